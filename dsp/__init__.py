@@ -1,0 +1,1 @@
+"""Building blocks of the sound, and the plumbing that compiles them. Imports nothing else of the project."""

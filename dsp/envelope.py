@@ -1,0 +1,197 @@
+"""Envelopes: a list of points, walked one control tick at a time. ADSR is a list of four.
+
+No segment takes less than one tick. An exponential envelope rises straight in gain; its later segments are
+straight in decibels over a range of 40 dB, shifted so that the bottom of the range is silence.
+"""
+
+import math
+from typing import Annotated, Literal, Self
+
+import numpy as np
+from pydantic import model_validator
+
+from dsp.native.kernel import routine
+from dsp.native.records import DOUBLE, FLOAT, INT, SPAN, Record, items, record
+from dsp.native.setup import Setup
+from dsp.params import Params, layout, number, pack, setting, within
+
+LONGEST_S = 3600
+MOST_POINTS = 64
+_FLOOR = 0.01
+
+Seconds = Annotated[float, within(0, LONGEST_S)]
+Points = tuple[tuple[float, float], ...]
+
+
+def _points_setting(unit: str) -> Points | None:
+    meaning = f"A free shape in place of the four stages: pairs of [seconds from the point before, {unit}]."
+    return setting(None, meaning, min_length=2, max_length=MOST_POINTS)
+
+
+class Envelope(Params):
+    """What all envelopes share."""
+
+    attack_s: float = number(0, 0, LONGEST_S, "Time from the start to the peak.")
+    decay_s: float = number(0, 0, LONGEST_S, "Time from the peak to the sustain level.")
+    release_s: float = number(0, 0, LONGEST_S, "Time from the key's release to the end.")
+    points: Points | None = None
+    sustain_point: int = number(0, 0, MOST_POINTS - 1, "Which of `points`, counted from 0, waits for the key; 0: none.")
+    loop: bool = setting(False, "While the key is down, starts again on reaching the sustain point.")
+    stretch: float = number(0, -8, 8, "1 halves all times with each octave above key 69; 0 keeps them.")
+    forced_release: bool = setting(True, "Releases at once. If false, attack and decay finish first.")
+
+    @model_validator(mode="after")
+    def _sustains_on_a_point(self) -> Self:
+        if self.points and self.sustain_point >= len(self.points):
+            raise ValueError(f"sustain_point must be from 0 to {len(self.points) - 1}, as it counts the points from 0")
+        return self
+
+    def stage_levels(self) -> tuple[float, float, float, float]:
+        """Start, peak, sustain and end."""
+        raise NotImplementedError
+
+    def course(self) -> tuple[Points, int]:
+        """The points, and the number of the one that sustains."""
+        if self.points:
+            return self.points, self.sustain_point
+        start, peak, sustain, end = self.stage_levels()
+        return ((0, start), (self.attack_s, peak), (self.decay_s, sustain), (self.release_s, end)), 2
+
+
+class AmpEnvelope(Envelope):
+    """The course of a level. Its note ends when it does."""
+
+    attack_s: float = number(0.005, 0, LONGEST_S, "Time from silence to full level.")
+    decay_s: float = number(0.1, 0, LONGEST_S, "Time from full level to the sustain level.")
+    sustain: float = number(1, 0, 1, "Gain while the key is held.")
+    release_s: float = number(0.1, 0, LONGEST_S, "Time from the key's release to silence.")
+    points: tuple[tuple[Seconds, Annotated[float, within(0, 1)]], ...] | None = _points_setting("gain")
+    curve: Literal["exponential", "linear"] = setting("exponential", "How the level moves after the attack.")
+    head_start_s: float = number(0, -0.02, 0.02, "Begins this far into its course, in whole control ticks.")
+
+    def stage_levels(self) -> tuple[float, float, float, float]:
+        return 0, 1, self.sustain, 0
+
+
+_CENTS = 9600
+
+
+class PitchEnvelope(Envelope):
+    """The course of a pitch, in cents from the key's."""
+
+    start_cents: float = number(0, -_CENTS, _CENTS, "Where the pitch starts.")
+    peak_cents: float = number(0, -_CENTS, _CENTS, "Where the attack leads.")
+    sustain_cents: float = number(0, -_CENTS, _CENTS, "Where it stays while the key is held.")
+    end_cents: float = number(0, -_CENTS, _CENTS, "Where the release leads.")
+    points: tuple[tuple[Seconds, Annotated[float, within(-_CENTS, _CENTS)]], ...] | None = _points_setting("cents")
+
+    def stage_levels(self) -> tuple[float, float, float, float]:
+        return self.start_cents, self.peak_cents, self.sustain_cents, self.end_cents
+
+
+_OCTAVES = 12
+
+
+class OctaveEnvelope(Envelope):
+    """The course of a cutoff or a bandwidth, in octaves from its setting."""
+
+    start_octaves: float = number(0, -_OCTAVES, _OCTAVES, "Where it starts.")
+    peak_octaves: float = number(0, -_OCTAVES, _OCTAVES, "Where the attack leads.")
+    sustain_octaves: float = number(0, -_OCTAVES, _OCTAVES, "Where it stays while the key is held.")
+    end_octaves: float = number(0, -_OCTAVES, _OCTAVES, "Where the release leads.")
+    points: tuple[tuple[Seconds, Annotated[float, within(-_OCTAVES, _OCTAVES)]], ...] | None = _points_setting(
+        "octaves"
+    )
+
+    def stage_levels(self) -> tuple[float, float, float, float]:
+        return self.start_octaves, self.peak_octaves, self.sustain_octaves, self.end_octaves
+
+
+_POINT = record(time_s=FLOAT, level=FLOAT)
+
+# With no points it is absent, and its value stays at `rest`.
+ENVELOPE = layout(Envelope, points=SPAN, rest=FLOAT, is_exponential=INT, ends_at_sustain=INT, head_start_s=FLOAT)
+ENVELOPE_STATE = record(
+    progress=DOUBLE, value=FLOAT, origin=FLOAT, tick_s=FLOAT, segment=INT, is_released=INT, is_finished=INT
+)
+
+
+def pack_envelope(envelope: Envelope | None, setup: Setup, rest: float = 0) -> np.ndarray:
+    if envelope is None:
+        return pack(Envelope(), ENVELOPE, points=(0, 0), rest=rest)
+    points, sustain_point = envelope.course()
+    table = np.array(list(points), _POINT)
+    is_amp = isinstance(envelope, AmpEnvelope)
+    is_exponential = isinstance(envelope, AmpEnvelope) and envelope.curve == "exponential"
+    ends_at_sustain = sustain_point == len(points) - 1 or (is_amp and not table["level"][sustain_point:].any())
+    if is_exponential:
+        table["level"] = np.log(table["level"] * (1 - _FLOOR) + _FLOOR)
+    return pack(
+        envelope,
+        ENVELOPE,
+        points=setup.span(table),
+        sustain_point=sustain_point,
+        is_exponential=is_exponential,
+        ends_at_sustain=ends_at_sustain,
+    )
+
+
+@routine
+def _gain_at(level: float) -> float:
+    return max(0.0, (math.exp(level) - _FLOOR) / (1 - _FLOOR))
+
+
+@routine
+def start_envelope(envelope: Record, state: Record, key_hz: float, tick_s: float) -> None:
+    state.segment, state.progress, state.is_released, state.is_finished = 1, 0.0, False, False
+    state.value = envelope.rest
+    if envelope.points.count:
+        state.origin = items(envelope.points, _POINT)[0].level
+        state.value = _gain_at(state.origin) if envelope.is_exponential else state.origin
+        state.tick_s = tick_s * (key_hz / 440) ** envelope.stretch
+
+
+@routine
+def step_envelope(envelope: Record, state: Record, is_released: bool, speed: float) -> float:
+    """The value for the next tick. Time passes `speed` times as fast as written."""
+    if not envelope.points.count:
+        return state.value
+    points = items(envelope.points, _POINT)
+    last, sustain = len(points) - 1, envelope.sustain_point
+    if is_released and not state.is_released and not state.is_finished:
+        state.is_released = True
+        if envelope.forced_release:
+            state.segment, state.progress = min(sustain + 1, last) if sustain else last, 0.0
+            state.origin = math.log(state.value * (1 - _FLOOR) + _FLOOR) if envelope.is_exponential else state.value
+
+    is_waiting = sustain != 0 and state.segment > sustain and not state.is_released
+    if is_waiting and envelope.loop and sustain < last:
+        state.segment, is_waiting = 1, False
+    if state.is_finished:
+        level = points[last].level
+    elif is_waiting:
+        level = state.origin = points[sustain].level
+        state.is_finished = envelope.ends_at_sustain
+    else:
+        point, origin, share = points[state.segment], state.origin, state.progress
+        is_attack = envelope.is_exponential and state.segment == 1 and not (state.is_released and last == 1)
+        advance = state.tick_s * speed / point.time_s
+        state.progress += advance
+        if state.progress >= 1:
+            share = 1.0 if is_attack or advance >= 1 else share
+            state.is_finished = state.segment == last
+            state.segment, state.progress, state.origin = state.segment + 1, 0.0, point.level
+        if is_attack:
+            state.value = _gain_at(origin) * (1 - share) + _gain_at(point.level) * share
+            return state.value
+        level = origin + (point.level - origin) * share
+    state.value = _gain_at(level) if envelope.is_exponential else level
+    return state.value
+
+
+@routine
+def start_amp_envelope(envelope: Record, state: Record, key_hz: float, tick_s: float, speed: float) -> None:
+    """A gain ramps towards each tick's value, so this envelope runs one step ahead of the others."""
+    start_envelope(envelope, state, key_hz, tick_s)
+    for _ in range(1 + round(envelope.head_start_s / tick_s)):
+        step_envelope(envelope, state, False, speed)

@@ -1,0 +1,1 @@
+"""Resonant filters that run across eight notes at once."""

@@ -1,0 +1,55 @@
+"""What every effect is: a parameter model, two records that it prepares, and a kernel."""
+
+from typing import ClassVar, Literal
+
+import numpy as np
+
+from dsp.native.kernel import Kernel
+from dsp.native.records import DOUBLE, record
+from dsp.native.setup import Setup
+from dsp.params import Params, number, setting
+from dsp.quantum import STEREO
+
+# The kernel replaces `audio` by the wet signal alone. It is not called while its input and tail are silent, so
+# whatever runs freely follows `clock_s`, the time since the synthesizer started.
+EFFECT_BLOCK = record(audio=STEREO, clock_s=DOUBLE)
+
+Route = Literal["next", "out", "dry_out"]
+
+
+class Effect(Params):
+    """The core mixes, routes, silences and replaces effects; an effect only makes its wet signal."""
+
+    kernel: ClassVar[Kernel]  # over (patch, state, EFFECT_BLOCK)
+    has_tail: ClassVar[bool] = False  # whether it audibly outlasts its input
+
+    type: str = setting(..., "Which effect this is.")
+    mix: float = number(0.5, 0, 1, "Share of the effect's signal against the dry one. A system effect is all wet.")
+    gain_db: float = number(0, -120, 60, "Gain after the mix.")
+    bypass: bool = setting(False, "Passes the input unchanged.")
+    route: Route = setting(
+        "next",
+        "In an instrument: on to the next effect, straight out, or the dry signal out and the wet one to the next.",
+    )
+
+    def patch(self, setup: Setup) -> np.ndarray:
+        """The record of settings, which the kernel only reads.
+
+        When a live parameter changes, a new patch meets the running state: the kernel glides to it.
+        """
+        raise NotImplementedError
+
+    def state(self, setup: Setup) -> np.ndarray:
+        """The record that the kernel changes. It may depend on baked parameters alone, but for where glides start.
+
+        All that holds past input comes from `setup.memory`, and must mean silence when it is all zeros.
+        """
+        raise NotImplementedError
+
+    def longest_silence_s(self) -> float:
+        """How long the wet signal can stay silent while more is to come: the longest delay inside."""
+        return 0.01
+
+    def kernels(self) -> tuple[Kernel, ...]:
+        """All that must be compiled for it."""
+        return (self.kernel,)

@@ -1,0 +1,1 @@
+"""What all engines share: a layer's parameters, envelopes, filter and amplifier, and the contract of a source."""

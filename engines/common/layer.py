@@ -1,0 +1,68 @@
+"""What every engine is: a layer's parameters, two records that it prepares, and a kernel."""
+
+from typing import Annotated, ClassVar
+
+import numpy as np
+from pydantic import AfterValidator
+
+from dsp.envelope import AmpEnvelope
+from dsp.lfo import PitchLfo
+from dsp.native.kernel import Kernel
+from dsp.native.setup import Setup
+from dsp.params import Params, number, setting, within
+from engines.common.shaping import Shaped
+
+
+def _rising(bounds: tuple[int, int]) -> tuple[int, int]:
+    if bounds[0] > bounds[1]:
+        raise ValueError(f"the lowest comes first: write [{bounds[1]}, {bounds[0]}]")
+    return bounds
+
+
+MidiRange = Annotated[tuple[Annotated[int, within(0, 127)], Annotated[int, within(0, 127)]], AfterValidator(_rising)]
+
+
+class Punch(Params):
+    """A burst of level at the start of each note."""
+
+    gain_db: float = number(12, 0, 40, "Extra level at the very start, at full velocity.")
+    time_s: float = number(0.003, 0.00001, 1, "How long it takes to fall away, on key 69.")
+    stretch: float = number(1, 0, 4, "1 halves the time with each octave up; 0 keeps it.")
+    velocity_sensing: float = number(1, 0, 10, "Power of the velocity that the burst follows.")
+
+
+class Layer(Shaped):
+    """One engine of an instrument, with its envelopes, LFOs and filter."""
+
+    kernel: ClassVar[Kernel]  # over (patch, state, BATCH)
+
+    engine: str = setting(..., "Which engine makes the sound.")
+    name: str = setting("", "A label.")
+    muted: bool = setting(False, "Keeps the layer from playing.")
+    keys: MidiRange = setting((0, 127), "The lowest and highest key that it plays.")
+    velocities: MidiRange = setting((0, 127), "The softest and hardest velocity that it plays.")
+    to_effect: int = number(0, 0, 8, "The effect that it enters, counted from 0; past the last, it stays dry.")
+    velocity_sensing: float = number(1.5, 0, 10, "Power of the velocity that the gain follows; 0 ignores it.")
+    amp_envelope: AmpEnvelope = setting(AmpEnvelope.model_construct(), "The course of the level.")
+    pitch_lfo: PitchLfo = setting(PitchLfo.model_construct(), "Vibrato, which the mod wheel deepens.")
+    fade_in_s: float = number(0.001, 0, 0.1, "Rounds off the very start, so that even an instant attack is no click.")
+    punch: Punch | None = setting(None, "A burst of level at the start of each note.")
+
+    def patch(self, setup: Setup) -> np.ndarray:
+        """The source's record of settings and tables, which its kernel only reads.
+
+        When a live parameter changes, a new patch meets the running state, so costly tables come from `setup.table`.
+        """
+        raise NotImplementedError
+
+    def state(self, setup: Setup) -> np.ndarray:
+        """The record that the kernel changes, with room for SLOTS notes. It depends on baked parameters alone."""
+        raise NotImplementedError
+
+    def bypasses_filter(self) -> bool:
+        """Whether the source also writes the batch's `unfiltered` rows."""
+        return False
+
+    def kernels(self) -> tuple[Kernel, ...]:
+        """All that must be compiled for it."""
+        return self.kernel, *self.filter_kernels()

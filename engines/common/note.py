@@ -1,0 +1,42 @@
+"""A note as the voice allocator hands it to the layers of an instrument."""
+
+from dsp.lanes import LANES
+from dsp.native.records import FLOAT, INT, LONG, record
+
+SLOTS = 384  # notes of one instrument: the polyphony, and room for stolen notes to fade
+GROUPS = SLOTS // LANES
+
+# Every controller reaches the sound as one of these. They are all 0 at rest, and a note's own add to its part's.
+OFFSETS = record(
+    bend_cents=FLOAT,  # times a layer's or a voice's `bend_scale`
+    tuning_cents=FLOAT,
+    vibrato_cents=FLOAT,  # added to the depth of a layer's pitch LFO
+    vibrato_change=FLOAT,  # that LFO's own depth is multiplied by 1 + this
+    level_db=FLOAT,
+    cutoff_octaves=FLOAT,
+    q_octaves=FLOAT,
+    bandwidth_octaves=FLOAT,  # SUBsynth's bands; ADsynth's detune and unison
+    modulation_change=FLOAT,  # the depth of ADsynth's modulators is multiplied by 1 + this
+    resonance_center_octaves=FLOAT,  # read when a note starts
+    resonance_width_octaves=FLOAT,
+    attack_octaves=FLOAT,  # of time: 1 doubles it
+    release_octaves=FLOAT,
+)
+OFFSET_COUNT = len(OFFSETS.names or ())
+
+NOTE = record(
+    name=LONG,  # given by the player, in rising order; 0 in a free slot
+    key=INT,
+    hz=FLOAT,
+    velocity=FLOAT,  # 0 to 1
+    glide_cents=FLOAT,  # what is left of a portamento
+    glide_step_cents=FLOAT,  # a quantum
+    fade=FLOAT,  # a gain that falls to 0 once the note is stolen or silenced
+    is_fading=INT,
+    is_new=INT,  # no layer has seen it yet
+    is_released=INT,
+    level=FLOAT,  # the layers raise it to their gain, so that quiet notes can be stolen first
+    layers_sounding=INT,  # the layers count themselves; at 0 the slot is freed
+    offsets=OFFSETS,  # the sum of the part's and `own_offsets`
+    own_offsets=OFFSETS,
+)

@@ -1,0 +1,47 @@
+"""The contract of an engine's kernel: it makes the raw sound of up to eight notes for one quantum.
+
+The layer around it does the rest: envelopes, LFOs, filter, amplifier and pan.
+"""
+
+from dsp.filters.block import FILTER_BLOCK, ROWS
+from dsp.native.records import DOUBLE, FLOAT, INT, SPAN, record
+from dsp.noise import RANDOM
+from engines.common.note import OFFSETS
+
+# A source's level in each channel, whatever its timbre, so that engines can be swapped and layered.
+SOURCE_RMS = 1.0
+# What becomes of that at 0 dB, full velocity and centre pan: -20 dBFS leaves room for chords.
+LAYER_RMS = 0.1
+
+# One note in one layer. But for `random`, a source only reads it.
+TONE = record(
+    is_sounding=INT,  # if not, the source leaves the lane's rows alone
+    is_starting=INT,  # the note's first quantum: the source's state for this slot is stale
+    is_ticking=INT,  # a control tick begins, as it does in the first quantum; only then do the values below change
+    is_retuned=INT,  # at this tick, legato has changed the key
+    is_released=INT,
+    tick_s=FLOAT,
+    tick_share=FLOAT,  # how much of the tick will have passed at the end of this quantum; changes every quantum
+    envelope_speed=FLOAT,
+    velocity_octaves=FLOAT,  # log2 of the velocity
+    key_hz=FLOAT,  # the key's frequency in the current tuning
+    key_octaves=FLOAT,  # the same, from 440 Hz
+    tracked_octaves=FLOAT,  # from 440 Hz, after the layer's `key_tracking` and `reference_hz`
+    detune_cents=FLOAT,  # the layer's transposition and detune
+    home_hz=FLOAT,  # all of the above: the pitch at rest
+    sweep_cents=FLOAT,  # pitch envelope and LFO
+    glide_cents=FLOAT,  # portamento and tuning controllers
+    bend_cents=FLOAT,  # the wheel, times the layer's `bend_scale`
+    pitch_ratio=FLOAT,  # of those three together
+    offset_hz=FLOAT,
+    offsets=OFFSETS,
+    random=RANDOM,
+)
+
+BATCH = record(
+    rows=FILTER_BLOCK,  # the source overwrites `rows.audio[:, lane]` for each sounding lane
+    unfiltered=ROWS,  # and these, if its layer `bypasses_filter`: they are added after the filter
+    tones=SPAN,  # eight TONE records
+    group=INT,  # a lane's slot, which indexes the source's own state, is `group * LANES + lane`
+    clock_s=DOUBLE,
+)
