@@ -31,6 +31,7 @@ class Effect(Params):
         "next",
         "In an instrument: on to the next effect, straight out, or the dry signal out and the wet one to the next.",
     )
+    nrpn_slot: int | None = number(None, 0, 7, "In an instrument: the slot that NRPN calls it, if not its position.")
 
     def patch(self, setup: Setup) -> np.ndarray:
         """The record of settings, which the kernel only reads.

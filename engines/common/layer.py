@@ -41,6 +41,7 @@ class Layer(Shaped):
     muted: bool = setting(False, "Keeps the layer from playing.")
     keys: MidiRange = setting((0, 127), "The lowest and highest key that it plays.")
     velocities: MidiRange = setting((0, 127), "The softest and hardest velocity that it plays.")
+    joins_previous: bool = setting(False, "In a `single` kit, counts as one with the layer before it.")
     to_effect: int = number(0, 0, 8, "The effect that it enters, counted from 0; past the last, it stays dry.")
     velocity_sensing: float = number(1.5, 0, 10, "Power of the velocity that the gain follows; 0 ignores it.")
     amp_envelope: AmpEnvelope = setting(AmpEnvelope.model_construct(), "The course of the level.")

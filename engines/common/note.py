@@ -26,6 +26,7 @@ OFFSET_COUNT = len(OFFSETS.names or ())
 
 NOTE = record(
     name=LONG,  # given by the player, in rising order; 0 in a free slot
+    layers=LONG,  # a bit for each layer that plays it
     key=INT,
     hz=FLOAT,
     velocity=FLOAT,  # 0 to 1

@@ -1,0 +1,1 @@
+"""The audio thread, and the Python side that prepares its work."""

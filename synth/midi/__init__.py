@@ -1,0 +1,1 @@
+"""What MIDI messages mean: keys, pedals, controllers and system messages, turned into events for the core."""

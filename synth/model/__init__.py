@@ -1,0 +1,1 @@
+"""What a file describes: instruments, parts, sessions and tunings, in real units."""

@@ -1,0 +1,52 @@
+"""An instrument: layers of engines, then a chain of effects."""
+
+from typing import TYPE_CHECKING, Annotated, Literal, Union
+
+from pydantic import Field
+
+from dsp.params import Params, number, setting
+from effects import EFFECTS
+from effects.effect import Effect
+from engines import ENGINES
+from engines.common.layer import Layer
+from synth.model.playing import Controllers, PlayMode, Portamento
+
+if TYPE_CHECKING:
+    AnyLayer = Layer
+    AnyEffect = Effect
+else:
+    AnyLayer = Annotated[Union[ENGINES], Field(discriminator="engine")]  # noqa: UP007
+    AnyEffect = Annotated[Union[EFFECTS], Field(discriminator="type")]  # noqa: UP007
+
+FORMAT = 1
+MOST_LAYERS = 63
+MOST_EFFECTS = 8
+
+
+class Instrument(Params):
+    """A sound, as a preset file describes it."""
+
+    format: int = number(FORMAT, 1, FORMAT, "The version of the file format.")
+    name: str = setting("", "What lists and the status line call it.")
+    category: str = setting("", "The kind of sound, such as pad or bass.")
+    description: str = setting("", "A line about it.")
+    author: str = setting("", "Who made it.")
+    volume_db: float = number(0, -120, 60, "Gain after its effects.")
+    kit: Literal["multi", "single"] = setting("multi", "A note plays every layer whose ranges hold it, or the first.")
+    drums: bool = setting(False, "Keys ignore tuning and transposition, and never join in legato.")
+    mode: PlayMode = setting("poly", "Many notes at once, one at a time, or one that changes pitch without an attack.")
+    portamento: Portamento = setting(Portamento.model_construct(), "Glides from note to note.")
+    controllers: Controllers = setting(Controllers.model_construct(), "Depths and curves of the MIDI controllers.")
+    layers: tuple[AnyLayer, ...] = setting(..., "The engines that sound.", min_length=1, max_length=MOST_LAYERS)
+    effects: tuple[AnyEffect, ...] = setting((), "Effects, in the order of the signal.", max_length=MOST_EFFECTS)
+
+    def layers_for(self, key: int, velocity: int) -> int:
+        """A bit for each layer that plays a note."""
+        chosen = 0
+        for index, layer in enumerate(self.layers):
+            if chosen and self.kit == "single" and not layer.joins_previous:
+                break
+            holds_key = layer.keys[0] <= key <= layer.keys[1]
+            if holds_key and layer.velocities[0] <= velocity <= layer.velocities[1] and not layer.muted:
+                chosen |= 1 << index
+        return chosen

@@ -1,0 +1,118 @@
+"""A session: sixteen parts, the mixer with its effects, and the tuning."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, Discriminator, Tag, model_validator
+
+from dsp.params import Params, number, setting, within
+from effects.chorus import Chorus
+from effects.reverb import Reverb
+from engines.common.layer import MidiRange
+from synth.model.instrument import FORMAT, AnyEffect, Instrument
+from synth.model.playing import Controllers, PlayMode, Portamento
+from synth.model.tuning import Tuning
+
+PARTS = 16
+INSERTION_EFFECTS = 8
+SYSTEM_EFFECTS = 4
+POLYPHONY = 256
+
+Sends = tuple[Annotated[float, within(0, 8)], ...]
+
+
+def _named_or_inline(value: Any) -> str:
+    return "named" if isinstance(value, str) else "inline"
+
+
+def _numbered_or_master(value: Any) -> str:
+    return "master" if isinstance(value, str) else "numbered"
+
+
+InstrumentChoice = Annotated[
+    Annotated[str, Tag("named")] | Annotated[Instrument, Tag("inline")], Discriminator(_named_or_inline)
+]
+InsertionPlace = Annotated[
+    Annotated[int, within(0, PARTS - 1), Tag("numbered")] | Annotated[Literal["master"], Tag("master")],
+    Discriminator(_numbered_or_master),
+]
+
+
+class Part(Params):
+    """An instrument on a MIDI channel, and its strip in the mixer."""
+
+    instrument: InstrumentChoice | None = setting(
+        None, "A preset's name, a path from the session file, or the instrument itself. If absent, General MIDI's."
+    )
+    enabled: bool = setting(True, "A part that is off ignores all messages.")
+    receives_notes: bool = setting(True, "If false, it follows controllers but starts no notes.")
+    channel: int | None = number(
+        None, 1, 16, "The MIDI channel. If absent, the first part has 1, the second 2, and on."
+    )
+    keys: MidiRange = setting((0, 127), "The lowest and highest key that it plays, before transposition.")
+    transpose: int = number(0, -127, 127, "Semitones, or steps of the tuning's scale.")
+    volume_db: float = number(0, -120, 40, "The fader, after the instrument's and the insertion effects.")
+    pan: float = number(0, -1, 1, "Left to right; controller 10 moves it from here.")
+    velocity_sensing: float = number(1, 0, 10, "Power that velocities are raised to; 0 makes all of them full.")
+    velocity_offset: float = number(0, -1, 1, "Added to the velocity, which runs from 0 to 1.")
+    voice_limit: int = number(POLYPHONY, 1, POLYPHONY, "Most notes at once, released ones included.")
+    key_limit: int = number(128, 1, 128, "Most keys that are held or sustained at once.")
+    sends: Sends = setting((), "Gain into each system effect, after fader and pan.", max_length=SYSTEM_EFFECTS)
+    mode: PlayMode | None = setting(None, "In place of the instrument's.")
+    portamento: Portamento | None = setting(None, "In place of the instrument's.")
+    controllers: Controllers | None = setting(None, "In place of the instrument's.")
+
+
+class InsertionEffect(Params):
+    """An effect in the path of one part, or of the whole mix."""
+
+    part: InsertionPlace = setting("master", "A part, counted from 0, or `master`.")
+    effect: AnyEffect | None = setting(None, "If absent, the slot is empty.")
+
+
+class SystemEffect(Params):
+    """An effect that all parts share through their sends."""
+
+    effect: AnyEffect | None = setting(None, "If absent, the slot is empty.")
+    return_db: float = number(0, -120, 40, "Its level in the mix.")
+    sends: Sends = setting(
+        (), "Gain into each system effect, before `return_db`; 0 up to its own place.", max_length=SYSTEM_EFFECTS
+    )
+
+
+class Master(Params):
+    """What applies to all parts."""
+
+    volume_db: float = number(0, -120, 40, "Gain after all effects.")
+    transpose: int = number(0, -127, 127, "Semitones, or steps of the tuning's scale.")
+    receives_nrpn: bool = setting(True, "Lets NRPN messages change effects.")
+
+
+def _sixteen(parts: tuple[Part, ...]) -> tuple[Part, ...]:
+    return parts + (Part.model_construct(),) * (PARTS - len(parts))
+
+
+# What controllers 91 and 93 feed. An effect that is sent nothing is not even loaded.
+_GENERAL_MIDI_EFFECTS = tuple(SystemEffect.model_construct(effect=kind.model_construct()) for kind in (Reverb, Chorus))
+
+
+class Session(Params):
+    """The whole synthesizer, as a session file describes it."""
+
+    format: int = number(FORMAT, 1, FORMAT, "The version of the file format.")
+    name: str = setting("", "What the status line calls it.")
+    parts: Annotated[tuple[Part, ...], AfterValidator(_sixteen)] = setting(
+        _sixteen(()), "Up to 16. Those left out are General MIDI parts on their own channels.", max_length=PARTS
+    )
+    insertion_effects: tuple[InsertionEffect, ...] = setting((), "Run in this order.", max_length=INSERTION_EFFECTS)
+    system_effects: tuple[SystemEffect, ...] = setting(
+        _GENERAL_MIDI_EFFECTS, "If absent, a reverb and a chorus.", max_length=SYSTEM_EFFECTS
+    )
+    tuning: Tuning = setting(Tuning.model_construct(), "One for all parts.")
+    master: Master = setting(Master.model_construct(), "What applies to all parts.")
+
+    @model_validator(mode="after")
+    def _sends_go_forward(self) -> Self:
+        for index, slot in enumerate(self.system_effects):
+            if any(slot.sends[: index + 1]):
+                raise ValueError(f"system_effects.{index}.sends: it can only send to the system effects after it")
+        return self
