@@ -52,6 +52,10 @@ class Setup:
     def zeros(self, count: int, dtype: np.dtype = FLOAT, resident_share: float = 1.0) -> Span:
         return self.span(aligned_zeros(count, dtype, resident_share))
 
+    def note_zeros(self, count: int, dtype: np.dtype = FLOAT) -> Span:
+        """Zeros that are ordered by slot. Notes take the lowest free slots, so RAM is spent on the first ones only."""
+        return self.zeros(count, dtype, resident_share=1 / 12)
+
     def memory(self, count: int, dtype: np.dtype = FLOAT) -> Span:
         """Zeros for what an effect remembers of its input. Silencing the effect sets them to zero again."""
         address, _ = self.zeros(count, dtype)

@@ -16,6 +16,8 @@ from dsp.envelope import (
     step_envelope,
 )
 from dsp.filters.filter import Filter
+from dsp.lanes import LANES, store
+from dsp.quantum import QUANTUM
 from dsp.lfo import LFO, LFO_STATE, AmpLfo, FilterLfo, PitchLfo, pack_lfo, start_lfo, step_lfo
 from dsp.native.kernel import Kernel, inlined, routine
 from dsp.native.records import ADDRESS, FLOAT, LONG, Record, call, record
@@ -176,8 +178,13 @@ def panned(shaping: Record, state: Record, gain: float) -> tuple[float, float]:
 
 
 @inlined
-def steer_filter(state: Record, block: Record, lane: int, is_starting: bool) -> None:
-    block.cutoff_hz[lane], block.q[lane], block.starting[lane] = state.cutoff_hz, state.q, is_starting
+def steer_filter(state: Record, block: Record, lane: int, is_sounding: bool, is_starting: bool) -> None:
+    block.cutoff_hz[lane], block.q[lane] = state.cutoff_hz, state.q
+    block.starting[lane] = is_sounding and is_starting
+    if not is_sounding:
+        for frame in range(0, QUANTUM, LANES):
+            store(block.audio, (0, lane, frame), 0.0)
+            store(block.audio, (1, lane, frame), 0.0)
 
 
 @inlined

@@ -32,6 +32,9 @@ class Instrument(Params):
     description: str = setting("", "A line about it.")
     author: str = setting("", "Who made it.")
     volume_db: float = number(0, -120, 60, "Gain after its effects.")
+    control_period_s: float = number(
+        0.001, 0.0005, 0.02, "Time between steps of envelopes and LFOs; never less than 64 frames.", baked=True
+    )
     kit: Literal["multi", "single"] = setting("multi", "A note plays every layer whose ranges hold it, or the first.")
     drums: bool = setting(False, "Keys ignore tuning and transposition, and never join in legato.")
     mode: PlayMode = setting("poly", "Many notes at once, one at a time, or one that changes pitch without an attack.")

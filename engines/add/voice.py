@@ -1,0 +1,89 @@
+"""The parameters of one ADsynth voice and of its modulator.
+
+Every wave and noise has an RMS of sqrt(1/2), so a sine peaks at 1; `constant` is 1.
+"""
+
+from typing import Literal, Self
+
+from pydantic import model_validator
+
+from dsp.envelope import AmpEnvelope, PitchEnvelope
+from dsp.oscillator.oscillator import Oscillator
+from dsp.params import codes, number, setting
+from engines.common.shaping import Shaped
+
+MOST_VOICES = 16
+
+Modulation = Literal["phase", "frequency", "morph", "ring", "pulse"]
+MODULATION = codes(Modulation)
+
+Source = Literal["table", "white_noise", "pink_noise", "constant"]
+SOURCE = codes(Source)
+
+
+def source_of(oscillator: Oscillator) -> int:
+    return int(getattr(SOURCE, oscillator.wave, SOURCE.table))
+
+
+class Modulator(Oscillator):
+    """A second oscillator, or an earlier voice, that acts on a voice's wave."""
+
+    type: Modulation = setting("phase", "What it does. `pulse` moves two copies of the wave against each other.")
+    index_rad: float = number(1, 0, 100000, "Depth of `phase` and `pulse`: the phase swing for a sine.")
+    deviation_hz: float = number(440, 0, 1e8, "Depth of `frequency`: the swing for a sine. It may pass through zero.")
+    mix: float = number(1, 0, 1, "Depth of `morph` and `ring`: the share of the modulated signal.")
+    level: float = number(1, 0, 16, "Gain of the modulating signal.")
+    depth_tracking: float = number(0, -4, 4, "Octaves that the depth rises for each octave of pitch above 440 Hz.")
+    velocity_sensing: float = number(0, 0, 10, "Power of the velocity that the depth follows; 0 ignores it.")
+    ratio: float = number(1, 0.001, 1000, "Its frequency over the voice's.")
+    detune_cents: float = number(0, -384000, 384000, "Tuning on top of `ratio`.")
+    fixed_hz: float | None = number(None, 0.01, 20000, "Stands for the voice's frequency, on every key.")
+    phase: float = number(0, -1, 1, "Where in its cycle it starts, from where the voice does.")
+    pulse_width: float = number(0.5, -1, 1, "For `pulse`: how far the second copy is ahead, in cycles.")
+    pulse_paired: bool = setting(
+        True, "For `pulse`: the copies start together and are subtracted. If false, they are two copies of the unison."
+    )
+    from_voice: int | None = number(
+        None, 0, MOST_VOICES - 2, "An earlier voice, after its envelope and filter, in place of the oscillator."
+    )
+    waveform_of: int | None = number(None, 0, MOST_VOICES - 2, "Borrows the wave of an earlier voice's modulator.")
+    amp_envelope: AmpEnvelope | None = setting(None, "The course of the depth.")
+    pitch_envelope: PitchEnvelope | None = setting(None, "The course of its pitch.")
+
+    @model_validator(mode="after")
+    def _has_a_cycle(self) -> Self:
+        if source_of(self) != SOURCE.table:
+            raise ValueError(f"a modulator cannot be {self.wave}: give that to a muted voice, and name it in from_voice")
+        return self
+
+
+class Voice(Oscillator, Shaped):
+    """One wave or noise of an ADsynth layer. Its tuning and shaping come on top of the layer's."""
+
+    muted: bool = setting(False, "Is not heard, but can still modulate a later voice.")
+    inverted: bool = setting(False, "Turns the wave upside down.")
+    phase: float = number(0, -1, 1, "Where in its cycle the wave starts.")
+    delay_s: float = number(0, 0, 60, "Starts this long after the note, and its envelopes and LFOs with it.")
+    waveform_of: int | None = number(None, 0, MOST_VOICES - 2, "Borrows the wave of an earlier voice, counted from 0.")
+    resonance: bool = setting(True, "Lets the layer's resonance curve shape its harmonics.")
+    bypass_filter: bool = setting(False, "Skips the layer's filter, though not its own.")
+    antialias: bool = setting(
+        True, "Oversamples its modulation, and band-limits its wave again when the pitch moves. Off costs less."
+    )
+    unison: int = number(1, 1, 128, "How many detuned copies sound.")
+    unison_spread_cents: float = number(20, 0, 2400, "From the lowest copy to the highest.")
+    stereo_spread: float = number(1, 0, 2, "1 spreads the copies from left to right; 2 puts them all at the sides.")
+    unison_vibrato: float = number(0, 0, 1, "Share of the spread that wanders rather than stands.")
+    unison_vibrato_hz: float = number(1, 0.01, 20, "The copies wander at rates within an octave of this.")
+    unison_phase_randomness: float = number(1, 0, 1, "Share of a cycle over which the copies' starts are scattered.")
+    unison_invert_every: int = number(0, 0, 127, "Inverts every so-manieth copy; 1 inverts them at random, 0 none.")
+    modulator: Modulator | None = setting(None, "A second oscillator, or an earlier voice, that acts on the wave.")
+
+    @property
+    def active_modulator(self) -> Modulator | None:
+        """Noise has no phase to modulate."""
+        return self.modulator if source_of(self) == SOURCE.table else None
+
+    @property
+    def copies_per_member(self) -> int:
+        return 2 if self.active_modulator and self.active_modulator.type == "pulse" else 1

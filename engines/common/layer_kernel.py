@@ -1,0 +1,220 @@
+"""Plays all notes of one layer, eight at a time: control -> source -> filter -> amplifier -> bus."""
+
+import math
+
+import numpy as np
+
+from dsp.lane_math import clamp
+from dsp.lanes import LANES, lane_numbers, load, maximum, store
+from dsp.native.kernel import kernel, routine
+from dsp.native.records import ADDRESS, DOUBLE, FLOAT, INT, LONG, SPAN, Array, Record, address_of, call, items, record, view
+from dsp.native.setup import Setup
+from dsp.noise import RANDOM, random_word
+from dsp.params import layout, pack
+from dsp.quantum import QUANTUM, STEREO, gain_of, ramp, ratio_of
+from engines.common.layer import Layer, Punch
+from engines.common.note import NOTE, SLOTS
+from engines.common.shaping import (
+    FILTER_STATES,
+    SHAPING,
+    SHAPING_STATE,
+    doubled,
+    gain_at,
+    panned,
+    run_filter,
+    sensed,
+    start_shaping,
+    steer_filter,
+    tick_shaping,
+)
+from engines.common.source import BATCH, LAYER_RMS, SOURCE_RMS, TONE
+
+_PUNCH = layout(Punch)
+LAYER = record(
+    shaping=SHAPING,
+    punch=_PUNCH,
+    fade_in_frames=FLOAT,
+    sample_rate=FLOAT,
+    tick_s=FLOAT,
+    ticks_per_quantum=FLOAT,
+    bypasses_filter=INT,
+    source_kernel=ADDRESS,
+    source_patch=ADDRESS,
+)
+_AMPLIFIER = record(
+    shaping=SHAPING_STATE,
+    tick_phase=FLOAT,
+    volume=FLOAT,
+    gains=(FLOAT, 2),  # where the last quantum's ramps ended
+    age_frames=FLOAT,  # stops counting once fade-in and punch are over
+    punch_height=FLOAT,
+    punch_frames=FLOAT,
+)
+LAYER_STATE = record(tones=SPAN, amplifiers=SPAN, filters=FILTER_STATES, source_state=ADDRESS, random=RANDOM)
+LAYER_BLOCK = record(
+    notes=SPAN,  # up to the last group of eight slots that is in use
+    layer_bit=LONG,
+    bus=ADDRESS,  # a BUS that the layer adds to
+    batch=ADDRESS,  # a BATCH to work in
+    clock_s=DOUBLE,
+)
+BUS = record(audio=STEREO)
+
+
+def layer_patch(layer: Layer, setup: Setup, control_period_s: float) -> np.ndarray:
+    quantum_s = QUANTUM / setup.sample_rate
+    tick_s = max(control_period_s, quantum_s)
+    return pack(
+        layer,
+        LAYER,
+        shaping=layer.pack_shaping(setup),
+        punch=pack(layer.punch, _PUNCH) if layer.punch else np.zeros((), _PUNCH),
+        fade_in_frames=layer.fade_in_s * setup.sample_rate,
+        sample_rate=setup.sample_rate,
+        tick_s=tick_s,
+        ticks_per_quantum=quantum_s / tick_s,
+        bypasses_filter=layer.bypasses_filter(),
+        source_kernel=layer.kernel.address,
+        source_patch=setup.address(layer.patch(setup)),
+    )
+
+
+def layer_state(layer: Layer, setup: Setup) -> np.ndarray:
+    return pack(
+        layer,
+        LAYER_STATE,
+        tones=setup.note_zeros(SLOTS, TONE),
+        amplifiers=setup.note_zeros(SLOTS, _AMPLIFIER),
+        filters=layer.filter_states(setup),
+        source_state=setup.address(layer.state(setup)),
+        random=(setup.random().integers(2**63),),
+    )
+
+
+@routine
+def _follow_note(layer: Record, tone: Record, note: Record) -> None:
+    tone.is_retuned = not tone.is_starting and tone.key_hz != note.hz
+    if tone.is_starting or tone.is_retuned:
+        tone.key_hz, tone.key_octaves = note.hz, math.log2(note.hz / 440)
+    tone.is_released = note.is_released
+    tone.velocity_octaves = math.log2(max(note.velocity, 1e-6))
+    tone.offsets = note.offsets
+    tone.envelope_speed = doubled(-(note.offsets.release_octaves if note.is_released else note.offsets.attack_octaves))
+    shaping = layer.shaping
+    tone.tracked_octaves = shaping.key_tracking * tone.key_octaves + math.log2(shaping.reference_hz / 440)
+    tone.detune_cents = 100 * shaping.transpose_semitones + shaping.detune_cents
+    tone.home_hz = 440 * doubled(min(max(tone.tracked_octaves + tone.detune_cents / 1200, -24), 16))
+    tone.glide_cents = note.glide_cents + note.offsets.tuning_cents
+    tone.bend_cents = note.offsets.bend_cents * shaping.bend_scale
+    tone.offset_hz = shaping.offset_hz
+
+
+@routine
+def _tick(layer: Record, tone: Record, amplifier: Record, note: Record, clock_s: float) -> None:
+    shaping, state = layer.shaping, amplifier.shaping
+    _follow_note(layer, tone, note)
+    if tone.is_starting:
+        start_shaping(shaping, state, tone, clock_s)
+        amplifier.punch_height = (gain_of(layer.punch.gain_db) - 1) * sensed(tone, layer.punch.velocity_sensing)
+        amplifier.punch_frames = layer.punch.time_s * layer.sample_rate * doubled(-layer.punch.stretch * tone.key_octaves)
+    vibrato_cents = shaping.pitch_lfo.swing * (1 + tone.offsets.vibrato_change) + tone.offsets.vibrato_cents
+    tick_shaping(shaping, state, tone, vibrato_cents != 0)
+    tone.sweep_cents = state.envelope_cents + vibrato_cents * state.vibrato
+    tone.pitch_ratio = ratio_of(min(max(tone.sweep_cents + tone.glide_cents + tone.bend_cents, -24000), 24000))
+    level = gain_of(shaping.volume_db + tone.offsets.level_db) * sensed(tone, shaping.velocity_sensing)
+    amplifier.volume = level * (LAYER_RMS / SOURCE_RMS)
+
+
+@routine
+def _control(layer: Record, state: Record, block: Record, slot: int) -> bool:
+    """Moves one note on by a quantum. Returns whether it sounds."""
+    note, tone = items(block.notes, NOTE)[slot], items(state.tones, TONE)[slot]
+    if not note.name:
+        tone.is_sounding = False
+        return False
+    amplifier = items(state.amplifiers, _AMPLIFIER)[slot]
+    tone.is_starting = note.is_new
+    if note.is_new:
+        tone.is_sounding = (note.layers & block.layer_bit) != 0
+        tone.tick_s, tone.random.counter = layer.tick_s, random_word(state.random) << 24
+        amplifier.tick_phase, amplifier.age_frames = 1.0, 0.0
+    if not tone.is_sounding:
+        return False
+
+    tone.is_ticking = amplifier.tick_phase > 0.9999
+    if tone.is_ticking:
+        if not tone.is_starting and amplifier.shaping.amp_envelope.is_finished:
+            tone.is_sounding = False
+            return False
+        amplifier.tick_phase = max(0.0, amplifier.tick_phase - 1)
+        _tick(layer, tone, amplifier, note, block.clock_s)
+    amplifier.tick_phase += layer.ticks_per_quantum
+    tone.tick_share = min(amplifier.tick_phase, 1.0)
+    return True
+
+
+@routine
+def _shape_onset(layer: Record, amplifier: Record, rows: Array, lane: int) -> None:
+    """Fade-in and punch, which are too quick for the control ticks."""
+    fade_rate, punch_rate = 1 / max(layer.fade_in_frames, 1.0), 1 / max(amplifier.punch_frames, 1.0)
+    for frame in range(0, QUANTUM, LANES):
+        age = lane_numbers() + (amplifier.age_frames + frame)
+        fade = clamp((age + 1) * fade_rate, 0.0, 1.0)
+        gain = fade * fade * (3 - 2 * fade) * (1 + amplifier.punch_height * maximum(1 - age * punch_rate, 0.0))
+        for channel in range(2):
+            store(rows, (channel, lane, frame), load(rows, (channel, lane, frame)) * gain)
+    amplifier.age_frames += QUANTUM
+
+
+@routine
+def _amplify(layer: Record, tone: Record, amplifier: Record, note: Record, rows: Array, lane: int, bus: Array) -> None:
+    if amplifier.age_frames < max(layer.fade_in_frames, amplifier.punch_frames):
+        _shape_onset(layer, amplifier, rows, lane)
+    if tone.is_starting:
+        gains = panned(layer.shaping, amplifier.shaping, amplifier.volume * amplifier.shaping.last_gain)
+        amplifier.gains[0], amplifier.gains[1] = gains
+    gain = amplifier.volume * gain_at(amplifier.shaping, tone.tick_share) * note.fade
+    gains = panned(layer.shaping, amplifier.shaping, gain)
+    for channel in range(2):
+        start, end = amplifier.gains[channel], gains[channel]
+        for frame in range(0, QUANTUM, LANES):
+            sound = load(rows, (channel, lane, frame)) * ramp(start, end, frame)
+            store(bus, (channel, frame), load(bus, (channel, frame)) + sound)
+        amplifier.gains[channel] = end
+    # A note in its attack counts as loud, or each new note would steal the one before it.
+    is_rising = amplifier.shaping.amp_envelope.segment == 1
+    note.level = max(note.level, amplifier.volume if is_rising else abs(gain))
+    note.layers_sounding += 1
+
+
+@kernel(LAYER, LAYER_STATE, LAYER_BLOCK)
+def play_layer(layer: Record, state: Record, block: Record) -> None:
+    batch, bus = view(block.batch, BATCH), view(block.bus, BUS).audio
+    notes, tones, amplifiers = items(block.notes, NOTE), items(state.tones, TONE), items(state.amplifiers, _AMPLIFIER)
+    rows = batch.rows.audio
+    for group in range(len(notes) // LANES):
+        first, sounding = group * LANES, 0
+        for lane in range(LANES):
+            sounding += _control(layer, state, block, first + lane)
+        if not sounding:
+            continue
+
+        batch.group, batch.clock_s = group, block.clock_s
+        batch.tones.address, batch.tones.count = address_of(tones[first]), LANES
+        call(layer.source_kernel, layer.source_patch, state.source_state, batch)
+
+        if layer.shaping.filter.kernel:
+            for lane in range(LANES):
+                tone = tones[first + lane]
+                steer_filter(amplifiers[first + lane].shaping, batch.rows, lane, tone.is_sounding, tone.is_starting)
+            run_filter(layer.shaping, state.filters, group, batch.rows)
+
+        for lane in range(LANES):
+            slot = first + lane
+            if tones[slot].is_sounding:
+                if layer.bypasses_filter:
+                    for channel in range(2):
+                        for frame in range(0, QUANTUM, LANES):
+                            at = (channel, lane, frame)
+                            store(rows, at, load(rows, at) + load(batch.unfiltered, at))
+                _amplify(layer, tones[slot], amplifiers[slot], notes[slot], rows, lane, bus)
