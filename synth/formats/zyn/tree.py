@@ -16,7 +16,7 @@ from xml.parsers import expat
 from synth.errors import SynthError, SynthWarning
 from synth.formats.text import MEGABYTE, decoded, read_bytes
 
-# The largest instrument that comes with either program has 1 MB, and nests 11 deep.
+# The largest instrument that comes with either program has 13,000 elements, and nests 14 deep.
 LARGEST_BYTES = 16 * MEGABYTE
 MOST_ELEMENTS = 300_000
 DEEPEST = 32
