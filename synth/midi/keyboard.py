@@ -4,8 +4,9 @@ from synth.core.port import Port, Strike
 from synth.midi.controls import GESTURE_OFFSETS, Control, Controls, gesture_offsets
 from synth.midi.glide import Glider, cents_between
 from synth.midi.notes import Note, Notes
-from synth.midi.pitch import Pitches, equal_tempered_hz
+from synth.midi.pitch import Pitches
 from synth.model.playing import PlayMode, Portamento
+from synth.model.tuning import equal_tempered_hz
 
 _GLIDE_TIME_SPAN = 400  # from controller 5 at 0 to the same at 127
 

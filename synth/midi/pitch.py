@@ -8,10 +8,6 @@ from synth.model.tuning import HIGHEST_HZ, LOWEST_HZ, Tuning
 TuningProgram = tuple[int, int]  # bank and program
 
 
-def equal_tempered_hz(key: float) -> float:
-    return 440 * 2 ** ((key - 69) / 12)
-
-
 @lru_cache(maxsize=64)
 def _frequencies(tuning: Tuning, transpose: int) -> list[float | None]:
     return tuning.frequencies(transpose)

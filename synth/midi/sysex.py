@@ -7,7 +7,8 @@ or unknown yields nothing.
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from synth.midi.pitch import TuningProgram, equal_tempered_hz
+from synth.midi.pitch import TuningProgram
+from synth.model.tuning import equal_tempered_hz
 
 
 class Reset(NamedTuple):

@@ -20,6 +20,10 @@ HIGHEST_HZ = 50_000
 _RATIO = re.compile(r"\s*([0-9]{1,300})\s*/\s*([0-9]{1,300})\s*")
 
 
+def equal_tempered_hz(key: float) -> float:
+    return 440 * 2 ** ((key - 69) / 12)
+
+
 def step_cents(step: Any) -> float:
     """The size of a step that is written in cents, or as a ratio such as "3/2"."""
     if isinstance(step, str) and (ratio := _RATIO.fullmatch(step)):
