@@ -1,5 +1,7 @@
 """Keys become notes: poly, mono and legato, portamento, velocity and key pressure."""
 
+from collections.abc import Container
+
 from synth.core.port import Port, Strike
 from synth.midi.controls import GESTURE_OFFSETS, Control, Controls, gesture_offsets
 from synth.midi.glide import Glider, cents_between
@@ -73,14 +75,21 @@ class Keyboard:
                 note.pressure = None
                 self._update_offsets(note)
 
-    def retune(self, *, tails: bool) -> None:
+    def retune(self, keys: Container[int] | None = None) -> None:
         """Moves notes to the pitches that their keys have now. Those from before a transposition stay."""
-        for note in self._notes.sounding() if tails else self._notes.running():
-            if note.transpose == self._pitches.transpose and (hz := self._pitches.hz(note.key)):
-                cents = cents_between(note.hz, hz)
-                if cents != note.retuned_cents:
-                    note.retuned_cents = cents
-                    self._update_offsets(note)
+        transpose = self._pitches.transpose
+        for note in self._notes.sounding():
+            if note.transpose != transpose or (keys is not None and note.key + transpose not in keys):
+                continue
+            hz = self._pitches.hz(note.key)
+            if hz and (cents := cents_between(note.hz, hz)) != note.retuned_cents:
+                note.retuned_cents = cents
+                self._update_offsets(note)
+
+    def retune_running(self) -> None:
+        """For a change of key or scale, which the tails of released notes should not jump to."""
+        self._notes.forget_tails()
+        self.retune()
 
     def _mode_now(self) -> PlayMode:
         mode = "legato" if self._controls.is_on(Control.LEGATO) else self.mode

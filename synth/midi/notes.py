@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from synth.core.port import Port, Strike
 
 _MOST_ON_A_KEY = 16  # some senders never send a note-off
-_TAILS = 64  # the audio thread does not tell when a released note ends, so the latest count as sounding
+_TAILS = 32  # the audio thread does not tell when a released note ends, so the latest count as sounding
 
 
 @dataclass(slots=True, eq=False)
@@ -45,6 +45,9 @@ class Notes:
     def sounding(self) -> Iterator[Note]:
         yield from self._tails
         yield from self.running()
+
+    def forget_tails(self) -> None:
+        self._tails.clear()
 
     def on_key(self, key: int) -> list[Note]:
         return self._running.get(key, [])

@@ -4,6 +4,7 @@ from enum import IntEnum
 
 from synth.midi.controls import Control
 from synth.midi.host import Host
+from synth.midi.pitch import fine_tuning_cents
 from synth.model.instrument import MOST_EFFECTS
 from synth.model.session import INSERTION_EFFECTS, SYSTEM_EFFECTS
 
@@ -65,8 +66,7 @@ class RegisteredParameters:
 
     @property
     def fine_tuning_cents(self) -> float:
-        coarse, fine = self._value(Rpn.FINE_TUNING)
-        return 100 * ((128 * coarse + fine) / 8192 - 1)
+        return fine_tuning_cents(*self._value(Rpn.FINE_TUNING))
 
     @property
     def bend_range_cents(self) -> float | None:

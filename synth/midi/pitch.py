@@ -13,6 +13,11 @@ def _frequencies(tuning: Tuning, transpose: int) -> list[float | None]:
     return tuning.frequencies(transpose)
 
 
+def fine_tuning_cents(coarse: int, fine: int) -> float:
+    """MIDI's fourteen bits for a semitone to either side."""
+    return 100 * ((128 * coarse + fine) / 8192 - 1)
+
+
 @dataclass
 class Device:
     """What system exclusive messages have set for all parts."""
@@ -32,7 +37,7 @@ class Pitches:
         self.tune(Tuning.model_construct(), 0)
 
     def tune(self, tuning: Tuning, transpose: int) -> None:
-        self.transpose = transpose
+        self.tuning, self.transpose = tuning, transpose
         self._table = _frequencies(tuning, transpose)
 
     def reset(self, device: Device) -> None:

@@ -33,13 +33,11 @@ class Receiver:
         self.keyboard = Keyboard(port, self.controls, self.pitches)
         self._host = host
         self._registered = RegisteredParameters()
-        self._session: Session | None = None
         self._instrument = _NO_INSTRUMENT
         self._is_drum_part = index == DRUM_CHANNEL
         self._is_mono: bool | None = None
 
     def configure(self, session: Session) -> None:
-        before, self._session = self._session, session
         part = session.parts[self.index]
         channel = (self.index if part.channel is None else part.channel - 1) if part.enabled else None
         if channel != self.channel:
@@ -50,10 +48,9 @@ class Receiver:
             self._reset_controllers()
         self._adopt(part, self._host.instrument(self.index), is_edit=True)
         transpose = part.transpose + session.master.transpose
-        is_retuned = before is None or before.tuning is not session.tuning
-        if is_retuned or transpose != self.pitches.transpose:
+        if (session.tuning, transpose) != (self.pitches.tuning, self.pitches.transpose):
             self.pitches.tune(session.tuning, transpose)
-            self.keyboard.retune(tails=False)
+            self.keyboard.retune_running()
 
     def instrument_changed(self, is_new: bool) -> None:
         if is_new:
@@ -158,10 +155,10 @@ class Receiver:
         number = registered.receive(control, value)
         if number == Rpn.COARSE_TUNING:
             self.pitches.coarse_semitones = registered.coarse(number) - 64
-            self.keyboard.retune(tails=False)
+            self.keyboard.retune_running()
         elif number == Rpn.TUNING_PROGRAM:
             self.pitches.program = registered.coarse(Rpn.TUNING_BANK), registered.coarse(number)
-            self.keyboard.retune(tails=False)
+            self.keyboard.retune_running()
         elif number is not None:
             self.refresh()
 

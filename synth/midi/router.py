@@ -14,7 +14,7 @@ from synth.model.session import Session
 if TYPE_CHECKING:
     import mido
 
-CHANNELS = 16
+_CHANNELS = 16
 
 
 class Router:
@@ -73,7 +73,7 @@ class Router:
 
     def _assign_channels(self) -> None:
         self._listeners = [
-            [receiver for receiver in self._receivers if receiver.channel == channel] for channel in range(CHANNELS)
+            [receiver for receiver in self._receivers if receiver.channel == channel] for channel in range(_CHANNELS)
         ]
 
     def _obey(self, command: sysex.Command) -> None:
@@ -92,7 +92,7 @@ class Router:
             case sysex.CoarseTuning(semitones):
                 self._device.coarse_semitones = semitones
                 for receiver in self._receivers:
-                    receiver.keyboard.retune(tails=False)
+                    receiver.keyboard.retune_running()
             case sysex.DrumPart(channel, is_drums):
                 for receiver in self._listeners[channel]:
                     receiver.set_drum_part(is_drums)
@@ -111,10 +111,10 @@ class Router:
                 for step, cents in change.cents.items():
                     receiver.pitches.octave_cents[step] = cents
                 if change.is_real_time:
-                    receiver.keyboard.retune(tails=True)
+                    receiver.keyboard.retune()
 
     def _tune_keys(self, change: sysex.KeyTuning) -> None:
         self._device.tuning_programs.setdefault(change.program, {}).update(change.hz)
         for receiver in self._receivers:
             if change.is_real_time and receiver.pitches.program == change.program:
-                receiver.keyboard.retune(tails=True)
+                receiver.keyboard.retune(change.hz)

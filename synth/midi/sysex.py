@@ -7,7 +7,7 @@ or unknown yields nothing.
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from synth.midi.pitch import TuningProgram
+from synth.midi.pitch import TuningProgram, fine_tuning_cents
 from synth.model.tuning import equal_tempered_hz
 
 
@@ -61,7 +61,7 @@ def commands(data: Data) -> Iterator[Command]:
         case [0x7F, _, 0x04, 0x01, fine, coarse, *_]:
             yield MasterVolume(min(1, (coarse + fine / 128) / 127))
         case [0x7F, _, 0x04, 0x03, fine, coarse, *_]:
-            yield FineTuning(_fourteen_bit_cents(coarse, fine))
+            yield FineTuning(fine_tuning_cents(coarse, fine))
         case [0x7F, _, 0x04, 0x04, _, coarse, *_]:
             yield CoarseTuning(coarse - 64)
         case [0x7E | 0x7F as kind, _, 0x08, *body]:
@@ -70,10 +70,6 @@ def commands(data: Data) -> Iterator[Command]:
             yield from _gs(high, middle, low, values)
         case [0x43, device, 0x4C, high, middle, low, *values] if device >> 4 == 1:
             yield from _xg(high, middle, low, values)
-
-
-def _fourteen_bit_cents(coarse: int, fine: int) -> float:
-    return 100 * ((128 * coarse + fine) / 8192 - 1)
 
 
 def _tuning_standard(body: Data, is_real_time: bool) -> Iterator[Command]:
@@ -114,7 +110,7 @@ def _octave(values: Data, *, is_fine: bool) -> dict[int, float]:
     if len(values) < (24 if is_fine else 12):
         return {}
     if is_fine:
-        return {step: _fourteen_bit_cents(values[2 * step], values[2 * step + 1]) for step in range(12)}
+        return {step: fine_tuning_cents(values[2 * step], values[2 * step + 1]) for step in range(12)}
     return {step: values[step] - 64 for step in range(12)}
 
 
