@@ -1,11 +1,94 @@
-"""Chorus."""
+"""Chorus and flanger: a copy of each channel whose delay wavers.
+
+    input -> cross -> (+) -> swept delay -> pan -> output
+                       ^---- feedback ---'
+"""
 
 from typing import Literal
 
-from effects.effect import Effect
+import numpy as np
+
+from dsp.delay_line import DELAY_LINE, advance, delay_line, passes_for, read_between, write
+from dsp.lanes import LANES, load, maximum, store
+from dsp.native.kernel import inlined, kernel
+from dsp.native.records import INT, Array, Record, record
+from dsp.native.setup import Setup
+from dsp.params import number, pack, setting
+from dsp.quantum import QUANTUM, ramp
+from effects.common.controls import controls, follower, following, glide
+from effects.common.stereo import apply_cross, apply_pan
+from effects.common.sweep import SWEEP, SWEEP_STATE, SweptEffect, step_sweep
+from effects.effect import EFFECT_BLOCK
+
+_LONGEST_MS = 250
+_DEEPEST_MS = 64
+
+_CONTROLS = controls("left", "right", "cross", "feedback", "delay_frames", "depth_frames")
+_PATCH = record(controls=_CONTROLS, sweep=SWEEP, is_cubic=INT)
+_STATE = record(controls=follower(_CONTROLS), sweep=SWEEP_STATE, lines=(DELAY_LINE, 2))
 
 
-class Chorus(Effect):
-    """A copy whose delay wavers."""
+@inlined
+def _delay_channel(state: Record, channel: int, row: Array, is_cubic: bool) -> None:
+    before, now = state.controls.before, state.controls.now
+    shortest = 1 + is_cubic  # what is read must have been written
+    start = max(before.delay_frames + before.depth_frames * state.sweep.before[channel], shortest)
+    end = max(now.delay_frames + now.depth_frames * state.sweep.now[channel], shortest)
+    passes = passes_for(int(min(start, end)) - is_cubic)
+    tape, feedbacks = advance(state.lines[channel]), (before.feedback, now.feedback)
+    for frame in range(0, QUANTUM, LANES):
+        x, delays = load(row, frame), maximum(ramp(start, end, frame), min(start, end))
+        for _ in range(passes):
+            late = read_between(tape, frame, delays, is_cubic)
+            write(tape, frame, x + late * ramp(*feedbacks, frame))
+            store(row, frame, late)
+
+
+@kernel(_PATCH, _STATE, EFFECT_BLOCK)
+def process(patch: Record, state: Record, block: Record) -> None:
+    glide(patch.controls, state.controls)
+    step_sweep(patch.sweep, state.sweep, block.clock_s)
+    apply_cross(block.audio, state.controls)
+    for channel in range(2):
+        _delay_channel(state, channel, block.audio[channel], patch.is_cubic != 0)
+    apply_pan(block.audio, state.controls)
+
+
+class Chorus(SweptEffect):
+    """Thickens a sound with a copy that drifts in and out of tune. With a short delay and feedback, a flanger."""
+
+    kernel = process
 
     type: Literal["chorus"] = "chorus"
+    delay_ms: float = number(12, 0, _LONGEST_MS, "The shortest delay.")
+    depth_ms: float = number(4, 0, _DEEPEST_MS, "How much the sweep adds to the delay.")
+    feedback: float = number(0, -0.999, 0.999, "Sharpens the comb; negative makes it hollow.")
+    cross: float = number(0, 0, 1, "Share that each side takes from the other's input.")
+    invert: bool = setting(False, "Subtracts the copy instead of adding it.")
+    interpolation: Literal["cubic", "linear"] = setting("cubic", "`linear` dulls the copy's top octave.")
+
+    def patch(self, setup: Setup) -> np.ndarray:
+        is_cubic = self.interpolation == "cubic"
+        return pack(self, _PATCH, controls=self._controls(setup), sweep=self.sweep(), is_cubic=is_cubic)
+
+    def state(self, setup: Setup) -> np.ndarray:
+        longest_frames = (_LONGEST_MS + _DEEPEST_MS) * setup.sample_rate / 1000
+        return pack(
+            self,
+            _STATE,
+            controls=following(setup, self._controls(setup), time_s=0.05),  # slow, as a moving delay bends the pitch
+            sweep=self.sweep_state(setup),
+            lines=np.array([delay_line(setup, longest_frames) for _ in "LR"]),
+        )
+
+    def longest_silence_s(self) -> float:
+        return (self.delay_ms + self.depth_ms) / 1000 + 0.01
+
+    def _controls(self, setup: Setup) -> np.ndarray:
+        return pack(
+            self,
+            _CONTROLS,
+            **self.pan_gains(-1 if self.invert else 1),
+            delay_frames=self.delay_ms * setup.sample_rate / 1000,
+            depth_frames=self.depth_ms * setup.sample_rate / 1000,
+        )

@@ -1,6 +1,6 @@
 """What every effect is: a parameter model, two records that it prepares, and a kernel."""
 
-from typing import ClassVar, Literal
+from typing import Any, ClassVar, Literal
 
 import numpy as np
 
@@ -54,3 +54,10 @@ class Effect(Params):
     def kernels(self) -> tuple[Kernel, ...]:
         """All that must be compiled for it."""
         return (self.kernel,)
+
+
+def inherited(model: type[Params], name: str, default: float | None) -> Any:
+    """One of `model`'s numbers, with the same range and meaning but another default."""
+    field = model.model_fields[name]
+    low, high = field.metadata
+    return number(default, low.ge, high.le, field.description or "")

@@ -1,13 +1,176 @@
-"""Reverb."""
+"""Reverb, after Schroeder and Moorer, with the delay lengths that Freeverb made well known.
 
+    mono sum -> pre-delay -> drifting taps -> tone -> for each channel: 8 damped combs side by side -> 4 all-passes
+
+Every delay is at least eight frames long, so each stage runs across time.
+"""
+
+import math
 from typing import Literal
 
-from dsp.params import number
-from effects.effect import Effect
+import numpy as np
+
+from dsp.delay_line import DELAY_LINE, advance, delay_line, read, whole_frames, write
+from dsp.lanes import LANES, load, store
+from dsp.native.kernel import inlined, kernel
+from dsp.native.records import FLOAT, LONG, SPAN, Array, Record, clear, items, record
+from dsp.native.setup import Setup
+from dsp.params import number, pack, setting
+from dsp.quantum import QUANTUM, REFERENCE_RATE, ramp
+from effects.common.bands import BANDS, TonedEffect, band_states, pack_bands, run_bands
+from effects.common.controls import controls, follower, following, glide
+from effects.common.damping import Damper, damped, damper_at, damping_pole
+from effects.common.drifting_taps import TAPS, drifting_taps, run_taps
+from effects.common.stereo import apply_pan, mix_to_left
+from effects.effect import EFFECT_BLOCK, Effect, inherited
+
+# Lengths in frames at the reference rate, for a size of 1.
+_TUNED = (1116, 1188, 1277, 1356, 1422, 1491, 1557, 1617, 225, 341, 441, 556)
+_COMBS, _ALLPASSES = 8, 4
+_RANDOM_FROM, _RANDOM_TO = np.repeat([[800, 500], [2200, 1000]], [_COMBS, _ALLPASSES], axis=1)
+# The right channel's are longer. One comb and one all-pass stay alike, which gives the image a centre.
+_RIGHT_EXTRA = (0, *[23] * (_COMBS - 1), 0, *[23] * (_ALLPASSES - 1))
+
+_TREBLE_HZ = 8000
+_LEVEL = math.sqrt(2) / _COMBS  # the wet signal is as loud as the input when `time_s` is 2
+
+_CONTROLS = controls("left", "right", "predelay_feedback", "pole", "diffusion", comb_gains=(FLOAT, (2, _COMBS)))
+_DELAY = record(line=DELAY_LINE, frames=LONG)
+_PATCH = record(controls=_CONTROLS, tone=BANDS)
+_STATE = record(
+    controls=follower(_CONTROLS),
+    predelay=_DELAY,
+    taps=SPAN,  # none or one
+    tone=SPAN,
+    delays=(_DELAY, (2, _COMBS + _ALLPASSES)),
+    comb_outputs=SPAN,  # the last eight frames of each
+    source=(FLOAT, QUANTUM),
+)
 
 
-class Reverb(Effect):
+@inlined
+def _predelay(delay: Record, row: Array, feedback_before: float, feedback_now: float) -> None:
+    tape, frames = advance(delay.line), delay.frames
+    for frame in range(0, QUANTUM, LANES):
+        late = read(tape, frame, frames)
+        write(tape, frame, load(row, frame) + late * ramp(feedback_before, feedback_now, frame))
+        store(row, frame, late)
+
+
+@inlined
+def _add_comb(state: Record, channel: int, comb: int, damper: Damper, row: Array) -> None:
+    delay, outputs = state.delays[channel, comb], items(state.comb_outputs, FLOAT)
+    tape, frames, slot = advance(delay.line), delay.frames, (channel * _COMBS + comb) * LANES
+    start, end = state.controls.before.comb_gains[channel, comb], state.controls.now.comb_gains[channel, comb]
+    passed = 1 - damper.pole
+    gain, gain_step = ramp(start, end, 0) * passed, passed * ((end - start) * (LANES / QUANTUM))
+    output = load(outputs, slot)
+    for frame in range(0, QUANTUM, LANES):
+        output = damped(damper, read(tape, frame, frames) * gain, output)
+        write(tape, frame, load(state.source, frame) + output)
+        store(row, frame, load(row, frame) + output)
+        gain += gain_step
+    store(outputs, slot, output)
+
+
+@inlined
+def _allpass(delay: Record, row: Array, gain_before: float, gain_now: float) -> None:
+    tape, frames = advance(delay.line), delay.frames
+    for frame in range(0, QUANTUM, LANES):
+        late, gain = read(tape, frame, frames), ramp(gain_before, gain_now, frame)
+        inner = load(row, frame) + gain * late
+        write(tape, frame, inner)
+        store(row, frame, late - gain * inner)
+
+
+@kernel(_PATCH, _STATE, EFFECT_BLOCK)
+def process(patch: Record, state: Record, block: Record) -> None:
+    glide(patch.controls, state.controls)
+    before, now, audio = state.controls.before, state.controls.now, block.audio
+    mix_to_left(audio)
+    if state.predelay.frames:
+        _predelay(state.predelay, audio[0], before.predelay_feedback, now.predelay_feedback)
+    if state.taps.count:
+        run_taps(items(state.taps, TAPS)[0], audio[0])
+    run_bands(patch.tone, state.tone, audio, 1)
+    for frame in range(0, QUANTUM, LANES):
+        store(state.source, frame, load(audio, (0, frame)))
+    clear(audio)
+    damper = damper_at(now.pole)
+    for channel in range(2):
+        for comb in range(_COMBS):
+            _add_comb(state, channel, comb, damper, audio[channel])
+        for allpass in range(_COMBS, _COMBS + _ALLPASSES):
+            _allpass(state.delays[channel, allpass], audio[channel], before.diffusion, now.diffusion)
+    apply_pan(audio, state.controls)
+
+
+def _delay(setup: Setup, frames: int) -> np.ndarray:
+    return np.array((delay_line(setup, frames), frames), _DELAY)
+
+
+class Reverb(TonedEffect):
     """The sound of a room."""
 
+    kernel = process
+    has_tail = True
+
     type: Literal["reverb"] = "reverb"
+    mix: float = inherited(Effect, "mix", 0.25)
     time_s: float = number(2, 0.03, 60, "Time to fall by 60 dB.")
+    size: float = number(1, 0.1, 100, "Scales the distance between reflections, but not the time.", baked=True)
+    room: Literal["tuned", "random"] = setting("tuned", "Reflections that are spread evenly, or drawn from the seed.")
+    predelay_ms: float = number(10, 0, 2500, "A gap before the reverb begins.", baked=True)
+    predelay_feedback: float = number(0, 0, 0.995, "Repeats the input at each `predelay_ms`.")
+    treble_ratio: float = number(0.8, 0.01, 1, "The decay time at 8 kHz, as a share of `time_s`.")
+    damping_hz: float | None = number(None, 1, 1e6, "A further low-pass at every reflection, whatever the time.")
+    diffusion: float | None = number(
+        None, 0, 0.9, "How much each reflection is smeared. If absent 0.7, or less where that would outlast `time_s`."
+    )
+    bandwidth_cents: float | None = number(
+        None, 0, 200, "Detunes many copies of the input, for a lush tail. Narrow widths lose bass.", baked=True
+    )
+    highpass_hz: float | None = inherited(TonedEffect, "highpass_hz", 40)
+
+    def patch(self, setup: Setup) -> np.ndarray:
+        return pack(self, _PATCH, controls=self._controls(setup), tone=pack_bands(setup, self.tone()))
+
+    def state(self, setup: Setup) -> np.ndarray:
+        predelay_frames = whole_frames(setup, self.predelay_ms / 1000)
+        return pack(
+            self,
+            _STATE,
+            controls=following(setup, self._controls(setup)),
+            predelay=_delay(setup, predelay_frames and max(predelay_frames, LANES)),
+            taps=(0, 0) if self.bandwidth_cents is None else setup.span(drifting_taps(setup, self.bandwidth_cents)),
+            tone=band_states(setup, self.tone()),
+            delays=np.array([[_delay(setup, frames) for frames in channel] for channel in self._lengths(setup)]),
+            comb_outputs=setup.memory(2 * _COMBS * LANES),
+        )
+
+    def longest_silence_s(self) -> float:
+        return self.predelay_ms / 1000 + self.size * _RANDOM_TO[0] / REFERENCE_RATE + 0.05
+
+    def _lengths(self, setup: Setup) -> np.ndarray:
+        """In frames, for each channel: the combs, then the all-passes."""
+        bases = np.array([_TUNED, _TUNED])
+        if self.room == "random":
+            bases = setup.random().integers(_RANDOM_FROM, _RANDOM_TO, bases.shape)
+        lengths = np.floor(bases * self.size + np.outer((0, 1), _RIGHT_EXTRA))
+        return np.maximum(np.rint(lengths * (setup.sample_rate / REFERENCE_RATE)), LANES).astype(int)
+
+    def _controls(self, setup: Setup) -> np.ndarray:
+        # What a trip through each delay leaves of the sound, if it is to fall by 60 dB in `time_s`.
+        remaining = 0.001 ** (self._lengths(setup) / (setup.sample_rate * self.time_s))
+        combs, allpasses = remaining[:, :_COMBS], remaining[:, _COMBS:]
+        # A low-pass divides the power by 1 + (f / corner)^2, and the terms of two gentle ones add.
+        treble_loss = max(max(combs.mean(), 1e-3) ** (2 / self.treble_ratio - 2), 1e-6)
+        dullness = (1 / treble_loss - 1) / _TREBLE_HZ**2 + (self.damping_hz or math.inf) ** -2
+        return pack(
+            self,
+            _CONTROLS,
+            **self.pan_gains(_LEVEL * math.sqrt(self.size)),
+            pole=damping_pole(dullness**-0.5, setup.sample_rate) if dullness else 0,
+            diffusion=min(0.7, allpasses.min() ** 2) if self.diffusion is None else self.diffusion,
+            comb_gains=-combs,  # negative, so that no resonance lies at 0 Hz
+        )

@@ -1,0 +1,156 @@
+"""Filters in series whose settings mostly stand still, worked out for eight consecutive frames at once.
+
+With one or two channels there is nothing to put across lanes but time. A section of `dsp.filters.biquad` is linear,
+so eight outputs are its drive convolved with the start of its impulse response, plus what its state leaves behind.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import get_args
+
+import numpy as np
+
+from dsp.filters.biquad import Response, design
+from dsp.lane_math import running_total
+from dsp.lanes import LANES, Lanes, lane_of, load, shuffler, spread, store
+from dsp.native.kernel import inlined, routine
+from dsp.native.records import FLOAT, INT, SPAN, Array, Record, items, record
+from dsp.native.setup import Setup
+from dsp.params import Params, number, pack, setting
+from dsp.quantum import QUANTUM
+from effects.common.controls import controls, follower, following, glide
+from effects.common.stereo import PannedEffect
+
+MOST_BANDS = 8
+
+_CONTROLS = controls("log_cycles", "log_q", "log_amplitude")  # logarithms, so that glides sound even
+_RESPONSE = (FLOAT, 2 * LANES)  # eight zeros, then the first eight frames after an impulse
+_BAND = record(
+    controls=follower(_CONTROLS),
+    response=INT,
+    stages=INT,
+    is_designed=INT,
+    **dict.fromkeys(("carry", "spring", "level", "slope", "bend"), FLOAT),
+    ys=_RESPONSE,
+    steps=_RESPONSE,
+    pasts=SPAN,  # for each stage and channel
+)
+_PAST = record(x=FLOAT, dx=FLOAT, y=FLOAT, step=FLOAT)
+
+BANDS = (_CONTROLS, MOST_BANDS)  # a field of a patch; the field of the state is a SPAN
+
+_one_earlier = shuffler(7, 8, 9, 10, 11, 12, 13, 14)
+_last = shuffler(7, 7, 7, 7, 7, 7, 7, 7)
+
+
+class Band(Params):
+    """One filter of an equaliser."""
+
+    type: Response = setting("peak", "The response. A band-pass has a gain of 1 at its centre.")
+    frequency_hz: float = number(1000, 10, 30000, "Centre or cutoff; for a shelf, where it has half its gain in dB.")
+    gain_db: float = number(0, -60, 60, "Boost or cut of a peak or shelf, all stages together.")
+    q: float = number(0.707, 0.01, 100, "Of each stage: higher is narrower, or more resonant.")
+    stages: int = number(1, 1, 5, "Equal filters in series, for a steeper slope.")
+    enabled: bool = setting(True, "A band that is off keeps its place and its settings.")
+
+
+class TonedEffect(PannedEffect):
+    """An effect with a low-pass and a high-pass filter."""
+
+    lowpass_hz: float | None = number(8000, 10, 30000, "Cuts the treble above this; null for no filter.")
+    highpass_hz: float | None = number(20, 10, 30000, "Cuts the bass below this; null for no filter.")
+    tone_q: float = number(0.707, 0.1, 10, "Resonance of those two filters.")
+
+    def tone(self) -> list[Band]:
+        cutoffs: dict[Response, float | None] = {"lowpass": self.lowpass_hz, "highpass": self.highpass_hz}
+        return [Band(type=name, frequency_hz=hz, q=self.tone_q) for name, hz in cutoffs.items() if hz]
+
+
+def pack_bands(setup: Setup, bands: Sequence[Band]) -> np.ndarray:
+    packed = np.zeros(MOST_BANDS, _CONTROLS)
+    for index, band in enumerate(bands):
+        packed["log_cycles"][index] = math.log(band.frequency_hz / setup.sample_rate)
+        packed["log_q"][index] = math.log(band.q)
+        packed["log_amplitude"][index] = band.gain_db * math.log(10) / (40 * band.stages)
+    return packed
+
+
+def band_states(setup: Setup, bands: Sequence[Band]) -> tuple[int, int]:
+    starts = pack_bands(setup, bands)
+    states = np.zeros(len(bands), _BAND)
+    for index, band in enumerate(bands):
+        states[index] = pack(
+            band,
+            _BAND,
+            controls=following(setup, starts[index]),
+            response=get_args(Response).index(band.type),
+            stages=band.stages * band.enabled,
+            pasts=setup.memory(2 * band.stages, _PAST),
+        )
+    return setup.span(states)
+
+
+@routine
+def _design(band: Record) -> None:
+    now = band.controls.now
+    cycles, q, amplitude = math.exp(now.log_cycles), math.exp(now.log_q), math.exp(now.log_amplitude)
+    section = design(band.response, spread(cycles), spread(q), spread(amplitude))
+    band.carry, band.spring = lane_of(section.carry, 0), lane_of(section.spring, 0)
+    band.level, band.slope, band.bend = lane_of(section.level, 0), lane_of(section.slope, 0), lane_of(section.bend, 0)
+    y = step = 1.0
+    for at in range(LANES, 2 * LANES):
+        band.ys[at], band.steps[at] = y, step
+        step = band.carry * step - band.spring * y
+        y += step
+    band.is_designed = True
+
+
+@inlined
+def _shifts(response: Array) -> tuple[Lanes, ...]:
+    """The response to an impulse in each of eight frames."""
+    early = load(response, 8), load(response, 7), load(response, 6), load(response, 5)
+    return early + (load(response, 4), load(response, 3), load(response, 2), load(response, 1))  # noqa: RUF005
+
+
+@inlined
+def _convolved(shifts: tuple[Lanes, ...], row: Array, at: int) -> Lanes:
+    early = shifts[0] * row[at] + shifts[1] * row[at + 1] + shifts[2] * row[at + 2] + shifts[3] * row[at + 3]
+    return early + shifts[4] * row[at + 4] + shifts[5] * row[at + 5] + shifts[6] * row[at + 6] + shifts[7] * row[at + 7]
+
+
+@routine
+def _run_section(band: Record, past: Record, row: Array) -> None:
+    level, slope, bend = band.level, band.slope, band.bend
+    x, dx = spread(past.x), spread(past.dx)
+    for frame in range(0, QUANTUM, LANES):  # the drive takes the input's place
+        earlier_x, earlier_dx = x, dx
+        x = load(row, frame)
+        dx = x - _one_earlier(earlier_x, x)
+        store(row, frame, level * x + slope * dx + bend * (dx - _one_earlier(earlier_dx, dx)))
+    past.x, past.dx = lane_of(x, LANES - 1), lane_of(dx, LANES - 1)
+
+    # The last step acts like more drive in the first frame, and the last output like less drive in every frame.
+    ys, steps = _shifts(band.ys), _shifts(band.steps)
+    y_by_step, step_by_step = band.carry * ys[0], band.carry * steps[0]
+    y_by_y, step_by_y = -band.spring * running_total(ys[0]), -band.spring * ys[0]
+    y, step = spread(past.y), spread(past.step)
+    for frame in range(0, QUANTUM, LANES):
+        next_ys = _convolved(ys, row, frame) + y_by_step * step + y_by_y * y + y
+        next_steps = _convolved(steps, row, frame) + step_by_step * step + step_by_y * y
+        store(row, frame, next_ys)
+        y, step = _last(next_ys, next_ys), _last(next_steps, next_steps)
+    past.y, past.step = lane_of(y, 0), lane_of(step, 0)
+
+
+@routine
+def run_bands(targets: Array, states: Record, audio: Array, channels: int) -> None:
+    """Filters the first `channels` of a quantum in place."""
+    bands = items(states, _BAND)
+    for index in range(len(bands)):
+        band = bands[index]
+        if glide(targets[index], band.controls) or not band.is_designed:
+            _design(band)
+        pasts = items(band.pasts, _PAST)
+        for stage in range(band.stages):
+            for channel in range(channels):
+                _run_section(band, pasts[2 * stage + channel], audio[channel])

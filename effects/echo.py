@@ -1,0 +1,112 @@
+"""Echo: two delay lines that feed themselves and each other.
+
+    input -> pan -> (+) -> damping -> delay -> cross -> output
+                     ^------------ feedback ------'
+"""
+
+from typing import Literal
+
+import numpy as np
+
+from dsp.delay_line import DELAY_LINE, Tape, advance, delay_line, passes_for, read, whole_frames, write
+from dsp.lanes import LANES, Lanes, load, store
+from dsp.native.kernel import inlined, kernel
+from dsp.native.records import FLOAT, SPAN, Record, items, record
+from dsp.native.setup import Setup
+from dsp.params import number, pack
+from dsp.quantum import QUANTUM, ramp
+from effects.common.controls import controls, crossfade, follower, following, glide
+from effects.common.damping import damped, damper_at, damping_pole
+from effects.common.stereo import PannedEffect, apply_pan
+from effects.effect import EFFECT_BLOCK, Effect, inherited
+
+_LONGEST_S = 2
+_WIDEST_MS = 512
+
+_CONTROLS = controls("left", "right", "cross", "right_cross", "feedback", "pole")
+_DELAYS = controls(frames=(FLOAT, 2))  # crossfaded, since a glide would bend the pitch
+_PATCH = record(controls=_CONTROLS, delays=_DELAYS)
+_STATE = record(controls=follower(_CONTROLS), delays=follower(_DELAYS), lines=(DELAY_LINE, 2), last_written=SPAN)
+
+
+@inlined
+def _heard(tape: Tape, frame: int, delays: tuple[int, int], fade: tuple[float, float]) -> Lanes:
+    new = read(tape, frame, delays[1])
+    if fade[0] == 1:
+        return new
+    old = read(tape, frame, delays[0])
+    return old + (new - old) * ramp(fade[0], fade[1], frame)
+
+
+@kernel(_PATCH, _STATE, EFFECT_BLOCK)
+def process(patch: Record, state: Record, block: Record) -> None:
+    glide(patch.controls, state.controls)
+    fade = crossfade(patch.delays, state.delays)
+    apply_pan(block.audio, state.controls)
+
+    before, now, old, new = state.controls.before, state.controls.now, state.delays.before, state.delays.now
+    left_delays, right_delays = (int(old.frames[0]), int(new.frames[0])), (int(old.frames[1]), int(new.frames[1]))
+    passes = passes_for(min(min(left_delays), min(right_delays)))
+    left_cross, right_cross = (before.cross, now.cross), (before.right_cross, now.right_cross)
+    feedbacks, damper = (before.feedback, now.feedback), damper_at(now.pole)
+    left_tape, right_tape = advance(state.lines[0]), advance(state.lines[1])
+    last_written = items(state.last_written, FLOAT)
+    left_written, right_written = load(last_written, 0), load(last_written, LANES)
+    for frame in range(0, QUANTUM, LANES):
+        left_in, right_in = load(block.audio, (0, frame)), load(block.audio, (1, frame))
+        left_earlier, right_earlier = left_written, right_written
+        feedback = ramp(*feedbacks, frame)
+        for _ in range(passes):
+            left, right = _heard(left_tape, frame, left_delays, fade), _heard(right_tape, frame, right_delays, fade)
+            difference = right - left
+            left += difference * ramp(*left_cross, frame)
+            right -= difference * ramp(*right_cross, frame)
+            left_written = damped(damper, (left_in + feedback * left) * (1 - damper.pole), left_earlier)
+            right_written = damped(damper, (right_in + feedback * right) * (1 - damper.pole), right_earlier)
+            write(left_tape, frame, left_written)
+            write(right_tape, frame, right_written)
+            store(block.audio, (0, frame), left)
+            store(block.audio, (1, frame), right)
+    store(last_written, 0, left_written)
+    store(last_written, LANES, right_written)
+
+
+class Echo(PannedEffect):
+    """Repeats that die away."""
+
+    kernel = process
+    has_tail = True
+
+    type: Literal["echo"] = "echo"
+    mix: float = inherited(Effect, "mix", 0.25)
+    delay_s: float = number(0.35, 0, _LONGEST_S, "Time from one repeat to the next.")
+    offset_ms: float = number(0, -_WIDEST_MS, _WIDEST_MS, "Added to the right delay, and taken from the left.")
+    feedback: float = number(0.4, -0.995, 0.995, "Each repeat's gain against the one before; negative inverts it.")
+    damping_hz: float | None = number(6000, 1, 1e6, "A low-pass at every repeat; null for none.")
+    cross: float = number(0, 0, 1, "Share that each repeat takes from the other side: 1 with a `pan` is ping-pong.")
+    right_cross: float | None = number(None, 0, 1, "The right side's share, if it differs from `cross`.")
+
+    def patch(self, setup: Setup) -> np.ndarray:
+        gains = pack(
+            self,
+            _CONTROLS,
+            **self.pan_gains(),
+            right_cross=self.cross if self.right_cross is None else self.right_cross,
+            pole=damping_pole(self.damping_hz, setup.sample_rate) if self.damping_hz else 0,
+        )
+        frames = [max(1, whole_frames(setup, self.delay_s + side * self.offset_ms / 1000)) for side in (-1, 1)]
+        return pack(self, _PATCH, controls=gains, delays=pack(self, _DELAYS, frames=frames))
+
+    def state(self, setup: Setup) -> np.ndarray:
+        patch = self.patch(setup)
+        return pack(
+            self,
+            _STATE,
+            controls=following(setup, patch["controls"]),
+            delays=following(setup, patch["delays"], time_s=0.03),
+            lines=np.array([delay_line(setup, (_LONGEST_S + _WIDEST_MS / 1000) * setup.sample_rate) for _ in "LR"]),
+            last_written=setup.memory(2 * LANES),
+        )
+
+    def longest_silence_s(self) -> float:
+        return self.delay_s + abs(self.offset_ms) / 1000 + 0.01

@@ -1,0 +1,190 @@
+"""Phaser: a chain of swept first-order all-passes. The notches arise where its output meets the dry signal.
+
+    input -> pan -> (+) -> all-passes -> cross -> output
+                     ^------- feedback -------'
+
+The feedback is one frame long, so the chain runs frame by frame, with the channels across lanes.
+"""
+
+import math
+from typing import Literal
+
+import numpy as np
+
+from dsp.lane_math import atan, clamp, cos_cycles, exp2, sin_cycles
+from dsp.lanes import LANES, Lanes, load, shuffler, spread, sqrt, store
+from dsp.native.kernel import inlined, kernel, routine
+from dsp.native.records import FLOAT, INT, SPAN, Array, Record, items, record
+from dsp.native.setup import Setup
+from dsp.params import Params, number, pack, setting
+from dsp.quantum import QUANTUM, REFERENCE_RATE
+from effects.common.controls import controls, follower, following, glide
+from effects.common.stereo import apply_pan, paired, store_pair
+from effects.common.sweep import SWEEP, SWEEP_STATE, SweptEffect, step_sweep
+from effects.effect import EFFECT_BLOCK, inherited
+
+_MOST_STAGES = 24
+_HEADROOM = 16.0  # a fast sweep can pump energy into a ringing chain
+
+# The analog circuit: each stage is a capacitor, and a transistor that acts as a resistor beside a fixed one.
+_TWICE_FARADS = 1e-7
+_OPEN_OHMS, _FIXED_OHMS = 625, 22000
+_TOLERANCES = np.outer((1, -1, 1, -1), (-0.2509303, 0.9408924, 0.998, -0.3486182, -0.2762545, -0.5215785)).ravel()
+_FEEDBACK_STAGE = 1  # it joins as the signal leaves this one
+
+_CONTROLS = controls("left", "right", "cross", "feedback", "bottom", "top", "mismatch", "distortion")
+_PATCH = record(controls=_CONTROLS, sweep=SWEEP, is_analog=INT, squared_sweep=INT, sample_rate=FLOAT)
+_STATE = record(controls=follower(_CONTROLS), sweep=SWEEP_STATE, stages=SPAN, loop=SPAN)
+_STAGE = record(x=(FLOAT, LANES), y=(FLOAT, LANES))
+_LOOP = record(output=(FLOAT, LANES), across_transistor=(FLOAT, LANES))
+
+_swapped = shuffler(1, 0, 3, 2, 5, 4, 7, 6)
+
+
+def allpass_pole(frequency_hz: float) -> float:
+    """Of a stage that turns the phase by a quarter cycle at this frequency, at the reference rate."""
+    warp = math.tan(math.pi * frequency_hz / REFERENCE_RATE)
+    return (1 - warp) / (1 + warp)
+
+
+@inlined
+def _between(start: Lanes, end: Lanes, frame: int) -> Lanes:
+    return start + (end - start) * (spread(frame) * (1 / QUANTUM))
+
+
+@routine
+def _poles(patch: Record, now: Record, sweep: Array) -> Lanes:
+    """The sweep lingers at the bottom, as pitch would. Its path is laid out at the reference rate."""
+    rise = (exp2(paired(sweep[0], sweep[1]) * (2 / math.log(2))) - 1) * (1 / math.expm1(2))
+    pole = now.bottom + (now.top - now.bottom) * rise
+    half_cycles = atan((1 - pole) / (1 + pole)) * (REFERENCE_RATE / (2 * math.pi * patch.sample_rate))
+    half_cycles = clamp(half_cycles, 0.0, 0.24)
+    sine, cosine = sin_cycles(half_cycles), cos_cycles(half_cycles)
+    return (cosine - sine) / (cosine + sine)
+
+
+@inlined
+def _run_digital(patch: Record, state: Record, audio: Array) -> None:
+    before, now = state.controls.before, state.controls.now
+    first_pole, last_pole = _poles(patch, before, state.sweep.before), _poles(patch, now, state.sweep.now)
+    feedbacks, crosses = (spread(before.feedback), spread(now.feedback)), (spread(before.cross), spread(now.cross))
+    feeds_back = before.feedback != 0 or now.feedback != 0  # if not, the processor can overlap the frames
+    stages, loop = items(state.stages, _STAGE), items(state.loop, _LOOP)[0]
+    output = load(loop.output, 0)
+    for frame in range(QUANTUM):
+        pole = _between(first_pole, last_pole, frame)
+        leak = 1 - pole * pole
+        x = paired(audio[0, frame], audio[1, frame])
+        if feeds_back:
+            x += _between(*feedbacks, frame) * output
+        for index in range(len(stages)):
+            held = load(stages[index].y, 0)
+            store(stages[index].y, 0, x + pole * held)
+            x = -pole * x + leak * held
+        x = clamp(x, -_HEADROOM, _HEADROOM)
+        output = x + (_swapped(x, x) - x) * _between(*crosses, frame)
+        store_pair(audio, frame, output)
+    store(loop.output, 0, output)
+
+
+@routine
+def _pinches(patch: Record, now: Record, sweep: Array) -> Lanes:
+    """How far the transistors are closed, from 0 to 1."""
+    gate = clamp(now.bottom + (now.top - now.bottom) * paired(sweep[0], sweep[1]), 1e-5, 1 - 1e-5)
+    return sqrt(1 - (gate * gate if patch.squared_sweep else gate))
+
+
+@inlined
+def _run_analog(patch: Record, state: Record, audio: Array) -> None:
+    before, now = state.controls.before, state.controls.now
+    first_pinch, last_pinch = _pinches(patch, before, state.sweep.before), _pinches(patch, now, state.sweep.now)
+    feedbacks = spread(before.feedback), spread(now.feedback)
+    mismatches = spread(before.mismatch), spread(now.mismatch)
+    distortion, admittance = now.distortion, _TWICE_FARADS * _OPEN_OHMS * patch.sample_rate
+    stages, loop = items(state.stages, _STAGE), items(state.loop, _LOOP)[0]
+    output, across = load(loop.output, 0), load(loop.across_transistor, 0)
+    for frame in range(QUANTUM):
+        pinch, mismatch = _between(first_pinch, last_pinch, frame), _between(*mismatches, frame)
+        x = paired(audio[0, frame], audio[1, frame])
+        for index in range(len(stages)):
+            stage, resistance = stages[index], 1 + mismatch * _TOLERANCES[index]
+            resistive, capacitive = 1 - pinch + resistance * (_OPEN_OHMS / _FIXED_OHMS), resistance * admittance
+            if distortion:  # the signal across a transistor changes its resistance
+                capacitive *= 1 + (0.5 + 2 * pinch) * distortion * across * across
+            pole, earlier_x = (capacitive - resistive) / (capacitive + resistive), load(stage.x, 0)
+            store(stage.x, 0, x)
+            x = clamp(pole * x + (pole * load(stage.y, 0) - earlier_x), -_HEADROOM, _HEADROOM)
+            store(stage.y, 0, x)
+            across = x + (1 - pole) * earlier_x
+            if index == _FEEDBACK_STAGE:
+                x += _between(*feedbacks, frame) * output
+        output = x
+        store_pair(audio, frame, output)
+    store(loop.output, 0, output)
+    store(loop.across_transistor, 0, across)
+
+
+@kernel(_PATCH, _STATE, EFFECT_BLOCK)
+def process(patch: Record, state: Record, block: Record) -> None:
+    glide(patch.controls, state.controls)
+    step_sweep(patch.sweep, state.sweep, block.clock_s)
+    apply_pan(block.audio, state.controls)
+    if patch.is_analog:
+        _run_analog(patch, state, block.audio)
+    else:
+        _run_digital(patch, state, block.audio)
+
+
+class AnalogCircuit(Params):
+    """A pedal's transistor stages. As their gate opens from 0 to 1, they move from about 150 Hz to 5 kHz."""
+
+    bias: float = number(0.1, -0.5, 1, "The gate at the bottom of the sweep.")
+    width: float = number(0.6, 0, 1, "How much the sweep adds to it.")
+    squared_sweep: bool = setting(False, "Squares the gate, so that the sweep lingers at the bottom.")
+    mismatch: float = number(0.1, 0, 1, "How much the transistors differ.")
+    distortion: float = number(0, 0, 1, "How much the signal itself moves the stages.")
+
+
+class Phaser(SweptEffect):
+    """Notches that sweep through the sound."""
+
+    kernel = process
+
+    type: Literal["phaser"] = "phaser"
+    rate_hz: float = inherited(SweptEffect, "rate_hz", 0.4)
+    stages: int = number(4, 1, _MOST_STAGES, "All-pass filters: two for each notch.")
+    low_hz: float = number(250, 0.01, REFERENCE_RATE / 4, "The middle of the notches at the bottom of the sweep.")
+    high_hz: float = number(2500, 0.01, REFERENCE_RATE / 4, "And at its top.")
+    feedback: float = number(0.3, -0.999, 0.999, "Raises peaks between the notches; negative, in their place.")
+    cross: float = number(0, 0, 1, "Share that each side takes from the other's output.")
+    invert: bool = setting(False, "Swaps notches and peaks.")
+    analog: AnalogCircuit | None = setting(None, "A modelled circuit, in place of `low_hz`, `high_hz` and `cross`.")
+
+    def patch(self, setup: Setup) -> np.ndarray:
+        return pack(
+            self,
+            _PATCH,
+            controls=self._controls(),
+            sweep=self.sweep(),
+            is_analog=self.analog is not None,
+            squared_sweep=self.analog is not None and self.analog.squared_sweep,
+            sample_rate=setup.sample_rate,
+        )
+
+    def state(self, setup: Setup) -> np.ndarray:
+        return pack(
+            self,
+            _STATE,
+            controls=following(setup, self._controls(), time_s=0.03),
+            sweep=self.sweep_state(setup),
+            stages=setup.memory(self.stages, _STAGE),
+            loop=setup.memory(1, _LOOP),
+        )
+
+    def _controls(self) -> np.ndarray:
+        if circuit := self.analog:
+            ends = {"bottom": circuit.bias, "top": circuit.bias + circuit.width}
+            tuning = ends | {"mismatch": circuit.mismatch, "distortion": circuit.distortion}
+        else:
+            tuning = {"bottom": allpass_pole(self.low_hz), "top": allpass_pole(self.high_hz)}
+        return pack(self, _CONTROLS, **self.pan_gains(-1 if self.invert else 1), **tuning)
