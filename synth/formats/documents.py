@@ -1,0 +1,101 @@
+"""Instruments and sessions, to and from their files."""
+
+from pathlib import Path
+from typing import Any
+
+from synth import library
+from synth.errors import SynthError
+from synth.formats.problems import located, validated
+from synth.formats.spelling import closest
+from synth.formats.text import LARGEST_TEXT_BYTES, MEGABYTE, decoded, read_bytes, replacing
+from synth.formats.yaml_reader import Node, parse_yaml, plain_value
+from synth.formats.yaml_writer import differences, yaml_text
+from synth.formats.zyn import tree
+from synth.model.instrument import FORMAT, Instrument
+from synth.model.session import Session
+
+_ZYN_SUFFIXES = (".xiz", ".xiy", ".xmz")
+_OTHER_FILES = {b"MThd": "a MIDI file", b"RIFF": "an audio or MIDI file", b"PK\3\4": "a zip archive"}
+
+
+def read(path: str | Path) -> Instrument | Session:
+    """What a YAML, ZynAddSubFX or Yoshimi file describes. Its content decides, not its name.
+
+    Instruments that a session only names are checked, and stay names: `library.resolve(name, path)` finds them.
+    """
+    content = read_bytes(path, tree.LARGEST_BYTES)
+    if content.startswith(tree.GZIP_MARK):
+        return _imported(tree.parse_tree(content, str(path)), path)
+    if kind := _OTHER_FILES.get(content[:4]):
+        raise SynthError(f"{path}: this is {kind}, not an instrument or a session")
+    text = decoded(content, path)
+    if text.lstrip().startswith("<"):
+        return _imported(tree.parse_tree(text, str(path)), path)
+    try:
+        root = _parsed(text, path)
+    except SynthError:
+        if Path(path).suffix.lower() in _ZYN_SUFFIXES:
+            raise SynthError(f"{path}: this is not a ZynAddSubFX or Yoshimi file") from None
+        raise
+    _check_format(root, path)
+    if not _is_session(root.value):
+        return validated(Instrument, root.value, str(path), written=root)
+    session = validated(Session, root.value, str(path), written=root)
+    _check_names(session, root, path)
+    return session
+
+
+def write(model: Instrument | Session, path: str | Path) -> None:
+    """Saves YAML that reads back equal. If that fails, a file that was there is untouched."""
+    with replacing(path) as temporary:
+        temporary.write_text(as_yaml(model), encoding="utf-8", newline="\n")
+
+
+def as_yaml(model: Instrument | Session) -> str:
+    data = {"format": FORMAT} | differences(model)
+    if isinstance(model, Session):
+        parts = data.setdefault("parts", [])  # even if empty, as it marks a session
+        while parts and not parts[-1]:
+            parts.pop()
+    return yaml_text(data)
+
+
+def _imported(root: tree.Branch, path: str | Path) -> Instrument | Session:
+    raise NotImplementedError
+
+
+def _parsed(text: str, path: str | Path) -> Node:
+    if len(text) > LARGEST_TEXT_BYTES:
+        raise SynthError(f"{path}: the file is larger than the limit of {LARGEST_TEXT_BYTES // MEGABYTE} MB for YAML")
+    root = parse_yaml(text, str(path))
+    if not isinstance(root.value, dict):
+        fault = "the file is empty" if root.value is None else "this is not an instrument or a session"
+        raise SynthError(f"{path}: {fault}; the smallest instrument is `layers: [{{engine: add}}]`")
+    return root
+
+
+def _check_format(root: Node, path: str | Path) -> None:
+    """Before all else, as a newer file's other keys would only confuse."""
+    node = root.child("format")
+    version = plain_value(node.text or "")
+    if isinstance(version, int | float) and version > FORMAT:
+        problem = f"{version:g} is newer than this Halosynth, which reads format {FORMAT}; update Halosynth"
+        raise SynthError(located(str(path), node.line, ("format",), problem))
+
+
+def _is_session(data: dict[str, Any]) -> bool:
+    """By the keys that only one of the two has, even if they are misspelt."""
+    instrument_keys, session_keys = Instrument.model_fields, Session.model_fields
+    known = [*instrument_keys, *session_keys]
+    meant = {key if key in known else closest(key, known) for key in list(data)[: len(known)]}
+    return "layers" not in meant and any(key in session_keys and key not in instrument_keys for key in meant)
+
+
+def _check_names(session: Session, root: Node, path: str | Path) -> None:
+    for index, part in enumerate(session.parts):
+        if isinstance(part.instrument, str):
+            try:
+                library.resolve(part.instrument, beside=path)
+            except SynthError as error:
+                line = root.child("parts").child(index).child("instrument").line
+                raise SynthError(located(str(path), line, ("parts", index, "instrument"), str(error))) from None

@@ -1,0 +1,187 @@
+"""The presets on this machine, by name and by bank and program. It imports nothing heavy, so `list` answers at once."""
+
+import os
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+import platformdirs
+
+from synth.errors import SynthError
+from synth.formats.spelling import closest, did_you_mean, quoted, slug
+from synth.formats.text import read_text
+from synth.formats.yaml_reader import parse_yaml
+from synth.formats.zyn import banks
+
+# Bank select, controller 0. Songs choose GS's variations with the low numbers, so foreign banks keep clear of those.
+GENERAL_MIDI_BANK = 0
+USER_BANK = 100
+INSTALLED_BANKS = {"zynaddsubfx": 110, "yoshimi": 112}  # controller 32 picks the folder; the next holds slots from 128
+DRUM_BANK = 120
+MELODIC_BANK = 121
+XG_DRUM_BANK = 127
+
+YAML_SUFFIXES = (".yaml", ".yml")
+SUFFIXES = (*YAML_SUFFIXES, ".xiz", ".xiy", ".xmz")
+_PROGRAMS_FILE = "programs.yaml"
+_FAMILY_SIZE = 8  # General MIDI's pianos, organs and so on
+
+
+class Entry(NamedTuple):
+    """A preset. One that no program change reaches has no `bank_number` and no `program`."""
+
+    name: str  # what `resolve` takes
+    title: str
+    category: str
+    description: str
+    bank_name: str
+    bank_number: tuple[int, int] | None  # controllers 0 and 32
+    program: int | None  # from 0, as it is sent
+    path: Path
+
+
+def factory_folder() -> Path:
+    package = Path(__file__).parent
+    return package / "factory_presets" if (package / "factory_presets").is_dir() else package.parent / "presets"
+
+
+def user_folder() -> Path:
+    return platformdirs.user_data_path("halosynth", appauthor=False) / "presets"
+
+
+def entries() -> list[Entry]:
+    """The factory's presets, the user's, and those of installed ZynAddSubFX and Yoshimi banks."""
+    return [_described(entry) for entry in (*_factory_entries(), *_other_entries())]
+
+
+def search(text: str) -> list[Entry]:
+    """The entries that have every word of `text` in their name, title, category, description or bank."""
+    words = slug(text).split("-")
+    texts = ((entry, slug(" ".join(entry[:5]))) for entry in entries())
+    return [entry for entry, about in texts if all(word in about for word in words)]
+
+
+def resolve(source: str | Path, beside: str | Path | None = None) -> Path:
+    """The file of a preset's name or of a path. A relative path starts from the file or folder `beside`."""
+    folder = Path() if beside is None else Path(beside) if Path(beside).is_dir() else Path(beside).parent
+    text = str(source)
+    paths = [folder / os.path.expanduser(form) for form in (text, text.replace("\\", "/"))]  # noqa: PTH111
+    if found := next(filter(os.path.isfile, paths), None):
+        return found
+    path = paths[-1]
+    if path.suffix.lower() not in SUFFIXES and (found := _named(text, path)):
+        return found
+    if os.path.isdir(path) and text.strip():  # noqa: PTH112 (`Path.is_dir` raises on a name that is too long)
+        raise SynthError(f"{path}: this is a folder, not a file")
+    if path.suffix.lower() in SUFFIXES:
+        neighbours = [file.name for file in banks.listing(path.parent) if file.suffix.lower() in SUFFIXES]
+        hint = did_you_mean(path.name, neighbours) or did_you_mean(path.stem, _factory_files())
+        raise SynthError(f"{path}: there is no such file{hint}")
+    others = {entry.name.rpartition("/")[2]: entry.name for entry in reversed(list(_other_entries()))}
+    guess = closest(text, _factory_files()) or others.get(closest(text.rpartition("/")[2], others) or "")
+    hint = f"did you mean `{guess}`?" if guess else "`halosynth list` shows the presets"
+    raise SynthError(f"there is no preset or file named {quoted(text)}; {hint}")
+
+
+def program(bank_msb: int, bank_lsb: int, number: int, is_drums: bool = False) -> tuple[Path | None, bool]:
+    """The file for a program change, and whether it is the very one asked for rather than a stand-in."""
+    is_standard = bank_msb in (GENERAL_MIDI_BANK, MELODIC_BANK, DRUM_BANK, XG_DRUM_BANK)
+    if not is_standard and (path := _bank(bank_msb, bank_lsb).get(number)):
+        return path, True
+    wants_drums = bank_msb in (DRUM_BANK, XG_DRUM_BANK) or (is_drums and bank_msb != MELODIC_BANK)
+    programs = _factory_banks().get(DRUM_BANK if wants_drums else GENERAL_MIDI_BANK)
+    if not programs:
+        return None, False
+
+    def remoteness(other: int) -> tuple[bool, int, int]:
+        is_foreign = other // _FAMILY_SIZE != number // _FAMILY_SIZE
+        return is_foreign, other if wants_drums and is_foreign else abs(other - number), other  # the standard kit is 0
+
+    nearest = min(programs, key=remoteness)
+    return programs[nearest], is_standard and bank_lsb == 0 and nearest == number
+
+
+def _bank(msb: int, lsb: int) -> dict[int, Path]:
+    if msb == USER_BANK:
+        return {slot: file for file, slot in _user_slots().items() if slot is not None}
+    for maker, first in INSTALLED_BANKS.items():
+        if msb in (first, first + 1) and (folder := banks.installed_banks(maker).get(lsb)):
+            slots = banks.bank_slots(folder).items()
+            return {slot - 128 * (msb - first): file for file, slot in slots if slot is not None}
+    return _factory_banks().get(msb, {})
+
+
+def _factory_files() -> dict[str, Path]:
+    files = banks.listing(factory_folder())
+    return {file.stem: file for file in files if file.suffix == ".yaml" and file.name != _PROGRAMS_FILE}
+
+
+@cache
+def _factory_banks() -> dict[int, dict[int, Path]]:
+    path = factory_folder() / _PROGRAMS_FILE
+    return {
+        int(bank): {int(number): path.with_name(f"{name}.yaml") for number, name in (programs or {}).items()}
+        for bank, programs in parse_yaml(read_text(path), str(path)).value.items()
+    }
+
+
+def _user_slots() -> dict[Path, int | None]:
+    return banks.slots([file for file in banks.listing(user_folder()) if file.suffix.lower() in SUFFIXES], range(128))
+
+
+def _factory_entries() -> Iterator[Entry]:
+    """By bank and program. One that serves several programs is listed at its first."""
+    unlisted = _factory_files()
+    for bank, programs in sorted(_factory_banks().items()):
+        bank_name = {GENERAL_MIDI_BANK: "General MIDI", DRUM_BANK: "Drums"}.get(bank, "Factory")
+        for number, path in sorted(programs.items()):
+            if unlisted.pop(path.stem, None):
+                yield Entry(path.stem, path.stem, "", "", bank_name, (bank, 0), number, path)
+    for name, path in unlisted.items():
+        yield Entry(name, name, "", "", "Factory", None, None, path)
+
+
+def _other_entries() -> Iterator[Entry]:
+    yield from _bank_entries(_user_slots(), "user", "User", "", (USER_BANK, 0))
+    for maker, msb in INSTALLED_BANKS.items():
+        for lsb, folder in sorted(banks.installed_banks(maker).items(), key=lambda bank: bank[1].name.casefold()):
+            prefix, category = f"{maker}/{slug(folder.name)}", folder.name.replace("_", " ")
+            bank_name = f"{'Yoshimi' if maker == 'yoshimi' else 'ZynAddSubFX'} {category}"
+            yield from _bank_entries(banks.bank_slots(folder), prefix, bank_name, category, (msb, lsb))
+
+
+def _bank_entries(
+    slots: dict[Path, int | None], prefix: str, bank_name: str, category: str, bank: tuple[int, int]
+) -> Iterator[Entry]:
+    names = set()
+    for file, slot in slots.items():
+        title = banks.title_of(file)
+        name = next((name for name in (slug(title), slug(file.stem)) if name and name not in names), slug(file.name))
+        names.add(name)
+        place = (None, None) if slot is None else ((bank[0] + slot // 128, bank[1]), slot % 128)
+        yield Entry(f"{prefix}/{name}", title, category, "", bank_name, *place, file)
+
+
+def _described(entry: Entry) -> Entry:
+    if entry.path.suffix.lower() not in YAML_SUFFIXES:
+        return entry
+    try:
+        root = parse_yaml(read_text(entry.path), entry.path.name)
+    except SynthError as error:
+        return entry._replace(description=str(error))
+    title, category, description = (root.child(key).text or "" for key in ("name", "category", "description"))
+    return entry._replace(title=title or entry.title, category=category, description=description.strip())
+
+
+def _named(name: str, path: Path) -> Path | None:
+    """A factory preset; a file whose suffix was left off; or the one other preset whose name ends so."""
+    if found := _factory_files().get(slug(name)):
+        return found
+    if found := next(filter(os.path.isfile, (Path(f"{path}{suffix}") for suffix in SUFFIXES)), None):
+        return found
+    ending = "".join(f"/{slug(step)}" for step in name.split("/"))
+    matches = [entry for entry in _other_entries() if f"/{entry.name}".endswith(ending)]
+    if len(matches) > 1 and not matches[0].name.startswith("user/"):
+        raise SynthError(f"{quoted(name)} may be any of {', '.join(entry.name for entry in matches[:8])}")
+    return matches[0].path if matches else None
