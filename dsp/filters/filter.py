@@ -1,35 +1,92 @@
 """A note's filter: its parameters, and the kernel and records that they select."""
 
-from typing import Literal
+from typing import Literal, get_args
 
 import numpy as np
 
+from dsp.filters import analog, comb, formant, ladder, svf
 from dsp.filters.biquad import Response
+from dsp.filters.circuit import CIRCUIT, HIGHEST_Q, LOWEST_HZ, LOWEST_Q, MOST_STAGES
+from dsp.filters.glide import pace
+from dsp.filters.vowels import Vowels
 from dsp.native.kernel import Kernel
-from dsp.native.setup import Setup
-from dsp.params import Params, number, setting
+from dsp.native.setup import Setup, aligned_zeros
+from dsp.params import Params, number, pack, setting
 
-FilterType = Literal[Response]
+FilterType = Literal[
+    Response,
+    "svf_lowpass",
+    "svf_highpass",
+    "svf_bandpass",
+    "svf_notch",
+    "ladder_lowpass",
+    "ladder_highpass",
+    "ladder_bandpass",
+    "comb_feedback",
+    "comb_feedforward",
+    "comb_both",
+    "formant",
+]
+
+HIGHEST_HZ = 1e6
+CLEAN_DRIVE = 0.25  # at 0 dB of drive, a source enters the saturators this loud: warm, not yet distorted
+
+_KERNELS = {"svf": svf.process, "ladder": ladder.process, "comb": comb.process, "formant": formant.process}
 
 
 class Filter(Params):
     """A resonant filter."""
 
     type: FilterType = setting("lowpass", "The response, and the circuit that makes it.")
-    cutoff_hz: float = number(20000, 0.1, 1e6, "Cutoff or centre frequency, before envelope, LFO and tracking.")
-    q: float = number(0.707, 0.001, 10000, "Resonance: 0.707 is flat, and a low-pass has this gain at its cutoff.")
+    cutoff_hz: float = number(
+        20000, LOWEST_HZ, HIGHEST_HZ, "Cutoff or centre frequency, before envelope, LFO and tracking."
+    )
+    q: float = number(
+        0.707, LOWEST_Q, HIGHEST_Q, "Resonance: 0.707 is flat, and a low-pass has this gain at its cutoff."
+    )
+    stages: int = number(1, 1, MOST_STAGES, "Equal filters in series, for steeper slopes. Not for ladder and comb.")
+    gain_db: float = number(0, -120, 120, "The boost or cut of a peak or shelf; for other types, the output's level.")
+    drive_db: float = number(0, -60, 60, "How hard a ladder or comb saturates. Quiet sounds keep their level.")
     key_tracking: float = number(0, -8, 8, "Octaves that the cutoff rises for each octave above key 69.")
     velocity_octaves: float = number(0, -12, 12, "How far the cutoff falls for the softest note.")
     velocity_sensing: float = number(1, 0, 10, "Power of the velocity that `velocity_octaves` follows.")
+    ceiling_hz: float = number(20000, 20, HIGHEST_HZ, "The highest that the cutoff, or a formant, may head for.")
+    glide_s: float = number(0.001, 0, 10, "Time constant of the smoothing of the cutoff, which is even in hertz.")
+    glide_from_hz: float = number(0, 0, 20000, "Each note glides to its cutoff from here; 0 starts it there.")
+    q_scale: float = number(1, 0, 4, "How much of the resonance controller it follows.")
+    latch_q: bool = setting(False, "A new Q waits until the cutoff moves. Not for svf, ladder and comb.")
+    formant: Vowels = setting(Vowels.model_construct(), "The vowels of the `formant` type.")
 
     def kernel(self) -> Kernel:
         """Over (patch, one item of the states, FILTER_BLOCK)."""
-        raise NotImplementedError
+        return _KERNELS.get(self.type.partition("_")[0], analog.process)
 
     def patch(self, setup: Setup) -> np.ndarray:
         """The record of settings, which the kernel only reads."""
-        raise NotImplementedError
+        gain = 10 ** (self.gain_db / 20)
+        circuit = pack(
+            self,
+            CIRCUIT,
+            response=self._response(),
+            sample_rate=setup.sample_rate,
+            gain=gain,
+            stage_gain=gain ** (1 / self.stages),
+            drive=CLEAN_DRIVE * 10 ** (self.drive_db / 20),
+            pace=pace(self.glide_s, setup.sample_rate),
+        )
+        return formant.pack_patch(self.formant, circuit, setup) if self.type == "formant" else circuit
 
     def states(self, setup: Setup, count: int) -> np.ndarray:
         """An array of running states, each for eight lanes. They depend on baked parameters alone."""
-        raise NotImplementedError
+        states = aligned_zeros(count, self.kernel().records[1])
+        if self.kernel() is comb.process:
+            comb.attach_lines(states, setup)
+        elif self.kernel() is formant.process:
+            formant.attach_bands(states, self.formant, setup)
+        return states
+
+    def _response(self) -> int:
+        if self.kernel() is comb.process:
+            return get_args(comb.Path).index(self.type.removeprefix("comb_"))
+        name = "bandpass" if self.type == "formant" else self.type.removeprefix("svf_").removeprefix("ladder_")
+        return get_args(Response).index(name)
