@@ -5,7 +5,7 @@ import re
 from functools import lru_cache
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, model_validator
+from pydantic import BeforeValidator, field_validator, model_validator
 
 from dsp.params import Params, number, setting
 from engines.common.layer import MidiRange
@@ -93,6 +93,14 @@ class Tuning(Params):
         None, 0, 127, "Inverts the keyboard around this key, so that it falls to the right."
     )
     keymap: Keymap = setting(Keymap.model_construct(), "Which degree of the scale each key plays.")
+
+    @field_validator("scale", mode="before")
+    @classmethod
+    def _period_is_no_bare_ratio(cls, scale: Any) -> Any:
+        """Scala reads 2 as an octave. Here it would be two cents, which nobody means."""
+        if isinstance(scale, list | tuple) and scale and type(scale[-1]) is int and 2 <= scale[-1] <= 4:
+            raise ValueError(f"a plain number is cents: write {scale[-1]}/1 for the ratio, or {scale[-1]}.0 for cents")
+        return scale
 
     @model_validator(mode="after")
     def _reference_is_mapped(self) -> Self:
