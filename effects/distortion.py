@@ -7,14 +7,14 @@ from typing import Literal
 
 import numpy as np
 
-from dsp.delay_line import DELAY_LINE, advance, delay_line, read, write
+from dsp.delay_line import DELAY_LINE, Tape, advance, delay_line, read, write
 from dsp.lanes import LANES, lane_numbers, load, store
 from dsp.native.kernel import inlined, kernel, routine
 from dsp.native.records import FLOAT, INT, SPAN, Array, Record, items, record
 from dsp.native.setup import Setup
 from dsp.oversampling import DOWNSAMPLER, LATENCY_FRAMES, OVERSAMPLING, UPSAMPLER, downsample, upsample
 from dsp.params import number, pack, setting
-from dsp.quantum import QUANTUM, scale_ramped
+from dsp.quantum import QUANTUM, ramp, scale_ramped
 from dsp.waveshapers import CURVE, Shaper, shape
 from effects.common.bands import BANDS, TonedEffect, band_states, pack_bands, run_bands
 from effects.common.controls import controls, crossfade, follower, following, glide
@@ -23,7 +23,7 @@ from effects.effect import EFFECT_BLOCK, Effect, inherited
 
 _OVERSAMPLED = (FLOAT, OVERSAMPLING * QUANTUM)
 
-_CONTROLS = controls("left", "right", "cross", "output")
+_CONTROLS = controls("left", "right", "cross", "output", "dry")
 _SHAPER = controls(curve=CURVE)  # crossfaded: halfway between two curves' constants can be far louder than either
 _PATCH = record(controls=_CONTROLS, shaper=_SHAPER, tone=BANDS, stereo=INT, antialias=INT, tone_first=INT)
 _RESAMPLER = record(up=UPSAMPLER, down=DOWNSAMPLER)
@@ -51,12 +51,11 @@ def _shape(state: Record, row: Array, fade: tuple[float, float]) -> None:
 
 
 @inlined
-def _delay_dry(line: Record, row: Array) -> None:
-    """Keeps it in step with the resampled signal; their mix would be a comb filter otherwise."""
-    tape = advance(line)
+def _mix_in_dry(state: Record, tape: Tape, row: Array) -> None:
+    """Delayed like the resampled signal; their mix would be a comb filter otherwise."""
+    start, end = state.controls.before.dry, state.controls.now.dry
     for frame in range(0, QUANTUM, LANES):
-        write(tape, frame, load(row, frame))
-        store(row, frame, read(tape, frame, 2 * LATENCY_FRAMES))
+        store(row, frame, load(row, frame) + read(tape, frame, 2 * LATENCY_FRAMES) * ramp(start, end, frame))
 
 
 @kernel(_PATCH, _STATE, EFFECT_BLOCK)
@@ -64,6 +63,10 @@ def process(patch: Record, state: Record, block: Record) -> None:
     glide(patch.controls, state.controls)
     fade = crossfade(patch.shaper, state.shaper)
     audio, channels = block.audio, 2 if patch.stereo else 1
+    dry_tapes = advance(state.dry_lines[0]), advance(state.dry_lines[1])
+    for channel in range(2):
+        for frame in range(0, QUANTUM, LANES):
+            write(dry_tapes[channel], frame, load(audio, (channel, frame)))
     apply_pan(audio, state.controls)
     if not patch.stereo:
         mix_to_left(audio)
@@ -73,7 +76,7 @@ def process(patch: Record, state: Record, block: Record) -> None:
         if patch.antialias:
             resampler = items(state.resamplers, _RESAMPLER)[channel]
             upsample(resampler.up, audio[channel], state.oversampled)
-            _shape(state, state.oversampled[:], fade)
+            _shape(state, state.oversampled, fade)
             downsample(resampler.down, state.oversampled, audio[channel])
         else:
             _shape(state, audio[channel], fade)
@@ -83,9 +86,9 @@ def process(patch: Record, state: Record, block: Record) -> None:
     scale_ramped(audio[1], audio[channels - 1], start, end)
     scale_ramped(audio[0], audio[0], start, end)
     apply_cross(audio, state.controls)
-    if patch.antialias:
+    if state.controls.before.dry or state.controls.now.dry:
         for channel in range(2):
-            _delay_dry(state.dry_lines[channel], block.dry[channel])
+            _mix_in_dry(state, dry_tapes[channel], audio[channel])
 
 
 class Distortion(TonedEffect):
@@ -106,12 +109,17 @@ class Distortion(TonedEffect):
     lowpass_hz: float | None = inherited(TonedEffect, "lowpass_hz", None)
     highpass_hz: float | None = inherited(TonedEffect, "highpass_hz", 10)
 
+    def outer_mix(self) -> float:
+        return 1 if self.antialias and self.route != "dry_out" else self.mix
+
     def patch(self, setup: Setup) -> np.ndarray:
         input_gain = 10 ** (self.input_db / 20) * (-1 if self.invert else 1)
+        dry = self.outer_mix() - self.mix
+        output = (1 - dry) * 10 ** (self.output_db / 20)
         return pack(
             self,
             _PATCH,
-            controls=pack(self, _CONTROLS, **self.pan_gains(input_gain), output=10 ** (self.output_db / 20)),
+            controls=pack(self, _CONTROLS, **self.pan_gains(input_gain), output=output, dry=dry),
             shaper=pack(self, _SHAPER, curve=self.shaper.curve()),
             tone=pack_bands(setup, self.tone()),
         )
@@ -125,5 +133,5 @@ class Distortion(TonedEffect):
             shaper=following(setup, patch["shaper"], time_s=0.02),
             tone=band_states(setup, self.tone()),
             resamplers=setup.memory(2, _RESAMPLER),
-            dry_lines=np.array([delay_line(setup, 2 * LATENCY_FRAMES) for _ in "LR"]),
+            dry_lines=np.array([delay_line(setup, 2 * LATENCY_FRAMES + QUANTUM) for _ in "LR"]),
         )

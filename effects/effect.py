@@ -47,6 +47,10 @@ class Effect(Params):
         """
         raise NotImplementedError
 
+    def outer_mix(self) -> float:
+        """The mix that is left to the core: 1 if the kernel has latency, and so adds a delayed dry signal itself."""
+        return self.mix
+
     def longest_silence_s(self) -> float:
         """How long the wet signal can stay silent while more is to come: the longest delay inside."""
         return 0.01

@@ -1,0 +1,85 @@
+"""Runs an effect's kernel alone, so that tests see its wet signal and nothing of the mixer."""
+
+import ctypes
+
+import numpy as np
+
+from dsp.native.denormals import FLUSH_DENORMALS, float_mode, set_float_mode
+from dsp.native.kernel import kernel
+from dsp.native.records import ADDRESS, DOUBLE, FLOAT, SPAN, call, items, record
+from dsp.native.setup import Setup
+from dsp.quantum import QUANTUM
+from effects.effect import EFFECT_BLOCK
+
+RATE = 48000
+_UNIT = record(kernel=ADDRESS, patch=ADDRESS, state=ADDRESS, quantum_s=DOUBLE)
+_TAKE = record(left=SPAN, right=SPAN)
+
+
+@kernel(_UNIT, EFFECT_BLOCK, _TAKE)
+def run_quanta(unit, block, take):
+    mode = float_mode()
+    set_float_mode(mode | FLUSH_DENORMALS)
+    left, right = items(take.left, FLOAT), items(take.right, FLOAT)
+    for start in range(0, len(left), QUANTUM):
+        for frame in range(QUANTUM):
+            block.audio[0, frame], block.audio[1, frame] = left[start + frame], right[start + frame]
+        call(unit.kernel, unit.patch, unit.state, block)
+        for frame in range(QUANTUM):
+            left[start + frame], right[start + frame] = block.audio[0, frame], block.audio[1, frame]
+        block.clock_s += unit.quantum_s
+    set_float_mode(mode)
+
+
+class Bench:
+    def __init__(self, effect, rate=RATE, seed=1):
+        self.setup = Setup(rate, seed)
+        self.block = np.zeros((), EFFECT_BLOCK)
+        self.change(effect)
+        self.state = effect.state(self.setup)
+
+    def change(self, effect):
+        self.effect, self.patch = effect, effect.patch(self.setup)
+
+    def clear(self):
+        for address, size_bytes in self.setup.memories:
+            ctypes.memset(address, 0, size_bytes)
+
+    def sleep(self, frames):
+        self.block["clock_s"] += frames / self.setup.sample_rate
+
+    def run(self, audio):
+        """From mono or (2, frames) to (2, frames). The end is padded to a whole quantum."""
+        frames = audio.shape[-1]
+        rows = np.zeros((2, frames + -frames % QUANTUM), FLOAT)
+        rows[:, :frames] = audio
+        addresses = self.effect.kernel.address, self.patch.ctypes.data, self.state.ctypes.data
+        unit = np.array((*addresses, QUANTUM / self.setup.sample_rate), _UNIT)
+        run_quanta(unit, self.block, np.array(tuple((row.ctypes.data, row.size) for row in rows), _TAKE))
+        return rows[:, :frames].astype(float)
+
+
+def wet(effect, audio, rate=RATE):
+    return Bench(effect, rate).run(audio)
+
+
+def impulse(time_s, rate=RATE):
+    return np.eye(1, round(time_s * rate))[0]
+
+
+def sine(hz, time_s, rate=RATE, level=0.25):
+    return level * np.sin(2 * np.pi * hz * np.arange(round(time_s * rate)) / rate)
+
+
+def noise(time_s, rate=RATE, level=0.1):
+    return np.random.default_rng(0).normal(0, level, (2, round(time_s * rate)))
+
+
+def level_db(audio):
+    return 10 * np.log10(np.mean(np.square(audio)) + 1e-30)
+
+
+def gains_db(response, frequencies_hz, rate=RATE):
+    """Of an impulse response."""
+    turns = np.outer(frequencies_hz, np.arange(len(response))) / rate
+    return 20 * np.log10(abs(np.exp(-2j * np.pi * turns) @ response))
