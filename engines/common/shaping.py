@@ -162,7 +162,7 @@ def tick_shaping(shaping: Record, state: Record, tone: Record, needs_vibrato: bo
             octaves += settings.velocity_octaves * (sensed(tone, settings.velocity_sensing) - 1)
         octaves += settings.key_tracking * tone.key_octaves + tone.offsets.cutoff_octaves
         state.cutoff_hz = settings.cutoff_hz * doubled(octaves)
-        state.q = settings.q * doubled(tone.offsets.q_octaves)
+        state.q = settings.q * doubled(tone.offsets.q_octaves * settings.q_scale)
 
 
 @inlined
