@@ -1,5 +1,6 @@
 """The sound sources. Each is one file or folder and one entry here."""
 
 from engines.common.layer import Layer
+from engines.sub.model import Sub
 
-ENGINES: tuple[type[Layer], ...] = ()
+ENGINES: tuple[type[Layer], ...] = (Sub,)

@@ -1,0 +1,153 @@
+"""Eight bands side by side: noise -> equal band-pass sections in series -> a weight -> the sum of all banks.
+
+A section remembers its last output and that output's step, so that even the narrowest, lowest band is in tune
+in single precision:
+
+    step[t] = carry * step[t-1] - spring * y[t-1] + share * (x[t] - x[t-2])
+    y[t] = y[t-1] + step[t]
+
+The next section's x[t] - x[t-2] is just this one's last two steps.
+"""
+
+import math
+from typing import NamedTuple
+
+from dsp.lanes import LANES, Lanes, Words, load, shuffler, store, to_float
+from dsp.native.kernel import inlined, routine
+from dsp.native.records import FLOAT, Array, Record, record
+from dsp.quantum import QUANTUM
+
+MOST_STAGES = 8
+STAGE_ROWS = 4  # y and step, left then right
+
+_ROW = (FLOAT, LANES)
+BANK = record(
+    carry=_ROW,
+    spring=_ROW,
+    share=_ROW,
+    noise_share=_ROW,  # the first section's, which also gives the band an RMS of 1
+    weight=_ROW,
+    next_weight=_ROW,  # reached at the end of the quantum
+    reach=_ROW,  # about the size of a step, over that of the output
+    noise=(FLOAT, (4, LANES)),  # the last two samples, left then right
+    memory=(FLOAT, (MOST_STAGES * STAGE_ROWS, LANES)),
+)
+_FRAMES = (FLOAT, (2, QUANTUM, LANES))  # channel, frame, band
+SCRATCH = record(sums=_FRAMES, changes=_FRAMES)
+
+# The noise is a multiplicative congruential generator, read as a signed number: one multiplication a sample.
+# Its low bits are poor, but a float keeps only the high ones.
+_MULTIPLIER = 0x93D765DD
+NOISE_RMS = 2**31 / math.sqrt(3)
+
+
+class _Ring(NamedTuple):
+    y: Lanes
+    step: Lanes
+
+
+class _Noise(NamedTuple):
+    seeds: Words
+    last: Lanes
+    before: Lanes
+
+
+@inlined
+def _drawn(noise: _Noise) -> tuple[_Noise, Lanes]:
+    seeds = noise.seeds * _MULTIPLIER
+    x = to_float(seeds)
+    return _Noise(seeds, x, noise.last), x - noise.before
+
+
+@inlined
+def _rung(ring: _Ring, carry: Lanes, spring: Lanes, push: Lanes) -> tuple[_Ring, Lanes]:
+    step = (carry * ring.step + push) - spring * ring.y
+    return _Ring(ring.y + step, step), step + ring.step
+
+
+@inlined
+def _recall(memory: Array, row: int) -> tuple[_Ring, _Ring]:
+    return _Ring(load(memory, row), load(memory, row + 1)), _Ring(load(memory, row + 2), load(memory, row + 3))
+
+
+@inlined
+def _remember(memory: Array, row: int, left: tuple[Lanes, Lanes], right: tuple[Lanes, Lanes]) -> None:
+    store(memory, row, left[0])
+    store(memory, row + 1, left[1])
+    store(memory, row + 2, right[0])
+    store(memory, row + 3, right[1])
+
+
+@inlined
+def _run_pass(bank: Record, scratch: Record, seeds: tuple[Words, Words], stage: int, stages: int) -> None:
+    """Two stages of both channels, or the odd last one. Four sections at once keep the processor's pipes full."""
+    is_first, is_pair, is_last = stage == 0, stage + 1 < stages, stage + 2 >= stages
+    carry, spring, share = load(bank.carry, 0), load(bank.spring, 0), load(bank.share, 0)
+    first_share = load(bank.noise_share, 0) if is_first else share
+    weight = load(bank.weight, 0)
+    weight_step = (load(bank.next_weight, 0) - weight) * (1 / QUANTUM)
+    left_noise = _Noise(seeds[0], load(bank.noise, 0), load(bank.noise, 1))
+    right_noise = _Noise(seeds[1], load(bank.noise, 2), load(bank.noise, 3))
+    left, right = _recall(bank.memory, stage * STAGE_ROWS)
+    next_left, next_right = _recall(bank.memory, (stage + 1) * STAGE_ROWS)
+
+    for frame in range(QUANTUM):
+        if is_first:
+            left_noise, left_change = _drawn(left_noise)
+            right_noise, right_change = _drawn(right_noise)
+        else:
+            left_change, right_change = load(scratch.changes, (0, frame)), load(scratch.changes, (1, frame))
+        left, left_change = _rung(left, carry, spring, first_share * left_change)
+        right, right_change = _rung(right, carry, spring, first_share * right_change)
+        left_out, right_out = left.y, right.y
+        if is_pair:
+            next_left, left_change = _rung(next_left, carry, spring, share * left_change)
+            next_right, right_change = _rung(next_right, carry, spring, share * right_change)
+            left_out, right_out = next_left.y, next_right.y
+        if is_last:
+            weight += weight_step
+            store(scratch.sums, (0, frame), load(scratch.sums, (0, frame)) + weight * left_out)
+            store(scratch.sums, (1, frame), load(scratch.sums, (1, frame)) + weight * right_out)
+        else:
+            store(scratch.changes, (0, frame), left_change)
+            store(scratch.changes, (1, frame), right_change)
+
+    _remember(bank.noise, 0, (left_noise.last, left_noise.before), (right_noise.last, right_noise.before))
+    _remember(bank.memory, stage * STAGE_ROWS, left, right)
+    _remember(bank.memory, (stage + 1) * STAGE_ROWS, next_left, next_right)
+
+
+@routine
+def run_bank(bank: Record, scratch: Record, seeds: tuple[Words, Words], stages: int) -> None:
+    """Adds a quantum to the scratch's `sums`. Each channel's seeds must be odd; equal seeds give equal noise."""
+    if stages == 2:
+        _run_pass(bank, scratch, seeds, 0, 2)  # the usual case, compiled with no branch in its loop
+    else:
+        for stage in range(0, stages, 2):
+            _run_pass(bank, scratch, seeds, stage, stages)
+    store(bank.weight, 0, load(bank.next_weight, 0))
+
+
+_evens, _odds = shuffler(0, 2, 8, 10, 4, 6, 12, 14), shuffler(1, 3, 9, 11, 5, 7, 13, 15)
+_low_halves, _high_halves = shuffler(0, 1, 2, 3, 8, 9, 10, 11), shuffler(4, 5, 6, 7, 12, 13, 14, 15)
+
+
+@inlined
+def _folded(first: Lanes, second: Lanes) -> Lanes:
+    return _evens(first, second) + _odds(first, second)
+
+
+@inlined
+def _four_frames(sums: Array, channel: int, frame: int) -> Lanes:
+    """The totals of bands 0 to 3 in four frames, then those of bands 4 to 7."""
+    early = _folded(load(sums, (channel, frame)), load(sums, (channel, frame + 1)))
+    return _folded(early, _folded(load(sums, (channel, frame + 2)), load(sums, (channel, frame + 3))))
+
+
+@routine
+def sum_bands(scratch: Record, rows: Array, lane: int) -> None:
+    """Adds up the eight bands of each frame, into a note's rows."""
+    for channel in range(2):
+        for frame in range(0, QUANTUM, LANES):
+            early, late = _four_frames(scratch.sums, channel, frame), _four_frames(scratch.sums, channel, frame + 4)
+            store(rows, (channel, lane, frame), _low_halves(early, late) + _high_halves(early, late))
