@@ -11,6 +11,10 @@ from synth.formats.text import LARGEST_TEXT_BYTES, MEGABYTE, decoded, read_bytes
 from synth.formats.yaml_reader import Node, parse_yaml, plain_value
 from synth.formats.yaml_writer import differences, yaml_text
 from synth.formats.zyn import tree
+from synth.formats.zyn.banks import title_of
+from synth.formats.zyn.extras import warn_of_extras
+from synth.formats.zyn.instrument import lone_instrument
+from synth.formats.zyn.session import session
 from synth.model.instrument import FORMAT, Instrument
 from synth.model.session import Session
 
@@ -40,9 +44,9 @@ def read(path: str | Path) -> Instrument | Session:
     _check_format(root, path)
     if not _is_session(root.value):
         return validated(Instrument, root.value, str(path), written=root)
-    session = validated(Session, root.value, str(path), written=root)
-    _check_names(session, root, path)
-    return session
+    model = validated(Session, root.value, str(path), written=root)
+    _check_names(model, root, path)
+    return model
 
 
 def write(model: Instrument | Session, path: str | Path) -> None:
@@ -61,7 +65,18 @@ def as_yaml(model: Instrument | Session) -> str:
 
 
 def _imported(root: tree.Branch, path: str | Path) -> Instrument | Session:
-    raise NotImplementedError
+    if master := root.branch("MASTER"):
+        model: Instrument | Session = validated(Session, session(master) | {"name": Path(path).stem}, str(path))
+    elif root.branch("INSTRUMENT"):
+        settings = lone_instrument(root)
+        model = validated(Instrument, settings | {"name": settings["name"] or title_of(Path(path))}, str(path))
+    else:
+        content = (
+            "a tuning, not an instrument or a session" if root.branch("MICROTONAL") else "no instrument or session"
+        )
+        root.refuse(f"the file holds {content}")
+    warn_of_extras(root)
+    return model
 
 
 def _parsed(text: str, path: str | Path) -> Node:
@@ -91,8 +106,8 @@ def _is_session(data: dict[str, Any]) -> bool:
     return "layers" not in meant and any(key in session_keys and key not in instrument_keys for key in meant)
 
 
-def _check_names(session: Session, root: Node, path: str | Path) -> None:
-    for index, part in enumerate(session.parts):
+def _check_names(model: Session, root: Node, path: str | Path) -> None:
+    for index, part in enumerate(model.parts):
         if isinstance(part.instrument, str):
             try:
                 library.resolve(part.instrument, beside=path)

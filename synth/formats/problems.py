@@ -75,9 +75,11 @@ class _Reading:
     def scalar(self, expected: Expected, value: Any, path: KeyPath, node: Node) -> Any:
         if expected.is_number and type(value) in (int, float):
             return value
+        word = str(value).strip().lower()
+        if expected.is_number and type(number := plain_value(word.replace("\N{MINUS SIGN}", "-"))) in (int, float):
+            return number
         if str in expected.kinds:
             return value if node.text is None else node.text
-        word = str(value).strip().lower()
         for choice in expected.choices:
             if _squeezed(choice) == _squeezed(word):
                 return choice
@@ -85,12 +87,7 @@ class _Reading:
             return _SWITCHES.get(word, value)
         if NoneType in expected.kinds and word in _ABSENT:
             return None
-        if expected.is_number and isinstance(value, bool):  # pydantic would take it for 0 or 1
-            self.mismatch(path)
-        if expected.is_number and isinstance(value, str):
-            number = plain_value(word.replace("\N{MINUS SIGN}", "-"))
-            if type(number) in (int, float):
-                return number
+        if expected.is_number and isinstance(value, bool | str):  # pydantic would take a switch for 0 or 1
             self.mismatch(path)
         return value
 

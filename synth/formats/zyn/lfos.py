@@ -71,7 +71,7 @@ def _lfo(
     if cutoff < 127 and shape in ("square", "random"):
         lfo["smoothing_hz"] = tidy(max((cutoff + 7) ** 2 / 450.56, 0.001 / TICK_S))
     if branch.flag("bpm", False):
-        branch.warn("Yoshimi's tempo-synced LFOs are not reproduced; they run at their free rate")
+        branch.warn("Yoshimi's tempo sync of LFOs is not reproduced")
     return lfo
 
 

@@ -140,7 +140,7 @@ def add_shaping(parameters: Branch, filter_settings: Settings | None) -> Setting
 
 def pad_shaping(parameters: Branch, filter_settings: Settings | None) -> Settings:
     """From `PAD_SYNTH_PARAMETERS`, around the converted `FILTER`."""
-    amplitude, frequency, _ = _sections(parameters)
+    amplitude, frequency, _ = sections(parameters)
     volume_db = 2 * _DOUBLE_DB + _level_db(amplitude.integer("volume", 90))
     shaping = _table_shaping(parameters, filter_settings, volume_db, KeyFollow(key_tracking(frequency)))
     return shaping | pan(amplitude) | pitch_response(frequency)
@@ -148,7 +148,7 @@ def pad_shaping(parameters: Branch, filter_settings: Settings | None) -> Setting
 
 def sub_shaping(parameters: Branch, filter_settings: Settings | None) -> Settings:
     """From `SUB_SYNTH_PARAMETERS`, with `bandwidth_envelope`. The raw signal is the bands over their levels' sum."""
-    amplitude, frequency, section = _sections(parameters)
+    amplitude, frequency, section = sections(parameters)
     volume_db, sensing = stored_real(amplitude, "volume"), stored_real(amplitude, "velocity_sensing")
     if volume_db is None:
         volume_db = _level_db(amplitude.integer("volume", 0 if amplitude else 96))
@@ -178,7 +178,7 @@ def sub_shaping(parameters: Branch, filter_settings: Settings | None) -> Setting
     return present(shaping) | pan(amplitude, right_end=127) | tuned(offset) | pitch_response(frequency)
 
 
-def _sections(parameters: Branch) -> tuple[Branch, Branch, Branch]:
+def sections(parameters: Branch) -> tuple[Branch, Branch, Branch]:
     amplitude, frequency, section = (parameters.branch(f"{x}_PARAMETERS") for x in ("AMPLITUDE", "FREQUENCY", "FILTER"))
     return amplitude, frequency, section
 
@@ -188,7 +188,7 @@ def _level_db(code: int) -> float:
 
 
 def _table_shaping(parameters: Branch, filter_settings: Settings | None, gain_db: float, follow: KeyFollow) -> Settings:
-    amplitude, frequency, section = _sections(parameters)
+    amplitude, frequency, section = sections(parameters)
     shaping = {
         "volume_db": decibels(gain_db - _DOUBLE_DB),
         "velocity_sensing": velocity_power(amplitude.integer("velocity_sensing", 64)),
