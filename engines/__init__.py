@@ -1,6 +1,7 @@
 """The sound sources. Each is one file or folder and one entry here."""
 
 from engines.common.layer import Layer
+from engines.pad.model import PadLayer
 from engines.sub.model import Sub
 
-ENGINES: tuple[type[Layer], ...] = (Sub,)
+ENGINES: tuple[type[Layer], ...] = (Sub, PadLayer)

@@ -18,12 +18,13 @@ _TAPER = np.minimum((BINS - HARMONICS) / (BINS / 4), HARMONICS > 0).astype(np.fl
 
 
 def analysed(samples: np.ndarray) -> np.ndarray:
-    return np.fft.rfft(samples.astype(np.float32))[:BINS].astype(np.complex64)
+    # numpy works in single precision only where it also scales.
+    return np.fft.rfft(samples.astype(np.float32), norm="forward")[:BINS] * SAMPLES
 
 
 def sampled(spectrum: np.ndarray) -> np.ndarray:
     """The cycle without its DC, at a peak of 1."""
-    return normalised(np.fft.irfft(spectrum * _TAPER, SAMPLES, norm="forward"), 1e-5)
+    return normalised(np.fft.irfft(spectrum * _TAPER, SAMPLES) * SAMPLES, 1e-5)
 
 
 def normalised(values: np.ndarray, floor: float = 1e-8) -> np.ndarray:

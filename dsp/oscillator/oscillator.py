@@ -27,8 +27,8 @@ def _list(default: tuple[float, ...], meaning: str) -> Any:
     return setting(default, meaning, baked=True, min_length=len(default), max_length=TOP_HARMONIC)
 
 
-class Oscillator(Params):
-    """A waveform. Its level is always the same, whatever its harmonics."""
+class Waveform(Params):
+    """One cycle. Its level is always the same, whatever its harmonics."""
 
     wave: Wave = setting("sine", "What it starts from. The noises and `constant` are for ADsynth's voices alone.")
     shape: float = number(0.5, 0, 1, "Morphs the waves from `trapezoid` to `power_sine`.", baked=True)
@@ -45,6 +45,23 @@ class Oscillator(Params):
     harmonic_shift: int = number(0, -256, 256, "Moves every harmonic up by this many places.")
     shift_first: bool = setting(False, "Shifts before the shaper and the filter, instead of last.")
     adaptive: Adaptive | None = setting(None, "Holds the colour at fixed frequencies.", baked=True)
+
+    @property
+    def is_pitched(self) -> bool:
+        return self.wave not in UNPITCHED
+
+    def waveform_key(self) -> tuple[Any, ...]:
+        """Equal for two models whose oscillators are equal, whatever else they hold."""
+        return tuple(getattr(self, name) for name in Waveform.model_fields)
+
+    def spectrum(self) -> np.ndarray:
+        """X[k] for harmonics k up to 511, read-only: the cycle is the sum of 2 Re(X[k] exp(2 pi i k t))."""
+        return _spectrum(Waveform.waveform_key(self))
+
+
+class Oscillator(Waveform):
+    """A waveform that may differ from note to note."""
+
     start_randomness: float = number(
         0, 0, 1, "How far either way from its start a note may enter the cycle; 0.5 is anywhere.", baked=True
     )
@@ -61,25 +78,14 @@ class Oscillator(Params):
         """Whether notes differ by more than their band limit, so that they cannot share tables."""
         return bool(self.phase_randomness or self.level_randomness or self.adaptive)
 
-    @property
-    def is_pitched(self) -> bool:
-        return self.wave not in UNPITCHED
-
     def waveform_key(self) -> tuple[Any, ...]:
-        """Equal for two models whose oscillators are equal, whatever else they hold."""
-        return tuple(getattr(self, name) for name in _FIELDS)
-
-    def spectrum(self) -> np.ndarray:
-        """X[k] for harmonics k up to 511, read-only: the cycle is the sum of 2 Re(X[k] exp(2 pi i k t))."""
-        return _spectrum(self.waveform_key())
-
-
-_FIELDS = tuple(Oscillator.model_fields)
+        randomness = self.start_randomness, self.phase_randomness, self.level_randomness, self.level_pattern
+        return *super().waveform_key(), *randomness
 
 
 @lru_cache(maxsize=256)
 def _spectrum(key: tuple[Any, ...]) -> np.ndarray:
-    recipe = Oscillator.model_construct(**dict(zip(_FIELDS, key, strict=True)))
+    recipe = Waveform.model_construct(**dict(zip(Waveform.model_fields, key, strict=True)))
     spectrum = _mixed(_wave_spectrum(recipe), recipe.harmonics, recipe.harmonic_phases)
     if recipe.shift_first:
         spectrum = _shifted(spectrum, recipe.harmonic_shift)
@@ -110,7 +116,7 @@ def _relative(levels: tuple[float, ...]) -> np.ndarray:
     return normalised(_by_harmonic(levels), floor=1e-300)
 
 
-def _wave_spectrum(recipe: Oscillator) -> np.ndarray:
+def _wave_spectrum(recipe: Waveform) -> np.ndarray:
     warp = recipe.wave_warp
     if recipe.wave in FAMILIES:
         shape = min(max(recipe.shape, 0.001), 0.999)  # at the very ends, several would vanish

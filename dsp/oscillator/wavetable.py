@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from dsp.lane_math import cos_cycles, largest, power, sin_cycles, total
+from dsp.lane_math import largest, power, sin_cycles, total
 from dsp.lanes import LANES, lane_numbers, load, maximum, spread, store, where
 from dsp.native.kernel import kernel, routine
 from dsp.native.records import FLOAT, INT, SPAN, UINT, Array, Record, items, record
@@ -15,11 +15,15 @@ from dsp.native.setup import Setup
 from dsp.noise import RANDOM, seed_lanes, uniform, white
 from dsp.oscillator.adaptive import ADAPTIVE, adapt
 from dsp.oscillator.cycle import BINS, TOP_HARMONIC
-from dsp.oscillator.oscillator import LevelPattern, Oscillator
+from dsp.oscillator.oscillator import LevelPattern, Waveform
 from dsp.oscillator.resonance import RESONANCE, Resonance, resonate, scale_bins
-from dsp.oscillator.synthesis import MAX_SIZE_BITS, MIN_SIZE_BITS, synthesise, turned
+from dsp.oscillator.synthesis import phasor, plan, product, synthesise
 from dsp.params import codes, pack
 
+MIN_SIZE_BITS = 7
+MAX_SIZE_BITS = 13
+
+_ORDER, _COSINES, _SINES = plan(MAX_SIZE_BITS)
 _PATTERN = codes(LevelPattern)
 _SPECTRUM = (FLOAT, (2, BINS))  # real and imaginary parts
 
@@ -49,40 +53,35 @@ _INTERPOLATION_NOISE = 2.16  # a line between samples errs by this times (harmon
 _TOLERATED_NOISE = 2e-8  # -77 dB
 
 
-def _last_harmonic(energies: np.ndarray, share: float) -> int:
-    """Above it lies less than `share` of the energy."""
-    from_here_up = np.cumsum(energies[::-1])[::-1]
-    return max(int(np.count_nonzero(from_here_up > share * from_here_up[0])) - 1, 1)
+def _last_harmonic(spectrum: np.ndarray) -> int:
+    from_here_up = np.cumsum(np.abs(spectrum[::-1]).astype(float) ** 2)[::-1]
+    return max(int(np.count_nonzero(from_here_up > _INAUDIBLE_SHARE * from_here_up[0])) - 1, 1)
 
 
-def top_harmonic(oscillator: Oscillator) -> int:
+def top_harmonic(oscillator: Waveform) -> int:
     """The highest harmonic that can be audible in any note."""
-    if oscillator.adaptive:
-        return TOP_HARMONIC
-    return _last_harmonic(np.abs(oscillator.spectrum()).astype(float) ** 2, _INAUDIBLE_SHARE)
+    return TOP_HARMONIC if oscillator.adaptive else _last_harmonic(oscillator.spectrum())
 
 
-def pack_wave(oscillator: Oscillator, resonance: Resonance | None, setup: Setup) -> np.ndarray:
+def _packed(waveform: Waveform, resonance: Resonance | None) -> np.ndarray:
+    spectrum = waveform.spectrum()
+    return pack(
+        waveform,
+        WAVE,
+        bins=(spectrum.real, spectrum.imag),
+        top=_last_harmonic(spectrum),
+        adaptive=pack(waveform.adaptive, ADAPTIVE, is_on=True) if waveform.adaptive else np.zeros((), ADAPTIVE),
+        resonance=resonance.packed() if resonance else np.zeros((), RESONANCE),
+    )
+
+
+def pack_wave(oscillator: Waveform, resonance: Resonance | None, setup: Setup) -> np.ndarray:
     """A WAVE record, which is shared and must not be changed."""
-
-    def build() -> np.ndarray:
-        spectrum = oscillator.spectrum()
-        wave = pack(oscillator, WAVE, bins=(spectrum.real, spectrum.imag), **_UNUSED)
-        wave["top"] = _last_harmonic(np.abs(spectrum).astype(float) ** 2, _INAUDIBLE_SHARE)
-        if oscillator.adaptive:
-            wave["adaptive"] = pack(oscillator.adaptive, ADAPTIVE, is_on=True)
-        if resonance:
-            wave["resonance"] = resonance.packed()
-        return wave
-
-    return setup.table(("wave", oscillator.waveform_key(), resonance), build)
-
-
-_UNUSED = {"adaptive": np.zeros((), ADAPTIVE), "resonance": np.zeros((), RESONANCE)}
+    return setup.table(("wave", oscillator.waveform_key(), resonance), lambda: _packed(oscillator, resonance))
 
 
 @routine
-def harmonics_at(wave: Record, hz: float, harmonic_count: int, bins: Array) -> int:
+def _harmonics_at(wave: Record, hz: float, harmonic_count: int, bins: Array) -> int:
     """Writes the wave's spectrum for a pitch. Gives its last harmonic; the rest of that one's eight bins are 0."""
     top = min(max(harmonic_count, 0), TOP_HARMONIC)
     if wave.adaptive.is_on:
@@ -106,7 +105,7 @@ def _randomise(wave: Record, scratch: Record, top: int, random: Record) -> None:
         if reach:
             seeds, noise = white(seeds)
             turn = abs(noise) * harmonics * reach
-            real, imaginary = turned(load(bins, (0, first)), load(bins, (1, first)), cos_cycles(turn), sin_cycles(turn))
+            real, imaginary = product((load(bins, (0, first)), load(bins, (1, first))), phasor(turn, 1.0))
             store(bins, (0, first), real)
             store(bins, (1, first), imaginary)
         if exponent:
@@ -145,7 +144,7 @@ def make_table(
     most_bits = MAX_SIZE_BITS
     while most_bits > MIN_SIZE_BITS and len(table) <= 1 << most_bits:
         most_bits -= 1
-    top = harmonics_at(wave, hz, min(harmonic_count, (1 << most_bits - 1) - 1), scratch.bins)
+    top = _harmonics_at(wave, hz, min(harmonic_count, (1 << most_bits - 1) - 1), scratch.bins)
     if wave.phase_randomness or wave.level_randomness:
         _randomise(wave, scratch, top, random)
     if wave.resonance.is_on:
@@ -156,7 +155,8 @@ def make_table(
     while size_bits < most_bits and _INTERPOLATION_NOISE * roughness > _TOLERATED_NOISE * energy * (1 << 4 * size_bits):
         size_bits += 1
     gain = 0.5 / math.sqrt(energy) if energy >= _WEAKEST_ENERGY else 0.5
-    synthesise(scratch.bins, min(top, (1 << size_bits - 1) - 1), gain, table, size_bits)
+    top = min(top, (1 << size_bits - 1) - 1)
+    synthesise((_ORDER, _COSINES, _SINES), (scratch.bins[0], scratch.bins[1]), top, gain, table, size_bits)
     table[1 << size_bits] = table[0]
     return size_bits
 
@@ -181,3 +181,21 @@ def wavetable(wave: np.ndarray, hz: float, harmonic_count: int = TOP_HARMONIC, s
     request = np.array((hz, harmonic_count, 0, 0, (seed,), (table.ctypes.data, table.size), 0), TABLE_REQUEST)
     build_table(wave, np.zeros((), TABLE_SCRATCH), request)
     return table[: (1 << int(request["size_bits"])) + 1].copy()
+
+
+@kernel(WAVE, TABLE_SCRATCH, TABLE_REQUEST)
+def build_spectrum(wave: Record, scratch: Record, request: Record) -> None:
+    _harmonics_at(wave, request.hz, TOP_HARMONIC, scratch.bins)
+
+
+def harmonic_levels(waveform: Waveform, hz: float) -> np.ndarray:
+    """The magnitudes of harmonics 1 to 511 at a pitch, with a total energy of 1 unless they are too weak."""
+    if waveform.adaptive:
+        scratch, request = np.zeros((), TABLE_SCRATCH), np.zeros((), TABLE_REQUEST)
+        request["hz"] = hz
+        build_spectrum(_packed(waveform, None), scratch, request)
+        levels = np.hypot(*scratch["bins"][:, 1:], dtype=float)
+    else:
+        levels = np.abs(waveform.spectrum()[1:]).astype(float)
+    energy = np.sum(levels**2)
+    return levels / np.sqrt(energy) if energy >= _WEAKEST_ENERGY else levels

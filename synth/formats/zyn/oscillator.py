@@ -23,6 +23,11 @@ _RESONANCE_TOLERANCE_DB = 0.1
 
 def oscillator(branch: Branch) -> Fields:
     """The fields of an `Oscillator`, with the polarity and phase of the original's table."""
+    return waveform(branch) | _randomness(branch)
+
+
+def waveform(branch: Branch) -> Fields:
+    """The fields of a `Waveform`."""
     fields = _wave(branch)
     fields |= _harmonics(branch, is_sine=fields["wave"] == "sine")
     steps = {
@@ -38,7 +43,7 @@ def oscillator(branch: Branch) -> Fields:
         fields["filter_before_shaper"] = True
     if branch.flag("harmonic_shift_first", False) and steps["harmonic_shift"]:
         fields["shift_first"] = True
-    return fields | _randomness(branch)
+    return fields
 
 
 def _without_trailing_zeros(values: list[float]) -> list[float]:
