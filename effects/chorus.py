@@ -1,7 +1,7 @@
 """Chorus and flanger: a copy of each channel whose delay wavers.
 
-    input -> cross -> (+) -> swept delay -> pan -> output
-                       ^---- feedback ---'
+input -> cross -> (+) -> swept delay -> pan -> output
+                   ^---- feedback ---'
 """
 
 from typing import Literal

@@ -1,6 +1,6 @@
 """Distortion: a waveshaper, at four times the sample rate so that its harmonics do not fold back.
 
-    input -> gain, pan -> mono sum -> (tone) -> upsample -> shaper -> downsample -> (tone) -> cross -> gain
+input -> gain, pan -> mono sum -> (tone) -> upsample -> shaper -> downsample -> (tone) -> cross -> gain
 """
 
 from typing import Literal

@@ -1,7 +1,7 @@
 """Dynamic filter: any of the notes' filters, moved by an LFO and by the loudness of its input.
 
-    input -> filter -> pan -> output
-       '-> rectify -> average -> three smoothers -> square root -> cutoff
+input -> filter -> pan -> output
+   '-> rectify -> average -> three smoothers -> square root -> cutoff
 """
 
 import math

@@ -1,7 +1,7 @@
 """Echo: two delay lines that feed themselves and each other.
 
-    input -> pan -> (+) -> damping -> delay -> cross -> output
-                     ^------------ feedback ------'
+input -> pan -> (+) -> damping -> delay -> cross -> output
+                 ^------------ feedback ------'
 """
 
 from typing import Literal
@@ -61,8 +61,8 @@ def process(patch: Record, state: Record, block: Record) -> None:
             difference = right - left
             left += difference * ramp(*left_cross, frame)
             right -= difference * ramp(*right_cross, frame)
-            left_written = damped(damper, (left_in + feedback * left) * (1 - damper.pole), left_earlier)
-            right_written = damped(damper, (right_in + feedback * right) * (1 - damper.pole), right_earlier)
+            left_written = damped(damper, (left_in + feedback * left) * damper.passed, left_earlier)
+            right_written = damped(damper, (right_in + feedback * right) * damper.passed, right_earlier)
             write(left_tape, frame, left_written)
             write(right_tape, frame, right_written)
             store(block.audio, (0, frame), left)

@@ -48,8 +48,9 @@ def allpass_pole(frequency_hz: float) -> float:
 
 
 @inlined
-def _between(start: Lanes, end: Lanes, frame: int) -> Lanes:
-    return start + (end - start) * (spread(frame) * (1 / QUANTUM))
+def _line(start: Lanes, end: Lanes) -> tuple[Lanes, Lanes]:
+    """A ramp's first value, and its step for each frame."""
+    return start, (end - start) * (1 / QUANTUM)
 
 
 @routine
@@ -66,24 +67,25 @@ def _poles(patch: Record, now: Record, sweep: Array) -> Lanes:
 @inlined
 def _run_digital(patch: Record, state: Record, audio: Array) -> None:
     before, now = state.controls.before, state.controls.now
-    first_pole, last_pole = _poles(patch, before, state.sweep.before), _poles(patch, now, state.sweep.now)
-    feedbacks, crosses = (spread(before.feedback), spread(now.feedback)), (spread(before.cross), spread(now.cross))
+    pole, pole_step = _line(_poles(patch, before, state.sweep.before), _poles(patch, now, state.sweep.now))
+    feedback, feedback_step = _line(spread(before.feedback), spread(now.feedback))
+    cross, cross_step = _line(spread(before.cross), spread(now.cross))
     feeds_back = before.feedback != 0 or now.feedback != 0  # if not, the processor can overlap the frames
     stages, loop = items(state.stages, _STAGE), items(state.loop, _LOOP)[0]
     output = load(loop.output, 0)
     for frame in range(QUANTUM):
-        pole = _between(first_pole, last_pole, frame)
         leak = 1 - pole * pole
         x = paired(audio[0, frame], audio[1, frame])
         if feeds_back:
-            x += _between(*feedbacks, frame) * output
+            x += feedback * output
         for index in range(len(stages)):
             held = load(stages[index].y, 0)
             store(stages[index].y, 0, x + pole * held)
             x = -pole * x + leak * held
         x = clamp(x, -_HEADROOM, _HEADROOM)
-        output = x + (_swapped(x, x) - x) * _between(*crosses, frame)
+        output = x + (_swapped(x, x) - x) * cross
         store_pair(audio, frame, output)
+        pole, feedback, cross = pole + pole_step, feedback + feedback_step, cross + cross_step
     store(loop.output, 0, output)
 
 
@@ -97,14 +99,13 @@ def _pinches(patch: Record, now: Record, sweep: Array) -> Lanes:
 @inlined
 def _run_analog(patch: Record, state: Record, audio: Array) -> None:
     before, now = state.controls.before, state.controls.now
-    first_pinch, last_pinch = _pinches(patch, before, state.sweep.before), _pinches(patch, now, state.sweep.now)
-    feedbacks = spread(before.feedback), spread(now.feedback)
-    mismatches = spread(before.mismatch), spread(now.mismatch)
+    pinch, pinch_step = _line(_pinches(patch, before, state.sweep.before), _pinches(patch, now, state.sweep.now))
+    feedback, feedback_step = _line(spread(before.feedback), spread(now.feedback))
+    mismatch, mismatch_step = _line(spread(before.mismatch), spread(now.mismatch))
     distortion, admittance = now.distortion, _TWICE_FARADS * _OPEN_OHMS * patch.sample_rate
     stages, loop = items(state.stages, _STAGE), items(state.loop, _LOOP)[0]
     output, across = load(loop.output, 0), load(loop.across_transistor, 0)
     for frame in range(QUANTUM):
-        pinch, mismatch = _between(first_pinch, last_pinch, frame), _between(*mismatches, frame)
         x = paired(audio[0, frame], audio[1, frame])
         for index in range(len(stages)):
             stage, resistance = stages[index], 1 + mismatch * _TOLERANCES[index]
@@ -117,9 +118,10 @@ def _run_analog(patch: Record, state: Record, audio: Array) -> None:
             store(stage.y, 0, x)
             across = x + (1 - pole) * earlier_x
             if index == _FEEDBACK_STAGE:
-                x += _between(*feedbacks, frame) * output
+                x += feedback * output
         output = x
         store_pair(audio, frame, output)
+        pinch, feedback, mismatch = pinch + pinch_step, feedback + feedback_step, mismatch + mismatch_step
     store(loop.output, 0, output)
     store(loop.across_transistor, 0, across)
 

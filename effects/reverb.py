@@ -62,8 +62,7 @@ def _add_comb(state: Record, channel: int, comb: int, damper: Damper, row: Array
     delay, outputs = state.delays[channel, comb], items(state.comb_outputs, FLOAT)
     tape, frames, slot = advance(delay.line), delay.frames, (channel * _COMBS + comb) * LANES
     start, end = state.controls.before.comb_gains[channel, comb], state.controls.now.comb_gains[channel, comb]
-    passed = 1 - damper.pole
-    gain, gain_step = ramp(start, end, 0) * passed, passed * ((end - start) * (LANES / QUANTUM))
+    gain, gain_step = damper.passed * ramp(start, end, 0), damper.passed * (end - start) * (LANES / QUANTUM)
     output = load(outputs, slot)
     for frame in range(0, QUANTUM, LANES):
         output = damped(damper, read(tape, frame, frames) * gain, output)

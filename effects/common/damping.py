@@ -3,12 +3,17 @@
 import math
 from typing import NamedTuple
 
-from dsp.lanes import Lanes, lane_numbers, shuffler, spread, where
+from dsp.lane_math import power
+from dsp.lanes import Lanes, lane_numbers, shuffler, spread
 from dsp.native.kernel import inlined
 
-_later_by_1 = shuffler(8, 0, 1, 2, 3, 4, 5, 6)
-_later_by_2 = shuffler(8, 8, 0, 1, 2, 3, 4, 5)
-_later_by_4 = shuffler(8, 8, 8, 8, 0, 1, 2, 3)
+# In groups of two, four and eight frames, the second half takes over from the last frame of the first.
+_middles_of_2 = shuffler(0, 0, 2, 2, 4, 4, 6, 6)
+_middles_of_4 = shuffler(1, 1, 1, 1, 5, 5, 5, 5)
+_middle_of_8 = shuffler(3, 3, 3, 3, 3, 3, 3, 3)
+_second_halves_of_2 = shuffler(8, 0, 8, 0, 8, 0, 8, 0)
+_second_halves_of_4 = shuffler(8, 8, 0, 1, 8, 8, 0, 1)
+_second_half_of_8 = shuffler(8, 8, 8, 8, 0, 1, 2, 3)
 _last = shuffler(7, 7, 7, 7, 7, 7, 7, 7)
 
 
@@ -19,27 +24,24 @@ def damping_pole(corner_hz: float, sample_rate: int) -> float:
 
 
 class Damper(NamedTuple):
-    pole: Lanes
-    squared: Lanes
-    fourth: Lanes
-    fading: Lanes  # what each frame keeps of the output before the first
-
-
-@inlined
-def _accumulated(damper: Damper, x: Lanes) -> Lanes:
-    x += damper.pole * _later_by_1(x, 0.0)
-    x += damper.squared * _later_by_2(x, 0.0)
-    return x + damper.fourth * _later_by_4(x, 0.0)
+    passed: Lanes  # 1 - pole
+    in_2: Lanes  # what each frame keeps of the middle of its group
+    in_4: Lanes
+    in_8: Lanes
+    fading: Lanes  # and of the output before the first
 
 
 @inlined
 def damper_at(pole: float) -> Damper:
-    squared = spread(pole) * pole
-    powers = Damper(spread(pole), squared, squared * squared, where(lane_numbers() == 0, pole, 0.0))
-    return Damper(powers.pole, powers.squared, powers.fourth, _accumulated(powers, powers.fading))
+    fading = power(spread(pole), lane_numbers() + 1)
+    halves = _second_halves_of_2(fading, 0.0), _second_halves_of_4(fading, 0.0), _second_half_of_8(fading, 0.0)
+    return Damper(spread(1 - pole), halves[0], halves[1], halves[2], fading)
 
 
 @inlined
 def damped(damper: Damper, x: Lanes, earlier: Lanes) -> Lanes:
-    """The eight outputs that follow the eight `earlier` ones. The caller has scaled `x` by 1 - pole."""
-    return _accumulated(damper, x) + damper.fading * _last(earlier, earlier)
+    """The eight outputs that follow the eight `earlier` ones. The caller has scaled `x` by `passed`."""
+    x += damper.in_2 * _middles_of_2(x, x)
+    x += damper.in_4 * _middles_of_4(x, x)
+    x += damper.in_8 * _middle_of_8(x, x)
+    return x + damper.fading * _last(earlier, earlier)

@@ -4,6 +4,7 @@ import ctypes
 
 import numpy as np
 
+from dsp.lanes import LANES, load, store
 from dsp.native.denormals import FLUSH_DENORMALS, float_mode, set_float_mode
 from dsp.native.kernel import kernel
 from dsp.native.records import ADDRESS, DOUBLE, FLOAT, SPAN, call, items, record
@@ -22,11 +23,13 @@ def run_quanta(unit, block, take):
     set_float_mode(mode | FLUSH_DENORMALS)
     left, right = items(take.left, FLOAT), items(take.right, FLOAT)
     for start in range(0, len(left), QUANTUM):
-        for frame in range(QUANTUM):
-            block.audio[0, frame], block.audio[1, frame] = left[start + frame], right[start + frame]
+        for frame in range(0, QUANTUM, LANES):
+            store(block.audio, (0, frame), load(left, start + frame))
+            store(block.audio, (1, frame), load(right, start + frame))
         call(unit.kernel, unit.patch, unit.state, block)
-        for frame in range(QUANTUM):
-            left[start + frame], right[start + frame] = block.audio[0, frame], block.audio[1, frame]
+        for frame in range(0, QUANTUM, LANES):
+            store(left, start + frame, load(block.audio, (0, frame)))
+            store(right, start + frame, load(block.audio, (1, frame)))
         block.clock_s += unit.quantum_s
     set_float_mode(mode)
 
