@@ -61,8 +61,8 @@ def _place(patch: Record, cutoff_hz: Lanes) -> tuple[Lanes, Lanes]:
 
 
 @inlined
-def _follow(current: Array, goal: Lanes, share: Lanes) -> Lanes:
-    value = load(current, 0) + share * (goal - load(current, 0))
+def _follow(current: Array, goal: Lanes, share: float, starting: Lanes) -> Lanes:
+    value = where(starting > 0, goal, load(current, 0) + share * (goal - load(current, 0)))
     store(current, 0, value)
     return value
 
@@ -93,7 +93,6 @@ def process(patch: Record, state: Record, block: Record) -> None:
     table, bands, scratch = items(patch.table, FLOAT), items(state.bands, _BAND), items(state.scratch, _SCRATCH)[0]
     starting = load(block.starting, 0)
     vowel, blend = _place(patch, load(block.cutoff_hz, 0))
-    share = where(starting > 0, 1.0, patch.follow)
 
     turn_tiles(block.audio)
     _copy(scratch.dry, block.audio)
@@ -102,9 +101,9 @@ def process(patch: Record, state: Record, block: Record) -> None:
         band, row = bands[index], (to_word(vowel) + index * (patch.vowel_count + 1)) * _COLUMNS
         hz, gain, q, _ = gather_fours(table, row)
         next_hz, next_gain, next_q, _ = gather_fours(table, row + _COLUMNS)
-        hz = _follow(band.hz, hz + blend * (next_hz - hz), share)
-        gain = _follow(band.gain, gain + blend * (next_gain - gain), share)
-        q = _follow(band.q, q + blend * (next_q - q), share)
+        hz = _follow(band.hz, hz + blend * (next_hz - hz), patch.follow, starting)
+        gain = _follow(band.gain, gain + blend * (next_gain - gain), patch.follow, starting)
+        q = _follow(band.q, q + blend * (next_q - q), patch.follow, starting)
         _copy(scratch.band, scratch.dry)
         run_cascade(patch.circuit, band.cascade, scratch.band, hz, q * load(block.q, 0), starting)
         _mix_in(block.audio, scratch.band, band.gain_glide, patch.circuit.pace, gain, starting)

@@ -43,7 +43,7 @@ def _matched(speed: Lanes, damping: Lanes, rate_ratio: float) -> tuple[Lanes, La
     r = stretch * stretch
     v = damping / speed
     rm, rvv = r * (2 / square - v), r * v * v
-    m = 0.5 + sqrt(maximum((rm - 0.5) * (rm - 0.5) + rvv * (1 - r), 0.25))
+    m = 0.5 + sqrt((rm - 0.5) * (rm - 0.5) + rvv * (1 - r))
     v = sqrt(rvv * (m + rm - r) / (m + rm - 1))
     matched_speed = sqrt(2 / (m + v))
     return matched_speed, v * matched_speed, stretch * matched_speed / speed
