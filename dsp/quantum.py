@@ -21,6 +21,13 @@ def ramp(start: float, end: float, frame: int) -> Lanes:
 
 
 @routine
+def add_stereo(target: Array, source: Array) -> None:
+    for frame in range(0, QUANTUM, LANES):
+        store(target, (0, frame), load(target, (0, frame)) + load(source, (0, frame)))
+        store(target, (1, frame), load(target, (1, frame)) + load(source, (1, frame)))
+
+
+@routine
 def add_ramped(target: Array, source: Array, start: float, end: float) -> None:
     """Adds one channel of a quantum to another, with a gain that ramps."""
     for frame in range(0, QUANTUM, LANES):

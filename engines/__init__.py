@@ -1,7 +1,8 @@
 """The sound sources. Each is one file or folder and one entry here."""
 
+from engines.add.model import AddLayer
 from engines.common.layer import Layer
 from engines.pad.model import PadLayer
 from engines.sub.model import Sub
 
-ENGINES: tuple[type[Layer], ...] = (Sub, PadLayer)
+ENGINES: tuple[type[Layer], ...] = (AddLayer, Sub, PadLayer)

@@ -5,19 +5,47 @@ from typing import ClassVar, Literal, Self
 import numpy as np
 from pydantic import model_validator
 
+from dsp.envelope import pack_envelope
+from dsp.lanes import LANES
 from dsp.native.kernel import Kernel
+from dsp.native.setup import Setup, aligned_zeros
 from dsp.oscillator.resonance import Resonance
-from dsp.params import number, setting
-from engines.add.voice import MOST_VOICES, Voice
+from dsp.oscillator.wavetable import build_table
+from dsp.oversampling import OVERSAMPLING
+from dsp.params import number, pack, setting
+from engines.add.kernel import play_voices
+from engines.add.noises import NOISE_STATE, pack_noise
+from engines.add.oscillators import add_modulated_copies
+from engines.add.records import (
+    ADD,
+    ADD_STATE,
+    COPIES,
+    MODULATOR,
+    NO_VOICE,
+    RESAMPLERS,
+    VOICE,
+    VOICE_STATE,
+    VOICE_STATES,
+)
+from engines.add.tables import WAVEFORM, note_tables, pack_waveform
+from engines.add.voice import MOST_VOICES, SOURCE, Modulator, Voice, source_of
 from engines.common.layer import Layer
+from engines.common.note import SLOTS
+
+_EMPTY = (0, 0)
 
 
 class AddLayer(Layer):
     """ADsynth: detuned voices, each from a named wave or a list of harmonics."""
 
+    kernel: ClassVar[Kernel] = play_voices
+
     engine: Literal["add"] = setting("add", "Which engine makes the sound.")
     voices: tuple[Voice, ...] = setting(
-        (Voice.model_construct(),), "They add up; each alone has the layer's level.", min_length=1, max_length=MOST_VOICES
+        (Voice.model_construct(),),
+        "They add up; each alone has the layer's level.",
+        min_length=1,
+        max_length=MOST_VOICES,
     )
     detune_scale: float = number(1, 0, 64, "Multiplies the voices' `detune_cents` and unison spreads.")
     resonance: Resonance | None = setting(None, "A fixed curve over frequency that weights the harmonics.")
@@ -37,3 +65,87 @@ class AddLayer(Layer):
             if lender is not None and not self.voices[lender].modulator:
                 raise ValueError(f"voices.{index}.modulator.waveform_of: voice {lender} has no modulator")
         return self
+
+    def bypasses_filter(self) -> bool:
+        return any(voice.bypass_filter for voice in self.voices)
+
+    def kernels(self) -> tuple[Kernel, ...]:
+        modulation = (add_modulated_copies,) if any(voice.modulator for voice in self.voices) else ()
+        filters = (kernel for voice in self.voices for kernel in voice.filter_kernels())
+        return *super().kernels(), build_table, *modulation, *filters
+
+    def patch(self, setup: Setup) -> np.ndarray:
+        voices = np.stack([self._pack_voice(index, setup) for index in range(len(self.voices))], dtype=VOICE)
+        noise, bypasses = pack_noise(setup.sample_rate), self.bypasses_filter()
+        return pack(self, ADD, voices=setup.span(voices), noise=noise, sample_rate=setup.sample_rate, bypasses=bypasses)
+
+    def state(self, setup: Setup) -> np.ndarray:
+        state = aligned_zeros(1, ADD_STATE)
+        state["voices"] = setup.span(
+            np.array([self._voice_states(voice, setup) for voice in self.voices], VOICE_STATES)
+        )
+        return state
+
+    def _carrier(self, voice: Voice) -> tuple[Voice, Resonance | None]:
+        """The voice whose wave it plays, and the resonance on that."""
+        lender = voice if voice.waveform_of is None else self._carrier(self.voices[voice.waveform_of])[0]
+        return lender, self.resonance if voice.resonance else None
+
+    def _modulator(self, voice: Voice) -> Modulator | None:
+        """Noise has no phase to modulate."""
+        return voice.modulator if source_of(self._carrier(voice)[0]) == SOURCE.table else None
+
+    def _modulator_wave(self, modulator: Modulator) -> Modulator:
+        lender = None if modulator.waveform_of is None else self.voices[modulator.waveform_of].modulator
+        return self._modulator_wave(lender) if lender else modulator
+
+    def _copies_per_member(self, voice: Voice) -> int:
+        modulator = self._modulator(voice)
+        return 2 if modulator and modulator.type == "pulse" else 1
+
+    def _pack_voice(self, index: int, setup: Setup) -> np.ndarray:
+        voice = self.voices[index]
+        (lender, resonance), modulator = self._carrier(voice), self._modulator(voice)
+        is_table = source_of(lender) == SOURCE.table
+        return pack(
+            voice,
+            VOICE,
+            source=source_of(lender),
+            shaping=voice.pack_shaping(setup),
+            waveform=pack_waveform(lender, resonance, setup) if is_table else np.zeros((), WAVEFORM),
+            waveform_number=next(number for number, other in enumerate(self.voices) if other is lender),
+            modulator=self._pack_modulator(modulator, setup) if modulator else np.zeros((), MODULATOR),
+            copies_per_member=self._copies_per_member(voice),
+            oversampling=OVERSAMPLING if modulator and voice.antialias else 1,
+            is_tapped=any(other.modulator and other.modulator.from_voice == index for other in self.voices),
+        )
+
+    def _pack_modulator(self, modulator: Modulator, setup: Setup) -> np.ndarray:
+        has_table = modulator.from_voice is None
+        return pack(
+            modulator,
+            MODULATOR,
+            kernel=add_modulated_copies.address,
+            fixed_hz=modulator.fixed_hz or 0,
+            from_voice=NO_VOICE if has_table else modulator.from_voice,
+            waveform=pack_waveform(self._modulator_wave(modulator), None, setup)
+            if has_table
+            else np.zeros((), WAVEFORM),
+            amp_envelope=pack_envelope(modulator.amp_envelope, setup, rest=1),
+            pitch_envelope=pack_envelope(modulator.pitch_envelope, setup),
+        )
+
+    def _voice_states(self, voice: Voice, setup: Setup) -> tuple[tuple[int, int], ...]:
+        (lender, resonance), modulator = self._carrier(voice), self._modulator(voice)
+        is_table = source_of(lender) == SOURCE.table
+        has_modulator_table = modulator is not None and modulator.from_voice is None
+        groups = -(-voice.unison * self._copies_per_member(voice) // LANES)
+        return (
+            setup.note_zeros(SLOTS, VOICE_STATE),
+            setup.note_zeros(SLOTS * groups, COPIES),
+            note_tables(lender, resonance, setup) if is_table else _EMPTY,
+            note_tables(self._modulator_wave(modulator), None, setup) if modulator and has_modulator_table else _EMPTY,
+            setup.note_zeros(SLOTS, RESAMPLERS) if modulator and voice.antialias else _EMPTY,
+            _EMPTY if is_table else setup.note_zeros(SLOTS * voice.unison, NOISE_STATE),
+            voice.filter_states(setup),
+        )

@@ -53,7 +53,9 @@ class Modulator(Oscillator):
     @model_validator(mode="after")
     def _has_a_cycle(self) -> Self:
         if source_of(self) != SOURCE.table:
-            raise ValueError(f"a modulator cannot be {self.wave}: give that to a muted voice, and name it in from_voice")
+            raise ValueError(
+                f"a modulator cannot be {self.wave}: give that to a muted voice, and name it in from_voice"
+            )
         return self
 
 
@@ -78,12 +80,3 @@ class Voice(Oscillator, Shaped):
     unison_phase_randomness: float = number(1, 0, 1, "Share of a cycle over which the copies' starts are scattered.")
     unison_invert_every: int = number(0, 0, 127, "Inverts every so-manieth copy; 1 inverts them at random, 0 none.")
     modulator: Modulator | None = setting(None, "A second oscillator, or an earlier voice, that acts on the wave.")
-
-    @property
-    def active_modulator(self) -> Modulator | None:
-        """Noise has no phase to modulate."""
-        return self.modulator if source_of(self) == SOURCE.table else None
-
-    @property
-    def copies_per_member(self) -> int:
-        return 2 if self.active_modulator and self.active_modulator.type == "pulse" else 1

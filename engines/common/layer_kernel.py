@@ -7,7 +7,21 @@ import numpy as np
 from dsp.lane_math import clamp
 from dsp.lanes import LANES, lane_numbers, load, maximum, store
 from dsp.native.kernel import kernel, routine
-from dsp.native.records import ADDRESS, DOUBLE, FLOAT, INT, LONG, SPAN, Array, Record, address_of, call, items, record, view
+from dsp.native.records import (
+    ADDRESS,
+    DOUBLE,
+    FLOAT,
+    INT,
+    LONG,
+    SPAN,
+    Array,
+    Record,
+    address_of,
+    call,
+    items,
+    record,
+    view,
+)
 from dsp.native.setup import Setup
 from dsp.noise import RANDOM, random_word
 from dsp.params import layout, pack
@@ -116,7 +130,9 @@ def _tick(layer: Record, tone: Record, amplifier: Record, note: Record, clock_s:
     if tone.is_starting:
         start_shaping(shaping, state, tone, clock_s)
         amplifier.punch_height = (gain_of(layer.punch.gain_db) - 1) * sensed(tone, layer.punch.velocity_sensing)
-        amplifier.punch_frames = layer.punch.time_s * layer.sample_rate * doubled(-layer.punch.stretch * tone.key_octaves)
+        amplifier.punch_frames = (
+            layer.punch.time_s * layer.sample_rate * doubled(-layer.punch.stretch * tone.key_octaves)
+        )
     vibrato_cents = shaping.pitch_lfo.swing * (1 + tone.offsets.vibrato_change) + tone.offsets.vibrato_cents
     tick_shaping(shaping, state, tone, vibrato_cents != 0)
     tone.sweep_cents = state.envelope_cents + vibrato_cents * state.vibrato
@@ -129,22 +145,21 @@ def _tick(layer: Record, tone: Record, amplifier: Record, note: Record, clock_s:
 def _control(layer: Record, state: Record, block: Record, slot: int) -> bool:
     """Moves one note on by a quantum. Returns whether it sounds."""
     note, tone = items(block.notes, NOTE)[slot], items(state.tones, TONE)[slot]
-    if not note.name:
-        tone.is_sounding = False
+    tone.is_sounding = (note.layers & block.layer_bit) != 0
+    if not tone.is_sounding:
         return False
     amplifier = items(state.amplifiers, _AMPLIFIER)[slot]
     tone.is_starting = note.is_new
     if note.is_new:
-        tone.is_sounding = (note.layers & block.layer_bit) != 0
-        tone.tick_s, tone.random.counter = layer.tick_s, random_word(state.random) << 24
+        tone.tick_s, tone.seed = layer.tick_s, random_word(state.random)
+        tone.random.counter = tone.seed
         amplifier.tick_phase, amplifier.age_frames = 1.0, 0.0
-    if not tone.is_sounding:
-        return False
 
     tone.is_ticking = amplifier.tick_phase > 0.9999
     if tone.is_ticking:
         if not tone.is_starting and amplifier.shaping.amp_envelope.is_finished:
             tone.is_sounding = False
+            note.layers &= ~block.layer_bit
             return False
         amplifier.tick_phase = max(0.0, amplifier.tick_phase - 1)
         _tick(layer, tone, amplifier, note, block.clock_s)
@@ -184,7 +199,6 @@ def _amplify(layer: Record, tone: Record, amplifier: Record, note: Record, rows:
     # A note in its attack counts as loud, or each new note would steal the one before it.
     is_rising = amplifier.shaping.amp_envelope.segment == 1
     note.level = max(note.level, amplifier.volume if is_rising else abs(gain))
-    note.layers_sounding += 1
 
 
 @kernel(LAYER, LAYER_STATE, LAYER_BLOCK)

@@ -23,11 +23,11 @@ OFFSETS = record(
     release_octaves=FLOAT,
 )
 OFFSET_COUNT = len(OFFSETS.names or ())
+OFFSET_VALUES = record(values=(FLOAT, OFFSET_COUNT))  # the same record, by position
 
 NOTE = record(
-    name=LONG,  # given by the player, in rising order; 0 in a free slot
-    layers=LONG,  # a bit for each layer that plays it
-    key=INT,
+    name=LONG,  # given by the player, in rising order
+    layers=LONG,  # a bit for each layer in which it still sounds; 0 in a free slot
     hz=FLOAT,
     velocity=FLOAT,  # 0 to 1
     glide_cents=FLOAT,  # what is left of a portamento
@@ -37,7 +37,6 @@ NOTE = record(
     is_new=INT,  # no layer has seen it yet
     is_released=INT,
     level=FLOAT,  # the layers raise it to their gain, so that quiet notes can be stolen first
-    layers_sounding=INT,  # the layers count themselves; at 0 the slot is freed
     offsets=OFFSETS,  # the sum of the part's and `own_offsets`
     own_offsets=OFFSETS,
 )

@@ -17,13 +17,13 @@ from dsp.envelope import (
 )
 from dsp.filters.filter import Filter
 from dsp.lanes import LANES, store
-from dsp.quantum import QUANTUM
 from dsp.lfo import LFO, LFO_STATE, AmpLfo, FilterLfo, PitchLfo, pack_lfo, start_lfo, step_lfo
 from dsp.native.kernel import Kernel, inlined, routine
 from dsp.native.records import ADDRESS, FLOAT, LONG, Record, call, record
 from dsp.native.setup import Setup
 from dsp.noise import uniform
 from dsp.params import Params, layout, number, pack, setting
+from dsp.quantum import QUANTUM
 from engines.common.note import GROUPS
 
 

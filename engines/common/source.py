@@ -4,7 +4,7 @@ The layer around it does the rest: envelopes, LFOs, filter, amplifier and pan.
 """
 
 from dsp.filters.block import FILTER_BLOCK, ROWS
-from dsp.native.records import DOUBLE, FLOAT, INT, SPAN, record
+from dsp.native.records import DOUBLE, FLOAT, INT, LONG, SPAN, record
 from dsp.noise import RANDOM
 from engines.common.note import OFFSETS
 
@@ -35,6 +35,7 @@ TONE = record(
     pitch_ratio=FLOAT,  # of those three together
     offset_hz=FLOAT,
     offsets=OFFSETS,
+    seed=LONG,  # stays the same for the whole note
     random=RANDOM,
 )
 

@@ -1,0 +1,138 @@
+"""One control tick of one voice in one note: its delay, envelopes, pitch and depth of modulation."""
+
+import math
+
+from dsp.envelope import start_amp_envelope, start_envelope, step_envelope
+from dsp.lanes import LANES
+from dsp.native.kernel import inlined, routine
+from dsp.native.records import Record, address_of, clear, items
+from dsp.noise import random_word, uniform
+from dsp.quantum import gain_of
+from engines.add.noises import NOISE_STATE, start_noise
+from engines.add.records import COPIES, ENDED, NO_VOICE, RESAMPLERS, SOUNDING, VOICE_STATE, WAITING
+from engines.add.tables import choose_table
+from engines.add.unison import copy_count, start_copies, tune_copies
+from engines.add.voice import MODULATION, SOURCE
+from engines.common.shaping import doubled, sensed, start_shaping, tick_shaping
+from engines.common.source import SOURCE_RMS
+
+_TABLE_RMS = math.sqrt(0.5)
+
+
+@inlined
+def has_modulator_table(voice: Record) -> bool:
+    return voice.modulator.kernel != 0 and voice.modulator.from_voice == NO_VOICE
+
+
+@routine
+def _random_start(waveform: Record, table: Record, work: Record) -> float:
+    """Follows the table's seed, so voices that share their randomness start together."""
+    random = work.request.random
+    random.counter = ~table.seed
+    return waveform.start_randomness * (uniform(random) - 0.5)
+
+
+@routine
+def _start(add: Record, voice: Record, states: Record, slot: int, tone: Record, work: Record, clock_s: float) -> None:
+    state, modulator = items(states.states, VOICE_STATE)[slot], voice.modulator
+    start_shaping(voice.shaping, state.shaping, tone, clock_s)
+    start_amp_envelope(modulator.amp_envelope, state.depth_envelope, tone.key_hz, tone.tick_s, 1.0)
+    start_envelope(modulator.pitch_envelope, state.modulator_envelope, tone.key_hz, tone.tick_s)
+    state.table.seed = (tone.seed + voice.waveform_number if add.shared_randomness else random_word(tone.random)) << 20
+    state.modulator_table.seed = random_word(tone.random) << 20
+    cycles = voice.phase + _random_start(voice.waveform, state.table, work)
+    modulator_cycles = modulator.phase + _random_start(modulator.waveform, state.modulator_table, work)
+    groups = (copy_count(voice) + LANES - 1) // LANES
+    state.copies.address, state.copies.count = address_of(items(states.copies, COPIES)[slot * groups]), groups
+    start_copies(voice, items(state.copies, COPIES), cycles, modulator_cycles, tone.random)
+    if states.resamplers.count:
+        clear(items(states.resamplers, RESAMPLERS)[slot])
+    if states.noises.count:
+        for copy in range(slot * voice.unison, (slot + 1) * voice.unison):
+            start_noise(items(states.noises, NOISE_STATE)[copy], tone.random)
+
+
+@inlined
+def _hz(octaves: float) -> float:
+    return 440 * doubled(min(max(octaves, -24.0), 10.0))
+
+
+@routine
+def _full_depth(add: Record, voice: Record, tone: Record, home_octaves: float) -> float:
+    """As a share for morph and ring, in cycles for phase and pulse, and in cycles a sample for frequency."""
+    modulator = voice.modulator
+    tracking = doubled(min(modulator.depth_tracking * home_octaves, 24.0))
+    response = sensed(tone, modulator.velocity_sensing) * (1 + tone.offsets.modulation_change)
+    if modulator.type == MODULATION.morph or modulator.type == MODULATION.ring:
+        return min(modulator.mix * min(tracking, 1.0) * response, 1.0)
+    if modulator.type == MODULATION.frequency:
+        return modulator.deviation_hz / (add.sample_rate * voice.oversampling) * tracking * response
+    return modulator.index_rad / (2 * math.pi) * tracking * response
+
+
+@routine
+def _tick(add: Record, voice: Record, states: Record, slot: int, tone: Record, work: Record) -> None:
+    state, shaping, modulator = items(states.states, VOICE_STATE)[slot], voice.shaping, voice.modulator
+    tick_shaping(shaping, state.shaping, tone, False)
+    volume = gain_of(shaping.volume_db) * sensed(tone, shaping.velocity_sensing) * (SOURCE_RMS / _TABLE_RMS)
+    state.volume = -volume if voice.inverted else volume
+
+    # Pitches are in octaves from 440 Hz.
+    bandwidth = doubled(tone.offsets.bandwidth_octaves)
+    spread_scale = add.detune_scale * bandwidth
+    home = shaping.key_tracking * tone.tracked_octaves + math.log2(shaping.reference_hz / 440)
+    home += (tone.detune_cents + 100 * shaping.transpose_semitones + shaping.detune_cents * spread_scale) / 1200
+    cents = tone.sweep_cents + tone.glide_cents + tone.bend_cents * shaping.bend_scale
+    pitch = (
+        home
+        + (cents + state.shaping.envelope_cents + state.shaping.vibrato * shaping.pitch_lfo.swing * bandwidth) / 1200
+    )
+    hz, modulator_hz = abs(_hz(pitch) + shaping.offset_hz + tone.offset_hz), 0.0
+
+    detune = 0.0
+    if modulator.kernel:
+        depth = _full_depth(add, voice, tone, home)
+        state.tick_depths[0] = depth * state.depth_envelope.value if state.is_starting else state.tick_depths[1]
+        state.tick_depths[1] = depth * step_envelope(
+            modulator.amp_envelope, state.depth_envelope, tone.is_released, 1.0
+        )
+        detune = math.log2(modulator.ratio) + modulator.detune_cents / 1200
+        sweep = step_envelope(modulator.pitch_envelope, state.modulator_envelope, tone.is_released, 1.0) / 1200
+        modulator_hz = _hz((math.log2(modulator.fixed_hz / 440) if modulator.fixed_hz else pitch) + detune + sweep)
+
+    rate = add.sample_rate * voice.oversampling
+    copies = items(state.copies, COPIES)
+    highest = tune_copies(voice, copies, min(hz / rate, 1.0), min(modulator_hz / rate, 1.0), spread_scale, tone.tick_s)
+    state.hz, state.modulator_hz = hz * highest, modulator_hz * highest
+
+    if state.is_starting and voice.source == SOURCE.table:
+        follows = voice.antialias != 0
+        table_hz = state.hz if follows else _hz(home)
+        choose_table(voice.waveform, state.table, table_hz, follows, states.tables, slot, tone, work)
+        if has_modulator_table(voice):
+            table_hz = state.modulator_hz if follows else _hz(home + detune)
+            choose_table(
+                modulator.waveform, state.modulator_table, table_hz, follows, states.modulator_tables, slot, tone, work
+            )
+
+
+@routine
+def control_voice(
+    add: Record, voice: Record, states: Record, slot: int, tone: Record, work: Record, clock_s: float
+) -> bool:
+    """Moves the voice on by a quantum. Returns whether it sounds."""
+    state = items(states.states, VOICE_STATE)[slot]
+    state.is_starting = False
+    if tone.is_starting:
+        state.status, state.ticks_to_wait = WAITING, round(voice.delay_s / tone.tick_s)
+    if tone.is_ticking:
+        if state.status == WAITING:
+            state.ticks_to_wait -= 1
+            if state.ticks_to_wait < 0:
+                state.status, state.is_starting = SOUNDING, True
+                _start(add, voice, states, slot, tone, work, clock_s)
+        elif state.shaping.amp_envelope.is_finished:
+            state.status = ENDED
+        if state.status == SOUNDING:
+            _tick(add, voice, states, slot, tone, work)
+    return state.status == SOUNDING

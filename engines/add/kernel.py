@@ -1,0 +1,172 @@
+"""ADsynth's signal path, one voice at a time for eight notes:
+
+unison copies -> sum -> envelope and tremolo -> voice filter -> (tap for modulators) -> volume and pan -> rows
+"""
+
+import math
+
+from dsp.lanes import LANES, lane_numbers, load, spread, store
+from dsp.native.kernel import kernel, routine
+from dsp.native.records import Array, Record, call, clear, items
+from dsp.oversampling import downsample, upsample
+from dsp.quantum import QUANTUM, add_ramped, ramp
+from engines.add.control import control_voice, has_modulator_table
+from engines.add.noises import NOISE_STATE, make_noise
+from engines.add.oscillators import add_copy, add_plain_copies
+from engines.add.records import ADD, ADD_STATE, COPIES, NO_VOICE, RESAMPLERS, VOICE, VOICE_STATE, VOICE_STATES
+from engines.add.tables import choose_table, is_outgrown
+from engines.add.unison import advance_copies, copy_count
+from engines.add.voice import SOURCE
+from engines.common.shaping import gain_at, panned, run_filter, steer_filter
+from engines.common.source import BATCH, TONE
+
+
+@routine
+def _sum_copies(voice: Record, state: Record, work: Record) -> None:
+    for frame in range(0, QUANTUM * voice.oversampling, LANES):
+        store(work.sum, (0, frame), 0.0)
+        store(work.sum, (1, frame), 0.0)
+    if voice.modulator.kernel:
+        call(voice.modulator.kernel, voice, work, state)
+    else:
+        add_plain_copies(voice, state, work.sum)
+
+
+@routine
+def _follow_pitch(voice: Record, states: Record, slot: int, tone: Record, work: Record) -> None:
+    """If the pitch has outgrown a table, renders the quantum again from a new one and cross-fades to that."""
+    state, modulator = items(states.states, VOICE_STATE)[slot], voice.modulator
+    renews = is_outgrown(voice.waveform, state.table, state.hz)
+    renews_modulator = has_modulator_table(voice) and is_outgrown(
+        modulator.waveform, state.modulator_table, state.modulator_hz
+    )
+    if not renews and not renews_modulator:
+        return
+    if renews:
+        choose_table(voice.waveform, state.table, state.hz, True, states.tables, slot, tone, work)
+    if renews_modulator:
+        choose_table(
+            modulator.waveform,
+            state.modulator_table,
+            state.modulator_hz,
+            True,
+            states.modulator_tables,
+            slot,
+            tone,
+            work,
+        )
+    frames = QUANTUM * voice.oversampling
+    for channel in range(2):
+        for frame in range(0, frames, LANES):
+            store(work.outgoing_sum, (channel, frame), load(work.sum, (channel, frame)))
+    _sum_copies(voice, state, work)
+    for channel in range(2):
+        for frame in range(0, frames, LANES):
+            old, new = load(work.outgoing_sum, (channel, frame)), load(work.sum, (channel, frame))
+            store(work.sum, (channel, frame), old + (new - old) * (lane_numbers() + frame) / frames)
+
+
+@routine
+def _play_tables(voice: Record, states: Record, slot: int, tone: Record, work: Record) -> None:
+    state = items(states.states, VOICE_STATE)[slot]
+    modulator, is_oversampled = voice.modulator, voice.oversampling > 1
+    if modulator.kernel:
+        state.last_depth = state.tick_depths[0] if state.is_starting else state.depth
+        state.depth = state.tick_depths[0] + (state.tick_depths[1] - state.tick_depths[0]) * tone.tick_share
+        if modulator.from_voice != NO_VOICE:
+            tap = work.taps[modulator.from_voice, slot % LANES]
+            if is_oversampled:
+                upsample(items(states.resamplers, RESAMPLERS)[slot].up, tap, work.modulation)
+            else:
+                for frame in range(0, QUANTUM, LANES):
+                    store(work.modulation, frame, load(tap, frame))
+    _sum_copies(voice, state, work)
+    if voice.antialias and tone.is_ticking:
+        _follow_pitch(voice, states, slot, tone, work)
+    advance_copies(items(state.copies, COPIES), voice.oversampling)
+    if is_oversampled:
+        for channel in range(2):
+            downsample(items(states.resamplers, RESAMPLERS)[slot].down[channel], work.sum[channel], work.sum[channel])
+
+
+@routine
+def _play_noise(add: Record, voice: Record, states: Record, slot: int, work: Record) -> None:
+    copies = items(items(states.states, VOICE_STATE)[slot].copies, COPIES)
+    for frame in range(0, QUANTUM, LANES):
+        store(work.sum, (0, frame), 0.0)
+        store(work.sum, (1, frame), 0.0)
+    for copy in range(voice.unison):
+        if voice.source != SOURCE.constant:
+            noise = items(states.noises, NOISE_STATE)[slot * voice.unison + copy]
+            make_noise(add.noise, noise, voice.source == SOURCE.pink_noise, work.modulation)
+        gains, lane = copies[copy // LANES].gains, copy % LANES
+        for frame in range(0, QUANTUM, LANES):
+            sound = spread(1.0) if voice.source == SOURCE.constant else load(work.modulation, frame)
+            add_copy(work.sum, frame, sound, gains[0, lane], gains[1, lane])
+
+
+@routine
+def _apply_envelope(voice: Record, state: Record, tone: Record, work: Record, lane: int) -> None:
+    share = 1 / math.sqrt(copy_count(voice))
+    start = state.level
+    if state.is_starting:  # the layer's fade-in does not cover a delayed voice
+        start = state.shaping.last_gain * share if tone.is_starting else 0.0
+    end = state.level = gain_at(state.shaping, tone.tick_share) * share
+    for frame in range(0, QUANTUM, LANES):
+        gain = ramp(start, end, frame)
+        store(work.rows.audio, (0, lane, frame), load(work.sum, (0, frame)) * gain)
+        store(work.rows.audio, (1, lane, frame), load(work.sum, (1, frame)) * gain)
+
+
+@routine
+def _mix(voice: Record, state: Record, tone: Record, source: Array, target: Array, lane: int) -> None:
+    is_ringing_out = state.shaping.amp_envelope.is_finished and voice.shaping.filter.kernel != 0
+    gains = panned(voice.shaping, state.shaping, state.volume * (1 - tone.tick_share if is_ringing_out else 1.0))
+    for channel in range(2):
+        start = gains[channel] if state.is_starting else state.gains[channel]
+        add_ramped(target[channel, lane], source[channel, lane], start, gains[channel])
+        state.gains[channel] = gains[channel]
+
+
+@routine
+def _play_voice(add: Record, index: int, work: Record, batch: Record) -> None:
+    voice, states = items(add.voices, VOICE)[index], items(work.voices, VOICE_STATES)[index]
+    tones, first, sounding = items(batch.tones, TONE), batch.group * LANES, 0
+    voice_states, rows = items(states.states, VOICE_STATE), work.rows.audio
+    if voice.is_tapped:
+        clear(work.taps[index])
+    for lane in range(LANES):
+        tone, slot = tones[lane], first + lane
+        if tone.is_sounding and control_voice(add, voice, states, slot, tone, work, batch.clock_s):
+            sounding |= 1 << lane
+            if voice.source == SOURCE.table:
+                _play_tables(voice, states, slot, tone, work)
+            else:
+                _play_noise(add, voice, states, slot, work)
+            _apply_envelope(voice, voice_states[slot], tone, work, lane)
+    if sounding and voice.shaping.filter.kernel:
+        for lane in range(LANES):
+            state = voice_states[first + lane]
+            steer_filter(state.shaping, work.rows, lane, sounding >> lane & 1, state.is_starting)
+        run_filter(voice.shaping, states.filters, batch.group, work.rows)
+
+    target = batch.unfiltered if voice.bypass_filter else batch.rows.audio
+    for lane in range(LANES):
+        if sounding >> lane & 1:
+            if voice.is_tapped:
+                for frame in range(0, QUANTUM, LANES):
+                    middle = (load(rows, (0, lane, frame)) + load(rows, (1, lane, frame))) * 0.5
+                    store(work.taps, (index, lane, frame), middle)
+            if not voice.muted:
+                _mix(voice, voice_states[first + lane], tones[lane], rows, target, lane)
+
+
+@kernel(ADD, ADD_STATE, BATCH)
+def play_voices(add: Record, work: Record, batch: Record) -> None:
+    clear(batch.rows.audio)
+    if add.bypasses:
+        clear(batch.unfiltered)
+    for index in range(add.voices.count):
+        voice = items(add.voices, VOICE)[index]
+        if voice.is_tapped or not voice.muted:
+            _play_voice(add, index, work, batch)

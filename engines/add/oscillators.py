@@ -1,0 +1,109 @@
+"""The sample loops of ADsynth: table oscillators and their modulation. Lanes are consecutive frames."""
+
+from dsp.lane_math import running_total
+from dsp.lanes import (
+    LANES,
+    Lanes,
+    Words,
+    gather_pairs,
+    lane_numbers,
+    lane_of,
+    load,
+    nearest,
+    spread,
+    store,
+    to_float,
+    to_word,
+)
+from dsp.native.kernel import inlined, kernel, routine
+from dsp.native.records import FLOAT, Array, Record, items
+from dsp.quantum import QUANTUM
+from engines.add.records import ADD_STATE, COPIES, NO_VOICE, VOICE, VOICE_STATE
+from engines.add.unison import as_phase, copy_count
+from engines.add.voice import MODULATION
+
+
+@inlined
+def _read(samples: Array, size_bits: int, phases: Words) -> Lanes:
+    here, ahead = gather_pairs(samples, phases >> (32 - size_bits))
+    return here + (ahead - here) * (to_float((phases << size_bits) >> 1) * 2.0**-31)
+
+
+@inlined
+def _frames_from(phase: int, step: int) -> Words:
+    return to_word(lane_numbers()) * step + phase
+
+
+@inlined
+def add_copy(total: Array, frame: int, sound: Lanes, left: float, right: float) -> None:
+    store(total, (0, frame), load(total, (0, frame)) + sound * left)
+    store(total, (1, frame), load(total, (1, frame)) + sound * right)
+
+
+@routine
+def add_plain_copies(voice: Record, state: Record, total: Array) -> None:
+    copies = items(state.copies, COPIES)
+    samples, size_bits = items(state.table.samples, FLOAT), state.table.size_bits
+    for copy in range(voice.unison):
+        group, lane = copies[copy // LANES], copy % LANES
+        step, left, right = group.step[lane], group.gains[0, lane], group.gains[1, lane]
+        phases = _frames_from(group.phase[lane], step)
+        for frame in range(0, QUANTUM, LANES):
+            add_copy(total, frame, _read(samples, size_bits, phases), left, right)
+            phases += step * LANES
+
+
+@routine
+def _run_modulator(state: Record, phase: int, step: int, frames: int, signal: Array) -> None:
+    samples, size_bits = items(state.modulator_table.samples, FLOAT), state.modulator_table.size_bits
+    phases = _frames_from(phase, step)
+    for frame in range(0, frames, LANES):
+        store(signal, frame, _read(samples, size_bits, phases))
+        phases += step * LANES
+
+
+@inlined
+def _add_modulated_copy(kind: int, voice: Record, work: Record, state: Record, group: Record, copy: int) -> None:
+    """Called with a constant `kind`, so that each has a loop of its own."""
+    lane, frames = copy % LANES, QUANTUM * voice.oversampling
+    samples, size_bits = items(state.table.samples, FLOAT), state.table.size_bits
+    step, left, right = group.step[lane], group.gains[0, lane], group.gains[1, lane]
+    level, phases = voice.modulator.level, _frames_from(group.phase[lane], step)
+    if voice.copies_per_member == 2 and copy % 2:
+        level, phases = -level, phases + as_phase(spread(voice.modulator.pulse_width))
+    slope = (state.depth - state.last_depth) / frames
+    depth, drift = state.last_depth + lane_numbers() * slope, spread(group.drift[lane])
+    for frame in range(0, frames, LANES):
+        signal = load(work.modulation, frame) * level
+        if kind == MODULATION.phase:
+            sound = _read(samples, size_bits, phases + as_phase(signal * depth))
+        elif kind == MODULATION.frequency:
+            cycles = drift + running_total(signal * depth)
+            drift = spread(lane_of(cycles - nearest(cycles), LANES - 1))
+            sound = _read(samples, size_bits, phases + as_phase(cycles))
+        else:
+            sound = _read(samples, size_bits, phases)
+            sound += depth * ((signal if kind == MODULATION.morph else sound * signal) - sound)
+        add_copy(work.sum, frame, sound, left, right)
+        phases += step * LANES
+        depth += slope * LANES
+    group.next_drift[lane] = lane_of(drift, 0)
+
+
+@kernel(VOICE, ADD_STATE, VOICE_STATE)
+def add_modulated_copies(voice: Record, work: Record, state: Record) -> None:
+    """A kernel of its own, so that only instruments with a modulator wait for it to be compiled."""
+    copies, kind = items(state.copies, COPIES), voice.modulator.type
+    for copy in range(copy_count(voice)):
+        group, lane = copies[copy // LANES], copy % LANES
+        if voice.modulator.from_voice == NO_VOICE:
+            phase, step = group.modulator_phase[lane], group.modulator_step[lane]
+            _run_modulator(state, phase, step, QUANTUM * voice.oversampling, work.modulation)
+        if kind == MODULATION.morph:
+            _add_modulated_copy(MODULATION.morph, voice, work, state, group, copy)
+        elif kind == MODULATION.ring:
+            _add_modulated_copy(MODULATION.ring, voice, work, state, group, copy)
+        elif kind == MODULATION.frequency:
+            _add_modulated_copy(MODULATION.frequency, voice, work, state, group, copy)
+        else:
+            _add_modulated_copy(MODULATION.phase, voice, work, state, group, copy)

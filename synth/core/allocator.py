@@ -1,0 +1,97 @@
+"""The voice allocator: gives each note a slot in its part's rack, and steals when there are too many."""
+
+from dsp.lanes import LANES
+from dsp.native.kernel import routine
+from dsp.native.records import Record, address_of, clear, items, view
+from engines.common.note import NOTE
+from synth.core.records import RACK
+from synth.model.session import PARTS, POLYPHONY
+
+
+@routine
+def find_note(part: Record, name: int) -> int:
+    """The address of a note that sounds and is not fading; else 0."""
+    address = part.rack
+    while address:
+        rack = view(address, RACK)
+        notes = items(rack.notes, NOTE)
+        for slot in range(rack.slots_in_use):
+            if notes[slot].name == name and notes[slot].layers and not notes[slot].is_fading:
+                return address_of(notes[slot])
+        address = rack.previous
+    return 0
+
+
+@routine
+def fade_note(note: Record) -> None:
+    note.is_fading = True
+    if note.is_new:  # not heard yet
+        note.layers = 0
+
+
+@routine
+def _is_missed_less(note: Record, other: Record) -> bool:
+    """Released before held, then quiet before loud, then old before new."""
+    if note.is_released != other.is_released:
+        return note.is_released != 0
+    return note.level < other.level if note.level != other.level else note.name < other.name
+
+
+@routine
+def _make_room(engine: Record, first_part: int, end_part: int, limit: int) -> None:
+    """Steals from these parts until they have fewer than `limit` notes."""
+    while True:
+        count, victim = 0, 0
+        for part in range(first_part, end_part):
+            address = engine.parts[part].rack
+            while address:
+                rack = view(address, RACK)
+                notes = items(rack.notes, NOTE)
+                for slot in range(rack.slots_in_use):
+                    note = notes[slot]
+                    if note.layers and not note.is_fading:
+                        count += 1
+                        if not victim or _is_missed_less(note, view(victim, NOTE)):
+                            victim = address_of(note)
+                address = rack.previous
+        if count >= limit:
+            fade_note(view(victim, NOTE))
+        if count <= limit:
+            return
+
+
+@routine
+def _free_slot(rack: Record) -> int:
+    """The lowest, which keeps the lanes full. If stolen notes fill all the spare ones, the faintest of those."""
+    notes = items(rack.notes, NOTE)
+    faintest, faintest_level = 0, 1e30
+    for slot in range(len(notes)):
+        note = notes[slot]
+        if not note.layers:
+            return slot
+        if note.is_fading and note.level < faintest_level:
+            faintest, faintest_level = slot, note.level
+    return faintest
+
+
+@routine
+def aim_note(note: Record, event: Record, quantum_s: float) -> None:
+    note.hz, note.velocity = event.hz, event.value
+    note.glide_cents = event.glide_cents if event.glide_s > 0 else 0.0
+    note.glide_step_cents = abs(note.glide_cents) * quantum_s / max(event.glide_s, quantum_s)
+
+
+@routine
+def start_note(engine: Record, event: Record) -> None:
+    part = engine.parts[event.part]
+    if not part.rack or not event.word:
+        return
+    _make_room(engine, event.part, event.part + 1, part.voice_limit)
+    _make_room(engine, 0, PARTS, POLYPHONY)
+    rack = view(part.rack, RACK)
+    slot = _free_slot(rack)
+    rack.slots_in_use = max(rack.slots_in_use, (slot // LANES + 1) * LANES)
+    note = items(rack.notes, NOTE)[slot]
+    clear(note)
+    note.name, note.layers, note.is_new, note.fade, note.level = event.target, event.word, True, 1.0, 1e9
+    aim_note(note, event, engine.quantum_s)

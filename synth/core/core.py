@@ -1,0 +1,130 @@
+"""Python's end of the audio thread: posts events, renders offline, and frees what the audio thread is done with."""
+
+import math
+import threading
+from collections import deque
+from typing import Any
+
+import numpy as np
+
+from dsp.gain import GLIDE_S
+from dsp.limiter import LIMITER_STATE, limit, limiter_patch
+from dsp.native.kernel import load_all
+from dsp.native.records import FLOAT
+from dsp.native.setup import Setup, aligned_zeros
+from dsp.quantum import QUANTUM
+from engines.common.layer_kernel import play_layer
+from engines.common.source import BATCH
+from synth.core.events import apply_events
+from synth.core.loaded import Rack, Unit
+from synth.core.records import ENGINE
+from synth.core.render import REQUEST, render
+from synth.core.ring import Event, Kind, RingWriter, publish_written
+
+_FADE_S = 0.005  # of what is stolen, silenced or replaced
+_MOST_RINGING_OUT = 8  # in one place; beyond that the oldest are faded
+
+
+class Core:
+    """All calls but `render` and the meters need the synthesizer's lock."""
+
+    def __init__(self, sample_rate: int) -> None:
+        load_all([render, play_layer, apply_events, publish_written])
+        self.sample_rate = sample_rate
+        self.latency_frames = 0
+        self.is_live = False  # if so, a device renders
+        self.due_frame = 0  # of the events that are posted next
+        self._setup = Setup(sample_rate)
+        self._engine = aligned_zeros(1, ENGINE)
+        self.engine = self._engine.reshape(())
+        self.engine_address = self._engine.ctypes.data
+        self.render_kernel = render.address
+
+        quantum_s = QUANTUM / sample_rate
+        self.engine["quantum_s"], self.engine["events_kernel"] = quantum_s, apply_events.address
+        work = self.engine["work"]
+        work["fade_step"] = 1.0001 / max(2, round(_FADE_S / quantum_s))
+        work["glide_share"] = 1 - math.exp(-quantum_s / GLIDE_S)
+        work["layer"]["batch"], _ = self._setup.zeros(1, BATCH)
+
+        self._ring = RingWriter(self.engine["ring"], self._setup)
+        self._frames_delivered = self.engine["frames_delivered"]
+        self._render, self._apply_events = render.function_pointer(), apply_events.function_pointer()
+        self._request = np.zeros(1, REQUEST)
+        self._rendering = threading.Lock()
+        self._outdated: deque[tuple[int, Any]] = deque()  # each is in use until so many events are applied
+        self._ringing_out: dict[int, list[Rack | Unit]] = {}
+
+    @property
+    def frame(self) -> int:
+        return int(self._frames_delivered)
+
+    @property
+    def is_silent(self) -> bool:
+        return not self.engine["is_sounding"] and self._ring.applied == self._ring.posted
+
+    def take_peak(self) -> float:
+        """The highest level before the limiter since the last call."""
+        peak, self.engine["peak"] = float(self.engine["peak"]), 0
+        return peak
+
+    def limit(self) -> None:
+        """Puts the limiter last. Call it before anything renders."""
+        patch = limiter_patch(self.sample_rate)
+        self.engine["limiter_patch"] = self._setup.address(patch)
+        self.engine["limiter_state"], _ = self._setup.zeros(1, LIMITER_STATE)
+        self.engine["limiter_kernel"] = limit.address
+        self.latency_frames = int(patch["delay_frames"])
+
+    def post(self, event: Event) -> None:
+        self._ring.post(event, self.due_frame)
+        if self._ring.has_backlog:
+            self.tidy()
+
+    def store(self, field: np.ndarray, value: float) -> None:
+        """Sets one FLOAT or LONG field of a record that the audio thread is using."""
+        if field.dtype == FLOAT:
+            self.post(Event(Kind.STORE_VALUE, target=field.ctypes.data, value=value))
+        else:
+            self.post(Event(Kind.STORE_WORD, target=field.ctypes.data, word=int(value)))
+
+    def keep_until_applied(self, memory: Any) -> None:
+        """Keeps what the events posted so far replace, or point to."""
+        self._outdated.append((self._ring.posted, memory))
+
+    def ring_out(self, place: np.ndarray, old: Rack | Unit) -> None:
+        """Keeps a rack or unit that was replaced in `place` until the audio thread has let go of it."""
+        others = self._ringing_out.setdefault(place.ctypes.data, [])
+        others.append(old)
+        if len(others) > _MOST_RINGING_OUT:
+            oldest = others[-_MOST_RINGING_OUT - 1]
+            kind = Kind.SILENCE_RACK if isinstance(oldest, Rack) else Kind.HUSH_UNIT
+            self.post(Event(kind, target=oldest.record.ctypes.data))
+            self.keep_until_applied(oldest)
+
+    def tidy(self) -> None:
+        """Moves waiting events into the ring, and frees what is no longer in use."""
+        if not self.is_live:
+            with self._rendering:
+                self._apply_events(self.engine_address, 0, 0)
+        self._ring.flush()
+        while self._outdated and self._outdated[0][0] <= self._ring.applied:
+            self._outdated.popleft()
+        for place, olds in list(self._ringing_out.items()):
+            olds[:] = [old for old in olds if not old.record["is_finished"]]
+            if not olds:
+                del self._ringing_out[place]
+
+    @property
+    def needs_tidying(self) -> bool:
+        return self._ring.has_backlog or bool(self._outdated or self._ringing_out)
+
+    @property
+    def has_backlog(self) -> bool:
+        return self._ring.has_backlog
+
+    def render(self, audio: np.ndarray) -> None:
+        """Fills a contiguous float32 array of shape (frames, 2)."""
+        with self._rendering:
+            self._request[0] = ((audio.ctypes.data, audio.size),)
+            self._render(self.engine_address, 0, self._request.ctypes.data)

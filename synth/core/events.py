@@ -1,0 +1,90 @@
+"""What each event does on the audio thread."""
+
+from dsp.native.kernel import kernel, routine
+from dsp.native.records import FLOAT, LONG, Record, acquire, address_of, items, publish, record, view
+from engines.common.note import NOTE, OFFSET_VALUES
+from synth.core.allocator import aim_note, fade_note, find_note, start_note
+from synth.core.rack import drop_silent_racks, silence_rack
+from synth.core.records import ENGINE, MASTER, RACK, SLOT, UNIT
+from synth.core.ring import CAPACITY, EVENT, Kind
+from synth.core.slot import hush_slot, hush_unit, install_unit
+from synth.model.session import INSERTION_EFFECTS, SYSTEM_EFFECTS
+
+_WORD = record(word=LONG)
+_VALUE = record(value=FLOAT)
+
+
+@routine
+def _change_note(engine: Record, event: Record) -> None:
+    address = find_note(engine.parts[event.part], event.target)
+    if not address:
+        if event.kind == Kind.SLUR:
+            start_note(engine, event)
+        return
+    note = view(address, NOTE)
+    if event.kind == Kind.SLUR:
+        aim_note(note, event, engine.quantum_s)
+    elif event.kind == Kind.RELEASE:
+        note.is_released = True
+    elif event.kind == Kind.FADE:
+        fade_note(note)
+    elif event.kind == Kind.SET_VELOCITY:
+        note.velocity = event.value
+    else:
+        view(address_of(note.own_offsets), OFFSET_VALUES).values[event.word] = event.value
+
+
+@routine
+def _silence_part(engine: Record, index: int) -> None:
+    part = engine.parts[index]
+    address = part.rack
+    while address:
+        silence_rack(view(address, RACK))
+        address = view(address, RACK).previous
+    for number in range(INSERTION_EFFECTS):
+        insertion = engine.insertions[number]
+        if insertion.place == index or (insertion.place == MASTER and part.rack):
+            hush_slot(insertion.slot, insertion.place == MASTER)
+    fed = 0  # a bit for each system effect that the part reaches, also through another
+    for number in range(SYSTEM_EFFECTS):
+        if part.sends[number].target or fed >> number & 1:
+            hush_slot(engine.systems[number].slot, True)
+            for later in range(number + 1, SYSTEM_EFFECTS):
+                if engine.systems[number].sends[later].target:
+                    fed |= 1 << later
+
+
+@routine
+def _apply(engine: Record, event: Record) -> None:
+    if event.kind == Kind.START:
+        start_note(engine, event)
+    elif event.kind == Kind.STORE_VALUE:
+        view(event.target, _VALUE).value = event.value
+    elif event.kind == Kind.STORE_WORD:
+        view(event.target, _WORD).word = event.word
+    elif event.kind == Kind.SILENCE_PART:
+        _silence_part(engine, event.part)
+    elif event.kind == Kind.SILENCE_RACK:
+        silence_rack(view(event.target, RACK))
+    elif event.kind == Kind.HUSH_UNIT:
+        hush_unit(view(event.target, UNIT))
+    elif event.kind == Kind.INSTALL_UNIT:
+        is_in_use = engine.is_sounding if event.part == MASTER else engine.parts[event.part].is_sounding
+        install_unit(view(event.target, SLOT), event.word, is_in_use != 0)
+    elif event.kind == Kind.INSTALL_RACK:
+        part = engine.parts[event.part]
+        view(event.target, RACK).previous, part.rack = part.rack, event.target
+        drop_silent_racks(part)
+    else:
+        _change_note(engine, event)
+
+
+@kernel(ENGINE, _WORD, _WORD)
+def apply_events(engine: Record, _: Record, __: Record) -> None:
+    """Those that are due by the next quantum, in the order in which they were posted."""
+    ring = engine.ring
+    events, read, written = items(ring.events, EVENT), ring.read, acquire(ring, "written")
+    while read < written and events[read % CAPACITY].frame <= engine.frames_mixed:
+        _apply(engine, events[read % CAPACITY])
+        read += 1
+    publish(ring, "read", read)

@@ -1,0 +1,185 @@
+"""`Synth`, the whole synthesizer as one Python object."""
+
+import numbers
+import os
+import secrets
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from dsp.quantum import QUANTUM
+from synth import library
+from synth.errors import SynthError
+from synth.formats import documents
+from synth.model.instrument import Instrument
+from synth.model.session import PARTS
+from synth.sounds import Sound
+from synth.studio import Studio
+
+if TYPE_CHECKING:
+    import mido
+
+LOWEST_RATE, HIGHEST_RATE = 22050, 192000
+_LONGEST_RENDER_S = 6 * 3600
+
+
+def _number(value: Any, name: str, low: float, high: float, *, whole: bool) -> Any:
+    is_number = isinstance(value, numbers.Real) and not isinstance(value, bool)
+    if not (is_number and low <= value <= high and (not whole or value == int(value))):
+        kind = "a whole number" if whole else "a number"
+        raise SynthError(f"{name} must be {kind} from {low} to {high}, not {value!r}")
+    return int(value) if whole else float(value)
+
+
+def _file_name(value: Any, name: str) -> str:
+    if not isinstance(value, str | os.PathLike) or "\0" in os.fspath(value):
+        raise SynthError(f"{name} must be a name or a path, not {value!r}")
+    return str(os.fspath(value))
+
+
+class Synth:
+    """Sixteen parts, a mixer and effects. A new one is a General MIDI module.
+
+    The same `seed` and the same calls give the same audio; with None, each synthesizer is a little different.
+    """
+
+    def __init__(self, sample_rate: int = 48000, seed: int | None = None) -> None:
+        self.sample_rate: int = _number(sample_rate, "sample_rate", LOWEST_RATE, HIGHEST_RATE, whole=True)
+        seed = secrets.randbits(32) if seed is None else _number(seed, "seed", -(2**64), 2**64, whole=True)
+        self._studio = Studio(self.sample_rate, seed)
+        self.core = self._studio.core
+
+    # Sounds and settings
+
+    def load(self, source: str | os.PathLike[str], part: int | None = 0) -> None:
+        """Loads a preset, by name or path, into a part or with None into all. A session file sets every part.
+
+        Notes that are sounding ring out. If it fails, nothing has changed.
+        """
+        parts = range(PARTS) if part is None else [_number(part, "part", 0, PARTS - 1, whole=True)]
+        file = library.resolve(_file_name(source, "source"))
+        document = documents.read(file)
+        if isinstance(document, Instrument):
+            self._studio.apply(None, dict.fromkeys(parts, Sound(document, file.resolve(), is_chosen=True)))
+        else:
+            self._studio.apply_session(document, file)
+        self._studio.title = document.name or file.stem
+
+    def load_tuning(
+        self, scale: str | os.PathLike[str] | None = None, keymap: str | os.PathLike[str] | None = None
+    ) -> None:
+        """Tunes all parts by a Scala `.scl` or an `.xsz` file, and a `.kbm`. With neither, equal temperament."""
+        from synth.formats.tunings import read_tuning
+
+        files = [None if each is None else Path(_file_name(each, "a tuning")) for each in (scale, keymap)]
+        self.set("tuning", read_tuning(*files))
+
+    def save(self, path: str | os.PathLike[str], part: int | None = None) -> None:
+        """Writes the session as YAML, or one part's instrument. If it fails, a file that was there is untouched."""
+        file, studio = Path(_file_name(path, "path")), self._studio
+        with studio.editing:
+            if part is not None:
+                documents.write(studio.sound(_number(part, "part", 0, PARTS - 1, whole=True)).instrument, file)
+                return
+            parts = tuple(
+                settings.model_copy(update={"instrument": sound and sound.reference(file)})
+                for settings, sound in zip(studio.session.parts, studio.sounds, strict=True)
+            )
+            documents.write(studio.session.model_copy(update={"parts": parts}), file)
+
+    def get(self, path: str) -> Any:
+        """A parameter's value, or a group of them as plain data."""
+        return self._studio.get(str(path))
+
+    def set(self, path: str, value: Any) -> None:
+        """Changes a parameter, such as `parts.0.layers.0.filter.cutoff_hz`, or a whole group.
+
+        Sounding notes follow most numbers. A change that rebuilds a layer is heard from the next note on.
+        """
+        self._studio.set(str(path), value)
+
+    @property
+    def follows_programs(self) -> bool:
+        """Whether program changes load instruments."""
+        return self._studio.follows_programs
+
+    @follows_programs.setter
+    def follows_programs(self, follows: bool) -> None:
+        self._studio.follows_programs = follows
+
+    @property
+    def title(self) -> str:
+        """The name of what was loaded last, by a call or by a program change."""
+        return self._studio.title
+
+    # Playing
+
+    def send(self, message: "mido.Message", frame: int | None = None) -> None:
+        """Plays a MIDI message: now, or once `frame` frames have been rendered. Messages keep their order."""
+        if not isinstance(getattr(message, "type", None), str):
+            raise SynthError(f"send takes a mido.Message, not {message!r}")
+        due_frame = 0 if frame is None else _number(frame, "frame", 0, 2**62, whole=True)
+        with self._studio.lock:
+            self.core.due_frame = due_frame
+            try:
+                self._studio.router.send(message)
+            finally:
+                self.core.due_frame = 0
+
+    def render(self, seconds: float) -> np.ndarray:
+        """The next stretch of sound, neither limited nor clipped: float32 of shape (round(seconds * rate), 2)."""
+        return self.render_frames(
+            round(_number(seconds, "seconds", 0, _LONGEST_RENDER_S, whole=False) * self.sample_rate)
+        )
+
+    def render_frames(self, frames: int) -> np.ndarray:
+        if self.core.is_live:
+            raise SynthError("this synthesizer is playing on a device, so it cannot also render")
+        audio = np.empty(
+            (_number(frames, "frames", 0, _LONGEST_RENDER_S * self.sample_rate, whole=True), 2), np.float32
+        )
+        done = 0
+        while self.core.has_backlog and done < len(audio):
+            self.core.render(audio[done : done + QUANTUM])
+            done += QUANTUM
+            self.poll()
+        self.core.render(audio[done:])
+        self.poll()
+        return audio
+
+    @property
+    def frame(self) -> int:
+        """How many frames have been rendered."""
+        return self.core.frame
+
+    @property
+    def voices(self) -> int:
+        """How many notes are sounding."""
+        return int(self.core.engine["voices"])
+
+    @property
+    def is_silent(self) -> bool:
+        """Whether all notes and the tails of all effects have ended."""
+        return self.core.is_silent
+
+    # For the live player
+
+    def go_live(self) -> None:
+        """Hands the rendering to a device. From now on, program changes load in the background."""
+        self._studio.go_live()
+
+    def poll(self) -> None:
+        """Housekeeping, for the live player to call every few milliseconds."""
+        if self.core.needs_tidying:
+            with self._studio.lock:
+                self.core.tidy()
+
+    def fade_out(self) -> None:
+        """Fades the output to silence within a tenth of a second, for good."""
+        with self._studio.lock:
+            self._studio.desk.fade_out()
+
+    def close(self) -> None:
+        """Ends live playing, once the device has stopped."""
+        self._studio.close()
