@@ -24,6 +24,7 @@ _DECIMAL = re.compile(r"[-+]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?")
 _TEXT_TAG = "tag:yaml.org,2002:str"
 _TAGS = (None, "!", *(f"tag:yaml.org,2002:{name}" for name in ("str", "int", "float", "bool", "null", "seq", "map")))
 _MERGE_KEY = "<<"
+_TOO_DEEP = f"the file nests deeper than the limit of {DEEPEST} levels"
 
 
 @dataclass(slots=True)
@@ -87,6 +88,8 @@ class _Reader:
         indent = lines[index][: len(lines[index]) - len(lines[index].lstrip(" \t-"))]
         if "\t" in indent or "'\\t'" in str(error.problem):
             self.refuse(index + 1, "there is a tab here; YAML is indented with spaces")
+        if "nesting depth" in str(error.problem):  # the scanner reads ahead, and may meet its own limit first
+            self.refuse(index + 1, _TOO_DEEP)
         context = f" ({error.context} from line {start + 1})" if error.context and start != index else ""
         self.refuse(index + 1, f"this is not valid YAML: {error.problem}{context}")
 
@@ -127,7 +130,7 @@ class _Reader:
         if self.values > MOST_VALUES:
             self.refuse(line, f"the file has more than the limit of {MOST_VALUES:,} values, with aliases written out")
         if depth + node.depth - 1 > DEEPEST:
-            self.refuse(line, f"the file nests deeper than the limit of {DEEPEST} levels")
+            self.refuse(line, _TOO_DEEP)
 
     def fill_map(self, node: Node, members: list[Node]) -> None:
         node.value = {}

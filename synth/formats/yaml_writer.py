@@ -6,12 +6,13 @@ from typing import Any
 
 from pydantic import BaseModel
 
+from dsp.oscillator.oscillator import Oscillator
 from synth.formats.yaml_reader import plain_value
 
 _COLUMNS = 120
 _INDENT = "  "
 _ALWAYS_SHOWN = ("engine", "type")
-_FIRST = ("format", *_ALWAYS_SHOWN, "name", "wave")
+_FIRST = ("format", *_ALWAYS_SHOWN, "name", *Oscillator.model_fields)
 _PLAIN_TEXT = re.compile(r"[^\W\d_][\w./()+'-]*( [\w./()+'-]+)*")
 _OLD_SWITCHES = ("y", "n", "yes", "no", "on", "off")  # which other readers would not take for text
 

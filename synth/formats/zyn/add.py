@@ -56,8 +56,8 @@ class _Voices:
         self.detune_type = parameters.branch("FREQUENCY_PARAMETERS").integer("detune_type", 1)
         self.ids: list[int] = []
         for id, voice in reversed(list(enumerate(self.branches))):
-            is_needed = _volume_db(voice) != _SILENT_DB or any(self.modulating(later) == id for later in self.ids)
-            if voice.flag("enabled", id == 0 and not parameters) and is_needed:
+            is_on = voice.flag("enabled", id == 0 and not parameters)
+            if is_on and (_volume_db(voice) != _SILENT_DB or id in map(self.modulating, self.ids)):
                 self.ids.insert(0, id)
         self.lenders: dict[tuple[str, int], int] = {}
 

@@ -32,7 +32,7 @@ def warn_of_extras(root: Branch) -> None:
         branch = pending.pop()
         children = list(branch.children())
         pending += [child for child in children if child.tag in KNOWN_NAMES]
-        if not branch.is_consulted and branch is not root:
+        if not branch.is_consulted:
             continue
         for feature in _additions(branch):
             root.warn(f"{feature} is not reproduced")

@@ -57,7 +57,7 @@ class Branch:
 
     def __init__(self, tag: str = "", source: _Source | None = None, exists: bool = False) -> None:
         self.tag = tag
-        self.is_consulted = False  # whether an importer has looked at its entries
+        self.is_consulted = False  # whether an importer has looked into it
         self._source = source or _Source()
         self._exists = exists
         self._entries: dict[tuple[str, str], dict[str, str]] = {}
@@ -105,6 +105,7 @@ class Branch:
 
     def branch(self, name: str, id: int | None = None) -> "Branch":
         """The child of that name and id; with no id, the first of that name."""
+        self.is_consulted = True
         children = self._children.get(name, {})
         found = next(iter(children.values()), None) if id is None else children.get(id)
         return found or Branch(name, self._source)
