@@ -17,9 +17,9 @@ from typing import NamedTuple
 import mido
 
 from synth.errors import SynthError, SynthWarning
+from synth.formats.text import MEGABYTE, read_bytes
 
-SUFFIXES = (".mid", ".midi", ".kar", ".rmi", ".smf")
-MAX_FILE_BYTES = 32 << 20
+MAX_FILE_BYTES = 32 * MEGABYTE
 MAX_HOURS = 12
 
 _MAX_TRACKS = 0xFFFF  # all that a header can count
@@ -62,7 +62,7 @@ def read_song(path: str | os.PathLike[str]) -> Song:
 
 class _MidiFile:
     def __init__(self, path: Path) -> None:
-        content = _read(path)
+        content = read_bytes(path, MAX_FILE_BYTES)
         start = content.find(b"MThd", 0, _MAX_WRAPPER_BYTES)
         if start < 0 or len(content) < start + _HEADER.size:
             raise SynthError(f"{path}: this is not a MIDI file")
@@ -114,17 +114,6 @@ class _MidiFile:
 class _Track(NamedTuple):
     content: bytes
     is_cut_short: bool
-
-
-def _read(path: Path) -> bytes:
-    try:
-        with path.open("rb") as file:
-            content = file.read(MAX_FILE_BYTES + 1)
-    except OSError as error:
-        raise SynthError(f"{path}: {error.strerror}") from error
-    if len(content) > MAX_FILE_BYTES:
-        raise SynthError(f"{path}: the file is larger than the limit of {MAX_FILE_BYTES >> 20} MiB for a song")
-    return content
 
 
 def _track_chunks(content: bytes, position: int) -> Iterator[_Track]:

@@ -1,0 +1,70 @@
+"""The `halosynth` command, one file a subcommand.
+
+Each imports numba, numpy and the devices only when it runs, so that `--help` and `list` answer at once.
+"""
+
+import signal
+import sys
+import warnings
+from typing import Annotated, NoReturn
+
+import typer
+
+from synth.cli import console
+from synth.cli.convert import convert
+from synth.cli.demo import demo
+from synth.cli.devices import devices
+from synth.cli.export_tables import export_tables
+from synth.cli.list_presets import list_presets
+from synth.cli.play import play
+from synth.cli.render import render
+from synth.errors import SynthError, SynthWarning
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.command()(play)
+app.command()(render)
+app.command()(demo)
+app.command("list")(list_presets)
+app.command()(devices)
+app.command()(convert)
+app.command()(export_tables)
+
+
+def _show_version(is_asked: bool) -> None:
+    if is_asked:
+        from importlib.metadata import version
+
+        console.say(f"halosynth {version('halosynth')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _halosynth(
+    _: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Halosynth, a real-time polyphonic synthesizer. Start with: halosynth demo"""
+
+
+def _interrupt(*_: object) -> NoReturn:
+    raise KeyboardInterrupt
+
+
+def main() -> None:
+    console.never_fail_to_encode()
+    for request in (signal.SIGINT, signal.SIGTERM):  # both unwind, so that sound fades and no half-written file stays
+        signal.signal(request, _interrupt)
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", SynthWarning)
+        warnings.showwarning = lambda message, *_, **__: console.warn(str(message))
+        try:
+            app(prog_name="halosynth")
+        except (SynthError, OSError) as error:
+            console.complain(error)
+            sys.exit(1)

@@ -1,0 +1,65 @@
+"""`halosynth demo`"""
+
+from contextlib import closing, suppress
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from synth.cli import console
+from synth.cli.options import FILE_RATE, DeviceName
+
+_FALLBACK_FILE = Path("demo.wav")
+
+
+def demo(
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", help="Write it to a .wav, .flac, .ogg or .mp3 file instead.")
+    ] = None,
+    device: DeviceName = None,
+) -> None:
+    """Play a short piece that shows the three engines. With no audio output, write it to demo.wav."""
+    if output:
+        _write(output)
+        return
+    from synth.live.devices import DeviceError
+
+    try:
+        _play(device)
+    except DeviceError as error:
+        if device is not None:
+            raise
+        console.warn(str(error))
+        console.say(f"No audio device to play on, so the demo goes to {_FALLBACK_FILE}.")
+        _write(_FALLBACK_FILE)
+
+
+def _play(wanted: str | None) -> None:
+    from synth import demo_piece
+    from synth.cli.progress import compiling
+    from synth.live import devices
+    from synth.live.player import Player
+    from synth.live.song import play_song
+
+    device, song = devices.choose(devices.outputs(), wanted), demo_piece.song()
+    with suppress(KeyboardInterrupt), compiling() as display, closing(demo_piece.band(device.sample_rate)) as synth:
+        synth.core.limit()
+        with Player(synth, device) as player:
+            display.say(f"Playing {demo_piece.TITLE} through {device.title}")
+            show_played = display.bar(demo_piece.TITLE, song.length_s)
+            for played_s in play_song(player, song):
+                show_played(played_s)
+    console.say("Now play it yourself: halosynth play warm-choir")
+
+
+def _write(output: Path) -> None:
+    from synth import demo_piece
+    from synth.cli.progress import compiling
+    from synth.cli.render_jobs import write_song
+    from synth.formats.audio_file import check_format
+
+    check_format(output, FILE_RATE)
+    with compiling() as display:
+        synth = demo_piece.band(FILE_RATE)
+        summary = write_song(synth, demo_piece.song(), output, None, display.bar(demo_piece.TITLE, 1))
+    console.say(summary)

@@ -1,0 +1,134 @@
+"""Songs on their way to files: one in this process, or many in a process for each core."""
+
+import multiprocessing
+import os
+import signal
+import time
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor, wait
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from synth.cli import console
+from synth.cli.options import Sound
+from synth.cli.progress import Display, compiling
+from synth.errors import SynthError, SynthWarning
+from synth.formats.audio_file import write_audio
+from synth.formats.midi_file import Song, read_song
+from synth.performance import LONGEST_TAIL_S, render_song
+from synth.synthesizer import Synth
+
+_REFRESH_S = 0.1
+_MOST_WORKERS = 32  # each holds a whole synthesizer
+
+
+@dataclass(frozen=True)
+class Job:
+    song: Path
+    output: Path
+    sound: Sound
+    bits: int | None
+
+    def run(self, show_share: Callable[[float], None]) -> str:
+        song = read_song(self.song)
+        synth = self.sound.synth()
+        synth.follows_programs = self.sound.preset is None
+        return write_song(synth, song, self.output, self.bits, show_share)
+
+
+def write_song(synth: Synth, song: Song, output: Path, bits: int | None, show_share: Callable[[float], None]) -> str:
+    """Tells `show_share` how much is done, from 0 to 1. Returns a line for the user."""
+
+    def blocks() -> Iterator[np.ndarray]:
+        for block in render_song(synth, song):
+            yield block
+            show_share(min(synth.frame / synth.sample_rate / (song.length_s + 1), 1))
+
+    started_s = time.perf_counter()
+    frames = write_audio(output, blocks(), synth.sample_rate, bits, song.length_s + LONGEST_TAIL_S)
+    length_s, took_s = frames / synth.sample_rate, time.perf_counter() - started_s
+    return f"Wrote {output}: {console.minutes(length_s)} of audio in {took_s:.1f} s"
+
+
+def render_alone(job: Job) -> None:
+    with compiling() as display:
+        summary = job.run(display.bar(job.song.name, 1))
+    console.say(summary)
+
+
+def render_together(jobs: Sequence[Job]) -> int:
+    """A song that fails does not stop the others. Returns how many did."""
+    processes = multiprocessing.get_context("spawn")
+    board = _Board(processes.RawArray("d", len(jobs)), processes.RawValue("b"))
+    workers, failures = min(len(jobs), _cores(), _MOST_WORKERS), 0
+    with compiling() as display, ProcessPoolExecutor(workers, processes, _join, (board,)) as pool:
+        jobs[0].sound.synth()  # a bad preset is refused once, and its kernels are compiled once
+        show_done = display.bar(console.counted(len(jobs), "song"), len(jobs))
+        try:
+            pending = {pool.submit(_work, job, index) for index, job in enumerate(jobs)}
+            while pending:
+                finished, pending = wait(pending, _REFRESH_S)
+                failures += sum(not _report(each.result(), display) for each in finished)
+                show_done(sum(board.shares))
+        finally:
+            board.is_cancelled.value = True
+            pool.shutdown(cancel_futures=True)
+    return failures
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class _Board(NamedTuple):
+    """Memory that the command shares with its workers."""
+
+    shares: Any
+    is_cancelled: Any
+
+
+class _Outcome(NamedTuple):
+    result: str | SynthError
+    warnings: list[str]
+
+
+_board: _Board  # in a worker
+
+
+def _join(board: _Board) -> None:
+    global _board
+    _board = board
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the command decides, and says so on the board
+
+
+def _work(job: Job, index: int) -> _Outcome:
+    def show_share(share: float) -> None:
+        if _board.is_cancelled.value:
+            raise SynthError("cancelled")
+        _board.shares[index] = share
+
+    result: str | SynthError
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", SynthWarning)
+        try:
+            show_share(0)
+            result = job.run(show_share)
+        except SynthError as error:
+            result = SynthError(str(error))
+    _board.shares[index] = 1
+    return _Outcome(result, [str(each.message) for each in caught])
+
+
+def _report(outcome: _Outcome, display: Display) -> bool:
+    """Returns whether the song was written."""
+    for text in outcome.warnings:
+        console.warn(text)
+    if isinstance(outcome.result, SynthError):
+        console.complain(outcome.result)
+        return False
+    display.say(outcome.result)
+    return True

@@ -1,0 +1,122 @@
+"""The demo: nine bars in D. PADsynth opens, SUBsynth's flute states the tune, and ADsynth takes it over.
+
+A score gives each note, chord (`D3+A3`) or rest (`-`) its length in beats after a colon, unless it is a quaver.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import mido
+
+from synth.formats.midi_file import Event, Song
+from synth.synthesizer import Synth
+
+TITLE = "First Light"
+
+_BEAT_S = 60 / 96
+_BEATS = 37
+_SLOWING_FROM_BEAT = 29
+_SLOWING = 0.025  # each beat from there on is longer by twice this share
+_QUAVER_BEATS = 0.5
+_SEMITONES = {"C": 0, "D": 2, "E": 4, "F": 5, "G": 7, "A": 9, "B": 11, "": 0, "#": 1, "b": -1}
+_VOLUME, _PAN = 7, 10
+
+
+@dataclass(frozen=True)
+class _Voice:
+    preset: str
+    score: str
+    volume: int
+    pan: int = 64
+    held: float = 0.97  # the share of its length for which a key is down
+
+
+_VOICES = (
+    _Voice(
+        "warm-choir",
+        "D3+A3+E4+F#4:4 | D3+B3+E4+G#4:4 | B2+A3+D4+F#4:4 | G2+B3+D4+F#4:4 | -:12 | F4+D5:2 G4+C5:2 | D4+A4+D5:5",
+        volume=100,
+        held=1.0,
+    ),
+    _Voice(
+        "string-ensemble",
+        "-:16 | E3+B3+D4+G4:4 | F#3+C#4+E4+A4:4 | G3+D4+F#4+B4:4 | Bb3+D4+F4+A4:2 G3+C4+E4+G4:2 | D3+A3+E4+F#4:5",
+        volume=100,
+        held=1.0,
+    ),
+    _Voice(
+        "glass-bells",
+        "A4 E5 F#5:1 C#6:1 A5:1 | B4 E5 G#5:1 B5:1 E5:1 | F#5:4 | -:20 | - A4 E5 F#5 C#6 E6:2.5",
+        volume=100,
+        pan=84,
+    ),
+    _Voice("wind-chimes", "D6:1.5 A6:1 E6:1.5 | -:1 G#6:1 B6:2 | -:24 | A6:1 D6:1 F#6:3", volume=100, pan=36),
+    _Voice(
+        "breath-flute",
+        "-:7 B4 C#5 | D5 F#5:1.5 E5 D5 C#5 D5 | B4:1.5 A4 B4 D5 E5 F#5 | G5:2 -:2 | -:8 | D6:2 C6:1 E6:1 | D6:4",
+        volume=100,
+        pan=54,
+    ),
+    _Voice(
+        "saw-lead",
+        "-:16 | -:1 B4 D5 F#5:1 E5 D5 | C#5 E5 A5:1.5 F#5 E5 F#5 | B5:1.5 A5 F#5:1 D5 E5 |"
+        " F5:1 A5 F5 G5:1 E5 G5 | F#5:4",
+        volume=100,
+        pan=70,
+        held=0.92,
+    ),
+    _Voice(
+        "round-bass",
+        "-:15 G2 F#2 | E2:1.5 E2 B2:1 D2 E2 | F#2:1.5 F#2 C#3:1 E2 F#2 | G2:1.5 G2 D3:1 G2 A2 |"
+        " Bb1:1.5 Bb1 C2:1.5 C2 | D2:5",
+        volume=100,
+        held=0.9,
+    ),
+    _Voice(
+        "electric-piano",
+        "-:8 | B2 F#3 A3 D4 C#4 A3 F#3 A3 | G2 D3 A3 B3 F#4 D4 B3 A3 | E3 B3 D4 G4 F#4 D4 B3 D4 |"
+        " F#3 C#4 E4 A4 F#4 E4 C#4 E4 | G3 D4 F#4 B4 A4 F#4 D4 F#4 | Bb3 F4 A4 D5 C4 G4 C5 E5 | D4+A4+C#5+E5:5",
+        volume=100,
+        pan=46,
+        held=1.6,
+    ),
+)
+
+
+def band(sample_rate: int) -> Synth:
+    """A synthesizer with each of the piece's presets on its channel."""
+    synth = Synth(sample_rate, seed=1)
+    for channel, voice in enumerate(_VOICES):
+        synth.load(voice.preset, part=channel)
+    return synth
+
+
+def song() -> Song:
+    events = [event for channel, voice in enumerate(_VOICES) for event in _events(voice, channel)]
+    return Song(sorted(events, key=lambda event: event.time_s), _seconds(_BEATS))
+
+
+def _events(voice: _Voice, channel: int) -> Iterator[Event]:
+    for control, value in ((_VOLUME, voice.volume), (_PAN, voice.pan)):
+        yield Event(0, mido.Message("control_change", channel=channel, control=control, value=value))
+    beat = 0.0
+    for word in voice.score.replace("|", " ").split():
+        chord, _, length = word.partition(":")
+        beats = float(length or _QUAVER_BEATS)
+        down_s, up_s = _seconds(beat), _seconds(min(beat + beats * voice.held, _BEATS))
+        for letter, accidental, octave in re.findall(r"([A-G])([#b]?)(\d)", chord):
+            key = 12 * (int(octave) + 1) + _SEMITONES[letter] + _SEMITONES[accidental]
+            yield Event(down_s, mido.Message("note_on", channel=channel, note=key, velocity=_velocity(beat)))
+            yield Event(up_s, mido.Message("note_off", channel=channel, note=key))
+        beat += beats
+
+
+def _seconds(beat: float) -> float:
+    return _BEAT_S * (beat + _SLOWING * max(beat - _SLOWING_FROM_BEAT, 0) ** 2)
+
+
+def _velocity(beat: float) -> int:
+    """Swells towards the last cadence and sinks after it, leaning on the strong beats."""
+    swell = min(beat, 32 - 4 * (beat - 32))
+    return round(68 + 0.8 * swell + 6 * (beat % 1 == 0) + 6 * (beat % 2 == 0))

@@ -1,0 +1,185 @@
+"""MIDI from keyboards and DAWs: a virtual port, and the system's inputs as they come and go.
+
+The ports are polled. rtmidi's callbacks would run inside JACK's real-time thread, and wait for the GIL there.
+"""
+
+import time
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from typing import Any
+
+import mido
+
+from synth.errors import SynthError, SynthWarning
+from synth.live.echoes import EchoFilter
+from synth.live.quiet import quiet_drivers
+
+VIRTUAL_PORT = "Halosynth"
+
+_LISTENER = "Halosynth listener"  # the client that connects to one input
+_QUEUE_MESSAGES = 16384
+_SCAN_EVERY_S = 0.5
+_ECHO_S = 0.015  # how much later than the original a copy may come, beyond the buffers that it passes through
+_PEDALS = (64, 66)  # sustain and sostenuto
+
+
+def _rtmidi() -> Any:
+    try:
+        import rtmidi
+    except ImportError as error:
+        raise SynthError(
+            f"MIDI input cannot start ({error}). On Linux it needs ALSA's library: libasound2 or alsa-lib"
+        ) from error
+    return rtmidi
+
+
+class _Port:
+    """An open input. It knows what it holds down, to let go of that if it is unplugged."""
+
+    def __init__(self, client: Any) -> None:
+        self.client = client
+        self._releases: dict[tuple[int, int], bytes] = {}
+
+    def read(self) -> Iterator[bytes]:
+        while received := self.client.get_message():
+            data = bytes(received[0])
+            self._follow(data)
+            yield data
+
+    def close(self) -> list[bytes]:
+        """Returns the messages that release its keys and pedals."""
+        self.client.close_port()
+        self.client.delete()
+        return list(self._releases.values())
+
+    def _follow(self, data: bytes) -> None:
+        if len(data) != 3:
+            return
+        kind, channel = data[0] & 0xF0, data[0] & 0x0F
+        is_key = kind in (0x80, 0x90)
+        if is_key or (kind == 0xB0 and data[1] in _PEDALS):
+            status = (0x80 if is_key else 0xB0) | channel
+            if kind != 0x80 and data[2]:
+                self._releases[status, data[1]] = bytes([status, data[1], 0])
+            else:
+                self._releases.pop((status, data[1]), None)
+
+
+class _Driver:
+    """ALSA, JACK, Core MIDI or Windows' own. Its one lasting client lists the inputs and carries the virtual port."""
+
+    def __init__(self, api: int, client_name: str) -> None:
+        self._api = api
+        self._input_names: list[str] = []
+        self.title = _rtmidi().get_api_display_name(api)
+        self.port = _Port(self._client(client_name))
+
+    def input_names(self) -> list[str]:
+        with suppress(_rtmidi().RtMidiError):  # a port may vanish while they are listed
+            self._input_names = self.port.client.get_ports()
+        return self._input_names
+
+    def open(self, name: str) -> _Port:
+        client = self._client(_LISTENER)
+        try:
+            client.open_port(client.get_ports().index(name), "in")
+        except BaseException:
+            client.delete()
+            raise
+        return _Port(client)
+
+    def _client(self, name: str) -> Any:
+        client = _rtmidi().MidiIn(self._api, name, _QUEUE_MESSAGES)
+        client.ignore_types(sysex=False)
+        return client
+
+
+def _drivers(client_name: str) -> list[_Driver]:
+    """Those that work here: ALSA needs its sequencer, and JACK a running server."""
+    found, rtmidi = [], _rtmidi()
+    for api in rtmidi.get_compiled_api():
+        with quiet_drivers(), suppress(rtmidi.RtMidiError):
+            found.append(_Driver(api, client_name))
+    return found
+
+
+def input_titles() -> list[str]:
+    drivers = _drivers(_LISTENER)
+    titles = [f"{name} ({driver.title})" for driver in drivers for name in driver.input_names()]
+    for driver in drivers:
+        driver.port.close()
+    return titles
+
+
+class MidiInput:
+    def __init__(self, wanted: Sequence[str] = ()) -> None:
+        """Opens the virtual port, and each input that has one of `wanted` in its name; by default, all."""
+        self._wanted = [part.casefold() for part in wanted]
+        self._drivers = _drivers(VIRTUAL_PORT)
+        self._virtual: list[_Port] = []
+        self._inputs: dict[tuple[_Driver, str], _Port] = {}
+        self._echoes = EchoFilter()
+        self._new: set[tuple[_Driver, str]] = set()
+        self._scanned_at_s = time.monotonic()
+        for driver in self._drivers:
+            with suppress(NotImplementedError, _rtmidi().RtMidiError):  # Windows has no virtual ports
+                driver.port.client.open_virtual_port(VIRTUAL_PORT)
+                self._virtual.append(driver.port)
+        self._seen = self._present()
+        self._open(self._seen)
+        self.titles = self._titles()
+
+    def read(self, buffer_s: float = 0) -> list[mido.Message]:
+        """What has arrived, each message once. A route through an audio server may take two of its buffers longer."""
+        started_s = time.monotonic()
+        arrived = [
+            data
+            for port in (*self._virtual, *self._inputs.values())
+            for data in port.read()
+            if self._echoes.is_new(port, data, time.monotonic())
+        ]
+        self._echoes.forget_before(started_s - _ECHO_S - 2 * buffer_s)
+        if not arrived and started_s - self._scanned_at_s > _SCAN_EVERY_S:
+            self._scanned_at_s, arrived = started_s, self._scan()
+        messages = []
+        for data in arrived:
+            with suppress(ValueError):  # noise on the cable
+                messages.append(mido.Message.from_bytes(data))
+        return messages
+
+    def close(self) -> None:
+        with quiet_drivers():
+            for port in (*self._inputs.values(), *(driver.port for driver in self._drivers)):
+                port.close()
+
+    def _scan(self) -> list[bytes]:
+        """Follows what was plugged in or out. Returns the releases of all that the vanished inputs held."""
+        present = self._present()
+        releases = [data for gone in self._inputs.keys() - present for data in self._inputs.pop(gone).close()]
+        # A port is listed before its owner is ready for a connection, so a new one waits for the next scan.
+        settled, self._new = self._new & present, present - self._seen
+        self._seen = present
+        self._open(settled)
+        self.titles = self._titles()
+        return releases
+
+    def _present(self) -> set[tuple[_Driver, str]]:
+        return {
+            (driver, name)
+            for driver in self._drivers
+            for name in driver.input_names()
+            if not self._wanted or any(part in f"{name} ({driver.title})".casefold() for part in self._wanted)
+        }
+
+    def _open(self, inputs: set[tuple[_Driver, str]]) -> None:
+        for driver, name in inputs:
+            try:
+                with quiet_drivers():
+                    self._inputs[driver, name] = driver.open(name)
+            except (_rtmidi().RtMidiError, ValueError):
+                warnings.warn(f"cannot open {name}; is another program using it?", SynthWarning, stacklevel=2)
+
+    def _titles(self) -> list[str]:
+        virtual = [f"virtual port {VIRTUAL_PORT}"] if self._virtual else []
+        return virtual + sorted(name for _, name in self._inputs)

@@ -1,0 +1,76 @@
+"""A song as a synthesizer plays it: each event on time, every note ended, and the tail rung out."""
+
+from collections.abc import Iterable, Iterator
+
+import mido
+import numpy as np
+
+from dsp.quantum import QUANTUM
+from synth.formats.midi_file import Song
+from synth.synthesizer import Synth
+
+LONGEST_TAIL_S = 30
+
+_BLOCK_FRAMES = 256 * QUANTUM
+_TAIL_BLOCK_FRAMES = 32 * QUANTUM
+_TAIL_FADE_S = 2  # of a tail that would outlast the limit
+_SUSTAIN, _SOSTENUTO, _ALL_NOTES_OFF = 64, 66, 123
+
+
+def timed_messages(song: Song, sample_rate: int) -> Iterator[tuple[int, mido.Message]]:
+    """Each at the start of the nearest quantum. When the song ends, whatever it left down is let go."""
+
+    def frame(time_s: float) -> int:
+        return round(time_s * sample_rate / QUANTUM) * QUANTUM
+
+    channels = {0}  # never none, so that the last message marks the song's end
+    for time_s, message in song.events:
+        channels.add(getattr(message, "channel", 0))
+        yield frame(time_s), message
+    for channel in sorted(channels):
+        for control in (_SUSTAIN, _SOSTENUTO, _ALL_NOTES_OFF):
+            yield frame(song.length_s), mido.Message("control_change", channel=channel, control=control)
+
+
+def render_song(synth: Synth, song: Song) -> Iterator[np.ndarray]:
+    """The song and its tail through the limiter, in blocks of shape (frames, 2)."""
+    synth.core.limit()
+    early_frames = synth.core.latency_frames  # what the limiter's look-ahead puts before the song's first frame
+    for block in _joined(_pieces(synth, song)):
+        yield block[early_frames:]
+        early_frames = max(early_frames - len(block), 0)
+
+
+def _pieces(synth: Synth, song: Song) -> Iterator[np.ndarray]:
+    position = 0
+    for frame, message in timed_messages(song, synth.sample_rate):
+        while position < frame:
+            piece = synth.render_frames(min(frame - position, _BLOCK_FRAMES))
+            position += len(piece)
+            yield piece
+        synth.send(message)
+    yield from _tail(synth)
+
+
+def _tail(synth: Synth) -> Iterator[np.ndarray]:
+    longest_frames, fade_frames = LONGEST_TAIL_S * synth.sample_rate, _TAIL_FADE_S * synth.sample_rate
+    for left in range(longest_frames, 0, -_TAIL_BLOCK_FRAMES):
+        block = synth.render_frames(min(left, _TAIL_BLOCK_FRAMES))
+        fade = np.minimum((left - 1 - np.arange(len(block), dtype=np.float32)) / fade_frames, 1)
+        yield block * np.square(fade)[:, np.newaxis]
+        if synth.is_silent:
+            yield synth.render_frames(synth.core.latency_frames)
+            return
+
+
+def _joined(pieces: Iterable[np.ndarray]) -> Iterator[np.ndarray]:
+    """A busy song comes a quantum at a time, which is too little to be worth a write."""
+    held, frames = [], 0
+    for piece in pieces:
+        held.append(piece)
+        frames += len(piece)
+        if frames >= _BLOCK_FRAMES:
+            yield np.concatenate(held)
+            held, frames = [], 0
+    if held:
+        yield np.concatenate(held)
