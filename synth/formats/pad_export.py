@@ -20,7 +20,7 @@ def export_tables(layer: PadLayer, folder: str | Path, name: str = "table", seed
         Path(folder).mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise SynthError(f"{folder}: cannot make this folder: {error.strerror}") from None
-    paths = []
+    paths: list[Path] = []
     for base_hz, samples in layer.loops(seed):
         key = 69 + 12 * math.log2(base_hz / 440)
         if not 0 <= key < 128:
