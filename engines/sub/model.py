@@ -93,8 +93,8 @@ class Sub(Layer):
         bands = np.zeros(math.ceil(len(order) / LANES), BANDS)
         if len(order):
             spare = (0, -len(order) % LANES)
-            bands["ratio"].flat = np.pad(ratios[order], spare, "edge")
-            bands["octaves"].flat = np.pad(octaves[order].clip(1e-20, 1e20), spare, "edge")
-            bands["level"].flat = np.pad(levels[order] / math.hypot(*levels), spare)
+            bands["ratio"].flat[:] = np.pad(ratios[order], spare, "edge")
+            bands["octaves"].flat[:] = np.pad(octaves[order].clip(1e-20, 1e20), spare, "edge")
+            bands["level"].flat[:] = np.pad(levels[order] / math.hypot(*levels), spare)
             bands["stream"] = setup.random().integers(2**32, size=(len(bands), LANES)) | 1
         return bands

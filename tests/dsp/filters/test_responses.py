@@ -65,7 +65,7 @@ def test_the_state_variable_filter_is_chamberlins_at_44100_at_every_rate(kind, c
     poles = [1, speed**2 + damping * speed - 2, 1 - damping * speed]
     frequencies = [100, 1000, 1490, 3000, 6000] if rate >= 44100 else [100, 1000, 1490]
     expected = db(abs(signal.freqz(zeros * damping**0.5, poles, frequencies, fs=44100)[1]))
-    found = response_db({"type": kind, "cutoff_hz": cutoff_hz, "q": q}, frequencies, rate, seconds=0.1)
+    found = response_db({"type": kind, "cutoff_hz": cutoff_hz, "q": q}, frequencies, rate)
     assert found == pytest.approx(expected, abs={22050: 3, 44100: 0.02, 48000: 0.15}.get(rate, 0.8))
 
 
