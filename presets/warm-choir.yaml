@@ -1,0 +1,15 @@
+name: Warm choir
+category: voices
+description: Many voices on an open "ah"
+layers:
+  - engine: pad
+    wave: saw
+    bandwidth_cents: 42
+    resonance:  # the vowel: its formants stay where they are on every key
+      points:
+        [[150, -6], [420, -7], [720, 3], [900, -2], [1120, 1], [1800, -22], [2750, -7], [3400, -11], [5000, -34]]
+    amp_envelope: {attack_s: 0.3, decay_s: 1, sustain: 0.85, release_s: 1.2}
+    pitch_lfo: {rate_hz: 5, depth_cents: 7, start: random, fade_in_s: 1}
+    filter: {cutoff_hz: 6000, velocity_octaves: 1.6}
+effects:
+  - {type: reverb, time_s: 3, mix: 0.3}
