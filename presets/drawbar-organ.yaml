@@ -1,6 +1,7 @@
 name: Drawbar organ
 category: organ
 description: Five drawbars, percussion on the third harmonic, and a turning speaker
+volume_db: 2
 layers:
   - engine: add
     velocity_sensing: 0.6

@@ -1,6 +1,7 @@
 name: Electric piano
 category: keys
 description: Tines that bark when they are struck hard
+volume_db: 4
 layers:
   - engine: add
     amp_envelope: {attack_s: 0.002, decay_s: 4.5, sustain: 0, release_s: 0.25, stretch: 0.4}

@@ -1,6 +1,7 @@
 name: Saw lead
 category: lead
 description: Five detuned saws over a square, with a stereo echo
+volume_db: 3
 layers:
   - engine: add
     velocity_sensing: 1

@@ -1,6 +1,7 @@
 name: Sweep pad
 category: pad
 description: A resonant filter that opens slowly, into a vowel-like wah
+volume_db: -2
 layers:
   - engine: pad
     wave: square

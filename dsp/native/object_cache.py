@@ -24,6 +24,7 @@ import platformdirs
 _ROOT = Path(__file__).resolve().parents[2]
 _IMPORT = re.compile(r"^from ([\w.]+) import (\([^)]*\)|.*)", re.MULTILINE)
 _DIGEST_BYTES = 32
+_LONGEST_WAIT_S = 120
 _BUILDS_KEPT = 6  # of each kernel: enough for several installations and processor settings
 
 _linking = threading.Lock()
@@ -42,7 +43,7 @@ def holds(name: str) -> bool:
 
 def load(name: str) -> int:
     """The address of a kernel's code, compiled now if the cache has no sound copy."""
-    code = _read(_path(name)) or _compile(name)
+    code = _read(_path(name)) or _build(name)
     with _linking:
         linker = _linker()
         linker.add_object_file(llvm.ObjectFileRef.from_data(code))
@@ -115,27 +116,35 @@ def _read(path: Path) -> bytes:
     return code if hashlib.sha256(code).digest() == digest else b""
 
 
-def _compile(name: str) -> bytes:
+def _build(name: str) -> bytes:
+    """Compiles a kernel into the cache, or waits for another process that is doing so."""
+    import filelock  # slow to import, and rarely needed
+
     path = _path(name)
+    with contextlib.ExitStack() as stack:
+        _announce(name, True)
+        stack.callback(_announce, name, False)
+        with contextlib.suppress(OSError):  # with no writable cache, every start compiles
+            path.parent.mkdir(parents=True, exist_ok=True)
+            stack.enter_context(filelock.FileLock(path.parent / f"{name}.lock", timeout=_LONGEST_WAIT_S))
+        if code := _read(path):
+            return code
+        code = _compile(name)
+        with contextlib.suppress(OSError):
+            _write(path, code)
+            builds = sorted(path.parent.glob(f"{name}-*.o"), key=lambda build: build.stat().st_mtime)
+            for stale in builds[:-_BUILDS_KEPT]:
+                stale.unlink()
+        return code
+
+
+def _compile(name: str) -> bytes:
     # The worker optimises the whole kernel once, so numba need not optimise each routine.
     environment = os.environ | {"PYTHONPATH": os.pathsep.join([str(_ROOT), *sys.path]), "NUMBA_OPT": "0"}
-    _announce(name, True)
-    try:
-        worker = subprocess.run(
-            [sys.executable, "-P", "-m", "dsp.native.compiler", name],
-            env=environment,
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-        )
-    finally:
-        _announce(name, False)
+    command = [sys.executable, "-P", "-m", "dsp.native.compiler", name]
+    worker = subprocess.run(command, env=environment, stdin=subprocess.DEVNULL, capture_output=True)
     if worker.returncode:
         raise RuntimeError(f"could not compile {name}:\n{worker.stderr.decode(errors='replace')}")
-    with contextlib.suppress(OSError):  # with no writable cache, every start compiles
-        _write(path, worker.stdout)
-        builds = sorted(path.parent.glob(f"{name}-*.o"), key=lambda build: build.stat().st_mtime)
-        for stale in builds[:-_BUILDS_KEPT]:
-            stale.unlink()
     return worker.stdout
 
 
@@ -145,7 +154,6 @@ def _announce(name: str, is_starting: bool) -> None:
 
 
 def _write(path: Path, code: bytes) -> None:
-    path.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.NamedTemporaryFile(dir=path.parent, suffix=".partial", delete=False) as partial:
         partial.write(hashlib.sha256(code).digest() + code)
     Path(partial.name).replace(path)
