@@ -86,13 +86,14 @@ class DynamicFilter(SweptEffect):
     def patch(self, setup: Setup) -> np.ndarray:
         quantum_ms = 1000 * QUANTUM / setup.sample_rate
         lags_ms = np.array([self.averaging_ms, *[self.smoothing_ms / _SMOOTHERS] * _SMOOTHERS])
+        at_unity = self.filter.model_copy(update={"gain_db": self.filter.gain_db - self._level_db()})
         return pack(
             self,
             _PATCH,
             controls=self._controls(),
             sweep=self.sweep(),
             filter_kernel=self.filter.kernel().address,
-            filter_patch=setup.address(self.filter.patch(setup)),
+            filter_patch=setup.address(at_unity.patch(setup)),
             paces=quantum_ms / (quantum_ms + lags_ms),
         )
 
@@ -113,6 +114,10 @@ class DynamicFilter(SweptEffect):
     def kernels(self) -> tuple[Kernel, ...]:
         return self.kernel, self.filter.kernel()
 
+    def _level_db(self) -> float:
+        """The filter's gain, where that is only a level: applied with the pan, it glides."""
+        return 0 if self.filter.type in ("peak", "low_shelf", "high_shelf") else self.filter.gain_db
+
     def _controls(self) -> np.ndarray:
         octaves = {"cutoff_octaves": math.log2(self.filter.cutoff_hz), "q_octaves": math.log2(self.filter.q)}
-        return pack(self, _CONTROLS, **self.pan_gains(), **octaves)
+        return pack(self, _CONTROLS, **self.pan_gains(10 ** (self._level_db() / 20)), **octaves)

@@ -11,7 +11,7 @@ from typing import Literal
 import numpy as np
 
 from dsp.delay_line import DELAY_LINE, advance, delay_line, read, whole_frames, write
-from dsp.lanes import LANES, load, store
+from dsp.lanes import LANES, Lanes, load, store
 from dsp.native.kernel import inlined, kernel
 from dsp.native.records import FLOAT, LONG, SPAN, Array, Record, clear, items, record
 from dsp.native.setup import Setup
@@ -36,15 +36,16 @@ _LEVEL = math.sqrt(2) / _COMBS  # the wet signal is as loud as the input when `t
 
 _CONTROLS = controls("left", "right", "predelay_feedback", "pole", "diffusion", comb_gains=(FLOAT, (2, _COMBS)))
 _DELAY = record(line=DELAY_LINE, frames=LONG)
+_OUTPUTS = record(left=(FLOAT, LANES), right=(FLOAT, LANES))  # a comb's last eight frames
 _PATCH = record(controls=_CONTROLS, tone=BANDS)
 _STATE = record(
+    source=(FLOAT, QUANTUM),
     controls=follower(_CONTROLS),
     predelay=_DELAY,
     taps=SPAN,  # none or one
     tone=SPAN,
     delays=(_DELAY, (2, _COMBS + _ALLPASSES)),
-    comb_outputs=SPAN,  # the last eight frames of each
-    source=(FLOAT, QUANTUM),
+    comb_outputs=SPAN,
 )
 
 
@@ -58,18 +59,33 @@ def _predelay(delay: Record, row: Array, feedback_before: float, feedback_now: f
 
 
 @inlined
-def _add_comb(state: Record, channel: int, comb: int, damper: Damper, row: Array) -> None:
-    delay, outputs = state.delays[channel, comb], items(state.comb_outputs, FLOAT)
-    tape, frames, slot = advance(delay.line), delay.frames, (channel * _COMBS + comb) * LANES
+def _gain_ramp(state: Record, channel: int, comb: int, damper: Damper) -> tuple[Lanes, Lanes]:
+    """For the first eight frames, and the step to the next eight."""
     start, end = state.controls.before.comb_gains[channel, comb], state.controls.now.comb_gains[channel, comb]
-    gain, gain_step = damper.passed * ramp(start, end, 0), damper.passed * (end - start) * (LANES / QUANTUM)
-    output = load(outputs, slot)
+    return damper.passed * ramp(start, end, 0), damper.passed * (end - start) * (LANES / QUANTUM)
+
+
+@inlined
+def _add_combs(state: Record, comb: int, damper: Damper, audio: Array) -> None:
+    """One comb of each channel: while one waits for its last result, the processor works on the other."""
+    left_delay, right_delay = state.delays[0, comb], state.delays[1, comb]
+    left_tape, left_frames = advance(left_delay.line), left_delay.frames
+    right_tape, right_frames = advance(right_delay.line), right_delay.frames
+    left_gain, left_step = _gain_ramp(state, 0, comb, damper)
+    right_gain, right_step = _gain_ramp(state, 1, comb, damper)
+    outputs = items(state.comb_outputs, _OUTPUTS)[comb]
+    left, right = load(outputs.left, 0), load(outputs.right, 0)
     for frame in range(0, QUANTUM, LANES):
-        output = damped(damper, read(tape, frame, frames) * gain, output)
-        write(tape, frame, load(state.source, frame) + output)
-        store(row, frame, load(row, frame) + output)
-        gain += gain_step
-    store(outputs, slot, output)
+        left = damped(damper, read(left_tape, frame, left_frames) * left_gain, left)
+        right = damped(damper, read(right_tape, frame, right_frames) * right_gain, right)
+        source = load(state.source, frame)
+        write(left_tape, frame, source + left)
+        write(right_tape, frame, source + right)
+        store(audio, (0, frame), load(audio, (0, frame)) + left)
+        store(audio, (1, frame), load(audio, (1, frame)) + right)
+        left_gain, right_gain = left_gain + left_step, right_gain + right_step
+    store(outputs.left, 0, left)
+    store(outputs.right, 0, right)
 
 
 @inlined
@@ -96,10 +112,10 @@ def process(patch: Record, state: Record, block: Record) -> None:
         store(state.source, frame, load(audio, (0, frame)))
     clear(audio)
     damper = damper_at(now.pole)
-    for channel in range(2):
-        for comb in range(_COMBS):
-            _add_comb(state, channel, comb, damper, audio[channel])
-        for allpass in range(_COMBS, _COMBS + _ALLPASSES):
+    for comb in range(_COMBS):
+        _add_combs(state, comb, damper, audio)
+    for allpass in range(_COMBS, _COMBS + _ALLPASSES):
+        for channel in range(2):
             _allpass(state.delays[channel, allpass], audio[channel], before.diffusion, now.diffusion)
     apply_pan(audio, state.controls)
 
@@ -144,7 +160,7 @@ class Reverb(TonedEffect):
             taps=(0, 0) if self.bandwidth_cents is None else setup.span(drifting_taps(setup, self.bandwidth_cents)),
             tone=band_states(setup, self.tone()),
             delays=np.array([[_delay(setup, frames) for frames in channel] for channel in self._lengths(setup)]),
-            comb_outputs=setup.memory(2 * _COMBS * LANES),
+            comb_outputs=setup.memory(_COMBS, _OUTPUTS),
         )
 
     def longest_silence_s(self) -> float:

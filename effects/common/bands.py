@@ -2,6 +2,8 @@
 
 With one or two channels there is nothing to put across lanes but time. A section of `dsp.filters.biquad` is linear,
 so eight outputs are its drive convolved with the start of its impulse response, plus what its state leaves behind.
+Where a band lets the treble through, the section makes only the difference from the input: a low band would
+otherwise differentiate the treble twice and integrate it twice, and turn the rounding errors into rumble.
 """
 
 import math
@@ -26,10 +28,12 @@ MOST_BANDS = 8
 _CONTROLS = controls("log_cycles", "log_q", "log_amplitude")  # logarithms, so that glides sound even
 _RESPONSE = (FLOAT, 2 * LANES)  # eight zeros, then the first eight frames after an impulse
 _BAND = record(
+    drive=(FLOAT, QUANTUM),
     controls=follower(_CONTROLS),
     response=INT,
     stages=INT,
     is_designed=INT,
+    direct=FLOAT,  # 1 if the input goes round the section, else 0
     **dict.fromkeys(("carry", "spring", "level", "slope", "bend"), FLOAT),
     ys=_RESPONSE,
     steps=_RESPONSE,
@@ -84,6 +88,7 @@ def band_states(setup: Setup, bands: Sequence[Band]) -> tuple[int, int]:
             _BAND,
             controls=following(setup, starts[index]),
             response=get_args(Response).index(band.type),
+            direct=not band.type.startswith(("lowpass", "bandpass")),
             stages=band.stages * band.enabled,
             pasts=setup.memory(2 * band.stages, _PAST),
         )
@@ -96,7 +101,9 @@ def _design(band: Record) -> None:
     cycles, q, amplitude = math.exp(now.log_cycles), math.exp(now.log_q), math.exp(now.log_amplitude)
     section = design(band.response, spread(cycles), spread(q), spread(amplitude))
     band.carry, band.spring = lane_of(section.carry, 0), lane_of(section.spring, 0)
-    band.level, band.slope, band.bend = lane_of(section.level, 0), lane_of(section.slope, 0), lane_of(section.bend, 0)
+    band.level = lane_of(section.level, 0) - band.direct * band.spring
+    band.slope = lane_of(section.slope, 0) - band.direct * (1 - band.carry - band.spring)
+    band.bend = lane_of(section.bend, 0) - band.direct * band.carry
     y = step = 1.0
     for at in range(LANES, 2 * LANES):
         band.ys[at], band.steps[at] = y, step
@@ -120,13 +127,13 @@ def _convolved(shifts: tuple[Lanes, ...], row: Array, at: int) -> Lanes:
 
 @routine
 def _run_section(band: Record, past: Record, row: Array) -> None:
-    level, slope, bend = band.level, band.slope, band.bend
+    level, slope, bend, direct = band.level, band.slope, band.bend, band.direct
     x, dx = spread(past.x), spread(past.dx)
-    for frame in range(0, QUANTUM, LANES):  # the drive takes the input's place
+    for frame in range(0, QUANTUM, LANES):
         earlier_x, earlier_dx = x, dx
         x = load(row, frame)
         dx = x - _one_earlier(earlier_x, x)
-        store(row, frame, level * x + slope * dx + bend * (dx - _one_earlier(earlier_dx, dx)))
+        store(band.drive, frame, level * x + slope * dx + bend * (dx - _one_earlier(earlier_dx, dx)))
     past.x, past.dx = lane_of(x, LANES - 1), lane_of(dx, LANES - 1)
 
     # The last step acts like more drive in the first frame, and the last output like less drive in every frame.
@@ -135,9 +142,9 @@ def _run_section(band: Record, past: Record, row: Array) -> None:
     y_by_y, step_by_y = -band.spring * running_total(ys[0]), -band.spring * ys[0]
     y, step = spread(past.y), spread(past.step)
     for frame in range(0, QUANTUM, LANES):
-        next_ys = _convolved(ys, row, frame) + y_by_step * step + y_by_y * y + y
-        next_steps = _convolved(steps, row, frame) + step_by_step * step + step_by_y * y
-        store(row, frame, next_ys)
+        next_ys = _convolved(ys, band.drive, frame) + y_by_step * step + y_by_y * y + y
+        next_steps = _convolved(steps, band.drive, frame) + step_by_step * step + step_by_y * y
+        store(row, frame, next_ys + direct * load(row, frame))
         y, step = _last(next_ys, next_ys), _last(next_steps, next_steps)
     past.y, past.step = lane_of(y, 0), lane_of(step, 0)
 

@@ -16,7 +16,8 @@ def controls(*names: str, **others: Any) -> np.dtype:
     """A record of the named floats and other fields. The field `all` lies over them, as whole rows of lanes."""
     named = record(**dict.fromkeys(names, FLOAT), **others)
     count = -(-named.itemsize // (LANES * FLOAT.itemsize)) * LANES
-    return np.dtype({**(named.fields or {}), "all": ((FLOAT, count), 0)}, align=True)  # type: ignore[call-overload]
+    fields: Any = {"all": ((FLOAT, count), 0)}
+    return np.dtype(fields | dict(named.fields or {}), align=True)
 
 
 def follower(kind: np.dtype) -> np.dtype:

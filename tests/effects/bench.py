@@ -8,7 +8,7 @@ from dsp.lanes import LANES, load, store
 from dsp.native.denormals import FLUSH_DENORMALS, float_mode, set_float_mode
 from dsp.native.kernel import kernel
 from dsp.native.records import ADDRESS, DOUBLE, FLOAT, SPAN, call, items, record
-from dsp.native.setup import Setup
+from dsp.native.setup import Setup, aligned_zeros
 from dsp.quantum import QUANTUM
 from effects.effect import EFFECT_BLOCK
 
@@ -37,7 +37,7 @@ def run_quanta(unit, block, take):
 class Bench:
     def __init__(self, effect, rate=RATE, seed=1):
         self.setup = Setup(rate, seed)
-        self.block = np.zeros((), EFFECT_BLOCK)
+        self.block = aligned_zeros(1, EFFECT_BLOCK)
         self.change(effect)
         self.state = effect.state(self.setup)
 
@@ -84,5 +84,5 @@ def level_db(audio):
 
 def gains_db(response, frequencies_hz, rate=RATE):
     """Of an impulse response."""
-    turns = np.outer(frequencies_hz, np.arange(len(response))) / rate
-    return 20 * np.log10(abs(np.exp(-2j * np.pi * turns) @ response))
+    unit_delays = np.exp(-2j * np.pi * np.asarray(frequencies_hz) / rate)
+    return 20 * np.log10(abs(np.polyval(response[::-1], unit_delays)))

@@ -117,7 +117,9 @@ def _read(branch: Branch, is_system: bool) -> tuple[Settings, int] | None:
         while settings["bands"] and not settings["bands"][-1]["enabled"]:
             settings["bands"].pop()
     elif name == "dynamic_filter":
-        settings["filter"] = filter_settings(branch.branch("EFFECT_PARAMETERS").branch("FILTER"), IN_EFFECT, source_rms=1)
+        settings["filter"] = filter_settings(
+            branch.branch("EFFECT_PARAMETERS").branch("FILTER"), IN_EFFECT, source_rms=1
+        )
     return _tidied(settings), codes[0]
 
 
