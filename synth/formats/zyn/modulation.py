@@ -72,7 +72,7 @@ def tuned(offset: Detune) -> Settings:
 
 def key_tracking(frequency: Branch) -> float:
     """Octaves of pitch for each octave of keys."""
-    if not frequency.flag("fixed_freq", False):
+    if not (frequency.flag("fixed_freq", False) or frequency.integer("fixed_freq", 0)):  # PADsynth's is an integer
         return 1
     code = frequency.integer("fixed_freq_et", 0)
     return (2 ** ((code - 1) / 63) - 1) * (math.log2(3) if code > 64 else 1) if code else 0

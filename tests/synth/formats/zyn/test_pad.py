@@ -73,3 +73,8 @@ def test_modes_and_scales():
 def test_the_fundamental_is_never_protected():
     layer = imported(resonance={"enabled": True, "protect_fundamental_frequency": True})
     assert not layer.resonance.protect_fundamental
+
+
+def test_its_fixed_frequency_switch_is_an_integer():
+    assert imported(frequency_parameters={"fixed_freq": 1}).key_tracking == 0
+    assert imported(frequency_parameters={"fixed_freq": 1, "fixed_freq_et": 64}).key_tracking == 1
