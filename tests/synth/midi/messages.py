@@ -2,17 +2,11 @@
 
 import mido
 
-
-def on(key, velocity=100, channel=0):
-    return mido.Message("note_on", note=key, velocity=velocity, channel=channel)
+from tests.sound import control, off, on
 
 
-def off(key, channel=0):
-    return mido.Message("note_off", note=key, channel=channel)
-
-
-def cc(control, value=0, channel=0):
-    return mido.Message("control_change", control=control, value=value, channel=channel)
+def cc(number, value=0, channel=0):
+    return control(number, value, channel)
 
 
 def bend(position, channel=0):
