@@ -159,8 +159,8 @@ def _bank_entries(
         title = banks.title_of(file)
         name = next((name for name in (slug(title), slug(file.stem)) if name and name not in names), slug(file.name))
         names.add(name)
-        place = (None, None) if slot is None else ((bank[0] + slot // 128, bank[1]), slot % 128)
-        yield Entry(f"{prefix}/{name}", title, category, "", bank_name, *place, file)
+        bank_number, number = (None, None) if slot is None else ((bank[0] + slot // 128, bank[1]), slot % 128)
+        yield Entry(f"{prefix}/{name}", title, category, "", bank_name, bank_number, number, file)
 
 
 def _described(entry: Entry) -> Entry:

@@ -1,13 +1,14 @@
 """Instruments and sessions, to and from their files."""
 
+import warnings
 from pathlib import Path
 from typing import Any
 
 from synth import library
-from synth.errors import SynthError
+from synth.errors import SynthError, SynthWarning
 from synth.formats.problems import located, validated
 from synth.formats.spelling import closest
-from synth.formats.text import LARGEST_TEXT_BYTES, MEGABYTE, decoded, read_bytes, replacing
+from synth.formats.text import LARGEST_TEXT_BYTES, MEGABYTE, decoded, is_unicode, read_bytes, replacing
 from synth.formats.yaml_reader import Node, parse_yaml, plain_value
 from synth.formats.yaml_writer import differences, yaml_text
 from synth.formats.zyn import tree
@@ -41,6 +42,9 @@ def read(path: str | Path) -> Instrument | Session:
         if Path(path).suffix.lower() in _ZYN_SUFFIXES:
             raise SynthError(f"{path}: this is not a ZynAddSubFX or Yoshimi file") from None
         raise
+    if not is_unicode(content):
+        guess = "the file is not UTF-8, so its names are read as Western European (Windows-1252)"
+        warnings.warn(f"{path}: {guess}", SynthWarning, stacklevel=2)
     _check_format(root, path)
     if not _is_session(root.value):
         return validated(Instrument, root.value, str(path), written=root)

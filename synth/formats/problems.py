@@ -44,7 +44,7 @@ def validated(model_class: type[Model], data: Any, where: str = "", *, written: 
 
 
 def located(where: str, line: int, path: KeyPath, problem: str) -> str:
-    place = ", ".join(filter(None, (where, line and f"line {line}")))
+    place = ", ".join(filter(None, (where, f"line {line}" if line else "")))
     return ": ".join(filter(None, (place, ".".join(map(str, path)), problem)))
 
 

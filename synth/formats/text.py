@@ -21,6 +21,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_WINDOWS_1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(128, 256)}
 _END_OF_FILE_MARK = "\x1a"  # from DOS editors
 
 
@@ -44,18 +45,23 @@ def read_text(path: str | Path, most_bytes: int = LARGEST_TEXT_BYTES) -> str:
 
 
 def decoded(content: bytes, where: str | Path) -> str:
-    """UTF-8, UTF-16 or UTF-32, with or without a byte-order mark; failing those, the Western Windows code page."""
+    """UTF-8, UTF-16 or UTF-32, with or without a byte-order mark; other bytes as in the Western Windows code page."""
     encoding = _wide_encoding(content)
     try:
         text = content.decode(encoding or "utf-8")
     except UnicodeDecodeError:
         if encoding:
             raise SynthError(f"{where}: this is not a text file, or its {encoding.upper()} is cut short") from None
-        text = content.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+        text = content.decode("utf-8", errors="surrogateescape").translate(_WINDOWS_1252)
     text = text.lstrip("\ufeff").rstrip("\0" + _END_OF_FILE_MARK)
     if "\0" in text:
         raise SynthError(f"{where}: this is not a text file")
     return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def is_unicode(content: bytes) -> bool:
+    """If not, `decoded` has to guess its code page."""
+    return bool(_wide_encoding(content)) or content.decode("utf-8", errors="ignore").encode() == content
 
 
 def _wide_encoding(content: bytes) -> str | None:

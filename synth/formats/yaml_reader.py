@@ -52,7 +52,7 @@ def plain_value(text: str) -> Any:
 
 def parse_yaml(text: str, name: str) -> Node:
     """The one document of a text. Messages call the file `name`."""
-    return _Reader(text, name).document()
+    return _Reader(text.replace("\N{NO-BREAK SPACE}", " "), name).document()  # as pasted from a web page
 
 
 class _Reader:
@@ -90,8 +90,9 @@ class _Reader:
             self.refuse(index + 1, "there is a tab here; YAML is indented with spaces")
         if "nesting depth" in str(error.problem):  # the scanner reads ahead, and may meet its own limit first
             self.refuse(index + 1, _TOO_DEEP)
+        shown = quoted(lines[index].strip()) if lines[index].strip() else "this"
         context = f" ({error.context} from line {start + 1})" if error.context and start != index else ""
-        self.refuse(index + 1, f"this is not valid YAML: {error.problem}{context}")
+        self.refuse(index + 1, f"{shown} is not valid YAML: {error.problem}{context}")
 
     def node(self, event: Any, depth: int) -> Node:
         line = event.start_mark.line + 1

@@ -6,7 +6,7 @@ import yaml
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from synth.errors import SynthError
+from synth.errors import SynthError, SynthWarning
 from synth.formats import documents
 from synth.formats.problems import validated
 from synth.formats.yaml_reader import parse_yaml
@@ -33,6 +33,7 @@ def read(tmp_path):
         ('filter: {cutoff_hz: " 1000"}', "filter: {cutoff_hz: 1000}"),
         ("Filter: {Type: High-Pass, CUTOFF HZ: 010}", "filter: {type: highpass, cutoff_hz: 10}"),
         ("volume_db: \N{MINUS SIGN}3", "volume_db: -3"),
+        ("muted:\N{NO-BREAK SPACE}true", "muted: true"),
         ("muted: On", "muted: true"),
         ("filter: off", "filter: null"),
         ("amp_envelope:", "muted: false"),
@@ -118,6 +119,12 @@ def test_data_from_python_is_checked_the_same_way():
 def test_the_content_decides_the_kind_and_names_stay_names(read):
     read("layers: [{engine: sub}]", "my sound.yml")
     assert read("parts: [{instrument: my sound.yml}]", "gig.txt").parts[0].instrument == "my sound.yml"
+
+
+def test_a_guessed_code_page_is_mentioned(tmp_path):
+    (tmp_path / "old.yaml").write_bytes("name: Flûte ".encode() + b"\xe0\nlayers: [{engine: add}]")
+    with pytest.warns(SynthWarning, match="Windows-1252"):
+        assert documents.read(tmp_path / "old.yaml").name == "Flûte à"
 
 
 def test_writes_only_what_differs(read, tmp_path):
