@@ -111,7 +111,8 @@ def tune(patch: Record, bank: Record, design: Section, hz: Lanes, octaves: Lanes
     if patch.steady_level:
         power = _passed_power(patch, share)
     else:
-        power = maximum(hz * octaves * (2 * math.pi * _HALF_OCTAVE / patch.sample_rate), share) * patch.power_series[0]
+        narrow_share = hz * octaves * (2 * math.pi * _HALF_OCTAVE / patch.sample_rate)
+        power = maximum(narrow_share, _LEAST_SHARE) * patch.power_series[0]
     store(bank.carry, 0, carry)
     store(bank.spring, 0, spring)
     store(bank.share, 0, share)

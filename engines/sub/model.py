@@ -55,8 +55,8 @@ class Sub(Layer):
     shared_noise: bool = setting(False, "One noise feeds all bands, so that those which overlap reinforce each other.")
     steady_level: bool = setting(
         True,
-        "Holds the level whatever happens to the bands. If false, very wide bands are quieter, those beyond hearing "
-        "are not made up for, and a ring swells when the pitch envelope falls.",
+        "Holds the level whatever happens to the bands. If false, only narrow ones have their exact level, those "
+        "beyond hearing are not made up for, and a ring swells when the pitch envelope falls.",
     )
 
     def patch(self, setup: Setup) -> np.ndarray:

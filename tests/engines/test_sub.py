@@ -168,13 +168,14 @@ def test_overlapping_bands_reinforce_each_other_if_they_share_their_noise():
 
 
 @pytest.mark.parametrize("rate", [44100, 96000])
-def test_without_a_steady_level_the_widest_bands_grow_quieter(rate):
+def test_without_a_steady_level_gain_follows_the_width_in_octaves(rate):
     def level(factor):
         settings = {"stages": 1, "bandwidth_cents": 1200, "bandwidth_factors": [factor], "steady_level": False}
         hz, power = Notes(1000, rate, **settings).spectrum(1, 50)
         return 10 * np.log10(power[hz < 5000].sum())
 
     assert level(0.1) == pytest.approx(0, abs=0.3)
+    assert level(4) == pytest.approx(-1.07, abs=0.3)
     assert level(24) - level(12) == pytest.approx(-3.01, abs=0.1)
 
 

@@ -53,7 +53,7 @@ def filter_settings(branch: Branch, place: Place = IN_LAYER, source_rms: float =
     stored = _stored(branch, place)
     kind = _type(branch, place)
     stages = min(branch.integer("stages", 0) + 1, MOST_STAGES)
-    cutoff_hz, gain_db = stored.cutoff_hz, stored.gain_db
+    cutoff_hz, q, gain_db = stored.cutoff_hz, stored.q, stored.gain_db
     if kind.startswith("svf"):
         cutoff_hz *= 2 / math.pi  # where it really resonates
         gain_db = min(gain_db, gain_db / 2)
@@ -62,16 +62,22 @@ def filter_settings(branch: Branch, place: Place = IN_LAYER, source_rms: float =
         own = {"glide_s": 0, "ceiling_hz": 13800, "drive_db": _drive_db(source_rms, gain_db)}
     elif kind.startswith("comb"):
         cutoff_hz /= 2  # the first peak or notch
-        own = {"glide_s": 0, "drive_db": _drive_db(source_rms, 0)}
+        own = {"glide_s": 0, "drive_db": _drive_db(source_rms, gain_db)}
+        # The gain acts on the output, and again on the input, but not on the copy of it that is fed forward.
+        if kind == "comb_feedforward":
+            q /= 10 ** (3 * gain_db / 20)
+        if gain_db and (kind == "comb_both" or _comb_loop_gain(q) > MOST_LOOP_GAIN):
+            branch.warn("the depth of a comb filter's notches differs, as its gain is not 0 dB")
+        gain_db *= 2
     else:
         gain_db *= 2 if kind in ("peak", "low_shelf", "high_shelf") else 1
         own = {"stages": stages, "glide_s": _GLIDE_S, "latch_q": True}
     # The resonance controller multiplies the stored Q, so the real one follows by the slope of their law.
-    sharper, flatter = (_real_q(kind, stored.q * factor, stages) for factor in (4, 1 / 4))
+    sharper, flatter = (_real_q(kind, q * factor, stages) for factor in (4, 1 / 4))
     settings = {
         "type": kind,
         "cutoff_hz": tidy(clamp(cutoff_hz, LOWEST_HZ, HIGHEST_HZ)),
-        "q": tidy(clamp(_real_q(kind, stored.q, stages), LOWEST_Q, HIGHEST_Q)),
+        "q": tidy(clamp(_real_q(kind, q, stages), LOWEST_Q, HIGHEST_Q)),
         "q_scale": round(clamp(math.log(sharper / flatter, 16), 0, 4), 3),
         "gain_db": tidy(clamp(gain_db, -120, 120)),
         "key_tracking": tidy(clamp(stored.tracking, -8, 8)),
@@ -92,7 +98,7 @@ def _stored(branch: Branch, place: Place) -> _Stored:
     return _Stored(
         branch.real("basefreq", 1000.0),
         clamp(branch.real("baseq", 10.0), LOWEST_Q, HIGHEST_Q),
-        branch.real("gain", 0.0),
+        clamp(branch.real("gain", 0.0), -120, 120),
         branch.real("freq_tracking", 0.0) / 100,
     )
 
@@ -119,11 +125,15 @@ def _real_q(kind: str, q: float, stages: int) -> float:
     if kind.startswith("ladder"):
         return _loop_q((q / 1000) ** (1 / 3) + 0.075)
     if kind.startswith("comb"):
-        return _loop_q((0.0015 * q) ** (1 / 3))
+        return _loop_q(_comb_loop_gain(q))
     shared = q ** (1 / stages) if q > 1 else q
     if kind == "peak":
         return 3 * shared
     return math.sqrt(shared) if kind in ("notch", "low_shelf", "high_shelf") else q
+
+
+def _comb_loop_gain(q: float) -> float:
+    return (0.0015 * q) ** (1 / 3)
 
 
 def _loop_q(loop_gain: float) -> float:

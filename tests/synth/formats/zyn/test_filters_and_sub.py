@@ -52,6 +52,8 @@ def assert_holds(model, expected):
         ({"category": 2, "type": 3, "gain": 32}, {"type": "svf_notch", "gain_db": -15, "glide_from_hz": 636.6}),
         ({"category": 3, "gain": 96}, {"type": "ladder_lowpass", "q": 0.838, "gain_db": 15, "drive_db": 15}),
         ({"category": 4, "type": 1}, {"type": "comb_feedforward", "cutoff_hz": 500, "q": 0.7448, "glide_s": 0}),
+        ({"category": 4, "type": 0, "gain": 96}, {"q": 0.7448, "gain_db": 30, "drive_db": 15}),
+        ({"category": 4, "type": 1, "gain": 96}, {"q": 0.5338, "gain_db": 30}),
         ({"category": 9}, {"type": "lowpass"}),
         ({"basefreq": 440.0, "baseq": 2.0, "freq_tracking": 100.0}, {"cutoff_hz": 440, "q": 2, "key_tracking": 1}),
         ({"basefreq": 1e30, "baseq": -1.0, "gain": 1e9}, {"cutoff_hz": 1e6, "q": 0.001, "gain_db": 120}),
@@ -85,6 +87,7 @@ def test_vowels_begin_with_the_last_slot():
     assert_holds(found.formant, {"vowels_per_octave": -2.044, "clearness": 4.642, "slowness_s": 0.04347})
 
 
+@pytest.mark.filterwarnings("ignore:.*comb filter")
 @pytest.mark.parametrize("code", [0, 127])
 @pytest.mark.parametrize("category", range(5))
 def test_extreme_codes_are_in_range(category, code):
