@@ -76,7 +76,7 @@ _VOICES = (
     _Voice(
         "electric-piano",
         "-:8 | B2 F#3 A3 D4 C#4 A3 F#3 A3 | G2 D3 A3 B3 F#4 D4 B3 A3 | E3 B3 D4 G4 F#4 D4 B3 D4 |"
-        " F#3 C#4 E4 A4 F#4 E4 C#4 E4 | G3 D4 F#4 B4 A4 F#4 D4 F#4 | Bb3 F4 A4 D5 C4 G4 C5 E5 | D4+A4+C#5+E5:5",
+        " F#3 C#4 E4 A4 F#4 E4 C#4 E4 | G3 D4 F#4 B4 A4 F#4 D4 F#4 | Bb3 F4 A4 D5 C4 G4 C5 E5 | D4+A4+C#5+F#5:5",
         volume=100,
         pan=46,
         held=1.6,
@@ -87,7 +87,8 @@ _VOICES = (
 def band(sample_rate: int) -> Synth:
     """A synthesizer with each of the piece's presets on its channel."""
     synth = Synth(sample_rate, seed=1)
-    for channel, voice in enumerate(_VOICES):
+    synth.load(_VOICES[0].preset, part=None)  # so that idle parts need no presets of their own
+    for channel, voice in enumerate(_VOICES[1:], 1):
         synth.load(voice.preset, part=channel)
     return synth
 

@@ -1,6 +1,6 @@
 """`halosynth demo`"""
 
-from contextlib import closing, suppress
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
@@ -42,8 +42,8 @@ def _play(wanted: str | None) -> None:
     from synth.live.song import play_song
 
     device, song = devices.choose(devices.outputs(), wanted), demo_piece.song()
-    with suppress(KeyboardInterrupt), compiling() as display, closing(demo_piece.band(device.sample_rate)) as synth:
-        synth.core.limit()
+    with suppress(KeyboardInterrupt), compiling() as display:
+        synth = demo_piece.band(device.sample_rate)
         with Player(synth, device) as player:
             display.say(f"Playing {demo_piece.TITLE} through {device.title}")
             show_played = display.bar(demo_piece.TITLE, song.length_s)

@@ -1,6 +1,6 @@
 """`halosynth play`"""
 
-from contextlib import ExitStack, closing, suppress
+from contextlib import ExitStack, suppress
 from typing import Annotated
 
 import typer
@@ -43,9 +43,7 @@ def play(
         with ExitStack() as stack:
             with compiling():
                 sound = Sound(output.sample_rate if rate is None else rate, preset, tuning, keymap)
-                synth = stack.enter_context(closing(sound.synth()))
-                synth.core.limit()
-                synth.go_live()
+                synth = sound.synth()
                 player = stack.enter_context(Player(synth, output, buffer))
             inputs = player.listen(midi or ())
             latency_ms = 1000 * (player.output.latency_s + synth.core.latency_frames / synth.sample_rate)

@@ -49,9 +49,14 @@ def render(
     targets.refuse_clashes(pairs)
     targets.protect([*songs, preset, tuning, keymap], (target for _, target in pairs))
 
+    from synth.cli.progress import compiling
     from synth.cli.render_jobs import Job, render_alone, render_together
 
-    jobs = [Job(song, target, Sound(rate, preset, tuning, keymap, seed), bits) for song, target in pairs]
+    sound = Sound(rate, preset, tuning, keymap, seed)
+    jobs = [Job(song, target, sound, bits) for song, target in pairs]
+    if len(jobs) > 1:
+        with compiling():
+            sound.synth()  # so that a bad preset is refused once, and its kernels are compiled once
     if folder:
         targets.make_folder(folder)
     if len(jobs) == 1:

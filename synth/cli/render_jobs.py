@@ -15,7 +15,7 @@ import numpy as np
 
 from synth.cli import console
 from synth.cli.options import Sound
-from synth.cli.progress import Display, compiling
+from synth.cli.progress import Display, compiling, working
 from synth.errors import SynthError, SynthWarning
 from synth.formats.audio_file import write_audio
 from synth.formats.midi_file import Song, read_song
@@ -65,8 +65,7 @@ def render_together(jobs: Sequence[Job]) -> int:
     processes = multiprocessing.get_context("spawn")
     board = _Board(processes.RawArray("d", len(jobs)), processes.RawValue("b"))
     workers, failures = min(len(jobs), _cores(), _MOST_WORKERS), 0
-    with compiling() as display, ProcessPoolExecutor(workers, processes, _join, (board,)) as pool:
-        jobs[0].sound.synth()  # a bad preset is refused once, and its kernels are compiled once
+    with working() as display, ProcessPoolExecutor(workers, processes, _join, (board,)) as pool:
         show_done = display.bar(console.counted(len(jobs), "song"), len(jobs))
         try:
             pending = {pool.submit(_work, job, index) for index, job in enumerate(jobs)}

@@ -4,13 +4,14 @@ import gc
 import sys
 import threading
 import time
-import warnings
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 from typing import Self
 
-from synth.errors import SynthError, SynthWarning
+import mido
+
+from synth.errors import SynthError
 from synth.live.clock import FrameClock
 from synth.live.devices import Device
 from synth.live.midi_input import MidiInput
@@ -19,19 +20,19 @@ from synth.synthesizer import Synth
 
 _POLL_S = 0.0005
 _SWITCH_INTERVAL_S = 0.0002  # the longest that another thread's Python code keeps the MIDI thread waiting
-_FADE_S = 0.05
-_LONGEST_FADE_WAIT_S = 0.5
+_FADE_S = 0.1
+_LONGEST_FADE_WAIT_S = 1.0
 _STALLED_AFTER_S = 3.0
 
 
 class Player:
-    """Plays inside a `with` block, and fades out when that ends."""
+    """Plays through the limiter inside a `with` block. When that ends, the synthesizer fades out for good."""
 
     def __init__(self, synth: Synth, device: Device, buffer_frames: int | None = None) -> None:
         self.synth = synth
         self.device = device
         self._buffer_frames = buffer_frames
-        self._first_frame = synth.frame
+        self._first_frame = self._last_due_frame = synth.frame
         self._listening: Future[None] | None = None
         self._closing = threading.Event()
         self._progress = 0, 0.0  # the device's count of frames, and when that was first seen
@@ -39,6 +40,9 @@ class Player:
     def __enter__(self) -> Self:
         core = self.synth.core
         with ExitStack() as stack:
+            stack.callback(self.synth.close)
+            core.limit()
+            self.synth.go_live()
             stack.enter_context(_responsive_interpreter())
             addresses = core.render_kernel, core.engine_address
             self.output = Output(self.device, self.synth.sample_rate, *addresses, self._buffer_frames)
@@ -54,6 +58,10 @@ class Player:
     def frame(self) -> int:
         """The first frame, on the synthesizer's count, that the device has not asked for yet."""
         return self._first_frame + self.output.frames
+
+    def send(self, message: mido.Message, frame: int) -> None:
+        self._last_due_frame = frame
+        self.synth.send(message, frame)
 
     def listen(self, wanted: Sequence[str] = ()) -> MidiInput:
         """Opens the MIDI inputs, and plays what arrives from now on."""
@@ -80,17 +88,15 @@ class Player:
             messages = inputs.read(clock.buffer_s)
             frame = self._first_frame + clock.frame(self.output.frames, time.perf_counter())
             for message in messages:
-                try:
-                    self.synth.send(message, frame)
-                except SynthError as error:  # no message may end the performance
-                    warnings.warn(str(error), SynthWarning, stacklevel=1)
+                self.send(message, frame)
             self.synth.poll()
             time.sleep(_POLL_S)
 
     def _fade_and_close(self) -> None:
         try:
             self.synth.fade_out()
-            faded_frame = self.frame + round((_FADE_S + 2 * self.output.latency_s) * self.synth.sample_rate)
+            fade_frame = max(self.frame, self._last_due_frame)  # it waits its turn behind the messages
+            faded_frame = fade_frame + round((_FADE_S + 2 * self.output.latency_s) * self.synth.sample_rate)
             deadline_s = time.monotonic() + _LONGEST_FADE_WAIT_S
             while self.frame < faded_frame and time.monotonic() < deadline_s:
                 time.sleep(0.005)

@@ -7,7 +7,7 @@ from synth.formats.midi_file import Song
 from synth.live.player import Player
 from synth.performance import LONGEST_TAIL_S, timed_messages
 
-_AHEAD_S = 0.25
+_AHEAD_S = 0.2
 _PAUSE_S = 0.02
 
 
@@ -28,7 +28,7 @@ def play_song(player: Player, song: Song) -> Iterator[float]:
     for frame, message in timed_messages(song, synth.sample_rate):
         end = start + frame
         yield from wait_for(end - ahead_frames)
-        synth.send(message, end)
+        player.send(message, end)
     yield from wait_for(end + ahead_frames)
     while not synth.is_silent and player.frame < end + LONGEST_TAIL_S * synth.sample_rate:
         yield from wait_for(player.frame + 1)

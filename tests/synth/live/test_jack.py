@@ -169,7 +169,7 @@ def test_a_terminal_shows_the_status_line(daw, play, monkeypatch):
             shown.extend(os.read(screen, 1 << 16))
         return text in shown
 
-    with open(screen), open(terminal), play(terminal):
+    with os.fdopen(screen), os.fdopen(terminal), play(terminal):
         daw.send(ON, "90 48 64")
         wait_for(lambda: shows(b" 2 voices"))
     assert all(word in shown for word in (b"Plain sine", b"dB", b"DSP", b"dropout"))

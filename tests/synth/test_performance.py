@@ -1,0 +1,68 @@
+import mido
+import numpy as np
+import pytest
+
+from synth import Synth, demo_piece, performance
+from synth.formats.midi_file import Event, Song
+from synth.performance import render_song
+from tests.command import SINE
+
+
+@pytest.fixture
+def rendered(tmp_path):
+    def rendered(events, length_s, preset=SINE, rate=48000):
+        (tmp_path / "preset.yaml").write_text(preset)
+        synth = Synth(rate, seed=1)
+        synth.load(tmp_path / "preset.yaml", part=None)
+        song = Song([Event(time_s, mido.Message.from_hex(data)) for time_s, data in events], length_s)
+        return np.concatenate(list(render_song(synth, song)))[:, 0]
+
+    return rendered
+
+
+@pytest.mark.parametrize("rate", [22050, 48000, 192000])
+def test_every_note_starts_within_64_frames_of_its_time(rendered, rate):
+    times_s = 0.1003 * np.arange(20)
+    events = [event for time_s in times_s for event in ((time_s, "90 5D 64"), (time_s + 0.03, "80 5D 00"))]
+    heard = np.flatnonzero(np.abs(rendered(events, 2.1, rate=rate)) > 1e-4)
+    onsets = heard[np.diff(heard, prepend=-rate) > 0.02 * rate]
+    assert np.abs(onsets - times_s * rate).max() <= 64
+
+
+def test_silence_at_the_end_of_a_song_is_kept_and_little_is_added(rendered):
+    assert 3 <= len(rendered([(0, "90 45 64"), (0.1, "80 45 00")], 3)) / 48000 < 3.1
+
+
+def test_notes_and_pedals_left_down_end_with_the_song(rendered):
+    audio = rendered([(0, "B5 40 7F"), (0, "95 45 64"), (0, "92 40 64"), (0.1, "B2 42 7F")], 1)
+    assert np.abs(audio[47000:48000]).max() > 0.01
+    assert len(audio) < 1.3 * 48000
+    assert abs(audio[-1]) < 1e-5
+
+
+def test_the_tail_rings_out(rendered):
+    audio = rendered([(0, "90 45 64")], 0.5, SINE + "effects: [{type: reverb, time_s: 2, mix: 0.5}]")
+    assert 2 < len(audio) / 48000 < 8
+    assert np.abs(audio[-1000:]).max() < 1e-3 * np.abs(audio).max()
+
+
+def test_an_endless_tail_is_faded_at_the_limit(rendered, monkeypatch):
+    monkeypatch.setattr(performance, "LONGEST_TAIL_S", 3)
+    audio = rendered([(0, "90 45 64")], 1, SINE.replace("0.005", "30"))
+    assert len(audio) / 48000 == pytest.approx(4, abs=0.01)
+    assert np.abs(audio[-200:]).max() < 1e-4 < np.abs(audio[-48000:]).max()
+
+
+def test_the_limiter_keeps_a_pile_of_notes_below_full_scale(rendered):
+    events = [(0, f"9{channel:X} {key:02X} 7F") for channel in range(8) for key in range(50, 70)]
+    assert 0.7 < np.abs(rendered(events, 0.5)).max() <= 1
+
+
+def test_the_demo_ends_each_note_before_it_strikes_that_key_again():
+    down = set()
+    for _, message in demo_piece.song().events:
+        if message.type in ("note_on", "note_off"):
+            key = message.channel, message.note
+            assert (key in down) == (message.type == "note_off")
+            down ^= {key}
+    assert not down
