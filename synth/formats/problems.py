@@ -6,6 +6,7 @@ number, `off`), and notes what each place expects. pydantic then does the valida
 
 import re
 from collections.abc import Mapping
+from itertools import islice
 from types import NoneType
 from typing import Any, Literal, TypeVar
 
@@ -21,6 +22,7 @@ Model = TypeVar("Model", bound=BaseModel)
 KeyPath = tuple[str | int, ...]
 
 _MOST_SHOWN = 5
+_MOST_KEYS = 200  # more than any model has, so a larger map is refused by these alone
 _SWITCHES = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 _ABSENT = ("none", "off", "no", "false")
 _DECIMAL_COMMA = re.compile(r"[-+]?\d+,\d+")
@@ -32,9 +34,10 @@ def validated(model_class: type[Model], data: Any, where: str = "", *, written: 
     reading = _Reading()
     data = reading.value(Expected(model_class), data, (), written or Node(None))
     try:
-        model = model_class.model_validate(data)
-        if not reading.problems:
-            return model
+        if len(reading.problems) <= _MOST_SHOWN:
+            model = model_class.model_validate(data)
+            if not reading.problems:
+                return model
     except ValidationError as error:
         for details in error.errors(include_url=False)[:1000]:
             reading.explain(details)
@@ -56,12 +59,14 @@ class _Reading:
         self.problems: dict[KeyPath, tuple[int, str]] = {}
 
     def value(self, expected: Expected, value: Any, path: KeyPath, node: Node) -> Any:
+        if len(self.problems) > _MOST_SHOWN:
+            return value
         self.places[path] = expected, value, node.line
         if hasattr(value, "tolist"):  # numpy's arrays and numbers
             value = value.tolist()
         if isinstance(value, Mapping):
             if expected.models:
-                return self.model(expected.models, value, path, node)
+                return self.model(expected.models, dict(islice(value.items(), _MOST_KEYS)), path, node)
             if entry := expected.entries:
                 return {key: self.value(entry, item, (*path, key), node.child(key)) for key, item in value.items()}
         elif isinstance(value, list | tuple):

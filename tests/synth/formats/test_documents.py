@@ -109,6 +109,11 @@ def test_several_mistakes_come_in_the_order_of_their_lines(read):
     assert re.findall(r"line (\d)", str(caught.value)) == ["3", "4", "5"]
 
 
+def test_a_flood_of_mistakes_is_cut_short(read):
+    with pytest.raises(SynthError, match=r"^(.*no such key.*\n){5}and more$"):
+        read("".join(f"key{number}: 1\n" for number in range(5000)) + LAYER)
+
+
 def test_data_from_python_is_checked_the_same_way():
     layer = {"engine": "add", "pan": np.float32(0.5), "voices": [{"harmonics": np.ones(2)}]}
     assert validated(Instrument, {"layers": [layer]}).layers[0].voices[0].harmonics == (1, 1)
