@@ -3,7 +3,8 @@ import pytest
 
 from dsp.waveshapers import Shaper, shape_samples
 from effects.distortion import Distortion
-from tests.effects.bench import RATE, gains_db, impulse, noise, sine, wet
+from tests.effects.bench import RATE, gains_db, impulse, level_db, noise, sine, wet
+from tests.sound import play
 
 PLAIN = {"output_db": 0, "highpass_hz": None}
 
@@ -31,6 +32,13 @@ def test_the_mix_does_not_comb(antialias):
     effect = Distortion(shaper=Shaper(drive=0), mix=0.5, antialias=antialias, **PLAIN)
     mixed = (1 - effect.outer_mix()) * impulse(0.01) + effect.outer_mix() * wet(effect, impulse(0.01))[0]
     assert gains_db(mixed, np.arange(100, 19000, 100)) == pytest.approx(0, abs=0.05)
+
+
+def test_the_mixer_adds_no_early_dry_signal():
+    """32 frames are half a cycle of key 78."""
+    clean = {"type": "distortion", "shaper": {"drive": 0}, "mix": 0.5, **PLAIN}
+    dry, mixed = (play({"engine": "add"}, key=78, effects=effects)[RATE // 2 :] for effects in ([], [clean]))
+    assert level_db(mixed) == pytest.approx(level_db(dry), abs=0.05)
 
 
 def test_mono_distorts_the_mean_of_the_channels():
