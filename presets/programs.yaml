@@ -23,5 +23,5 @@
   114: marimba
   122: sea-wind
 
-120:  # Drum kits, for channel 10 and for banks 120 and 127. A missing kit takes one of its family, or else the first.
+120:  # Drum kits, for channel 10, bank 120 and XG's bank 127. A missing kit takes one of its family, or else the first.
   0: drum-kit

@@ -20,7 +20,6 @@ USER_BANK = 100
 INSTALLED_BANKS = {"zynaddsubfx": 110, "yoshimi": 112}  # controller 32 picks the folder; the next holds slots from 128
 DRUM_BANK = 120
 MELODIC_BANK = 121
-XG_DRUM_BANK = 127
 
 YAML_SUFFIXES = (".yaml", ".yml")
 SUFFIXES = (*YAML_SUFFIXES, ".xiz", ".xiy", ".xmz")
@@ -86,10 +85,10 @@ def resolve(source: str | Path, beside: str | Path | None = None) -> Path:
 
 def program(bank_msb: int, bank_lsb: int, number: int, is_drums: bool = False) -> tuple[Path | None, bool]:
     """The file for a program change, and whether it is the very one asked for rather than a stand-in."""
-    is_standard = bank_msb in (GENERAL_MIDI_BANK, MELODIC_BANK, DRUM_BANK, XG_DRUM_BANK)
+    is_standard = bank_msb in (GENERAL_MIDI_BANK, MELODIC_BANK, DRUM_BANK)
     if not is_standard and (path := _bank(bank_msb, bank_lsb).get(number)):
         return path, True
-    wants_drums = bank_msb in (DRUM_BANK, XG_DRUM_BANK) or (is_drums and bank_msb != MELODIC_BANK)
+    wants_drums = bank_msb == DRUM_BANK or (is_drums and bank_msb != MELODIC_BANK)
     programs = _factory_banks().get(DRUM_BANK if wants_drums else GENERAL_MIDI_BANK)
     if not programs:
         return None, False

@@ -65,4 +65,4 @@ def _with(old: Any, steps: Sequence[str], value: Any, path: str) -> Any:
         return {step: _with(None, rest, value, path)}
     inner = _with(_child(old, step, path), rest, value, path)
     # Another engine or type has other keys, so only those that were given come along.
-    return (differences(old) if step in ("engine", "type") else dict(old)) | {step: inner}
+    return (differences(old) if step in ("engine", "type") else dict(iter(old))) | {step: inner}

@@ -48,7 +48,7 @@ class Programs:
     def file(self, bank_msb: int, bank_lsb: int, program: int, is_drums: bool) -> Path | None:
         file, is_exact = library.program(bank_msb, bank_lsb, program, is_drums)
         # General MIDI's own programs always have a stand-in; that is no news.
-        if file is None or (not is_exact and bank_msb != library.GENERAL_MIDI_BANK):
+        if file is None or (not is_exact and (bank_msb, bank_lsb) != (library.GENERAL_MIDI_BANK, 0)):
             outcome = f"playing {file.stem}" if file else "keeping the sound"
             self.warn_once(f"bank {bank_msb}:{bank_lsb} has no program {program}; {outcome}")
         return file and file.resolve()

@@ -43,7 +43,7 @@ def machine(tmp_path, monkeypatch):
         ((121, 0, 0, True), "piano", True),
         ((0, 0, 0, True), "kit", True),
         ((120, 0, 25, False), "electro", False),
-        ((127, 0, 40, False), "kit", False),
+        ((127, 0, 40, True), "kit", False),
         ((100, 0, 2, False), "0003-My Pad", True),
         ((*PADS, 0, False), "0001-Sine Pad", True),
         ((111, 12, 1, False), "0130-Flûte", True),

@@ -112,7 +112,7 @@ def test_bank_121_is_melodic(channel):
     assert synth.get(f"parts.{channel}.instrument") == synth.get("parts.1.instrument")
 
 
-@pytest.mark.parametrize("bank", [[cc(0, 99)], [cc(0, 99), cc(32, 99)]])
+@pytest.mark.parametrize("bank", [[cc(0, 99)], [cc(0, 127)], [cc(32, 99)], [cc(0, 121), cc(32, 99)]])
 def test_a_missing_bank_falls_back_to_bank_0_and_warns_once(bank):
     with pytest.warns(SynthWarning) as said:
         audio = general_midi(*bank, program(81), program(81), on(60), 0.3)
