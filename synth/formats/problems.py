@@ -70,6 +70,9 @@ class _Reading:
             if entry := expected.entries:
                 return {key: self.value(entry, item, (*path, key), node.child(key)) for key, item in value.items()}
         elif isinstance(value, list | tuple):
+            if len(value) > expected.limits.get("max_length", len(value)):
+                self.mismatch(path)
+                return []
             if items := expected.items:
                 last = len(items) - 1
                 return [self.value(items[min(i, last)], x, (*path, i), node.child(i)) for i, x in enumerate(value)]
@@ -110,6 +113,8 @@ class _Reading:
             is_left_empty = value is None and NoneType not in expected.kinds
             if not (is_left_empty and (expected.models or expected.items or str in expected.kinds)):
                 data[name] = self.value(expected, value, (*path, name), node.child(key))
+        if len(self.problems) > _MOST_SHOWN:  # and not all keys may have been read
+            return data
         missing = [name for name, field in model.model_fields.items() if field.is_required() and name not in data]
         for name in missing:
             if not any(

@@ -6,12 +6,15 @@ import unicodedata
 from collections.abc import Iterable
 
 _LONGEST_QUOTE = 60
+_BETWEEN_WORDS = re.compile(r"[\W_]+")
 
 
 def slug(name: str) -> str:
     """Lower case, no accents, hyphens between words: how names are compared."""
-    letters = "".join(c for c in unicodedata.normalize("NFKD", name.casefold()) if not unicodedata.combining(c))
-    return re.sub(r"[\W_]+", "-", letters).strip("-")
+    letters = name.casefold()
+    if not letters.isascii():
+        letters = "".join(c for c in unicodedata.normalize("NFKD", letters) if not unicodedata.combining(c))
+    return _BETWEEN_WORDS.sub("-", letters).strip("-")
 
 
 def quoted(text: object) -> str:
