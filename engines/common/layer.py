@@ -60,6 +60,10 @@ class Layer(Shaped):
         """The record that the kernel changes, with room for SLOTS notes. It depends on baked parameters alone."""
         raise NotImplementedError
 
+    def table_bytes(self) -> int:
+        """The most memory that its tables can take, where a file can make that large."""
+        return 0
+
     def bypasses_filter(self) -> bool:
         """Whether the source also writes the batch's `unfiltered` rows."""
         return False

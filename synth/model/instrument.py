@@ -1,8 +1,8 @@
 """An instrument: layers of engines, then a chain of effects."""
 
-from typing import TYPE_CHECKING, Annotated, Literal, Union
+from typing import TYPE_CHECKING, Annotated, Literal, Self, Union
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from dsp.params import Params, number, setting
 from effects import EFFECTS
@@ -21,6 +21,7 @@ else:
 FORMAT = 1
 MOST_LAYERS = 63
 MOST_EFFECTS = 8
+MOST_TABLE_MB = 512
 
 
 class Instrument(Params):
@@ -42,6 +43,13 @@ class Instrument(Params):
     controllers: Controllers = setting(Controllers.model_construct(), "Depths and curves of the MIDI controllers.")
     layers: tuple[AnyLayer, ...] = setting(..., "The engines that sound.", min_length=1, max_length=MOST_LAYERS)
     effects: tuple[AnyEffect, ...] = setting((), "Effects, in the order of the signal.", max_length=MOST_EFFECTS)
+
+    @model_validator(mode="after")
+    def _fits_in_memory(self) -> Self:
+        table_mb = sum(layer.table_bytes() for layer in self.layers) / 2**20
+        if table_mb > MOST_TABLE_MB:
+            raise ValueError(f"its layers' tables could take {table_mb:.0f} MB, but the limit is {MOST_TABLE_MB} MB")
+        return self
 
     def layers_for(self, key: int, velocity: int) -> int:
         """A bit for each layer that plays a note."""
