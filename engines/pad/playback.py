@@ -4,7 +4,19 @@ The lanes are consecutive frames. When a note changes table, the old one fades o
 """
 
 from dsp.lane_math import sin_cycles
-from dsp.lanes import LANES, Lanes, Words, gather_fours, gather_pairs, lane_numbers, load, store, to_float, to_word
+from dsp.lanes import (
+    LANES,
+    Lanes,
+    Words,
+    gather_fours,
+    gather_pairs,
+    lane_numbers,
+    load,
+    store,
+    to_float,
+    to_word,
+    where,
+)
 from dsp.native.kernel import inlined, kernel, routine
 from dsp.native.records import DOUBLE, FLOAT, INT, SPAN, Array, Record, items, record
 from dsp.noise import uniform
@@ -33,7 +45,7 @@ def _interpolated(samples: Array, index: Words, x: Lanes, is_cubic: bool) -> Lan
     # A B-spline leaves far weaker images than a curve through the samples. The tables make up for its dullness.
     a, b, c, d = gather_fours(samples, index)
     y = 1 - x
-    return (a * y * y * y + d * x * x * x) * (1 / 6) + b * _inner_weight(x) + c * _inner_weight(y)
+    return a * _outer_weight(y) + b * _inner_weight(x) + c * _inner_weight(y) + d * _outer_weight(x)
 
 
 @inlined
@@ -42,15 +54,25 @@ def _inner_weight(distance: Lanes) -> Lanes:
 
 
 @inlined
+def _outer_weight(nearness: Lanes) -> Lanes:
+    return nearness * nearness * (nearness * (1 / 6))
+
+
+@inlined
 def _read_as(samples: Array, head: Record, left: Array, right: Array, is_cubic: bool, is_stereo: bool) -> None:
+    """Both halves of the loop are read at the same indices, which is cheaper, and then dealt to the channels."""
     size, start, step = len(samples) - GUARD, int(head.position), head.step
+    half = size >> 1
+    second_half = samples[half:]
     offsets = lane_numbers() * step + (head.position - start)
     for frame in range(0, QUANTUM, LANES):
         whole = to_word(offsets)
-        index, fraction = (whole + start) & (size - 1), offsets - to_float(whole)
-        sound = _interpolated(samples, index, fraction, is_cubic)
-        store(left, frame, sound)
-        store(right, frame, _interpolated(samples, index ^ (size >> 1), fraction, is_cubic) if is_stereo else sound)
+        index, fraction = whole + start, offsets - to_float(whole)
+        early = _interpolated(samples, index & (half - 1), fraction, is_cubic)
+        late = _interpolated(second_half, index & (half - 1), fraction, is_cubic)
+        is_late = to_float(index & half) > 0
+        store(left, frame, where(is_late, late, early))
+        store(right, frame, where(is_late, early, late) if is_stereo else load(left, frame))
         offsets += LANES * step
     end = head.position + QUANTUM * step
     head.position = end - (int(end) & -size)

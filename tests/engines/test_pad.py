@@ -11,7 +11,7 @@ from pytest import approx
 from dsp.native.setup import Setup
 from engines.pad.model import PadLayer
 from engines.pad.profile import Profile
-from synth import Synth
+from synth import Synth, SynthError
 
 SIZE = 131072
 BIN_HZ = 44100 / SIZE
@@ -168,6 +168,12 @@ def test_refusals(fields, message):
         PadLayer(**fields)
 
 
+def test_many_large_layers_are_refused_together(playing):
+    layer = {"engine": "pad", "tables": {"size": 1048576, "count": 64}, "antialias": False}
+    with pytest.raises(SynthError, match="768 MB, but the limit is 512 MB"):
+        playing(instrument={"layers": [layer] * 3})
+
+
 @pytest.mark.parametrize("fields", [{}, ROUGH, {"mode": "continuous"}])
 @pytest.mark.parametrize(
     "extreme",
@@ -246,6 +252,14 @@ def test_legato_moves_to_the_new_keys_table(playing):
     )
     synth.send(mido.Message("note_on", note=81))
     assert power_spectrum(synth.render(1)[:, 0]).argmax() == 1760
+
+
+@pytest.mark.parametrize("interpolation", ["linear", "cubic"])
+def test_a_note_plays_through_the_ends_of_its_loop(playing, interpolation):
+    audio = playing(rate=44100, bandwidth_cents=200, tables={"size": 16384}, interpolation=interpolation).render(1)
+    for samples in audio.T:
+        spectrum = power_spectrum(samples)
+        assert spectrum[1000:].sum() < 1e-7 * spectrum.sum()
 
 
 def test_a_pitch_beyond_hearing_is_silent(playing):
