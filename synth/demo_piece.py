@@ -36,33 +36,33 @@ _VOICES = (
     _Voice(
         "warm-choir",
         "D3+A3+E4+F#4:4 | D3+B3+E4+G#4:4 | B2+A3+D4+F#4:4 | G2+B3+D4+F#4:4 | -:12 | F4+D5:2 G4+C5:2 | D4+A4+D5:5",
-        volume=100,
+        volume=84,
         held=1.0,
     ),
     _Voice(
         "string-ensemble",
         "-:16 | E3+B3+D4+G4:4 | F#3+C#4+E4+A4:4 | G3+D4+F#4+B4:4 | Bb3+D4+F4+A4:2 G3+C4+E4+G4:2 | D3+A3+E4+F#4:5",
-        volume=100,
+        volume=67,
         held=1.0,
     ),
     _Voice(
         "glass-bells",
         "A4 E5 F#5:1 C#6:1 A5:1 | B4 E5 G#5:1 B5:1 E5:1 | F#5:4 | -:20 | - A4 E5 F#5 C#6 E6:2.5",
-        volume=100,
+        volume=108,
         pan=84,
     ),
-    _Voice("wind-chimes", "D6:1.5 A6:1 E6:1.5 | -:1 G#6:1 B6:2 | -:24 | A6:1 D6:1 F#6:3", volume=100, pan=36),
+    _Voice("wind-chimes", "D6:1.5 A6:1 E6:1.5 | -:1 G#6:1 B6:2 | -:24 | A6:1 D6:1 F#6:3", volume=66, pan=36),
     _Voice(
         "breath-flute",
         "-:7 B4 C#5 | D5 F#5:1.5 E5 D5 C#5 D5 | B4:1.5 A4 B4 D5 E5 F#5 | G5:2 -:2 | -:8 | D6:2 C6:1 E6:1 | D6:4",
-        volume=100,
+        volume=108,
         pan=54,
     ),
     _Voice(
         "saw-lead",
         "-:16 | -:1 B4 D5 F#5:1 E5 D5 | C#5 E5 A5:1.5 F#5 E5 F#5 | B5:1.5 A5 F#5:1 D5 E5 |"
         " F5:1 A5 F5 G5:1 E5 G5 | F#5:4",
-        volume=100,
+        volume=112,
         pan=70,
         held=0.92,
     ),
@@ -70,14 +70,14 @@ _VOICES = (
         "round-bass",
         "-:15 G2 F#2 | E2:1.5 E2 B2:1 D2 E2 | F#2:1.5 F#2 C#3:1 E2 F#2 | G2:1.5 G2 D3:1 G2 A2 |"
         " Bb1:1.5 Bb1 C2:1.5 C2 | D2:5",
-        volume=100,
+        volume=112,
         held=0.9,
     ),
     _Voice(
         "electric-piano",
         "-:8 | B2 F#3 A3 D4 C#4 A3 F#3 A3 | G2 D3 A3 B3 F#4 D4 B3 A3 | E3 B3 D4 G4 F#4 D4 B3 D4 |"
         " F#3 C#4 E4 A4 F#4 E4 C#4 E4 | G3 D4 F#4 B4 A4 F#4 D4 F#4 | Bb3 F4 A4 D5 C4 G4 C5 E5 | D4+A4+C#5+F#5:5",
-        volume=100,
+        volume=72,
         pan=46,
         held=1.6,
     ),

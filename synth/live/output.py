@@ -4,23 +4,28 @@ sounddevice's public streams call Python on the audio thread. Its private base c
 and this is the only file that uses it.
 """
 
+import atexit
+import threading
+
 import numpy as np
 
+from synth.core.core import Core
 from synth.errors import SynthError
 from synth.live.callback import STREAM, fill
 from synth.live.devices import Device, DeviceError, portaudio
 from synth.live.quiet import quiet_drivers
 
+_LONGEST_CLOSE_S = 2.0
+
 
 class Output:
-    def __init__(
-        self, device: Device, sample_rate: int, render_kernel: int, engine: int, buffer_frames: int | None = None
-    ) -> None:
-        """Starts at once. The kernel and its engine are addresses, and must stay valid until `close`."""
+    def __init__(self, device: Device, core: Core, buffer_frames: int | None = None) -> None:
+        """Starts at once."""
+        self._core, sample_rate = core, core.sample_rate
         if device.is_jack and sample_rate != device.sample_rate:
             raise SynthError(f"the JACK server runs at {device.sample_rate} Hz, so it cannot play at {sample_rate}")
         self._shared = np.zeros((), STREAM)
-        self._shared["render_kernel"], self._shared["engine"] = render_kernel, engine
+        self._shared["render_kernel"], self._shared["engine"] = core.render_kernel, core.engine_address
         sounddevice, callback = portaudio(), fill.address
         try:
             with quiet_drivers():
@@ -62,7 +67,15 @@ class Output:
         return float(self._stream.cpu_load)
 
     def close(self) -> None:
-        """Lets the device play what it holds. The callback does not run after this."""
+        """Lets the device play what it holds."""
+        closing = threading.Thread(target=self._stop_and_close, name="audio closing", daemon=True)
         with quiet_drivers():
-            self._stream.stop()
-            self._stream.close()
+            closing.start()
+            closing.join(_LONGEST_CLOSE_S)
+        if closing.is_alive():
+            # PortAudio waits minutes for a server that has gone, here and at exit. The thread keeps the core alive.
+            atexit.unregister(portaudio()._exit_handler)
+
+    def _stop_and_close(self) -> None:
+        self._stream.stop()
+        self._stream.close()

@@ -38,14 +38,12 @@ class Player:
         self._progress = 0, 0.0  # the device's count of frames, and when that was first seen
 
     def __enter__(self) -> Self:
-        core = self.synth.core
         with ExitStack() as stack:
             stack.callback(self.synth.close)
-            core.limit()
+            self.synth.core.limit()
             self.synth.go_live()
             stack.enter_context(_responsive_interpreter())
-            addresses = core.render_kernel, core.engine_address
-            self.output = Output(self.device, self.synth.sample_rate, *addresses, self._buffer_frames)
+            self.output = Output(self.device, self.synth.core, self._buffer_frames)
             stack.callback(self._fade_and_close)
             self._progress = 0, time.monotonic()
             self._stack = stack.pop_all()

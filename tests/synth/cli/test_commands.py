@@ -73,7 +73,7 @@ def test_quick_commands_import_nothing_heavy(argument, shown):
     imported = {line.rpartition("|")[2].strip() for line in result.stderr.splitlines()}
     assert shown in result.stdout
     assert "typer" in imported
-    assert not imported & {"numba", "numpy", "sounddevice", "pydantic"}
+    assert not imported & {"numba", "numpy", "sounddevice", "rtmidi"}
 
 
 def test_list_searches(command):
