@@ -84,6 +84,7 @@ def mix_quantum(engine: Record) -> None:
     level = peak(mix)
     if math.isnan(level):  # gains so high that they overflow
         clear(mix)
+        work.faults += 1
     elif level > engine.peak:
         engine.peak = level
     if engine.limiter_kernel:

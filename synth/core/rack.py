@@ -67,6 +67,7 @@ def _play_layers(rack: Record, part: Record, work: Record) -> int:
         if math.isnan(peak(work.buses[bus])):
             clear(work.buses[bus])
             is_broken = True
+    work.faults += is_broken
     return _age_notes(rack, is_broken)
 
 

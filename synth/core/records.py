@@ -69,6 +69,7 @@ WORK = record(
     layer=LAYER_BLOCK,
     fade_step=FLOAT,  # a quantum, for what is stolen, silenced or replaced
     glide_share=FLOAT,
+    faults=LONG,  # how often a sample that was not finite has been kept out of the mix
 )
 
 ENGINE = record(

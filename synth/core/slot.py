@@ -39,6 +39,7 @@ def _run_unit(unit: Record, audio: Array, work: Record, is_fed: bool, feed: floa
         level = peak(block.audio)
         if math.isnan(level):
             _forget(unit)
+            work.faults += 1
             return
         start, end = glide(unit.wet, work.glide_share if was_awake else JUMP)
         if level * max(end, 1.0) > SILENCE:

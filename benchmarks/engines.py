@@ -1,0 +1,36 @@
+"""What each engine costs."""
+
+from benchmarks.common import holding, load_of
+from synth.model.session import POLYPHONY
+
+_FILTER = {"filter": {"cutoff_hz": 2000, "q": 2}, "filter_lfo": {"rate_hz": 0.5, "depth_octaves": 1}}
+PATCHES = {
+    "ADsynth, 3 voices x 4 unison saws, each with a moving filter": {
+        "engine": "add",
+        "voices": [{"wave": "saw", "unison": 4, "detune_cents": cents, **_FILTER} for cents in (-7, 0, 7)],
+    },
+    "SUBsynth, 16 two-stage bands in stereo": {"engine": "sub", "harmonics": [1] * 16, "stages": 2},
+    "PADsynth, a saw with a moving filter": {"engine": "pad", "wave": "saw", **_FILTER},
+}
+
+
+def speed():
+    """64 held notes at 48 kHz on one core, times real time"""
+    for name, layer in PATCHES.items():
+        print(f"  {1 / load_of([holding({'layers': [layer]}, 64)], seconds=3):6.1f} x  {name}")
+
+
+def polyphony():
+    """the most notes that fit in 70 % of one core
+
+    One synthesizer stops at 256 notes, so several share the core.
+    """
+    for name, layer in PATCHES.items():
+        instrument, full = {"layers": [layer]}, []
+        while load_of([*full, holding(instrument, POLYPHONY)], seconds=0.3) <= 0.7:
+            full.append(holding(instrument, POLYPHONY))
+        extra = 0
+        for step in (128, 64, 32, 16):
+            if load_of([*full, holding(instrument, extra + step)], seconds=0.3) <= 0.7:
+                extra += step
+        print(f"  {len(full) * POLYPHONY + extra:6d}  {name}", flush=True)

@@ -1,0 +1,52 @@
+"""Live playing is judged by its slowest blocks."""
+
+import random
+import time
+
+import numpy as np
+from mido import Message
+
+from benchmarks.common import RATE, has_original
+from benchmarks.original import corpus
+from synth import Synth, library
+
+_BLOCK = 128
+_DEADLINE_S = _BLOCK / RATE
+_BLOCKS_A_CHORD = 188  # half a second
+_HEAVY = 10
+
+
+def block_times(file, chords):
+    """Ten-note chords, each released as the next is struck. A block's time includes starting its notes."""
+    synth, chance, keys, times = Synth(RATE, seed=1), random.Random(1), [], []
+    synth.load(file)
+    synth.core.limit()
+    audio = np.empty((_BLOCK, 2), np.float32)
+    for _ in range(chords):
+        for key in keys:
+            synth.send(Message("note_off", note=key))
+        keys = chance.sample(range(36, 90), 10)
+        for key in keys:
+            synth.send(Message("note_on", note=key, velocity=100))
+        for _ in range(_BLOCKS_A_CHORD):
+            began = time.perf_counter()
+            synth.core.render(audio)
+            times.append(time.perf_counter() - began)
+    return np.array(times) / _DEADLINE_S
+
+
+def _report(files):
+    heaviest = sorted(files, key=lambda file: -np.percentile(block_times(file, 2), 99.7))[:_HEAVY]
+    for file in heaviest:
+        times = block_times(file, 40)
+        print(
+            f"  {np.percentile(times, 99.9):6.0%} (mean {times.mean():4.0%})  {file.parent.name}/{file.name}",
+            flush=True,
+        )
+
+
+def run():
+    """99.9th percentile of block time against the deadline; 128 frames, 10-note chords, the heaviest instruments"""
+    _report([entry.path for entry in library.entries() if entry.path.parent == library.factory_folder()])
+    if has_original():
+        _report(corpus.instruments())
