@@ -19,6 +19,15 @@ DeviceName = Annotated[
 ]
 
 
+def check_preset(preset: str | None) -> None:
+    """Refuses a bad one before anything is compiled or opened."""
+    from synth import library
+    from synth.formats import documents
+
+    if preset is not None:
+        documents.read(library.resolve(preset))
+
+
 @dataclass(frozen=True)
 class Sound:
     sample_rate: int

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from synth.cli import console
-from synth.cli.options import DeviceName, Keymap, Sound, Tuning
+from synth.cli.options import DeviceName, Keymap, Sound, Tuning, check_preset
 
 _NO_MIDI = (
     "there is no MIDI input, so nothing can play yet. On Linux, load ALSA's sequencer (sudo modprobe snd-seq) "
@@ -39,6 +39,7 @@ def play(
         from synth.live import devices
         from synth.live.player import Player
 
+        check_preset(preset)
         output = devices.choose(devices.outputs(), device)
         with ExitStack() as stack:
             with compiling():

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from synth.cli import console, targets
-from synth.cli.options import FILE_RATE, Keymap, Sound, Tuning
+from synth.cli.options import FILE_RATE, Keymap, Sound, Tuning, check_preset
 from synth.errors import SynthError
 
 
@@ -48,6 +48,7 @@ def render(
     check_format(pairs[0][1], rate, bits)
     targets.refuse_clashes(pairs)
     targets.protect([*songs, preset, tuning, keymap], (target for _, target in pairs))
+    check_preset(preset)
 
     from synth.cli.progress import compiling
     from synth.cli.render_jobs import Job, render_alone, render_together
@@ -56,7 +57,7 @@ def render(
     jobs = [Job(song, target, sound, bits) for song, target in pairs]
     if len(jobs) > 1:
         with compiling():
-            sound.synth()  # so that a bad preset is refused once, and its kernels are compiled once
+            sound.synth()  # so that a bad setting is refused once, and the kernels are compiled once
     if folder:
         targets.make_folder(folder)
     if len(jobs) == 1:

@@ -6,7 +6,8 @@ import signal
 import time
 import warnings
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor, wait
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, wait
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -68,15 +69,28 @@ def render_together(jobs: Sequence[Job]) -> int:
     with working() as display, ProcessPoolExecutor(workers, processes, _join, (board,)) as pool:
         show_done = display.bar(console.counted(len(jobs), "song"), len(jobs))
         try:
-            pending = {pool.submit(_work, job, index) for index, job in enumerate(jobs)}
+            with _deaf_to_ctrl_c():
+                pending = {pool.submit(_work, job, index) for index, job in enumerate(jobs)}
             while pending:
                 finished, pending = wait(pending, _REFRESH_S)
                 failures += sum(not _report(each.result(), display) for each in finished)
                 show_done(sum(board.shares))
+        except BrokenExecutor as error:
+            raise SynthError("a rendering process was killed; is there enough memory?") from error
         finally:
             board.is_cancelled.value = True
             pool.shutdown(cancel_futures=True)
     return failures
+
+
+@contextmanager
+def _deaf_to_ctrl_c() -> Iterator[None]:
+    """Workers that start meanwhile stay so. The command decides, and tells them on the board."""
+    handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
 
 
 def _cores() -> int:
@@ -101,7 +115,7 @@ _board: _Board  # in a worker
 def _join(board: _Board) -> None:
     global _board
     _board = board
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the command decides, and says so on the board
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # on Windows it is not inherited
 
 
 def _work(job: Job, index: int) -> _Outcome:

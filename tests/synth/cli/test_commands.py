@@ -41,6 +41,7 @@ BANKS = Path("/usr/share/zynaddsubfx/banks")
         ("convert song.mid out.yaml", "this is a MIDI file"),
         ("convert . out", "there is no .xiz"),
         ("export-tables sine.yaml out", "has none"),
+        ("play warm-chior", "did you mean `warm-choir`"),
         ("list qqq", "no preset matches"),
     ],
 )
