@@ -33,7 +33,7 @@ BANK = record(
     memory=(FLOAT, (MOST_STAGES * STAGE_ROWS, LANES)),
 )
 _FRAMES = (FLOAT, (2, QUANTUM, LANES))  # channel, frame, band
-SCRATCH = record(sums=_FRAMES, changes=_FRAMES)
+SCRATCH = record(noise=_FRAMES, sums=_FRAMES, changes=_FRAMES)
 
 # The noise is a multiplicative congruential generator, read as a signed number: one multiplication a sample.
 # Its low bits are poor, but a float keeps only the high ones.
@@ -46,17 +46,18 @@ class _Ring(NamedTuple):
     step: Lanes
 
 
-class _Noise(NamedTuple):
-    seeds: Words
-    last: Lanes
-    before: Lanes
-
-
-@inlined
-def _drawn(noise: _Noise) -> tuple[_Noise, Lanes]:
-    seeds = noise.seeds * _MULTIPLIER
-    x = to_float(seeds)
-    return _Noise(seeds, x, noise.last), x - noise.before
+@routine
+def draw_noise(bank: Record, scratch: Record, left_seeds: Words, right_seeds: Words) -> None:
+    """Fills the scratch's `noise` with x[t] - x[t-2]. Seeds must be odd; equal ones give equal noise."""
+    left, left_before = load(bank.noise, 0), load(bank.noise, 1)
+    right, right_before = load(bank.noise, 2), load(bank.noise, 3)
+    for frame in range(QUANTUM):
+        left_seeds, right_seeds = left_seeds * _MULTIPLIER, right_seeds * _MULTIPLIER
+        store(scratch.noise, (0, frame), to_float(left_seeds) - left_before)
+        store(scratch.noise, (1, frame), to_float(right_seeds) - right_before)
+        left, left_before = to_float(left_seeds), left
+        right, right_before = to_float(right_seeds), right
+    _remember(bank.noise, 0, (left, left_before), (right, right_before))
 
 
 @inlined
@@ -79,26 +80,18 @@ def _remember(memory: Array, row: int, left: tuple[Lanes, Lanes], right: tuple[L
 
 
 @inlined
-def _run_pass(bank: Record, scratch: Record, seeds: tuple[Words, Words], stage: int, stages: int) -> None:
+def _run_pass(bank: Record, scratch: Record, stage: int, is_pair: bool, is_last: bool) -> None:
     """Two stages of both channels, or the odd last one. Four sections at once keep the processor's pipes full."""
-    is_first, is_pair, is_last = stage == 0, stage + 1 < stages, stage + 2 >= stages
     carry, spring, share = load(bank.carry, 0), load(bank.spring, 0), load(bank.share, 0)
-    first_share = load(bank.noise_share, 0) if is_first else share
+    source, first_share = (scratch.noise, load(bank.noise_share, 0)) if stage == 0 else (scratch.changes, share)
     weight = load(bank.weight, 0)
     weight_step = (load(bank.next_weight, 0) - weight) * (1 / QUANTUM)
-    left_noise = _Noise(seeds[0], load(bank.noise, 0), load(bank.noise, 1))
-    right_noise = _Noise(seeds[1], load(bank.noise, 2), load(bank.noise, 3))
     left, right = _recall(bank.memory, stage * STAGE_ROWS)
     next_left, next_right = _recall(bank.memory, (stage + 1) * STAGE_ROWS)
 
     for frame in range(QUANTUM):
-        if is_first:
-            left_noise, left_change = _drawn(left_noise)
-            right_noise, right_change = _drawn(right_noise)
-        else:
-            left_change, right_change = load(scratch.changes, (0, frame)), load(scratch.changes, (1, frame))
-        left, left_change = _rung(left, carry, spring, first_share * left_change)
-        right, right_change = _rung(right, carry, spring, first_share * right_change)
+        left, left_change = _rung(left, carry, spring, first_share * load(source, (0, frame)))
+        right, right_change = _rung(right, carry, spring, first_share * load(source, (1, frame)))
         left_out, right_out = left.y, right.y
         if is_pair:
             next_left, left_change = _rung(next_left, carry, spring, share * left_change)
@@ -112,19 +105,19 @@ def _run_pass(bank: Record, scratch: Record, seeds: tuple[Words, Words], stage: 
             store(scratch.changes, (0, frame), left_change)
             store(scratch.changes, (1, frame), right_change)
 
-    _remember(bank.noise, 0, (left_noise.last, left_noise.before), (right_noise.last, right_noise.before))
     _remember(bank.memory, stage * STAGE_ROWS, left, right)
     _remember(bank.memory, (stage + 1) * STAGE_ROWS, next_left, next_right)
 
 
 @routine
-def run_bank(bank: Record, scratch: Record, seeds: tuple[Words, Words], stages: int) -> None:
-    """Adds a quantum to the scratch's `sums`. Each channel's seeds must be odd; equal seeds give equal noise."""
-    if stages == 2:
-        _run_pass(bank, scratch, seeds, 0, 2)  # the usual case, compiled with no branch in its loop
+def run_bank(bank: Record, scratch: Record, stages: int) -> None:
+    """Filters the scratch's `noise`, and adds that to its `sums`."""
+    for stage in range(0, stages - 2, 2):
+        _run_pass(bank, scratch, stage, is_pair=True, is_last=False)
+    if stages % 2:
+        _run_pass(bank, scratch, stages - 1, is_pair=False, is_last=True)
     else:
-        for stage in range(0, stages, 2):
-            _run_pass(bank, scratch, seeds, stage, stages)
+        _run_pass(bank, scratch, stages - 2, is_pair=True, is_last=True)
     store(bank.weight, 0, load(bank.next_weight, 0))
 
 

@@ -4,13 +4,13 @@ import math
 
 from dsp.envelope import ENVELOPE, ENVELOPE_STATE, start_envelope, step_envelope
 from dsp.lane_math import total
-from dsp.lanes import LANES, Lanes, Words, load, minimum, spread, store
+from dsp.lanes import LANES, Lanes, Words, load, minimum, spread, spread_word, store
 from dsp.native.kernel import inlined, kernel, routine
 from dsp.native.records import FLOAT, INT, LONG, SPAN, UINT, Array, Record, clear, items, record
 from dsp.noise import random_word
 from engines.common.shaping import doubled
 from engines.common.source import BATCH, SOURCE_RMS, TONE
-from engines.sub.bank import BANK, MOST_STAGES, SCRATCH, run_bank, sum_bands
+from engines.sub.bank import BANK, MOST_STAGES, SCRATCH, draw_noise, run_bank, sum_bands
 from engines.sub.design import WIDEST_OCTAVES, audibility, section, strike, tune
 
 PIVOT_HZ = 1000  # where `bandwidth_scale` changes nothing
@@ -125,8 +125,8 @@ def play(patch: Record, state: Record, batch: Record) -> None:
         clear(scratch.sums)
         left, right = _channel_words(patch, tone)
         for index in range(tunings[slot].bank_count):
-            streams = load(bands[index].stream, 0)
-            if patch.shared_noise:
-                streams &= 1
-            run_bank(banks[first + index], scratch, (streams * left, streams * right), patch.stages)
+            if index == 0 or not patch.shared_noise:
+                streams = spread_word(1) if patch.shared_noise else load(bands[index].stream, 0)
+                draw_noise(banks[first + index], scratch, streams * left, streams * right)
+            run_bank(banks[first + index], scratch, patch.stages)
         sum_bands(scratch, batch.rows.audio, lane)
