@@ -1,4 +1,6 @@
-"""Eight bands side by side: noise -> equal band-pass sections in series -> a weight -> the sum of all banks.
+"""A bank is two bands of four notes: noise -> equal band-pass sections in series -> a weight -> the sum of all banks.
+
+That shape keeps the lanes full both for few bands and for few notes. Lane n and lane n + 4 belong to note n.
 
 A section remembers its last output and that output's step, so that even the narrowest, lowest band is in tune
 in single precision:
@@ -17,6 +19,8 @@ from dsp.native.kernel import inlined, routine
 from dsp.native.records import FLOAT, Array, Record, record
 from dsp.quantum import QUANTUM
 
+BANK_BANDS = 2
+BANK_NOTES = LANES // BANK_BANDS
 MOST_STAGES = 8
 STAGE_ROWS = 4  # y and step, left then right
 
@@ -32,7 +36,7 @@ BANK = record(
     noise=(FLOAT, (4, LANES)),  # the last two samples, left then right
     memory=(FLOAT, (MOST_STAGES * STAGE_ROWS, LANES)),
 )
-_FRAMES = (FLOAT, (2, QUANTUM, LANES))  # channel, frame, band
+_FRAMES = (FLOAT, (2, QUANTUM, LANES))  # channel, frame, lane
 SCRATCH = record(noise=_FRAMES, sums=_FRAMES, changes=_FRAMES)
 
 # The noise is a multiplicative congruential generator, read as a signed number: one multiplication a sample.
@@ -121,26 +125,31 @@ def run_bank(bank: Record, scratch: Record, stages: int) -> None:
     store(bank.weight, 0, load(bank.next_weight, 0))
 
 
-_evens, _odds = shuffler(0, 2, 8, 10, 4, 6, 12, 14), shuffler(1, 3, 9, 11, 5, 7, 13, 15)
 _low_halves, _high_halves = shuffler(0, 1, 2, 3, 8, 9, 10, 11), shuffler(4, 5, 6, 7, 12, 13, 14, 15)
+_evens, _odds = shuffler(0, 2, 8, 10, 4, 6, 12, 14), shuffler(1, 3, 9, 11, 5, 7, 13, 15)
 
 
 @inlined
-def _folded(first: Lanes, second: Lanes) -> Lanes:
-    return _evens(first, second) + _odds(first, second)
+def both_bands(first: Lanes, second: Lanes) -> Lanes:
+    """Each note's two lanes added up: the four notes of `first`, then those of `second`."""
+    return _low_halves(first, second) + _high_halves(first, second)
 
 
 @inlined
-def _four_frames(sums: Array, channel: int, frame: int) -> Lanes:
-    """The totals of bands 0 to 3 in four frames, then those of bands 4 to 7."""
-    early = _folded(load(sums, (channel, frame)), load(sums, (channel, frame + 1)))
-    return _folded(early, _folded(load(sums, (channel, frame + 2)), load(sums, (channel, frame + 3))))
+def _two_frames(sums: Array, channel: int, frame: int) -> Lanes:
+    return both_bands(load(sums, (channel, frame)), load(sums, (channel, frame + 4)))
 
 
-@routine
-def sum_bands(scratch: Record, rows: Array, lane: int) -> None:
-    """Adds up the eight bands of each frame, into a note's rows."""
-    for channel in range(2):
-        for frame in range(0, QUANTUM, LANES):
-            early, late = _four_frames(scratch.sums, channel, frame), _four_frames(scratch.sums, channel, frame + 4)
-            store(rows, (channel, lane, frame), _low_halves(early, late) + _high_halves(early, late))
+@inlined
+def eight_frames(sums: Array, channel: int, frame: int) -> tuple[Lanes, Lanes, Lanes, Lanes]:
+    """Consecutive frames of each of the four notes."""
+    first, second = _two_frames(sums, channel, frame), _two_frames(sums, channel, frame + 1)
+    third, fourth = _two_frames(sums, channel, frame + 2), _two_frames(sums, channel, frame + 3)
+    early_even, early_odd = _evens(first, second), _odds(first, second)
+    late_even, late_odd = _evens(third, fourth), _odds(third, fourth)
+    return (
+        _evens(early_even, late_even),
+        _evens(early_odd, late_odd),
+        _odds(early_even, late_even),
+        _odds(early_odd, late_odd),
+    )

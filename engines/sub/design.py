@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from dsp.lane_math import atan, clamp, cos_cycles, exp2, sin_cycles
-from dsp.lanes import Lanes, Words, load, maximum, minimum, spread, sqrt, store, to_float, where
+from dsp.lanes import Lanes, Mask, Words, load, maximum, minimum, spread, sqrt, store, to_float, where
 from dsp.native.kernel import inlined, routine
 from dsp.native.records import Array, Record
 from dsp.params import codes
@@ -77,6 +77,12 @@ def section(patch: Record, hz: Lanes, octaves: Lanes) -> Section:
 
 
 @inlined
+def narrow_share(patch: Record, hz: Lanes, octaves: Lanes) -> Lanes:
+    """What a section's share would be if it grew with the width as it does for narrow bands."""
+    return maximum(hz * octaves * (2 * math.pi * _HALF_OCTAVE / patch.sample_rate), _LEAST_SHARE)
+
+
+@inlined
 def audibility(patch: Record, hz: Lanes) -> Lanes:
     """1, but for a smooth fall to 0 at both ends of the audio band."""
     x = clamp(minimum(hz * (1 / _LOWEST_HZ) - 1, (patch.top_hz - hz) * (1 / EDGE_HZ)), 0.0, 1.0)
@@ -92,31 +98,32 @@ def _passed_power(patch: Record, share: Lanes) -> Lanes:
 
 
 @routine
-def tune(patch: Record, bank: Record, design: Section, hz: Lanes, octaves: Lanes, keeps_ringing: bool) -> None:
-    """Sets a bank's coefficients. A band that `keeps_ringing` has the same amplitude and phase at its new pitch.
+def tune(patch: Record, bank: Record, noise: Array, design: Section, narrow: Lanes, steady: Mask) -> None:
+    """Sets a bank's coefficients. In the `steady` lanes, a band has the same amplitude and phase at its new pitch.
 
-    Otherwise it keeps its momentum, as a string would, and so swells as its pitch falls.
+    In the others it keeps its momentum, as a string would, and so swells as its pitch falls.
     """
     carry = 1 - 2 * design.share
     share = (1 - carry) / 2  # as rounded
     spring, reach = 2 * design.sag * (1 - share), design.sine + share
-    old_spring, scale = load(bank.spring, 0), reach / load(bank.reach, 0)
+    power = _passed_power(patch, share) if patch.steady_level else narrow * patch.power_series[0]
+    noise_share = share / (sqrt(power) * NOISE_RMS)
+
+    old_spring, old_noise_share = load(bank.spring, 0), load(bank.noise_share, 0)
+    scale = reach / load(bank.reach, 0)
     for row in range(0, patch.stages * STAGE_ROWS, 2):
         y, step = load(bank.memory, row), load(bank.memory, row + 1)
-        if keeps_ringing:
-            step = (step - 0.5 * old_spring * y) * scale + 0.5 * spring * y
+        # The first section's step holds two samples of noise that it is about to take back, at the new gain.
+        lent = load(noise, row) + load(noise, row + 1) if row < STAGE_ROWS else spread(0.0)
+        swing = step - 0.5 * old_spring * y - old_noise_share * lent
+        step = where(steady, swing * scale + 0.5 * spring * y + noise_share * lent, step)
         store(bank.memory, row, clamp(y, -_LOUDEST, _LOUDEST))  # sweeps in step with a band can pump it up
         store(bank.memory, row + 1, clamp(step, -_LOUDEST, _LOUDEST))
 
-    if patch.steady_level:
-        power = _passed_power(patch, share)
-    else:
-        narrow_share = hz * octaves * (2 * math.pi * _HALF_OCTAVE / patch.sample_rate)
-        power = maximum(narrow_share, _LEAST_SHARE) * patch.power_series[0]
     store(bank.carry, 0, carry)
     store(bank.spring, 0, spring)
     store(bank.share, 0, share)
-    store(bank.noise_share, 0, share / (sqrt(power) * NOISE_RMS))
+    store(bank.noise_share, 0, noise_share)
     store(bank.reach, 0, reach)
 
 
@@ -128,8 +135,10 @@ def _stirred(seeds: Words) -> tuple[Words, Lanes]:
 
 
 @routine
-def strike(patch: Record, memory: Array, channel: int, design: Section, seeds: Words) -> None:
-    """Sets one channel's sections ringing, as the patch's `start` asks."""
+def strike(patch: Record, bank: Record, channel: int, design: Section, seeds: Words, fresh: Mask) -> None:
+    """Sets one channel's sections ringing in the `fresh` lanes, as the patch's `start` asks."""
+    for row in range(2 * channel, 2 * channel + 2):
+        store(bank.noise, row, where(fresh, 0.0, load(bank.noise, row)))
     seeds, phase = _stirred(seeds)
     for stage in range(patch.stages):
         amplitude = spread(0.0)
@@ -143,5 +152,6 @@ def strike(patch: Record, memory: Array, channel: int, design: Section, seeds: W
             if patch.start == START.random:
                 amplitude *= draw + 0.5
         y, row = amplitude * cos_cycles(phase), stage * STAGE_ROWS + 2 * channel
-        store(memory, row, y)
-        store(memory, row + 1, y * design.sag + amplitude * sin_cycles(phase) * design.sine)
+        step = y * design.sag + amplitude * sin_cycles(phase) * design.sine
+        store(bank.memory, row, where(fresh, y, load(bank.memory, row)))
+        store(bank.memory, row + 1, where(fresh, step, load(bank.memory, row + 1)))

@@ -1,26 +1,27 @@
-"""SUBsynth's source. Lanes are bands, so each note takes its turn: tune its banks if need be, run them, sum them."""
+"""SUBsynth's source. Each quartet of notes takes its turn: tune its banks if need be, run them, and sum them."""
 
 import math
 
 from dsp.envelope import ENVELOPE, ENVELOPE_STATE, start_envelope, step_envelope
-from dsp.lane_math import total
-from dsp.lanes import LANES, Lanes, Words, load, minimum, spread, spread_word, store
+from dsp.lanes import LANES, any_lane, load, maximum, minimum, spread, sqrt, store, where
 from dsp.native.kernel import inlined, kernel, routine
 from dsp.native.records import FLOAT, INT, LONG, SPAN, UINT, Array, Record, clear, items, record
 from dsp.noise import random_word
+from dsp.quantum import QUANTUM
 from engines.common.shaping import doubled
 from engines.common.source import BATCH, SOURCE_RMS, TONE
-from engines.sub.bank import BANK, MOST_STAGES, SCRATCH, draw_noise, run_bank, sum_bands
-from engines.sub.design import WIDEST_OCTAVES, audibility, section, strike, tune
+from engines.sub.bank import BANK, BANK_NOTES, MOST_STAGES, SCRATCH, both_bands, draw_noise, eight_frames, run_bank
+from engines.sub.design import WIDEST_OCTAVES, audibility, narrow_share, section, strike, tune
 
-PIVOT_HZ = 1000  # where `bandwidth_scale` changes nothing
+_PIVOT_HZ = 1000  # where `bandwidth_scale` changes nothing
 _MOST_MAKE_UP = 16  # for the bands that are beyond hearing
+_ROW = (FLOAT, LANES)
 
-# Eight bands, as the patch describes them. Bands are in rising order.
+# A bank's two bands, as the patch describes them. Bands are in rising order.
 BANDS = record(
-    ratio=(FLOAT, LANES),
-    level=(FLOAT, LANES),  # the squares of all of them add up to 1
-    octaves=(FLOAT, LANES),  # a section's width, when the fundamental is at the pivot
+    ratio=_ROW,
+    level=_ROW,  # the squares of all bands' add up to 1
+    octaves=_ROW,  # a section's width, when the fundamental is at the pivot
     stream=(UINT, LANES),  # odd numbers: multiplied into a seed, they give each band random numbers of its own
 )
 PATCH = record(
@@ -37,96 +38,149 @@ PATCH = record(
     power_series=(FLOAT, MOST_STAGES),
     bandwidth_envelope=ENVELOPE,
 )
-# What a note's banks were last tuned to.
-TUNING = record(
+_NOTE = record(played_cents=FLOAT, widening_octaves=FLOAT, bandwidth_envelope=ENVELOPE_STATE)
+# Four notes that share their banks, and in a bank's lanes, what they ask of them.
+QUARTET = record(
+    home_hz=_ROW,
+    pitch_ratio=_ROW,
+    offset_hz=_ROW,
+    tilt=_ROW,  # what `bandwidth_scale` multiplies the widths by
+    widening=_ROW,  # and envelope and controller
+    starting=_ROW,
+    steady=_ROW,  # 1 where the bands must keep their amplitude through the change
+    seeds=(UINT, (2, LANES)),
+    notes=(_NOTE, BANK_NOTES),
     edition=LONG,
-    home_hz=FLOAT,
-    pitch_ratio=FLOAT,
-    played_cents=FLOAT,
-    widening_octaves=FLOAT,
-    bank_count=INT,  # that are in use: the rest lie beyond hearing
-    bandwidth_envelope=ENVELOPE_STATE,
+    bank_count=LONG,  # that are in use: the rest lie beyond hearing
 )
-STATE = record(tunings=SPAN, banks=SPAN, banks_per_note=LONG, scratch=SPAN)
+STATE = record(quartets=SPAN, banks=SPAN, banks_per_quartet=LONG, scratch=SPAN)
 
 
 @inlined
-def _channel_words(patch: Record, tone: Record) -> tuple[int, int]:
+def _put(row: Array, member: int, value: float) -> None:
+    row[member] = row[member + BANK_NOTES] = value
+
+
+@inlined
+def _draw_seeds(patch: Record, quartet: Record, member: int, tone: Record) -> None:
     left = random_word(tone.random) | 1
-    return left, (random_word(tone.random) | 1) if patch.stereo else left
-
-
-@inlined
-def _start_bank(patch: Record, bank: Record, tone: Record, hz: Lanes, octaves: Lanes, streams: Words) -> None:
-    clear(bank)
-    words = _channel_words(patch, tone)
-    design = section(patch, hz, octaves)
-    for channel in range(2):
-        strike(patch, bank.memory, channel, design, streams * words[channel])
+    _put(quartet.seeds[0], member, left)
+    _put(quartet.seeds[1], member, (random_word(tone.random) | 1) if patch.stereo else left)
 
 
 @routine
-def _retune(patch: Record, tuning: Record, banks: Array, first: int, tone: Record, widening_octaves: float) -> None:
+def _follow(patch: Record, quartet: Record, member: int, tone: Record) -> bool:
+    """Takes a note's controls into its lanes. Returns whether they have changed."""
+    note = quartet.notes[member]
+    envelope, widening_octaves = note.bandwidth_envelope, note.widening_octaves
+    if tone.is_starting:
+        start_envelope(patch.bandwidth_envelope, envelope, tone.key_hz, tone.tick_s)
+    if tone.is_ticking:
+        step_envelope(patch.bandwidth_envelope, envelope, tone.is_released, 1.0)
+        widening_octaves = envelope.value + tone.offsets.bandwidth_octaves
+    is_moved = tone.home_hz != quartet.home_hz[member] or tone.offset_hz != quartet.offset_hz[member]
+    is_reset = is_moved or tone.is_starting != 0 or patch.edition != quartet.edition
+    if not is_reset and tone.pitch_ratio == quartet.pitch_ratio[member] and widening_octaves == note.widening_octaves:
+        return False
+
     played_cents = tone.glide_cents + tone.bend_cents
-    is_played = tone.home_hz != tuning.home_hz or played_cents != tuning.played_cents
-    keeps_ringing = patch.steady_level or is_played or patch.edition != tuning.edition
-    tilt = doubled(patch.bandwidth_scale * math.log2(tone.home_hz / PIVOT_HZ))
-    widening, count, power = doubled(min(max(widening_octaves, -32), 32)), 0, spread(0.0)
+    if is_reset:
+        _put(quartet.home_hz, member, tone.home_hz)
+        _put(quartet.offset_hz, member, tone.offset_hz)
+        _put(quartet.tilt, member, doubled(patch.bandwidth_scale * math.log2(tone.home_hz / _PIVOT_HZ)))
+    _put(quartet.pitch_ratio, member, tone.pitch_ratio)
+    _put(quartet.widening, member, doubled(min(max(widening_octaves, -32), 32)))
+    _put(quartet.starting, member, tone.is_starting)
+    _put(quartet.steady, member, patch.steady_level != 0 or is_reset or played_cents != note.played_cents)
+    note.played_cents, note.widening_octaves = played_cents, widening_octaves
+    return True
+
+
+@routine
+def _retune(patch: Record, quartet: Record, banks: Array, first: int, lowest_hz: float) -> None:
+    pitch_ratio, starting = load(quartet.pitch_ratio, 0), load(quartet.starting, 0) > 0
+    count, power = 0, spread(0.0)
     for bands in items(patch.bands, BANDS):
-        if bands.ratio[0] * tone.home_hz * tone.pitch_ratio >= patch.top_hz:
+        if bands.ratio[0] * lowest_hz >= patch.top_hz:
             break
-        bank, is_new = banks[first + count], count >= tuning.bank_count
-        home_hz = load(bands.ratio, 0) * tone.home_hz
-        hz, moved_hz = home_hz * tone.pitch_ratio, (home_hz + tone.offset_hz) * tone.pitch_ratio
-        octaves = minimum(load(bands.octaves, 0) * tilt, WIDEST_OCTAVES) * widening
-        if is_new:
-            struck_hz = home_hz + tone.offset_hz if tone.is_starting and not patch.steady_level else moved_hz
-            _start_bank(patch, bank, tone, struck_hz, octaves, load(bands.stream, 0))
-        tune(patch, bank, section(patch, moved_hz, octaves), hz, octaves, keeps_ringing and not is_new)
+        bank = banks[first + count]
+        home_hz = load(bands.ratio, 0) * load(quartet.home_hz, 0)
+        hz, rest_hz = home_hz * pitch_ratio, home_hz + load(quartet.offset_hz, 0)
+        octaves = minimum(load(bands.octaves, 0) * load(quartet.tilt, 0), WIDEST_OCTAVES) * load(quartet.widening, 0)
+        design = section(patch, rest_hz * pitch_ratio, octaves)
+        noise = banks[first].noise if patch.shared_noise else bank.noise
+        tune(patch, bank, noise, design, narrow_share(patch, hz, octaves), load(quartet.steady, 0) > 0)
+
+        fresh = starting | (spread(count) >= quartet.bank_count)
+        if any_lane(fresh):
+            if not patch.steady_level:  # struck at rest, and only then moved by the pitch envelope
+                design = section(patch, where(starting, rest_hz, rest_hz * pitch_ratio), octaves)
+            for channel in range(2):
+                strike(patch, bank, channel, design, load(bands.stream, 0) * load(quartet.seeds, channel), fresh)
+            store(bank.weight, 0, where(fresh, 0.0, load(bank.weight, 0)))
         weight = load(bands.level, 0) * audibility(patch, hz)
         store(bank.next_weight, 0, weight)
         power += weight * weight
         count += 1
 
-    gain = SOURCE_RMS / max(math.sqrt(total(power)), 1 / _MOST_MAKE_UP) if patch.steady_level else SOURCE_RMS
+    gain = spread(SOURCE_RMS)
+    if patch.steady_level:
+        gain /= maximum(sqrt(both_bands(power, power)), 1 / _MOST_MAKE_UP)
     for index in range(first, first + count):
         weight = load(banks[index].next_weight, 0) * gain
         store(banks[index].next_weight, 0, weight)
-        if tone.is_starting:
-            store(banks[index].weight, 0, weight)
-    tuning.edition, tuning.home_hz, tuning.pitch_ratio = patch.edition, tone.home_hz, tone.pitch_ratio
-    tuning.played_cents, tuning.widening_octaves, tuning.bank_count = played_cents, widening_octaves, count
+        store(banks[index].weight, 0, where(starting, weight, load(banks[index].weight, 0)))
+    store(quartet.starting, 0, 0.0)
+    store(quartet.steady, 0, 0.0)
+    quartet.edition, quartet.bank_count = patch.edition, count
 
 
 @routine
-def _control(patch: Record, tuning: Record, banks: Array, first: int, tone: Record) -> None:
-    envelope, widening_octaves = tuning.bandwidth_envelope, tuning.widening_octaves
-    if tone.is_starting:
-        tuning.bank_count = 0
-        start_envelope(patch.bandwidth_envelope, envelope, tone.key_hz, tone.tick_s)
-    if tone.is_ticking:
-        step_envelope(patch.bandwidth_envelope, envelope, tone.is_released, 1.0)
-        widening_octaves = envelope.value + tone.offsets.bandwidth_octaves
-    has_moved = tone.home_hz != tuning.home_hz or tone.pitch_ratio != tuning.pitch_ratio
-    if tone.is_starting or has_moved or widening_octaves != tuning.widening_octaves or patch.edition != tuning.edition:
-        _retune(patch, tuning, banks, first, tone, widening_octaves)
+def _control(patch: Record, quartet: Record, banks: Array, first: int, tones: Array, first_lane: int) -> bool:
+    """Returns whether any of the four notes sounds."""
+    lowest_hz, has_changed = math.inf, False
+    for member in range(BANK_NOTES):
+        tone = tones[first_lane + member]
+        if tone.is_sounding:
+            _draw_seeds(patch, quartet, member, tone)
+            has_changed |= _follow(patch, quartet, member, tone)
+            lowest_hz = min(lowest_hz, tone.home_hz * tone.pitch_ratio)
+    if has_changed:
+        _retune(patch, quartet, banks, first, lowest_hz)
+    return lowest_hz < math.inf
+
+
+@inlined
+def _deal(sums: Array, rows: Array, tones: Array, first_lane: int) -> None:
+    for channel in range(2):
+        for frame in range(0, QUANTUM, LANES):
+            first, second, third, fourth = eight_frames(sums, channel, frame)
+            if tones[first_lane].is_sounding:
+                store(rows, (channel, first_lane, frame), first)
+            if tones[first_lane + 1].is_sounding:
+                store(rows, (channel, first_lane + 1, frame), second)
+            if tones[first_lane + 2].is_sounding:
+                store(rows, (channel, first_lane + 2, frame), third)
+            if tones[first_lane + 3].is_sounding:
+                store(rows, (channel, first_lane + 3, frame), fourth)
 
 
 @kernel(PATCH, STATE, BATCH)
 def play(patch: Record, state: Record, batch: Record) -> None:
-    tones, tunings, banks = items(batch.tones, TONE), items(state.tunings, TUNING), items(state.banks, BANK)
-    bands, scratch = items(patch.bands, BANDS), items(state.scratch, SCRATCH)[0]
-    for lane in range(LANES):
-        tone, slot = tones[lane], batch.group * LANES + lane
-        if not tone.is_sounding:
+    tones, banks, bands = items(batch.tones, TONE), items(state.banks, BANK), items(patch.bands, BANDS)
+    scratch = items(state.scratch, SCRATCH)[0]
+    for first_lane in range(0, LANES, BANK_NOTES):
+        number = (batch.group * LANES + first_lane) // BANK_NOTES
+        quartet, first = items(state.quartets, QUARTET)[number], number * state.banks_per_quartet
+        if not _control(patch, quartet, banks, first, tones, first_lane):
             continue
-        first = slot * state.banks_per_note
-        _control(patch, tunings[slot], banks, first, tone)
         clear(scratch.sums)
-        left, right = _channel_words(patch, tone)
-        for index in range(tunings[slot].bank_count):
-            if index == 0 or not patch.shared_noise:
-                streams = spread_word(1) if patch.shared_noise else load(bands[index].stream, 0)
+        left, right = load(quartet.seeds, 0), load(quartet.seeds, 1)
+        for index in range(quartet.bank_count):
+            if not patch.shared_noise:
+                streams = load(bands[index].stream, 0)
                 draw_noise(banks[first + index], scratch, streams * left, streams * right)
+            elif index == 0:
+                draw_noise(banks[first], scratch, left, right)
             run_bank(banks[first + index], scratch, patch.stages)
-        sum_bands(scratch, batch.rows.audio, lane)
+        _deal(scratch.sums, batch.rows.audio, tones, first_lane)

@@ -15,9 +15,9 @@ from dsp.params import number, pack, setting, within
 from dsp.quantum import REFERENCE_RATE
 from engines.common.layer import Layer
 from engines.common.note import SLOTS
-from engines.sub.bank import BANK, MOST_STAGES, SCRATCH
+from engines.sub.bank import BANK, BANK_BANDS, BANK_NOTES, MOST_STAGES, SCRATCH
 from engines.sub.design import Start, power_series, section_octaves
-from engines.sub.kernel import BANDS, PATCH, STATE, TUNING, play
+from engines.sub.kernel import BANDS, PATCH, QUARTET, STATE, play
 
 MOST_HARMONICS = 256
 WIDEST_CENTS = 2400
@@ -72,29 +72,33 @@ class Sub(Layer):
         )
 
     def state(self, setup: Setup) -> np.ndarray:
-        banks_per_note = math.ceil(len(self.harmonics) / LANES)
+        quartets, banks_per_quartet = SLOTS // BANK_NOTES, math.ceil(len(self.harmonics) / BANK_BANDS)
         return pack(
             self,
             STATE,
-            tunings=setup.note_zeros(SLOTS, TUNING),
-            banks=setup.note_zeros(SLOTS * banks_per_note, BANK),
-            banks_per_note=banks_per_note,
+            quartets=setup.note_zeros(quartets, QUARTET),
+            banks=setup.note_zeros(quartets * banks_per_quartet, BANK),
+            banks_per_quartet=banks_per_quartet,
             scratch=setup.zeros(1, SCRATCH),
         )
 
     def _bands(self, setup: Setup) -> np.ndarray:
-        """The harmonics that sound, in rising order. Silent copies of the last fill up its eight."""
+        """The harmonics that sound, in rising order. A silent copy of the last may fill up its bank."""
         levels = np.array(self.harmonics, float)
         ratios = np.clip(self.overtones.ratios(len(levels)), 1 / _HIGHEST_RATIO, _HIGHEST_RATIO)
         factors = np.array((*self.bandwidth_factors, *[1] * len(levels))[: len(levels)])
         octaves = section_octaves(self.bandwidth_cents / 1200, self.stages) * factors * ratios**self.bandwidth_scale
         order = np.argsort(ratios, kind="stable")
         order = order[levels[order] > 0]
-        bands = np.zeros(math.ceil(len(order) / LANES), BANDS)
+        bands = np.zeros(math.ceil(len(order) / BANK_BANDS), BANDS)
         if len(order):
-            spare = (0, -len(order) % LANES)
-            bands["ratio"].flat[:] = np.pad(ratios[order], spare, "edge")
-            bands["octaves"].flat[:] = np.pad(octaves[order].clip(1e-20, 1e20), spare, "edge")
-            bands["level"].flat[:] = np.pad(levels[order] / math.hypot(*levels), spare)
-            bands["stream"] = setup.random().integers(2**32, size=(len(bands), LANES)) | 1
+            spare = (0, -len(order) % BANK_BANDS)
+            columns = {
+                "ratio": np.pad(ratios[order], spare, "edge"),
+                "octaves": np.pad(octaves[order].clip(1e-20, 1e20), spare, "edge"),
+                "level": np.pad(levels[order] / math.hypot(*levels), spare),
+                "stream": setup.random().integers(2**32, size=len(bands) * BANK_BANDS) | 1,
+            }
+            for name, values in columns.items():
+                bands[name] = values.repeat(BANK_NOTES).reshape(-1, LANES)
         return bands

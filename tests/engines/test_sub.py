@@ -189,6 +189,24 @@ def test_a_legato_jump_keeps_level_and_phase(from_hz, to_hz, steady_level):
     assert abs(after[..., 0] - before[..., -1]).max() < 1.6 * 2 * np.pi * to_hz / 48000
 
 
+@pytest.mark.parametrize("shared_noise", [True, False])
+@pytest.mark.parametrize(("from_hz", "to_hz"), [(1760, 55), (55, 1760)])
+def test_the_noise_does_not_kick_a_band_that_jumps(from_hz, to_hz, shared_noise):
+    notes = Notes(from_hz, harmonics=[1e-6, 1e-6, 1], stages=1, bandwidth_cents=10, shared_noise=shared_noise)
+    levels_db = [level_db(notes.set(home_hz=hz).play(0.02)) for hz in (from_hz, to_hz) * 20]
+    assert np.mean(levels_db) == pytest.approx(0, abs=1)
+
+
+def test_a_note_does_not_mind_its_neighbours():
+    settings = {"harmonics": [1] * 5, "start": "random"}
+    alone, crowded = Notes(**settings).set(is_sounding=np.arange(LANES) == 2), Notes(**settings)
+    for hz in (100, 9000, 300):
+        crowded.tones["home_hz"][[1, 3]], crowded.tones["is_starting"][0] = hz, 1
+        expected = alone.play(0.02)
+        np.testing.assert_allclose(crowded.play(0.02)[:, 2], expected[:, 2], atol=1e-4)
+        assert np.count_nonzero(expected.any(axis=-1)) == 2
+
+
 def test_bands_beyond_hearing_are_silent_and_return_when_the_pitch_falls():
     notes = Notes(3000, harmonics=[0] * 7 + [1] * 12, bandwidth_cents=10)
     assert not notes.play(0.05).any()
