@@ -3,6 +3,6 @@
 from engines.add.model import AddLayer
 from engines.common.layer import Layer
 from engines.pad.model import PadLayer
-from engines.sub.model import Sub
+from engines.sub.model import SubLayer
 
-ENGINES: tuple[type[Layer], ...] = (AddLayer, Sub, PadLayer)
+ENGINES: tuple[type[Layer], ...] = (AddLayer, SubLayer, PadLayer)

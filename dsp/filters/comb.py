@@ -52,7 +52,7 @@ _last_pairs = shuffler(4, 12, 5, 13, 6, 14, 7, 15)
 
 def attach_lines(states: np.ndarray, setup: Setup) -> None:
     length = _FRAME << int(setup.sample_rate / (2 * LOWEST_HZ) + 2).bit_length()
-    lines = setup.zeros(length * len(states))[0] + np.arange(len(states)) * length * FLOAT.itemsize
+    lines = setup.note_zeros(length * len(states))[0] + np.arange(len(states)) * length * FLOAT.itemsize
     states["line"]["address"], states["line"]["count"] = lines, length
 
 

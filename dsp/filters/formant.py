@@ -46,7 +46,7 @@ def pack_patch(vowels: Vowels, circuit: np.ndarray, setup: Setup) -> np.ndarray:
 
 def attach_bands(states: np.ndarray, vowels: Vowels, setup: Setup) -> None:
     count = vowels.formant_count()
-    bands = setup.zeros(count * len(states), _BAND)[0] + np.arange(len(states)) * count * _BAND.itemsize
+    bands = setup.note_zeros(count * len(states), _BAND)[0] + np.arange(len(states)) * count * _BAND.itemsize
     states["bands"]["address"], states["bands"]["count"] = bands, count
     states["scratch"] = setup.zeros(1, _SCRATCH)
 

@@ -25,7 +25,7 @@ _HIGHEST_RATIO = 1e9  # some overtone spacings would overflow a float
 _EDITIONS = itertools.count(1)
 
 
-class Sub(Layer):
+class SubLayer(Layer):
     """SUBsynth: noise through a band-pass for each harmonic. Breath, wind, bowed and struck glass."""
 
     kernel: ClassVar[Kernel] = play

@@ -8,7 +8,7 @@ from dsp.lanes import LANES
 from dsp.native.setup import Setup
 from dsp.quantum import QUANTUM
 from engines.common.source import BATCH, SOURCE_RMS, TONE
-from engines.sub.model import Sub
+from engines.sub.model import SubLayer
 
 RATES = (22050, 44100, 48000, 96000, 192000)
 
@@ -25,7 +25,7 @@ class Notes:
         self.set(key_hz=hz, home_hz=hz)
 
     def edit(self, **settings):
-        self.layer = Sub(engine="sub", **settings)
+        self.layer = SubLayer(engine="sub", **settings)
         self.patch = self.layer.patch(self.setup)
 
     def set(self, **fields):
@@ -36,7 +36,11 @@ class Notes:
     def play(self, seconds):
         """Shaped (channel, note, frame)."""
         audio = np.empty((max(round(seconds * self.rate / QUANTUM), 1), 2, LANES, QUANTUM), np.float32)
-        kernel, rows, starting = Sub.kernel.function_pointer(), self.batch["rows"]["audio"], self.tones["is_starting"]
+        kernel, rows, starting = (
+            SubLayer.kernel.function_pointer(),
+            self.batch["rows"]["audio"],
+            self.tones["is_starting"],
+        )
         addresses = [each.ctypes.data for each in (self.patch, self.state, self.batch)]
         for quantum in audio:
             kernel(*addresses)

@@ -3,7 +3,7 @@
 import pytest
 
 from dsp.filters.filter import Filter
-from engines.sub.model import Sub
+from engines.sub.model import SubLayer
 from synth.errors import SynthWarning
 from synth.formats.zyn.filters import IN_EFFECT, IN_VOICE, filter_settings
 from synth.formats.zyn.sub import sub_layer
@@ -102,7 +102,7 @@ def imported_sub(harmonics=None, frequency=(), **entries):
     children = [element("FREQUENCY_PARAMETERS", **dict(frequency))]
     if harmonics is not None:
         children.append(element("HARMONICS", *(element("HARMONIC", id=id, **each) for id, each in harmonics.items())))
-    return Sub(**sub_layer(branch(*children, **entries)))
+    return SubLayer(**sub_layer(branch(*children, **entries)))
 
 
 def test_the_default_sub_settles_at_an_rms_of_0_111():
