@@ -6,10 +6,15 @@ A score gives each note, chord (`D3+A3`) or rest (`-`) its length in beats after
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import cast
 
 import mido
 
+from dsp.native.kernel import load_all
+from synth import library
+from synth.formats import documents
 from synth.formats.midi_file import Event, Song
+from synth.model.instrument import Instrument
 from synth.synthesizer import Synth
 
 TITLE = "First Light"
@@ -87,6 +92,9 @@ _VOICES = (
 def band(sample_rate: int) -> Synth:
     """A synthesizer with each of the piece's presets on its channel."""
     synth = Synth(sample_rate, seed=1)
+    # This is most people's first sound. Compiled preset by preset, it would leave cores idle.
+    instruments = [cast(Instrument, documents.read(library.resolve(voice.preset))) for voice in _VOICES]
+    load_all(kernel for each in instruments for unit in (*each.layers, *each.effects) for kernel in unit.kernels())
     synth.load(_VOICES[0].preset, part=None)  # so that idle parts need no presets of their own
     for channel, voice in enumerate(_VOICES[1:], 1):
         synth.load(voice.preset, part=channel)

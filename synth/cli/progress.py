@@ -13,7 +13,8 @@ class Display:
     def __init__(self, bars: Progress) -> None:
         self._bars = bars
         self._compiling: dict[str, TaskID] = {}
-        self._explained = threading.Lock()  # kernels compile side by side
+        self._is_explained = False
+        self._explaining = threading.Lock()  # kernels compile side by side
 
     def bar(self, title: str, total: float) -> Callable[[float], None]:
         """Returns what moves it to an amount done."""
@@ -28,8 +29,10 @@ class Display:
         if not is_starting:
             self._bars.remove_task(self._compiling.pop(kernel))
             return
-        if self._explained.acquire(blocking=False):
-            remarks.print("Compiling for this processor. The result is kept, so this happens only once.", style="dim")
+        with self._explaining:
+            if not self._is_explained:
+                remarks.print("Compiling for this processor. The result is kept, so this happens once.", style="dim")
+            self._is_explained = True
         self._compiling[kernel] = self._bars.add_task(f"Compiling {kernel}", total=None)
         if not remarks.is_terminal:
             remarks.print(f"  {kernel}")
