@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterator
 from functools import cache
+from itertools import filterfalse
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,10 +17,11 @@ from synth.formats.zyn import banks
 
 # Bank select, controller 0. Songs choose GS's variations with the low numbers, so foreign banks keep clear of those.
 GENERAL_MIDI_BANK = 0
-USER_BANK = 100
+USER_BANK = 100  # controller 32 picks the sub-folder; 0 is the folder itself
 INSTALLED_BANKS = {"zynaddsubfx": 110, "yoshimi": 112}  # controller 32 picks the folder; the next holds slots from 128
 DRUM_BANK = 120
 MELODIC_BANK = 121
+PROGRAMS = 128
 
 YAML_SUFFIXES = (".yaml", ".yml")
 SUFFIXES = (*YAML_SUFFIXES, ".xiz", ".xiy", ".xmz")
@@ -40,6 +42,24 @@ class Entry(NamedTuple):
     path: Path
 
 
+class UserBank(NamedTuple):
+    name: str  # "" for the user's folder itself
+    number: int | None  # controller 32
+    folder: Path
+
+    def slots(self) -> dict[Path, int | None]:
+        """Its files, and their programs."""
+        files = (file for file in banks.listing(self.folder) if file.suffix.lower() in SUFFIXES)
+        return banks.slots(list(filterfalse(os.path.isdir, files)), range(PROGRAMS))
+
+    def entries(self) -> Iterator[Entry]:
+        prefix = f"user/{slug(self.name)}" if self.name else "user"
+        for entry in _bank_entries(
+            self.slots(), prefix, f"User {self.name}".strip(), "", (USER_BANK, self.number or 0)
+        ):
+            yield entry._replace(bank_number=None, program=None) if self.number is None else entry
+
+
 def factory_folder() -> Path:
     package = Path(__file__).parent
     return package / "factory_presets" if (package / "factory_presets").is_dir() else package.parent / "presets"
@@ -49,9 +69,27 @@ def user_folder() -> Path:
     return platformdirs.user_data_path("halosynth", appauthor=False) / "presets"
 
 
+def user_banks() -> list[UserBank]:
+    """The user's folder, then the folders in it. `001-Stage` is bank 1, and those with no number take the free ones."""
+    found = {"": UserBank("", 0, user_folder())}
+    folders = list(filter(os.path.isdir, banks.listing(user_folder())))
+    for folder, slot in banks.slots(folders, range(PROGRAMS - 1)).items():
+        name = banks.title_of(Path(f"{folder.name}.bank"))  # a point in a folder's name starts no suffix
+        name = folder.name if slug(name) in found else name
+        while slug(name) in found:
+            name += " 2"
+        found[slug(name)] = UserBank(name, None if slot is None else slot + 1, folder)
+    return list(found.values())
+
+
 def entries() -> list[Entry]:
     """The factory's presets, the user's, and those of installed ZynAddSubFX and Yoshimi banks."""
-    return [_described(entry) for entry in (*_factory_entries(), *_other_entries())]
+    return [described(entry) for entry in (*_factory_entries(), *_other_entries())]
+
+
+def names() -> list[str]:
+    """Those of `entries`, without reading any file."""
+    return [entry.name for entry in (*_factory_entries(), *_other_entries())]
 
 
 def search(text: str) -> list[Entry]:
@@ -69,7 +107,7 @@ def resolve(source: str | Path, beside: str | Path | None = None) -> Path:
     if found := next(filter(os.path.isfile, paths), None):
         return found
     path = paths[-1]
-    if path.suffix.lower() not in SUFFIXES and (found := _named(text, path)):
+    if found := _renumbered(path) if path.suffix.lower() in SUFFIXES else _named(text, path):
         return found
     if os.path.isdir(path) and text.strip():  # noqa: PTH112 (`Path.is_dir` raises on a name that is too long)
         raise SynthError(f"{path}: this is a folder, not a file")
@@ -103,7 +141,8 @@ def program(bank_msb: int, bank_lsb: int, number: int, is_drums: bool = False) -
 
 def _bank(msb: int, lsb: int) -> dict[int, Path]:
     if msb == USER_BANK:
-        return {slot: file for file, slot in _user_slots().items() if slot is not None}
+        slots = next((bank.slots() for bank in user_banks() if bank.number == lsb), {}).items()
+        return {slot: file for file, slot in slots if slot is not None}
     for maker, first in INSTALLED_BANKS.items():
         if msb in (first, first + 1) and (folder := banks.installed_banks(maker).get(lsb)):
             slots = banks.bank_slots(folder).items()
@@ -125,10 +164,6 @@ def _factory_banks() -> dict[int, dict[int, Path]]:
     }
 
 
-def _user_slots() -> dict[Path, int | None]:
-    return banks.slots([file for file in banks.listing(user_folder()) if file.suffix.lower() in SUFFIXES], range(128))
-
-
 def _factory_entries() -> Iterator[Entry]:
     """By bank and program. One that serves several programs is listed at its first."""
     unlisted = _factory_files()
@@ -142,7 +177,8 @@ def _factory_entries() -> Iterator[Entry]:
 
 
 def _other_entries() -> Iterator[Entry]:
-    yield from _bank_entries(_user_slots(), "user", "User", "", (USER_BANK, 0))
+    for bank in user_banks():
+        yield from bank.entries()
     for maker, msb in INSTALLED_BANKS.items():
         for lsb, folder in sorted(banks.installed_banks(maker).items(), key=lambda bank: bank[1].name.casefold()):
             prefix, category = f"{maker}/{slug(folder.name)}", folder.name.replace("_", " ")
@@ -153,16 +189,17 @@ def _other_entries() -> Iterator[Entry]:
 def _bank_entries(
     slots: dict[Path, int | None], prefix: str, bank_name: str, category: str, bank: tuple[int, int]
 ) -> Iterator[Entry]:
-    names = set()
+    taken = set()
     for file, slot in slots.items():
         title = banks.title_of(file)
-        name = next((name for name in (slug(title), slug(file.stem)) if name and name not in names), slug(file.name))
-        names.add(name)
+        name = next((name for name in (slug(title), slug(file.stem)) if name and name not in taken), slug(file.name))
+        taken.add(name)
         bank_number, number = (None, None) if slot is None else ((bank[0] + slot // 128, bank[1]), slot % 128)
         yield Entry(f"{prefix}/{name}", title, category, "", bank_name, bank_number, number, file)
 
 
-def _described(entry: Entry) -> Entry:
+def described(entry: Entry) -> Entry:
+    """With the title, category and description that its file gives."""
     if entry.path.suffix.lower() not in YAML_SUFFIXES:
         return entry
     try:
@@ -173,6 +210,15 @@ def _described(entry: Entry) -> Entry:
     return entry._replace(title=title or entry.title, category=category, description=description.strip())
 
 
+def _renumbered(path: Path) -> Path | None:
+    """The user's preset that was at `path` before it got another program, so that sessions still find it."""
+    if "\0" in str(path) or not Path(os.path.realpath(path.parent)).is_relative_to(os.path.realpath(user_folder())):
+        return None
+    wanted = banks.title_of(path), path.suffix
+    matches = [file for file in banks.listing(path.parent) if (banks.title_of(file), file.suffix) == wanted]
+    return matches[0] if len(matches) == 1 and os.path.isfile(matches[0]) else None  # noqa: PTH113
+
+
 def _named(name: str, path: Path) -> Path | None:
     """A factory preset; a file whose suffix was left off; or the one other preset whose name ends so."""
     if found := _factory_files().get(slug(name)):
@@ -181,6 +227,8 @@ def _named(name: str, path: Path) -> Path | None:
         return found
     ending = "".join(f"/{slug(step)}" for step in name.split("/"))
     matches = [entry for entry in _other_entries() if f"/{entry.name}".endswith(ending)]
-    if len(matches) > 1 and not matches[0].name.startswith("user/"):
+    own = [entry for entry in matches if entry.name.startswith("user/")]
+    matches = [entry for entry in own if entry.name.count("/") == 1] or own or matches
+    if len(matches) > 1:
         raise SynthError(f"{quoted(name)} may be any of {', '.join(entry.name for entry in matches[:8])}")
     return matches[0].path if matches else None

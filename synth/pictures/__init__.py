@@ -8,7 +8,7 @@ the group, such as `cutoff_hz` or `points.2.0`.
     x, y     axes: {label, unit, low, high, log}. A curve may leave them, so clip it. They follow the values, so keep
              those from the start of a drag until its end.
     curves   [{label, style, x: [...], y: [...]}]. The style is `line`; `fill`, a line shaded down to the bottom;
-             `stems`, an upright line from the bottom to each point; or `guide`, faint and dashed.
+             or `guide`, faint and dashed.
     bars     null, or {path, x: [...], values: [...], pairs}: bar i stands at x[i] and reaches from 0 to values[i].
              Drawing over them sets `path` to the whole list of values, each within the y axis; or, with `pairs`, to
              the list of [x[i], values[i]]. Zeros at the end of a plain list may be left out, but for the first.
@@ -23,17 +23,67 @@ the group, such as `cutoff_hz` or `points.2.0`.
 `act` turns an action into changes, {path: value}, which are valid when made in their order.
 """
 
+import math
+from collections.abc import Callable
 from typing import Any
 
+from dsp.envelope import Envelope
+from dsp.filters.filter import Filter
+from dsp.lfo import Lfo
+from dsp.native.kernel import load_all
+from dsp.oscillator.oscillator import Waveform
+from dsp.oscillator.resonance import Resonance
 from dsp.params import Params
+from dsp.waveshapers import Shaper
+from effects.common.bands import TonedEffect
+from effects.eq import Eq
+from engines.pad.tables import Tabled
+from engines.sub.model import SubLayer
 from synth.errors import SynthError
+from synth.formats.spelling import quoted
+from synth.pictures import courses, probes, resonance, responses, spectra
+from synth.pictures.picture import Action, Data, dragged
+
+__all__ = ["act", "dragged", "load_kernels", "pictures_for"]
+
+_PAINTERS: dict[type[Params], Callable[[Any, int], list[Data]]] = {
+    Waveform: spectra.waveform_pictures,
+    Tabled: spectra.pad_pictures,
+    SubLayer: spectra.sub_pictures,
+    Shaper: spectra.shaper_pictures,
+    Envelope: courses.envelope_pictures,
+    Lfo: courses.lfo_pictures,
+    Filter: responses.filter_pictures,
+    Eq: responses.eq_pictures,
+    TonedEffect: responses.tone_pictures,
+    Resonance: resonance.resonance_pictures,
+}
+_ACTIONS: dict[type[Params], Callable[[Any], dict[str, Action]]] = {
+    Envelope: courses.envelope_actions,
+    Eq: responses.eq_actions,
+    Resonance: resonance.resonance_actions,
+}
 
 
-def pictures_for(group: Params, sample_rate: float) -> list[dict[str, Any]]:
+def pictures_for(group: Params, sample_rate: float) -> list[Data]:
     """Those of the group itself, not of the groups inside it. Most groups have none."""
-    return []
+    painters = (painter for kind, painter in _PAINTERS.items() if isinstance(group, kind))
+    return [picture for painter in painters for picture in painter(group, round(sample_rate))]
 
 
-def act(group: Params, name: str, at: tuple[float, float] | None = None) -> dict[str, Any]:
+def act(group: Params, name: str, at: tuple[float, float] | None = None) -> Data:
     """The changes that an action makes. A picture's `insert` needs the position `at`."""
-    raise SynthError(f"there is no action `{name}` here")
+    actions = next((actions(group) for kind, actions in _ACTIONS.items() if isinstance(group, kind)), {})
+    if not isinstance(name, str) or name not in actions:
+        raise SynthError(f"there is no action {quoted(name)} here")
+    match at:
+        case (int() | float() as x, int() | float() as y) if max(abs(x), abs(y)) < 1e30 and not math.isnan(x + y):
+            return actions[name].changes((x, y))
+    if name == "insert":
+        raise SynthError(f"a new point needs a position of two numbers, not {quoted(at)}")
+    return actions[name].changes((0, 0))
+
+
+def load_kernels() -> None:
+    """Compiles the pictures' own kernels ahead of their first use, which would otherwise wait for that."""
+    load_all((probes.trace_envelope, probes.run_unit, probes.trace_lfo, probes.sum_bands))
