@@ -18,6 +18,7 @@ from synth.cli.export_tables import export_tables
 from synth.cli.list_presets import list_presets
 from synth.cli.play import play
 from synth.cli.render import render
+from synth.cli.show import schema, show
 from synth.errors import SynthError, SynthWarning
 
 app = typer.Typer(
@@ -30,9 +31,11 @@ app.command()(play)
 app.command()(render)
 app.command()(demo)
 app.command("list")(list_presets)
+app.command()(show)
 app.command()(devices)
 app.command()(convert)
 app.command()(export_tables)
+app.command()(schema)
 
 
 def _show_version(is_asked: bool) -> None:

@@ -17,6 +17,7 @@ class Expected:
         self.kinds: list[Any] = []
         self.limits: dict[str, Any] = {}
         self.choices: list[str] = []
+        self.numbered_choices: list[int] = []
         self.models: list[type[BaseModel]] = []
         self.items: list[Expected] = []  # of a list; one for each place if it `is_fixed`
         self.is_fixed = False
@@ -36,6 +37,7 @@ class Expected:
                 self._add(member)
         elif origin is Literal:
             self.choices += [choice for choice in arguments if isinstance(choice, str)]
+            self.numbered_choices += [choice for choice in arguments if isinstance(choice, int)]
         elif origin is tuple:
             self.items = [Expected(item) for item in arguments if item is not ...]
             self.is_fixed = ... not in arguments

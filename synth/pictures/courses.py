@@ -21,6 +21,7 @@ _STAGES = {"start": None, "peak": "attack_s", "sustain": "decay_s", "end": "rele
 _UNITS = ("cents", "octaves")
 _NEVER = 1 << 62
 _TEMPO_BPM = 120
+_USUAL_DEPTHS = {"depth_cents": 60}  # a vibrato is far shallower than its range
 
 
 def _traced(kernel: Kernel, patch: np.ndarray, state: np.dtype, count: int, tick_s: float, release: int) -> np.ndarray:
@@ -144,7 +145,7 @@ def lfo_pictures(lfo: Lfo, sample_rate: int) -> list[Data]:
         y, values = axis("Gain", "", -1 if swing > 0.5 else 0, 1), 1 + swing * (wave - 1)
         handles.append(handle("Depth", times_s[wave.argmin()], link_to(lfo, "depth", scale=-1, offset=1)))
     elif depth:
-        y, values = _level_axis(lfo, depth, swing), swing * wave
+        y, values = _level_axis(lfo, depth, swing or _USUAL_DEPTHS.get(depth, 0)), swing * wave
         y["low"] = -y["high"]
         handles.append(handle("Depth", times_s[wave.argmax()], link_to(lfo, depth)))
     else:
