@@ -19,7 +19,7 @@ def _load_s(file):
     seconds = time.perf_counter() - began
     for key in (38, 60, 84):
         synth.send(Message("note_on", note=key, velocity=100))
-    if not np.isfinite(synth.render(0.5)).all() or synth.core.engine["work"]["faults"]:
+    if not np.isfinite(synth.render(0.5)).all() or synth.core.faults:
         print(f"  NOT FINITE: {file}")
     return seconds
 

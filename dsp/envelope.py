@@ -152,6 +152,20 @@ def start_envelope(envelope: Record, state: Record, key_hz: float, tick_s: float
 
 
 @routine
+def skip_envelope(envelope: Record, state: Record, ticks: float) -> None:
+    """Moves one that has just started to where it would be after so many ticks with the key down."""
+    points, time_s = items(envelope.points, _POINT), ticks * state.tick_s
+    last = envelope.sustain_point if 0 < envelope.sustain_point < len(points) - 1 else len(points) - 2
+    if ticks and len(points):
+        while state.segment <= last and time_s >= points[state.segment].time_s:
+            time_s -= points[state.segment].time_s
+            state.segment, state.origin = state.segment + 1, points[state.segment].level
+        is_sustaining = envelope.sustain_point != 0 and state.segment > envelope.sustain_point
+        if not is_sustaining and state.segment < len(points):
+            state.progress = min(time_s / max(points[state.segment].time_s, 1e-9), 1.0)
+
+
+@routine
 def step_envelope(envelope: Record, state: Record, is_released: bool, speed: float) -> float:
     """The value for the next tick. Time passes `speed` times as fast as written."""
     if not envelope.points.count:
@@ -187,11 +201,3 @@ def step_envelope(envelope: Record, state: Record, is_released: bool, speed: flo
         level = origin + (point.level - origin) * share
     state.value = _gain_at(level) if envelope.is_exponential else level
     return state.value
-
-
-@routine
-def start_amp_envelope(envelope: Record, state: Record, key_hz: float, tick_s: float, speed: float) -> None:
-    """A gain ramps towards each tick's value, so this envelope runs one step ahead of the others."""
-    start_envelope(envelope, state, key_hz, tick_s)
-    for _ in range(1 + round(envelope.head_start_s / tick_s)):
-        step_envelope(envelope, state, False, speed)

@@ -83,17 +83,20 @@ def _gather(count: int, table: Any, indices: Any) -> Lowered:
     result = types.UniTuple(FLOATS, count)
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        # Reloading the indices from the stack is cheaper than extracting them; being atomic keeps it so.
-        spilled = builder.bitcast(cgutils.alloca_once_value(builder, values[1]), cgutils.int32_t.as_pointer())
         pieces = []
         for lane in range(LANES):
-            index = builder.load_atomic(cgutils.gep(builder, spilled, lane), "monotonic", 4, typ=cgutils.int32_t)
+            index = builder.extract_element(values[1], cgutils.int32_t(lane))
             pointer = _pointer(context, builder, (table, types.uint32), (values[0], index), count)
             pieces.append(_read(builder, pointer, ir.VectorType(ir.FloatType(), count)))
-        while len(pieces) > 1:
-            joined = range(2 * pieces[0].type.count)
-            pieces = [shuffled(builder, *pieces[at : at + 2], joined) for at in range(0, len(pieces), 2)]
-        vectors = [shuffled(builder, pieces[0], pieces[0], range(at, count * LANES, count)) for at in range(count)]
+        # Lanes 4 to 7 go straight to the upper halves, so no shuffle has to cross the middle, which is slow.
+        while pieces[0].type.count < LANES // 2:
+            pieces = [shuffled(builder, pieces[at], pieces[at + 1], range(4)) for at in range(0, len(pieces), 2)]
+        vectors = [shuffled(builder, pieces[at], pieces[at + count], range(LANES)) for at in range(count)]
+        for _ in range(count // 2):
+            orders = (0, 2, 8, 10, 4, 6, 12, 14), (1, 3, 9, 11, 5, 7, 13, 15)
+            vectors = [
+                shuffled(builder, vectors[at], vectors[at + 1], order) for order in orders for at in range(0, count, 2)
+            ]
         return context.make_tuple(builder, result, vectors)
 
     return (result(table, indices) if _vector_of(table) == FLOATS and indices == WORDS else None), generate
@@ -187,7 +190,9 @@ def shuffler(*order: int) -> Any:
     """Makes `shuffle(first, second)`, which picks these lanes: 0 to 7 are `first`'s, and 8 to 15 `second`'s."""
 
     def define(_: Any, first: Any, second: Any) -> Lowered:
-        return lanewise(FLOATS, FLOATS, lambda builder, *pair: shuffled(builder, *pair, order), first, second)
+        return lanewise(
+            FLOATS, FLOATS, lambda builder, *pair: shuffled(builder, pair[0], pair[1], order), first, second
+        )
 
     return intrinsic(define)
 

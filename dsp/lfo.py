@@ -5,10 +5,11 @@ from typing import Literal
 
 import numpy as np
 
-from dsp.native.kernel import routine
+from dsp.native.kernel import inlined, routine
 from dsp.native.records import DOUBLE, FLOAT, INT, Record, record
 from dsp.noise import uniform
 from dsp.params import Params, codes, layout, number, pack, setting
+from dsp.tempo import NoteValue, beats_in, sync_setting
 
 Shape = Literal["sine", "triangle", "square", "ramp_up", "ramp_down", "decay", "fast_decay", "random"]
 SHAPE = codes(Shape)
@@ -18,6 +19,7 @@ class Lfo(Params):
     """What all LFOs share."""
 
     rate_hz: float = number(5.5, 0, 1000, "Cycles a second; at most one in two control ticks.")
+    sync: NoteValue | None = sync_setting("rate_hz")
     shape: Shape = setting("sine", "Sine and triangle start at 0, rising. `random` takes two values a cycle.")
     phase: float = number(0, 0, 1, "Where in its cycle it starts.")
     start: Literal["note", "random", "free"] = setting(
@@ -66,12 +68,13 @@ class FilterLfo(Lfo):
 _START = codes(Lfo.model_fields["start"].annotation)
 _NEVER = -1.0
 
-LFO = layout(Lfo, swing=FLOAT, fade_out_s=FLOAT, smoothing_hz=FLOAT)
+LFO = layout(Lfo, swing=FLOAT, fade_out_s=FLOAT, smoothing_hz=FLOAT, beats=FLOAT)
 LFO_STATE = record(
     cycles=DOUBLE,
     age_s=DOUBLE,
     released_s=FLOAT,
     cycles_per_hz=FLOAT,
+    synced_step=FLOAT,  # cycles a tick
     first=FLOAT,
     held=FLOAT,
     half=INT,
@@ -85,7 +88,8 @@ def pack_lfo(lfo: Lfo | None) -> np.ndarray:
     if lfo is None:
         return np.zeros((), LFO)
     fade_out_s = _NEVER if lfo.fade_out_s is None else lfo.fade_out_s
-    return pack(lfo, LFO, swing=lfo.swing(), fade_out_s=fade_out_s, smoothing_hz=lfo.smoothing_hz or 0)
+    smoothing_hz, beats = lfo.smoothing_hz or 0, beats_in(lfo.sync)
+    return pack(lfo, LFO, swing=lfo.swing(), fade_out_s=fade_out_s, smoothing_hz=smoothing_hz, beats=beats)
 
 
 @routine
@@ -145,6 +149,15 @@ def start_lfo(lfo: Record, state: Record, key_hz: float, tick_s: float, clock_s:
     state.first = _wave(lfo, state, random)
 
 
+@inlined
+def follow_tempo(lfo: Record, state: Record, tempo: Record, tick_s: float) -> None:
+    """Comes before each step. A free LFO with a note value also keeps its place in the bar."""
+    if lfo.beats:
+        state.synced_step = tempo.beats_per_s * tick_s / lfo.beats
+        if lfo.start == _START.free:
+            state.cycles = tempo.beats / lfo.beats - math.floor(tempo.beats / lfo.beats)
+
+
 @routine
 def step_lfo(lfo: Record, state: Record, is_released: bool, tick_s: float, random: Record) -> float:
     """The value for the next tick, from -1 to 1: the caller applies the depth."""
@@ -164,7 +177,7 @@ def step_lfo(lfo: Record, state: Record, is_released: bool, tick_s: float, rando
 
     if state.age_s > lfo.delay_s:
         pace = min(1.0, state.paces[0] + state.cycles * (state.paces[1] - state.paces[0]))
-        state.cycles += min(lfo.rate_hz * state.cycles_per_hz, 0.5) * pace
+        state.cycles += min(state.synced_step if lfo.beats else lfo.rate_hz * state.cycles_per_hz, 0.5) * pace
         if state.cycles >= 1:
             state.cycles -= 1
             _draw_cycle(lfo, state, random)

@@ -51,7 +51,7 @@ def _turn(now: Record, sweep: Array) -> tuple[Lanes, Lanes]:
 @kernel(_PATCH, _STATE, EFFECT_BLOCK)
 def process(patch: Record, state: Record, block: Record) -> None:
     glide(patch.controls, state.controls)
-    step_sweep(patch.sweep, state.sweep, block.clock_s)
+    step_sweep(patch.sweep, state.sweep, block)
     audio = block.audio
     apply_pan(audio, state.controls)
 

@@ -47,7 +47,7 @@ def _delay_channel(state: Record, channel: int, row: Array, is_cubic: bool) -> N
 @kernel(_PATCH, _STATE, EFFECT_BLOCK)
 def process(patch: Record, state: Record, block: Record) -> None:
     glide(patch.controls, state.controls)
-    step_sweep(patch.sweep, state.sweep, block.clock_s)
+    step_sweep(patch.sweep, state.sweep, block)
     apply_cross(block.audio, state.controls)
     for channel in range(2):
         _delay_channel(state, channel, block.audio[channel], patch.is_cubic != 0)

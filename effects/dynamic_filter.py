@@ -47,7 +47,7 @@ def _follow(paces: Array, levels: Array, audio: Array) -> float:
 @kernel(_PATCH, _STATE, EFFECT_BLOCK)
 def process(patch: Record, state: Record, block: Record) -> None:
     glide(patch.controls, state.controls)
-    step_sweep(patch.sweep, state.sweep, block.clock_s)
+    step_sweep(patch.sweep, state.sweep, block)
     now, past, lanes = state.controls.now, items(state.past, _PAST)[0], items(state.filter_block, FILTER_BLOCK)[0]
     octaves = now.cutoff_octaves + now.sensing_octaves * math.sqrt(_follow(patch.paces, past.levels, block.audio))
     store(lanes.cutoff_hz, 0, exp2(octaves + now.depth_octaves * paired(state.sweep.now[0], state.sweep.now[1])))

@@ -10,11 +10,12 @@ import numpy as np
 
 from dsp.delay_line import DELAY_LINE, Tape, advance, delay_line, passes_for, read, whole_frames, write
 from dsp.lanes import LANES, Lanes, load, store
-from dsp.native.kernel import inlined, kernel
+from dsp.native.kernel import inlined, kernel, routine
 from dsp.native.records import FLOAT, SPAN, Record, items, record
 from dsp.native.setup import Setup
 from dsp.params import number, pack
 from dsp.quantum import QUANTUM, ramp
+from dsp.tempo import NoteValue, beats_in, sync_setting
 from effects.common.controls import controls, crossfade, follower, following, glide
 from effects.common.damping import damped, damper_at, damping_pole
 from effects.common.stereo import PannedEffect, apply_pan
@@ -22,11 +23,22 @@ from effects.effect import EFFECT_BLOCK, Effect, inherited
 
 _LONGEST_S = 2
 _WIDEST_MS = 512
+_SLOWEST_BEAT_S = 2
+_LONGEST_SYNCED_S = 12
+_JITTER = 0.003  # of a MIDI clock: a smaller change of tempo leaves the delay as it is
 
 _CONTROLS = controls("left", "right", "cross", "right_cross", "feedback", "pole")
 _DELAYS = controls(frames=(FLOAT, 2))  # crossfaded, since a glide would bend the pitch
-_PATCH = record(controls=_CONTROLS, delays=_DELAYS)
-_STATE = record(controls=follower(_CONTROLS), delays=follower(_DELAYS), lines=(DELAY_LINE, 2), last_written=SPAN)
+_SYNC = record(beat_frames=FLOAT, longest_frames=FLOAT, offset_frames=FLOAT)  # the first: at one beat a second
+_PATCH = record(controls=_CONTROLS, delays=_DELAYS, sync=_SYNC)
+_STATE = record(
+    controls=follower(_CONTROLS),
+    delays=follower(_DELAYS),
+    lines=(DELAY_LINE, 2),
+    last_written=SPAN,
+    synced=_DELAYS,
+    synced_frames=FLOAT,
+)
 
 
 @inlined
@@ -38,10 +50,21 @@ def _heard(tape: Tape, frame: int, delays: tuple[int, int], fade: tuple[float, f
     return old + (new - old) * ramp(fade[0], fade[1], frame)
 
 
+@routine
+def _follow_tempo(sync: Record, state: Record, beats_per_s: float) -> None:
+    frames = min(sync.beat_frames / beats_per_s, sync.longest_frames)
+    if abs(frames - state.synced_frames) > _JITTER * frames:
+        state.synced_frames = frames
+    for side in range(2):
+        state.synced.frames[side] = max(1, round(state.synced_frames + (2 * side - 1) * sync.offset_frames))
+
+
 @kernel(_PATCH, _STATE, EFFECT_BLOCK)
 def process(patch: Record, state: Record, block: Record) -> None:
     glide(patch.controls, state.controls)
-    fade = crossfade(patch.delays, state.delays)
+    if patch.sync.beat_frames:
+        _follow_tempo(patch.sync, state, block.tempo.beats_per_s)
+    fade = crossfade(state.synced if patch.sync.beat_frames else patch.delays, state.delays)
     apply_pan(block.audio, state.controls)
 
     before, now, old, new = state.controls.before, state.controls.now, state.delays.before, state.delays.now
@@ -80,6 +103,7 @@ class Echo(PannedEffect):
     type: Literal["echo"] = "echo"
     mix: float = inherited(Effect, "mix", 0.25)
     delay_s: float = number(0.35, 0, _LONGEST_S, "Time from one repeat to the next.")
+    sync: NoteValue | None = sync_setting("delay_s")
     offset_ms: float = number(0, -_WIDEST_MS, _WIDEST_MS, "Added to the right delay, and taken from the left.")
     feedback: float = number(0.4, -0.995, 0.995, "Each repeat's gain against the one before; negative inverts it.")
     damping_hz: float | None = number(6000, 1, 1e6, "A low-pass at every repeat; null for none.")
@@ -95,18 +119,22 @@ class Echo(PannedEffect):
             pole=damping_pole(self.damping_hz, setup.sample_rate) if self.damping_hz else 0,
         )
         frames = [max(1, whole_frames(setup, self.delay_s + side * self.offset_ms / 1000)) for side in (-1, 1)]
-        return pack(self, _PATCH, controls=gains, delays=pack(self, _DELAYS, frames=frames))
+        sync = np.array([beats_in(self.sync), self._longest_s(), self.offset_ms / 1000]) * setup.sample_rate
+        return pack(self, _PATCH, controls=gains, delays=pack(self, _DELAYS, frames=frames), sync=tuple(sync))
+
+    def _longest_s(self) -> float:
+        return min(beats_in(self.sync) * _SLOWEST_BEAT_S, _LONGEST_SYNCED_S) if self.sync else _LONGEST_S
 
     def state(self, setup: Setup) -> np.ndarray:
-        patch = self.patch(setup)
+        patch, longest_s = self.patch(setup), max(self._longest_s(), _LONGEST_S) + _WIDEST_MS / 1000
         return pack(
             self,
             _STATE,
             controls=following(setup, patch["controls"]),
             delays=following(setup, patch["delays"], time_s=0.03),
-            lines=np.array([delay_line(setup, (_LONGEST_S + _WIDEST_MS / 1000) * setup.sample_rate) for _ in "LR"]),
+            lines=np.array([delay_line(setup, longest_s * setup.sample_rate) for _ in "LR"]),
             last_written=setup.memory(2 * LANES),
         )
 
     def longest_silence_s(self) -> float:
-        return self.delay_s + abs(self.offset_ms) / 1000 + 0.01
+        return (self._longest_s() if self.sync else self.delay_s) + abs(self.offset_ms) / 1000 + 0.01

@@ -9,10 +9,11 @@ from dsp.native.records import DOUBLE, record
 from dsp.native.setup import Setup
 from dsp.params import Params, number, setting
 from dsp.quantum import STEREO
+from dsp.tempo import TEMPO
 
 # The kernel replaces `audio` by the wet signal alone. It is not called while its input and tail are silent, so
 # whatever runs freely follows `clock_s`, the time since the synthesizer started.
-EFFECT_BLOCK = record(audio=STEREO, clock_s=DOUBLE)
+EFFECT_BLOCK = record(audio=STEREO, clock_s=DOUBLE, tempo=TEMPO)
 
 Route = Literal["next", "out", "dry_out"]
 

@@ -129,7 +129,7 @@ def _run_analog(patch: Record, state: Record, audio: Array) -> None:
 @kernel(_PATCH, _STATE, EFFECT_BLOCK)
 def process(patch: Record, state: Record, block: Record) -> None:
     glide(patch.controls, state.controls)
-    step_sweep(patch.sweep, state.sweep, block.clock_s)
+    step_sweep(patch.sweep, state.sweep, block)
     apply_pan(block.audio, state.controls)
     if patch.is_analog:
         _run_analog(patch, state, block.audio)

@@ -33,6 +33,7 @@ class Setup:
         self.sample_rate = sample_rate
         self.seed = seed
         self.memories: list[Span] = []  # in bytes
+        self.lent: list[np.ndarray] = []
         self._tables = {} if tables is None else tables
         self._kept: list[Any] = []
 
@@ -43,7 +44,7 @@ class Setup:
     def span(self, array: np.ndarray) -> Span:
         """Lends an array to the kernels, flattened."""
         array = np.ascontiguousarray(array)
-        self._kept.append(array)
+        self.lent.append(array)
         return array.ctypes.data, array.size
 
     def address(self, record: np.ndarray) -> int:

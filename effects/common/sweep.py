@@ -11,6 +11,7 @@ from dsp.native.setup import Setup
 from dsp.noise import RANDOM, uniform
 from dsp.params import codes, number, pack, setting
 from dsp.quantum import QUANTUM
+from dsp.tempo import NoteValue, beats_in, sync_setting
 from effects.common.controls import controls, follower, following, glide
 from effects.common.stereo import PannedEffect
 
@@ -18,7 +19,7 @@ SweepShape = Literal["sine", "triangle"]
 _SHAPE = codes(SweepShape)
 
 _CONTROLS = controls("stereo_phase", "randomness")
-SWEEP = record(controls=_CONTROLS, rate_hz=DOUBLE, shape=INT, random_start=INT)
+SWEEP = record(controls=_CONTROLS, rate_hz=DOUBLE, beats=DOUBLE, shape=INT, random_start=INT)
 SWEEP_STATE = record(
     before=(FLOAT, 2),  # each channel's value at the quantum's start
     now=(FLOAT, 2),  # and at its end
@@ -35,13 +36,14 @@ class SweptEffect(PannedEffect):
     """An effect that an LFO moves."""
 
     rate_hz: float = number(0.6, 0, 100, "Sweeps a second.")
+    sync: NoteValue | None = sync_setting("rate_hz")
     shape: SweepShape = setting("sine", "The sweep's shape.")
     stereo_phase: float = number(0.25, 0, 1, "Share of a cycle by which the right channel's sweep leads.")
     randomness: float = number(0, 0, 1, "Share of the depth that each cycle may lose.")
     random_start: bool = setting(False, "Gives the first two cycles a random depth, whatever `randomness` is.")
 
     def sweep(self) -> np.ndarray:
-        return pack(self, SWEEP, controls=pack(self, _CONTROLS))
+        return pack(self, SWEEP, controls=pack(self, _CONTROLS), beats=beats_in(self.sync))
 
     def sweep_state(self, setup: Setup) -> np.ndarray:
         start = following(setup, pack(self, _CONTROLS), time_s=0.05)
@@ -58,8 +60,8 @@ def _depth(sweep: Record, state: Record, channel: int, cycle: int) -> float:
 
 
 @routine
-def _run_until(sweep: Record, state: Record, clock_s: float) -> None:
-    state.cycles += sweep.rate_hz * (clock_s - state.clock_s)
+def _run_until(sweep: Record, state: Record, clock_s: float, rate_hz: float) -> None:
+    state.cycles += rate_hz * (clock_s - state.clock_s)
     state.clock_s = clock_s
     for channel in range(2):
         cycles = state.cycles + channel * state.controls.now.stereo_phase
@@ -75,9 +77,15 @@ def _run_until(sweep: Record, state: Record, clock_s: float) -> None:
 
 
 @routine
-def step_sweep(sweep: Record, state: Record, clock_s: float) -> None:
-    """Sets `before` and `now` for the quantum that starts at `clock_s`."""
+def step_sweep(sweep: Record, state: Record, block: Record) -> None:
+    """Sets `before` and `now` for the block's quantum."""
     glide(sweep.controls, state.controls)
+    clock_s, rate_hz = block.clock_s, block.tempo.beats_per_s / sweep.beats if sweep.beats else sweep.rate_hz
     if state.clock_s == 0 or abs(clock_s - state.clock_s) > state.quantum_s / 2:  # it is new, or has slept
-        _run_until(sweep, state, clock_s)
-    _run_until(sweep, state, clock_s + state.quantum_s)
+        if sweep.beats:
+            state.cycles, state.clock_s = block.tempo.beats / sweep.beats, clock_s
+        _run_until(sweep, state, clock_s, rate_hz)
+    if sweep.beats:  # hurries or waits for its place in the bar, as a jump would click
+        behind = block.tempo.beats / sweep.beats - state.cycles
+        rate_hz *= 1 + min(max(4 * (behind - round(behind)), -1.0), 1.0)
+    _run_until(sweep, state, clock_s + state.quantum_s, rate_hz)

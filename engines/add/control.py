@@ -2,8 +2,9 @@
 
 import math
 
-from dsp.envelope import start_amp_envelope, start_envelope, step_envelope
+from dsp.envelope import step_envelope
 from dsp.lanes import LANES
+from dsp.native.cells import wear
 from dsp.native.kernel import inlined, routine
 from dsp.native.records import Record, address_of, clear, items
 from dsp.noise import random_word, uniform
@@ -13,7 +14,7 @@ from engines.add.records import COPIES, ENDED, NO_VOICE, RESAMPLERS, SOUNDING, V
 from engines.add.tables import choose_table
 from engines.add.unison import copy_count, start_copies, tune_copies
 from engines.add.voice import MODULATION, SOURCE
-from engines.common.shaping import doubled, sensed, start_shaping, tick_shaping
+from engines.common.shaping import begin_amp_envelope, begin_envelope, doubled, sensed, start_shaping, tick_shaping
 from engines.common.source import SOURCE_RMS
 
 _TABLE_RMS = math.sqrt(0.5)
@@ -36,8 +37,8 @@ def _random_start(waveform: Record, table: Record, work: Record) -> float:
 def _start(add: Record, voice: Record, states: Record, slot: int, tone: Record, work: Record, clock_s: float) -> None:
     state, modulator = items(states.states, VOICE_STATE)[slot], voice.modulator
     start_shaping(voice.shaping, state.shaping, tone, clock_s)
-    start_amp_envelope(modulator.amp_envelope, state.depth_envelope, tone.key_hz, tone.tick_s, 1.0)
-    start_envelope(modulator.pitch_envelope, state.modulator_envelope, tone.key_hz, tone.tick_s)
+    begin_amp_envelope(modulator.amp_envelope, state.depth_envelope, tone, 1.0)
+    begin_envelope(modulator.pitch_envelope, state.modulator_envelope, tone)
     state.table.seed = (tone.seed + voice.waveform_number if add.shared_randomness else random_word(tone.random)) << 20
     state.modulator_table.seed = random_word(tone.random) << 20
     cycles = voice.phase + _random_start(voice.waveform, state.table, work)
@@ -123,8 +124,9 @@ def control_voice(
     """Moves the voice on by a quantum. Returns whether it sounds."""
     state = items(states.states, VOICE_STATE)[slot]
     state.is_starting = False
+    wear(tone.cells)
     if tone.is_starting:
-        state.status, state.ticks_to_wait = WAITING, round(voice.delay_s / tone.tick_s)
+        state.status, state.ticks_to_wait = WAITING, round((voice.delay_s - tone.skipped_s) / tone.tick_s)
     if tone.is_ticking:
         if state.status == WAITING:
             state.ticks_to_wait -= 1

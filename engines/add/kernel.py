@@ -6,6 +6,7 @@ unison copies -> sum -> envelope and tremolo -> voice filter -> (tap for modulat
 import math
 
 from dsp.lanes import LANES, lane_numbers, load, spread, store
+from dsp.native.cells import wear
 from dsp.native.kernel import kernel, routine
 from dsp.native.records import Array, Record, call, clear, items
 from dsp.oversampling import downsample, upsample
@@ -120,6 +121,7 @@ def _apply_envelope(voice: Record, state: Record, tone: Record, work: Record, la
 
 @routine
 def _mix(voice: Record, state: Record, tone: Record, source: Array, target: Array, lane: int) -> None:
+    wear(tone.cells)
     is_ringing_out = state.shaping.amp_envelope.is_finished and voice.shaping.filter.kernel != 0
     gains = panned(voice.shaping, state.shaping, state.volume * (1 - tone.tick_share if is_ringing_out else 1.0))
     for channel in range(2):
@@ -147,8 +149,8 @@ def _play_voice(add: Record, index: int, work: Record, batch: Record) -> None:
     if sounding and voice.shaping.filter.kernel:
         for lane in range(LANES):
             state = voice_states[first + lane]
-            steer_filter(state.shaping, work.rows, lane, sounding >> lane & 1, state.is_starting)
-        run_filter(voice.shaping, states.filters, batch.group, work.rows)
+            steer_filter(state.shaping, work.rows, lane, sounding >> lane & 1 != 0, state.is_starting)
+        run_filter(voice.shaping, states.filters, batch, work.rows)
 
     target = batch.unfiltered if voice.bypass_filter else batch.rows.audio
     for lane in range(LANES):

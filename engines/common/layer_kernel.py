@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from dsp.lane_math import clamp
-from dsp.lanes import LANES, lane_numbers, load, maximum, store
+from dsp.lanes import LANES, any_lane, lane_numbers, load, maximum, spread, store
+from dsp.native.cells import wear
 from dsp.native.kernel import kernel, routine
 from dsp.native.records import (
     ADDRESS,
@@ -26,6 +27,7 @@ from dsp.native.setup import Setup
 from dsp.noise import RANDOM, random_word
 from dsp.params import layout, pack
 from dsp.quantum import QUANTUM, STEREO, gain_of, ramp, ratio_of
+from dsp.tempo import TEMPO
 from engines.common.layer import Layer, Punch
 from engines.common.note import NOTE, SLOTS
 from engines.common.shaping import (
@@ -71,6 +73,9 @@ LAYER_BLOCK = record(
     bus=ADDRESS,  # a BUS that the layer adds to
     batch=ADDRESS,  # a BATCH to work in
     clock_s=DOUBLE,
+    tempo=TEMPO,
+    cells=SPAN,  # what modulation makes of the patches for all notes at once
+    faults=LONG,  # how many notes were ended because their sound was not finite
 )
 BUS = record(audio=STEREO)
 
@@ -150,10 +155,12 @@ def _control(layer: Record, state: Record, block: Record, slot: int) -> bool:
         return False
     amplifier = items(state.amplifiers, _AMPLIFIER)[slot]
     tone.is_starting = note.is_new
+    tone.cells = note.cells
     if note.is_new:
         tone.tick_s, tone.seed = layer.tick_s, random_word(state.random)
         tone.random.counter = tone.seed
-        amplifier.tick_phase, amplifier.age_frames = 1.0, 0.0
+        amplifier.tick_phase, amplifier.age_frames = 1.0, note.age_s * layer.sample_rate
+        tone.skipped_s = note.age_s
 
     tone.is_ticking = amplifier.tick_phase > 0.9999
     if tone.is_ticking:
@@ -162,10 +169,21 @@ def _control(layer: Record, state: Record, block: Record, slot: int) -> bool:
             note.layers &= ~block.layer_bit
             return False
         amplifier.tick_phase = max(0.0, amplifier.tick_phase - 1)
+        tone.tempo = block.tempo
+        wear(tone.cells)
         _tick(layer, tone, amplifier, note, block.clock_s)
     amplifier.tick_phase += layer.ticks_per_quantum
     tone.tick_share = min(amplifier.tick_phase, 1.0)
     return True
+
+
+@routine
+def _is_sound(rows: Array, lane: int) -> bool:
+    """False for NaN, infinity, or a level that is on its way there."""
+    left, right = spread(0.0), spread(0.0)
+    for frame in range(0, QUANTUM, LANES):
+        left, right = left + load(rows, (0, lane, frame)), right + load(rows, (1, lane, frame))
+    return not any_lane(~(abs(left) + abs(right) < 1e20))
 
 
 @routine
@@ -183,11 +201,12 @@ def _shape_onset(layer: Record, amplifier: Record, rows: Array, lane: int) -> No
 
 @routine
 def _amplify(layer: Record, tone: Record, amplifier: Record, note: Record, rows: Array, lane: int, bus: Array) -> None:
+    wear(tone.cells)
     if amplifier.age_frames < max(layer.fade_in_frames, amplifier.punch_frames):
         _shape_onset(layer, amplifier, rows, lane)
     if tone.is_starting:
-        gains = panned(layer.shaping, amplifier.shaping, amplifier.volume * amplifier.shaping.last_gain)
-        amplifier.gains[0], amplifier.gains[1] = gains
+        gain = 0.0 if tone.skipped_s else amplifier.volume * amplifier.shaping.last_gain
+        amplifier.gains[0], amplifier.gains[1] = panned(layer.shaping, amplifier.shaping, gain)
     gain = amplifier.volume * gain_at(amplifier.shaping, tone.tick_share) * note.fade
     gains = panned(layer.shaping, amplifier.shaping, gain)
     for channel in range(2):
@@ -213,7 +232,7 @@ def play_layer(layer: Record, state: Record, block: Record) -> None:
         if not sounding:
             continue
 
-        batch.group, batch.clock_s = group, block.clock_s
+        batch.group, batch.clock_s, batch.cells = group, block.clock_s, block.cells
         batch.tones.address, batch.tones.count = address_of(tones[first]), LANES
         call(layer.source_kernel, layer.source_patch, state.source_state, batch)
 
@@ -221,7 +240,7 @@ def play_layer(layer: Record, state: Record, block: Record) -> None:
             for lane in range(LANES):
                 tone = tones[first + lane]
                 steer_filter(amplifiers[first + lane].shaping, batch.rows, lane, tone.is_sounding, tone.is_starting)
-            run_filter(layer.shaping, state.filters, group, batch.rows)
+            run_filter(layer.shaping, state.filters, batch, batch.rows)
 
         for lane in range(LANES):
             slot = first + lane
@@ -231,4 +250,8 @@ def play_layer(layer: Record, state: Record, block: Record) -> None:
                         for frame in range(0, QUANTUM, LANES):
                             at = (channel, lane, frame)
                             store(rows, at, load(rows, at) + load(batch.unfiltered, at))
-                _amplify(layer, tones[slot], amplifiers[slot], notes[slot], rows, lane, bus)
+                if _is_sound(rows, lane):
+                    _amplify(layer, tones[slot], amplifiers[slot], notes[slot], rows, lane, bus)
+                else:  # the next note in this slot starts its source and filters afresh
+                    notes[slot].layers &= ~block.layer_bit
+                    block.faults += 1

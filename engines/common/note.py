@@ -1,7 +1,7 @@
 """A note as the voice allocator hands it to the layers of an instrument."""
 
 from dsp.lanes import LANES
-from dsp.native.records import FLOAT, INT, LONG, record
+from dsp.native.records import FLOAT, INT, LONG, SPAN, record
 
 SLOTS = 384  # notes of one instrument: the polyphony, and room for stolen notes to fade
 GROUPS = SLOTS // LANES
@@ -21,6 +21,10 @@ OFFSETS = record(
     resonance_width_octaves=FLOAT,
     attack_octaves=FLOAT,  # of time: 1 doubles it
     release_octaves=FLOAT,
+    pressure=FLOAT,  # these four are only sources for modulation routes
+    timbre=FLOAT,
+    bend=FLOAT,
+    release_velocity=FLOAT,
 )
 OFFSET_COUNT = len(OFFSETS.names or ())
 OFFSET_VALUES = record(values=(FLOAT, OFFSET_COUNT))  # the same record, by position
@@ -32,11 +36,14 @@ NOTE = record(
     velocity=FLOAT,  # 0 to 1
     glide_cents=FLOAT,  # what is left of a portamento
     glide_step_cents=FLOAT,  # a quantum
-    fade=FLOAT,  # a gain that falls to 0 once the note is stolen or silenced
+    age_s=FLOAT,  # above 0 in a new note that carries on from an instrument before an edit
+    fade=FLOAT,  # a gain that rises to 1, and falls to 0 once the note is stolen or silenced
+    fade_step=FLOAT,  # a quantum
     is_fading=INT,
     is_new=INT,  # no layer has seen it yet
     is_released=INT,
     level=FLOAT,  # the layers raise it to their gain, so that quiet notes can be stolen first
     offsets=OFFSETS,  # the sum of the part's and `own_offsets`
     own_offsets=OFFSETS,
+    cells=SPAN,  # what modulation makes of the patches for this note
 )

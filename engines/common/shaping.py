@@ -11,13 +11,14 @@ from dsp.envelope import (
     OctaveEnvelope,
     PitchEnvelope,
     pack_envelope,
-    start_amp_envelope,
+    skip_envelope,
     start_envelope,
     step_envelope,
 )
 from dsp.filters.filter import Filter
 from dsp.lanes import LANES, store
-from dsp.lfo import LFO, LFO_STATE, AmpLfo, FilterLfo, PitchLfo, pack_lfo, start_lfo, step_lfo
+from dsp.lfo import LFO, LFO_STATE, AmpLfo, FilterLfo, PitchLfo, follow_tempo, pack_lfo, start_lfo, step_lfo
+from dsp.native.cells import wear
 from dsp.native.kernel import Kernel, inlined, routine
 from dsp.native.records import ADDRESS, FLOAT, LONG, Record, call, record
 from dsp.native.setup import Setup
@@ -121,22 +122,45 @@ def sensed(tone: Record, power: float) -> float:
 
 
 @routine
+def begin_envelope(envelope: Record, state: Record, tone: Record) -> None:
+    start_envelope(envelope, state, tone.key_hz, tone.tick_s)
+    skip_envelope(envelope, state, tone.skipped_s / tone.tick_s)
+
+
+@routine
+def begin_amp_envelope(envelope: Record, state: Record, tone: Record, speed: float) -> None:
+    """A gain ramps towards each tick's value, so this envelope runs one step ahead of the others."""
+    begin_envelope(envelope, state, tone)
+    for _ in range(1 + round(envelope.head_start_s / tone.tick_s)):
+        step_envelope(envelope, state, False, speed)
+
+
+@routine
+def _begin_lfo(lfo: Record, state: Record, tone: Record, clock_s: float) -> None:
+    start_lfo(lfo, state, tone.key_hz, tone.tick_s, clock_s, tone.random)
+    state.age_s = tone.skipped_s
+
+
+@routine
+def _next_wave(lfo: Record, state: Record, tone: Record) -> float:
+    follow_tempo(lfo, state, tone.tempo, tone.tick_s)
+    return step_lfo(lfo, state, tone.is_released, tone.tick_s, tone.random)
+
+
+@routine
 def _tremolo(shaping: Record, state: Record, tone: Record) -> float:
-    if not shaping.amp_lfo.swing:
-        return 1.0
-    wave = step_lfo(shaping.amp_lfo, state.amp_lfo, tone.is_released, tone.tick_s, tone.random)
-    return 1 + shaping.amp_lfo.swing * (wave - 1)
+    swing = shaping.amp_lfo.swing
+    return 1 + swing * (_next_wave(shaping.amp_lfo, state.amp_lfo, tone) - 1) if swing else 1.0
 
 
 @routine
 def start_shaping(shaping: Record, state: Record, tone: Record, clock_s: float) -> None:
-    key_hz, tick_s = tone.key_hz, tone.tick_s
-    start_amp_envelope(shaping.amp_envelope, state.amp_envelope, key_hz, tick_s, tone.envelope_speed)
-    start_envelope(shaping.pitch_envelope, state.pitch_envelope, key_hz, tick_s)
-    start_envelope(shaping.filter_envelope, state.filter_envelope, key_hz, tick_s)
-    start_lfo(shaping.amp_lfo, state.amp_lfo, key_hz, tick_s, clock_s, tone.random)
-    start_lfo(shaping.pitch_lfo, state.pitch_lfo, key_hz, tick_s, clock_s, tone.random)
-    start_lfo(shaping.filter_lfo, state.filter_lfo, key_hz, tick_s, clock_s, tone.random)
+    begin_amp_envelope(shaping.amp_envelope, state.amp_envelope, tone, tone.envelope_speed)
+    begin_envelope(shaping.pitch_envelope, state.pitch_envelope, tone)
+    begin_envelope(shaping.filter_envelope, state.filter_envelope, tone)
+    _begin_lfo(shaping.amp_lfo, state.amp_lfo, tone, clock_s)
+    _begin_lfo(shaping.pitch_lfo, state.pitch_lfo, tone, clock_s)
+    _begin_lfo(shaping.filter_lfo, state.filter_lfo, tone, clock_s)
     state.gain = state.amp_envelope.value * _tremolo(shaping, state, tone)
     state.pan_draw = 2 * uniform(tone.random) - 1
 
@@ -150,14 +174,13 @@ def tick_shaping(shaping: Record, state: Record, tone: Record, needs_vibrato: bo
     state.envelope_cents = step_envelope(shaping.pitch_envelope, state.pitch_envelope, is_released, 1.0)
     state.vibrato = 0.0
     if needs_vibrato or shaping.pitch_lfo.swing:
-        state.vibrato = step_lfo(shaping.pitch_lfo, state.pitch_lfo, is_released, tone.tick_s, tone.random)
+        state.vibrato = _next_wave(shaping.pitch_lfo, state.pitch_lfo, tone)
 
     settings = shaping.filter
     if settings.kernel:
         octaves = step_envelope(shaping.filter_envelope, state.filter_envelope, is_released, speed)
         if shaping.filter_lfo.swing:
-            wave = step_lfo(shaping.filter_lfo, state.filter_lfo, is_released, tone.tick_s, tone.random)
-            octaves += shaping.filter_lfo.swing * wave
+            octaves += shaping.filter_lfo.swing * _next_wave(shaping.filter_lfo, state.filter_lfo, tone)
         if settings.velocity_octaves:
             octaves += settings.velocity_octaves * (sensed(tone, settings.velocity_sensing) - 1)
         octaves += settings.key_tracking * tone.key_octaves + tone.offsets.cutoff_octaves
@@ -188,6 +211,6 @@ def steer_filter(state: Record, block: Record, lane: int, is_sounding: bool, is_
 
 
 @inlined
-def run_filter(shaping: Record, states: Record, group: int, block: Record) -> None:
-    if shaping.filter.kernel:
-        call(shaping.filter.kernel, shaping.filter.patch, states.address + group * states.size_bytes, block)
+def run_filter(shaping: Record, states: Record, batch: Record, block: Record) -> None:
+    wear(batch.cells)
+    call(shaping.filter.kernel, shaping.filter.patch, states.address + batch.group * states.size_bytes, block)

@@ -1,11 +1,15 @@
 """The contract of an engine's kernel: it makes the raw sound of up to eight notes for one quantum.
 
 The layer around it does the rest: envelopes, LFOs, filter, amplifier and pan.
+
+Modulation routes reach any live parameter through the patch itself. So a source calls `wear(tone.cells)` before it
+reads live parameters for one note, and `wear(batch.cells)` before it reads them for several notes at once.
 """
 
 from dsp.filters.block import FILTER_BLOCK, ROWS
 from dsp.native.records import DOUBLE, FLOAT, INT, LONG, SPAN, record
 from dsp.noise import RANDOM
+from dsp.tempo import TEMPO
 from engines.common.note import OFFSETS
 
 # A source's level in each channel, whatever its timbre, so that engines can be swapped and layered.
@@ -21,6 +25,7 @@ TONE = record(
     is_retuned=INT,  # at this tick, legato has changed the key
     is_released=INT,
     tick_s=FLOAT,
+    skipped_s=FLOAT,  # how long it had sounded before its first quantum, in an instrument that was then edited
     tick_share=FLOAT,  # how much of the tick will have passed at the end of this quantum; changes every quantum
     envelope_speed=FLOAT,
     velocity_octaves=FLOAT,  # log2 of the velocity
@@ -35,6 +40,8 @@ TONE = record(
     pitch_ratio=FLOAT,  # of those three together
     offset_hz=FLOAT,
     offsets=OFFSETS,
+    tempo=TEMPO,
+    cells=SPAN,
     seed=LONG,  # stays the same for the whole note
     random=RANDOM,
 )
@@ -45,4 +52,5 @@ BATCH = record(
     tones=SPAN,  # eight TONE records
     group=INT,  # a lane's slot, which indexes the source's own state, is `group * LANES + lane`
     clock_s=DOUBLE,
+    cells=SPAN,
 )

@@ -2,13 +2,14 @@
 
 import math
 
-from dsp.envelope import ENVELOPE, ENVELOPE_STATE, start_envelope, step_envelope
+from dsp.envelope import ENVELOPE, ENVELOPE_STATE, step_envelope
 from dsp.lanes import LANES, any_lane, load, maximum, minimum, spread, sqrt, store, where
+from dsp.native.cells import wear
 from dsp.native.kernel import inlined, kernel, routine
 from dsp.native.records import FLOAT, INT, LONG, SPAN, UINT, Array, Record, clear, items, record
 from dsp.noise import random_word
 from dsp.quantum import QUANTUM
-from engines.common.shaping import doubled
+from engines.common.shaping import begin_envelope, doubled
 from engines.common.source import BATCH, SOURCE_RMS, TONE
 from engines.sub.bank import BANK, BANK_NOTES, MOST_STAGES, SCRATCH, both_bands, draw_noise, eight_frames, run_bank
 from engines.sub.design import WIDEST_OCTAVES, audibility, narrow_share, section, strike, tune
@@ -21,7 +22,7 @@ _ROW = (FLOAT, LANES)
 BANDS = record(
     ratio=_ROW,
     level=_ROW,  # the squares of all bands' add up to 1
-    octaves=_ROW,  # a section's width, when the fundamental is at the pivot
+    width=_ROW,  # against the patch's, when the fundamental is at the pivot
     stream=(UINT, LANES),  # odd numbers: multiplied into a seed, they give each band random numbers of its own
 )
 PATCH = record(
@@ -32,6 +33,7 @@ PATCH = record(
     stereo=INT,
     shared_noise=INT,
     steady_level=INT,
+    octaves=FLOAT,  # a section's width
     bandwidth_scale=FLOAT,
     sample_rate=FLOAT,
     top_hz=FLOAT,
@@ -44,8 +46,8 @@ QUARTET = record(
     home_hz=_ROW,
     pitch_ratio=_ROW,
     offset_hz=_ROW,
-    tilt=_ROW,  # what `bandwidth_scale` multiplies the widths by
-    widening=_ROW,  # and envelope and controller
+    tilt=_ROW,  # a section's width in octaves, after `bandwidth_scale`
+    widening=_ROW,  # what envelope and controller multiply that by
     starting=_ROW,
     steady=_ROW,  # 1 where the bands must keep their amplitude through the change
     seeds=(UINT, (2, LANES)),
@@ -72,14 +74,16 @@ def _draw_seeds(patch: Record, quartet: Record, member: int, tone: Record) -> No
 def _follow(patch: Record, quartet: Record, member: int, tone: Record) -> bool:
     """Takes a note's controls into its lanes. Returns whether they have changed."""
     note = quartet.notes[member]
+    wear(tone.cells)
     envelope, widening_octaves = note.bandwidth_envelope, note.widening_octaves
     if tone.is_starting:
-        start_envelope(patch.bandwidth_envelope, envelope, tone.key_hz, tone.tick_s)
+        begin_envelope(patch.bandwidth_envelope, envelope, tone)
     if tone.is_ticking:
         step_envelope(patch.bandwidth_envelope, envelope, tone.is_released, 1.0)
         widening_octaves = envelope.value + tone.offsets.bandwidth_octaves
     is_moved = tone.home_hz != quartet.home_hz[member] or tone.offset_hz != quartet.offset_hz[member]
-    is_reset = is_moved or tone.is_starting != 0 or patch.edition != quartet.edition
+    is_edited = patch.edition != quartet.edition or (tone.is_ticking != 0 and tone.cells.count != 0)
+    is_reset = is_moved or is_edited or tone.is_starting != 0
     if not is_reset and tone.pitch_ratio == quartet.pitch_ratio[member] and widening_octaves == note.widening_octaves:
         return False
 
@@ -87,7 +91,8 @@ def _follow(patch: Record, quartet: Record, member: int, tone: Record) -> bool:
     if is_reset:
         _put(quartet.home_hz, member, tone.home_hz)
         _put(quartet.offset_hz, member, tone.offset_hz)
-        _put(quartet.tilt, member, doubled(patch.bandwidth_scale * math.log2(tone.home_hz / _PIVOT_HZ)))
+        tilt = doubled(patch.bandwidth_scale * math.log2(tone.home_hz / _PIVOT_HZ))
+        _put(quartet.tilt, member, patch.octaves * tilt)
     _put(quartet.pitch_ratio, member, tone.pitch_ratio)
     _put(quartet.widening, member, doubled(min(max(widening_octaves, -32), 32)))
     _put(quartet.starting, member, tone.is_starting)
@@ -106,7 +111,7 @@ def _retune(patch: Record, quartet: Record, banks: Array, first: int, lowest_hz:
         bank = banks[first + count]
         home_hz = load(bands.ratio, 0) * load(quartet.home_hz, 0)
         hz, rest_hz = home_hz * pitch_ratio, home_hz + load(quartet.offset_hz, 0)
-        octaves = minimum(load(bands.octaves, 0) * load(quartet.tilt, 0), WIDEST_OCTAVES) * load(quartet.widening, 0)
+        octaves = minimum(load(bands.width, 0) * load(quartet.tilt, 0), WIDEST_OCTAVES) * load(quartet.widening, 0)
         design = section(patch, rest_hz * pitch_ratio, octaves)
         noise = banks[first].noise if patch.shared_noise else bank.noise
         tune(patch, bank, noise, design, narrow_share(patch, hz, octaves), load(quartet.steady, 0) > 0)
@@ -136,16 +141,17 @@ def _retune(patch: Record, quartet: Record, banks: Array, first: int, lowest_hz:
 
 
 @routine
-def _control(patch: Record, quartet: Record, banks: Array, first: int, tones: Array, first_lane: int) -> bool:
+def _control(patch: Record, quartet: Record, banks: Array, first: int, batch: Record, first_lane: int) -> bool:
     """Returns whether any of the four notes sounds."""
     lowest_hz, has_changed = math.inf, False
     for member in range(BANK_NOTES):
-        tone = tones[first_lane + member]
+        tone = items(batch.tones, TONE)[first_lane + member]
         if tone.is_sounding:
             _draw_seeds(patch, quartet, member, tone)
             has_changed |= _follow(patch, quartet, member, tone)
             lowest_hz = min(lowest_hz, tone.home_hz * tone.pitch_ratio)
     if has_changed:
+        wear(batch.cells)
         _retune(patch, quartet, banks, first, lowest_hz)
     return lowest_hz < math.inf
 
@@ -172,7 +178,7 @@ def play(patch: Record, state: Record, batch: Record) -> None:
     for first_lane in range(0, LANES, BANK_NOTES):
         number = (batch.group * LANES + first_lane) // BANK_NOTES
         quartet, first = items(state.quartets, QUARTET)[number], number * state.banks_per_quartet
-        if not _control(patch, quartet, banks, first, tones, first_lane):
+        if not _control(patch, quartet, banks, first, batch, first_lane):
             continue
         clear(scratch.sums)
         left, right = load(quartet.seeds, 0), load(quartet.seeds, 1)

@@ -64,6 +64,7 @@ class SubLayer(Layer):
             self,
             PATCH,
             bands=setup.span(self._bands(setup)),
+            octaves=section_octaves(self.bandwidth_cents / 1200, self.stages),
             edition=next(_EDITIONS),
             sample_rate=setup.sample_rate,
             top_hz=min(setup.sample_rate, REFERENCE_RATE) / 2,
@@ -87,7 +88,7 @@ class SubLayer(Layer):
         levels = np.array(self.harmonics, float)
         ratios = np.clip(self.overtones.ratios(len(levels)), 1 / _HIGHEST_RATIO, _HIGHEST_RATIO)
         factors = np.array((*self.bandwidth_factors, *[1] * len(levels))[: len(levels)])
-        octaves = section_octaves(self.bandwidth_cents / 1200, self.stages) * factors * ratios**self.bandwidth_scale
+        widths = factors * ratios**self.bandwidth_scale
         order = np.argsort(ratios, kind="stable")
         order = order[levels[order] > 0]
         bands = np.zeros(math.ceil(len(order) / BANK_BANDS), BANDS)
@@ -95,7 +96,7 @@ class SubLayer(Layer):
             spare = (0, -len(order) % BANK_BANDS)
             columns = {
                 "ratio": np.pad(ratios[order], spare, "edge"),
-                "octaves": np.pad(octaves[order].clip(1e-20, 1e20), spare, "edge"),
+                "width": np.pad(widths[order].clip(1e-20, 1e20), spare, "edge"),
                 "level": np.pad(levels[order] / math.hypot(*levels), spare),
                 "stream": setup.random().integers(2**32, size=len(bands) * BANK_BANDS) | 1,
             }

@@ -2,10 +2,13 @@
 
 from dsp.lanes import LANES
 from dsp.native.kernel import routine
-from dsp.native.records import Record, address_of, clear, items, view
+from dsp.native.records import Record, address_of, clear, items, record, view
 from engines.common.note import NOTE
 from synth.core.records import RACK
-from synth.model.session import PARTS, POLYPHONY
+from synth.model.session import PARTS
+
+_HAND_OVER_S = 0.03
+_HOLDER = record(note=NOTE)  # a whole record can be assigned only as a field
 
 
 @routine
@@ -23,8 +26,8 @@ def find_note(part: Record, name: int) -> int:
 
 
 @routine
-def fade_note(note: Record) -> None:
-    note.is_fading = True
+def fade_note(note: Record, step: float) -> None:
+    note.is_fading, note.fade_step = True, -step
     if note.is_new:  # not heard yet
         note.layers = 0
 
@@ -38,7 +41,7 @@ def _is_missed_less(note: Record, other: Record) -> bool:
 
 
 @routine
-def _make_room(engine: Record, first_part: int, end_part: int, limit: int) -> None:
+def make_room(engine: Record, first_part: int, end_part: int, limit: int) -> None:
     """Steals from these parts until they have fewer than `limit` notes."""
     while True:
         count, victim = 0, 0
@@ -55,7 +58,7 @@ def _make_room(engine: Record, first_part: int, end_part: int, limit: int) -> No
                             victim = address_of(note)
                 address = rack.previous
         if count >= limit:
-            fade_note(view(victim, NOTE))
+            fade_note(view(victim, NOTE), engine.work.fade_step)
         if count <= limit:
             return
 
@@ -75,6 +78,22 @@ def _free_slot(rack: Record) -> int:
 
 
 @routine
+def _take_slot(rack: Record) -> Record:
+    slot = _free_slot(rack)
+    rack.slots_in_use = max(rack.slots_in_use, (slot // LANES + 1) * LANES)
+    return items(rack.notes, NOTE)[slot]
+
+
+@routine
+def hand_over(engine: Record, old: Record, event: Record) -> None:
+    """Cross-fades a note to its part's current rack, where it carries on from the same place in its envelopes."""
+    note, step = _take_slot(view(engine.parts[event.part].rack, RACK)), engine.work.quantum_s / _HAND_OVER_S
+    view(address_of(note), _HOLDER).note = old
+    note.layers, note.is_new, note.fade, note.fade_step = event.word, True, 0.0 if old.age_s else 1.0, step
+    fade_note(old, step)
+
+
+@routine
 def aim_note(note: Record, event: Record, quantum_s: float) -> None:
     note.hz, note.velocity = event.hz, event.value
     note.glide_cents = event.glide_cents if event.glide_s > 0 else 0.0
@@ -86,12 +105,9 @@ def start_note(engine: Record, event: Record) -> None:
     part = engine.parts[event.part]
     if not part.rack or not event.word:
         return
-    _make_room(engine, event.part, event.part + 1, part.voice_limit)
-    _make_room(engine, 0, PARTS, POLYPHONY)
-    rack = view(part.rack, RACK)
-    slot = _free_slot(rack)
-    rack.slots_in_use = max(rack.slots_in_use, (slot // LANES + 1) * LANES)
-    note = items(rack.notes, NOTE)[slot]
+    make_room(engine, event.part, event.part + 1, part.voice_limit)
+    make_room(engine, 0, PARTS, max(engine.polyphony, 1))
+    note = _take_slot(view(part.rack, RACK))
     clear(note)
     note.name, note.layers, note.is_new, note.fade, note.level = event.target, event.word, True, 1.0, 1e9
-    aim_note(note, event, engine.quantum_s)
+    aim_note(note, event, engine.work.quantum_s)

@@ -10,16 +10,18 @@ import numpy as np
 from dsp.gain import GLIDE_S
 from dsp.limiter import LIMITER_STATE, limit, limiter_patch
 from dsp.native.kernel import load_all
-from dsp.native.records import FLOAT
+from dsp.native.records import FLOAT, LONG
 from dsp.native.setup import Setup, aligned_zeros
 from dsp.quantum import QUANTUM
-from engines.common.layer_kernel import play_layer
+from engines.common.layer_kernel import BUS, play_layer
 from engines.common.source import BATCH
 from synth.core.events import apply_events
 from synth.core.loaded import Rack, Unit
 from synth.core.records import ENGINE
 from synth.core.render import REQUEST, render
-from synth.core.ring import Event, Kind, RingWriter, publish_written
+from synth.core.ring import Event, Kind, RingWriter, publish_count, publish_word
+from synth.core.tape import TAPE_FRAMES, TapeReader
+from synth.model.session import PARTS, POLYPHONY
 
 _FADE_S = 0.005  # of what is stolen, silenced or replaced
 _MOST_RINGING_OUT = 8  # in one place; beyond that the oldest are faded
@@ -29,7 +31,7 @@ class Core:
     """All calls but `render` and the meters need the synthesizer's lock."""
 
     def __init__(self, sample_rate: int) -> None:
-        load_all([render, play_layer, apply_events, publish_written])
+        load_all([render, play_layer, apply_events, publish_word])
         self.sample_rate = sample_rate
         self.latency_frames = 0
         self.is_live = False  # if so, a device renders
@@ -41,8 +43,10 @@ class Core:
         self.render_kernel = render.address
 
         quantum_s = QUANTUM / sample_rate
-        self.engine["quantum_s"], self.engine["events_kernel"] = quantum_s, apply_events.address
+        self.engine["events_kernel"], self.engine["polyphony"] = apply_events.address, POLYPHONY
+        self.engine["tempo"]["beats_per_s"] = 2
         work = self.engine["work"]
+        work["quantum_s"] = quantum_s
         work["fade_step"] = 1.0001 / max(2, round(_FADE_S / quantum_s))
         work["glide_share"] = 1 - math.exp(-quantum_s / GLIDE_S)
         work["layer"]["batch"], _ = self._setup.zeros(1, BATCH)
@@ -51,6 +55,7 @@ class Core:
         self._frames_delivered = self.engine["frames_delivered"]
         self._render, self._apply_events = render.function_pointer(), apply_events.function_pointer()
         self._request = np.zeros(1, REQUEST)
+        self._tape: np.ndarray | None = None
         self._rendering = threading.Lock()
         self._outdated: deque[tuple[int, Any]] = deque()  # each is in use until so many events are applied
         self._ringing_out: dict[int, list[Rack | Unit]] = {}
@@ -68,6 +73,40 @@ class Core:
         peak, self.engine["peak"] = float(self.engine["peak"]), 0
         return peak
 
+    def take_part_peaks(self) -> list[float]:
+        """The same for each part, after its fader."""
+        peaks, self.engine["parts"]["peak"] = self.engine["parts"]["peak"].tolist(), 0
+        return list(peaks)
+
+    @property
+    def faults(self) -> int:
+        """How often a note, an effect or the mix has been silenced because its sound was not finite."""
+        return int(self.engine["work"]["faults"] + self.engine["work"]["layer"]["faults"])
+
+    def _lend(self, span: np.ndarray, array: np.ndarray) -> None:
+        """The count goes last, and through a call that orders it: until then the audio thread sees an empty span."""
+        span["address"], count = self._setup.span(array)
+        publish_count(span["count"], count)
+
+    def tape(self) -> TapeReader:
+        """A new reader of the output from now on, after the limiter."""
+        with self._rendering:
+            if self._tape is None:
+                self._tape = aligned_zeros(2 * TAPE_FRAMES, FLOAT)
+                self._lend(self.engine["tape"], self._tape)
+        return TapeReader(self._tape, self.engine["frames_mixed"])
+
+    def enable_stems(self) -> None:
+        """Channels beyond the second then carry each part in turn, and last the system effects. None is limited."""
+        if not self.engine["stems"]["count"]:
+            self._lend(self.engine["stems"], aligned_zeros(PARTS + 1, BUS))
+
+    def set_tempo(self, bpm: float, beat: float | None = None) -> None:
+        """`beat` is the place in the song, in quarter notes; without it the count carries on."""
+        self.store(self.engine["tempo"]["beats_per_s"], min(max(bpm, 1), 10000) / 60)
+        if beat is not None:
+            self.store(self.engine["tempo"]["beats"], max(beat, 0))
+
     def limit(self) -> None:
         """Puts the limiter last. Call it before anything renders."""
         patch = limiter_patch(self.sample_rate)
@@ -82,11 +121,13 @@ class Core:
             self.tidy()
 
     def store(self, field: np.ndarray, value: float) -> None:
-        """Sets one FLOAT or LONG field of a record that the audio thread is using."""
+        """Sets one FLOAT, DOUBLE or LONG field of a record that the audio thread is using."""
         if field.dtype == FLOAT:
             self.post(Event(Kind.STORE_VALUE, target=field.ctypes.data, value=value))
         else:
-            self.post(Event(Kind.STORE_WORD, target=field.ctypes.data, word=int(value)))
+            self.post(
+                Event(Kind.STORE_WORD, target=field.ctypes.data, word=int(np.array(value, field.dtype).view(LONG)))
+            )
 
     def keep_until_applied(self, memory: Any) -> None:
         """Keeps what the events posted so far replace, or point to."""
@@ -124,7 +165,7 @@ class Core:
         return self._ring.has_backlog
 
     def render(self, audio: np.ndarray) -> None:
-        """Fills a contiguous float32 array of shape (frames, 2)."""
+        """Fills a contiguous float32 array of shape (frames, channels)."""
         with self._rendering:
-            self._request[0] = ((audio.ctypes.data, audio.size),)
+            self._request[0] = (audio.ctypes.data, audio.size), audio.shape[1]
             self._render(self.engine_address, 0, self._request.ctypes.data)

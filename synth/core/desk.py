@@ -6,14 +6,17 @@ events. So a failed load leaves the sound as it was, and notes are never held up
 
 import itertools
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
 from effects.effect import Effect
 from synth.core.core import Core
 from synth.core.loaded import Rack, Unit, Workshop, gain_from_db
+from synth.core.port import Strike
 from synth.core.records import MASTER
 from synth.core.ring import Event, Kind
+from synth.core.routing import Prepared, at_rest
 from synth.model.instrument import Instrument
 from synth.model.session import INSERTION_EFFECTS, PARTS, SYSTEM_EFFECTS, InsertionEffect, Session, SystemEffect
 
@@ -30,6 +33,12 @@ def together(commits: list[Commit]) -> Commit:
     return commit
 
 
+class _EffectChange(NamedTuple):
+    unit: Unit
+    prepared: Prepared
+    commit: Commit
+
+
 class Desk:
     """The racks of the sixteen parts, and the mixer's effects."""
 
@@ -38,78 +47,109 @@ class Desk:
         self._workshop = Workshop(core.sample_rate, seed)
         self._generation = itertools.count()
         self.racks: list[Rack | None] = [None] * PARTS
-        self._insertions: list[Unit | None] = [None] * INSERTION_EFFECTS
+        self.held: list[dict[int, Strike]] = [{} for _ in range(PARTS)]  # unreleased notes of those racks, by name
+        self._insertions: dict[int, Unit] = {}
         self._places = [MASTER] * INSERTION_EFFECTS
-        self._systems: list[Unit | None] = [None] * SYSTEM_EFFECTS
+        self._systems: dict[int, Unit] = {}
         self._is_faded_out = False
 
     def prepare_instrument(self, part: int, instrument: Instrument, is_edit: bool) -> Commit:
-        """Sounding notes follow an edit of live parameters. Otherwise they ring out as they were."""
-        old = self.racks[part]
+        """Held notes follow an edit, by a cross-fade if it needs a new rack. Otherwise they ring out as they were."""
+        old, core = self.racks[part], self._core
         if old and is_edit and old.fits(instrument):
             return self._prepare_edit(part, old, instrument)
-        rack = Rack(instrument, self._workshop, (part, next(self._generation)))
+        controllers = core.engine["parts"]["controllers"][part]
+        rack = Rack(instrument, self._workshop, (part, next(self._generation)), controllers)
 
         def commit() -> None:
             self.racks[part] = rack
-            self._core.post(Event(Kind.INSTALL_RACK, part, rack.record.ctypes.data))
+            core.post(Event(Kind.INSTALL_RACK, part, rack.record.ctypes.data))
+            if not is_edit:
+                self.held[part].clear()
+            for name, strike in self.held[part].items():
+                core.post(Event(Kind.HAND_OVER, part, name, instrument.layers_for(strike.key, strike.midi_velocity)))
             if old:
-                self._core.ring_out(self._core.engine["parts"]["rack"][part : part + 1], old)
+                core.ring_out(core.engine["parts"]["rack"][part : part + 1], old)
+
+        return commit
+
+    def _store(self, prepared: Prepared, outdated: object = None) -> None:
+        for field, value in prepared.fields:
+            self._core.store(field, value)
+        self._core.keep_until_applied(outdated)
+
+    def _prepare_macros(self, rack: Rack, instrument: Instrument) -> Commit:
+        def commit() -> None:
+            if rack.routing:
+                for index, macro in enumerate(instrument.macros):
+                    self._core.store(rack.routing.macros[index : index + 1], macro.value)
+            rack.instrument = instrument
 
         return commit
 
     def _prepare_edit(self, part: int, rack: Rack, instrument: Instrument) -> Commit:
-        changed = (index for index, layer in enumerate(instrument.layers) if layer != rack.instrument.layers[index])
-        patches = {index: rack.layer_patch(instrument, index) for index in changed}
-        slots = rack.record["effects"][0]
-        effects = [
-            self._prepare_effect(rack.units, index, slots[index : index + 1], effect, part, rack.place)
-            for index, effect in enumerate(instrument.effects)
+        old = rack.instrument
+        has_same_macros = [macro.name for macro in instrument.macros] == [macro.name for macro in old.macros]
+        if has_same_macros and instrument.model_copy(update={"macros": old.macros}) == old:
+            return self._prepare_macros(rack, instrument)
+
+        # Modulation writes into the patches, so with it they are all made anew.
+        resting, slots = at_rest(instrument), rack.record["effects"][0]
+        layers = [
+            rack.prepare_layer(resting, index) if rack.routing or layer != old.layers[index] else rack.layers[index]
+            for index, layer in enumerate(resting.layers)
         ]
+        effects = [
+            self._prepare_effect(unit, slots[index : index + 1], effect, part, (*rack.place, index))
+            for index, (unit, effect) in enumerate(zip(rack.units, resting.effects, strict=True))
+        ]
+        routing = rack.routing and rack.prepare_routing(instrument, layers, [change[:2] for change in effects])
 
         def commit() -> None:
-            for index, (setup, patch) in patches.items():
-                self._core.store(rack.record["layers"]["patch"][:, index], patch)
-                self._core.keep_until_applied(rack.patches[index])
-                rack.patches[index] = setup
-            self._core.store(rack.record["volume"]["target"], gain_from_db(instrument.volume_db))
-            rack.instrument = instrument
+            if routing:
+                self._core.store(rack.record["routing"], routing.address)
+            for change in effects:
+                change.commit()
+            for prepared, before in zip(layers, rack.layers, strict=True):
+                if prepared is not before:
+                    self._store(prepared)
+            self._store(rack.prepare_volume(resting), outdated=(rack.layers, rack.routing))
+            rack.instrument, rack.layers, rack.routing = instrument, layers, routing
+            rack.units = [change.unit for change in effects]
 
-        return together([*effects, commit])
+        return commit
 
     def _prepare_effect(
-        self,
-        units: list[Unit | None],
-        index: int,
-        slot: np.ndarray,
-        effect: Effect | None,
-        part: int,
-        place: tuple[int, ...],
-    ) -> Commit:
+        self, old: Unit | None, slot: np.ndarray, effect: Effect | None, part: int, place: tuple[int, ...]
+    ) -> _EffectChange:
         """`part` is the one whose sound passes the slot, or MASTER."""
-        old, core = units[index], self._core
-        if effect == (old.effect if old else None):
-            return together([])
         if old and old.fits(effect):
-            patch, settings = old.settings(effect)
+            prepared = old.prepare(effect)
 
             def adjust() -> None:
-                for field, value in settings:
-                    core.store(field, value)
-                core.keep_until_applied(old.patch)
-                old.patch, old.effect = patch, effect
+                self._store(prepared, outdated=old.prepared)
+                old.prepared, old.effect = prepared, effect
 
-            return adjust
+            return _EffectChange(old, prepared, adjust)
 
-        unit = Unit(effect, self._workshop, (*place, index), is_system=units is self._systems)
+        unit = Unit(effect, self._workshop, place, is_system=place[0] == _SYSTEMS)
 
         def replace() -> None:
-            units[index] = unit
-            core.post(Event(Kind.INSTALL_UNIT, part, slot.ctypes.data, unit.record.ctypes.data))
+            self._core.post(Event(Kind.INSTALL_UNIT, part, slot.ctypes.data, unit.record.ctypes.data))
             if old:
-                core.ring_out(slot, old)
+                self._core.ring_out(slot, old)
 
-        return replace
+        return _EffectChange(unit, unit.prepared, replace)
+
+    def _prepare_shared_effect(
+        self, place: int, index: int, slot: np.ndarray, effect: Effect | None, part: int
+    ) -> Commit:
+        units = self._systems if place == _SYSTEMS else self._insertions
+        old = units.get(index)
+        if effect == (old.effect if old else None):
+            return together([])
+        change = self._prepare_effect(old, slot, effect, part, (place, index))
+        return together([change.commit, lambda: units.update({index: change.unit})])
 
     def prepare_mixer(self, session: Session, with_system_effects: bool) -> Commit:
         """Without `with_system_effects` those stay unloaded, which spares their compilation until they are fed."""
@@ -121,13 +161,13 @@ class Desk:
             record, effect = engine["insertions"][index : index + 1], insertions[index].effect
             if effect is None:
                 place = places[index] = self._places[index]  # where its last effect rings out
-            commits.append(self._prepare_effect(self._insertions, index, record["slot"], effect, place, (_INSERTIONS,)))
+            commits.append(self._prepare_shared_effect(_INSERTIONS, index, record["slot"], effect, place))
             values.append((record["place"], place))
 
         systems = (*session.system_effects, *[SystemEffect.model_construct()] * SYSTEM_EFFECTS)
         for index, system in enumerate(systems[:SYSTEM_EFFECTS]):
             record, effect = engine["systems"][index : index + 1], system.effect if with_system_effects else None
-            commits.append(self._prepare_effect(self._systems, index, record["slot"], effect, MASTER, (_SYSTEMS,)))
+            commits.append(self._prepare_shared_effect(_SYSTEMS, index, record["slot"], effect, MASTER))
             values.append((record["back"]["target"], gain_from_db(system.return_db)))
             for other, gain in itertools.zip_longest(range(SYSTEM_EFFECTS), system.sends, fillvalue=0):
                 values.append((record["sends"]["target"][:, other], gain))

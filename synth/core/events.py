@@ -3,12 +3,12 @@
 from dsp.native.kernel import kernel, routine
 from dsp.native.records import FLOAT, LONG, Record, acquire, address_of, items, publish, record, view
 from engines.common.note import NOTE, OFFSET_VALUES
-from synth.core.allocator import aim_note, fade_note, find_note, start_note
+from synth.core.allocator import aim_note, fade_note, find_note, hand_over, make_room, start_note
 from synth.core.rack import drop_silent_racks, silence_rack
 from synth.core.records import ENGINE, MASTER, RACK, SLOT, UNIT
 from synth.core.ring import CAPACITY, EVENT, Kind
 from synth.core.slot import hush_slot, hush_unit, install_unit
-from synth.model.session import INSERTION_EFFECTS, SYSTEM_EFFECTS
+from synth.model.session import INSERTION_EFFECTS, PARTS, SYSTEM_EFFECTS
 
 _WORD = record(word=LONG)
 _VALUE = record(value=FLOAT)
@@ -23,11 +23,13 @@ def _change_note(engine: Record, event: Record) -> None:
         return
     note = view(address, NOTE)
     if event.kind == Kind.SLUR:
-        aim_note(note, event, engine.quantum_s)
+        aim_note(note, event, engine.work.quantum_s)
     elif event.kind == Kind.RELEASE:
         note.is_released = True
     elif event.kind == Kind.FADE:
-        fade_note(note)
+        fade_note(note, engine.work.fade_step)
+    elif event.kind == Kind.HAND_OVER:
+        hand_over(engine, note, event)
     elif event.kind == Kind.SET_VELOCITY:
         note.velocity = event.value
     else:
@@ -39,7 +41,7 @@ def _silence_part(engine: Record, index: int) -> None:
     part = engine.parts[index]
     address = part.rack
     while address:
-        silence_rack(view(address, RACK))
+        silence_rack(view(address, RACK), engine.work.fade_step)
         address = view(address, RACK).previous
     for number in range(INSERTION_EFFECTS):
         insertion = engine.insertions[number]
@@ -65,7 +67,7 @@ def _apply(engine: Record, event: Record) -> None:
     elif event.kind == Kind.SILENCE_PART:
         _silence_part(engine, event.part)
     elif event.kind == Kind.SILENCE_RACK:
-        silence_rack(view(event.target, RACK))
+        silence_rack(view(event.target, RACK), engine.work.fade_step)
     elif event.kind == Kind.HUSH_UNIT:
         hush_unit(view(event.target, UNIT))
     elif event.kind == Kind.INSTALL_UNIT:
@@ -88,3 +90,5 @@ def apply_events(engine: Record, _: Record, __: Record) -> None:
         _apply(engine, events[read % CAPACITY])
         read += 1
     publish(ring, "read", read)
+    if engine.voices > engine.polyphony:
+        make_room(engine, 0, PARTS, max(engine.polyphony, 1) + 1)

@@ -4,7 +4,7 @@ Preparing is slow and touches nothing that sounds, so any thread may do it.
 """
 
 import math
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable, Sequence
 from typing import Any, get_args
 from weakref import WeakValueDictionary
 
@@ -18,7 +18,9 @@ from dsp.quantum import QUANTUM
 from effects.effect import Effect, Route
 from engines.common.layer_kernel import layer_patch, layer_state, play_layer
 from engines.common.note import NOTE, SLOTS
+from synth.core.modulation import modulate
 from synth.core.records import RACK, UNIT
+from synth.core.routing import Prepared, Routing, RoutingState, at_rest, generators
 from synth.model.instrument import Instrument
 
 
@@ -55,8 +57,8 @@ class Unit:
             self.record["kernel"], self.record["has_tail"] = effect.kernel.address, effect.has_tail
             self.record["state"] = self._state.address(self._as_played(effect).state(self._state))
             self.record["memories"] = self._state.span(np.array(self._state.memories, SPAN))
-        self.patch, settings = self.settings(effect)
-        for field, value in settings:
+        self.prepared = self.prepare(effect)
+        for field, value in self.prepared.fields:
             field[...] = value
 
     def _as_played(self, effect: Effect) -> Effect:
@@ -66,8 +68,7 @@ class Unit:
         """Whether `effect` differs in live parameters alone."""
         return structure(effect) == structure(self.effect)
 
-    def settings(self, effect: Effect | None) -> tuple[Setup, list[tuple[np.ndarray, float]]]:
-        """The fields that follow live parameters, with their values and the memory that those point to."""
+    def prepare(self, effect: Effect | None) -> Prepared:
         setup = self._workshop.setup(*self._place)
         patch, hold_s, dry, wet = 0, 0.0, 1.0, 0.0
         if effect and not effect.bypass:
@@ -77,52 +78,81 @@ class Unit:
             dry, wet = gain * (1 - mix), gain * mix
         hold_quanta = math.ceil(hold_s * setup.sample_rate / QUANTUM) + 2
         record = self.record
-        return setup, [
+        fields = [
             (record["patch"], patch),
             (record["hold_quanta"], hold_quanta),
             (record["dry"], dry),
             (record["wet"]["target"], wet),
         ]
+        return Prepared(setup, fields)
 
 
 class Rack:
     """An instrument in one part."""
 
-    def __init__(self, instrument: Instrument, workshop: Workshop, place: tuple[int, ...]) -> None:
-        kernels = [kernel for each in (*instrument.layers, *instrument.effects) for kernel in each.kernels()]
-        load_all([play_layer, *kernels])
-        self._workshop = workshop
+    def __init__(
+        self, instrument: Instrument, workshop: Workshop, place: tuple[int, ...], controllers: np.ndarray
+    ) -> None:
+        kernels = [kernel for layer in instrument.layers for kernel in layer.kernels()]
+        kernels += [kernel for effect in instrument.effects if not effect.bypass for kernel in effect.kernels()]
+        load_all([*kernels, play_layer, *([modulate] if instrument.modulation else [])])
+        self._workshop, self._controllers = workshop, controllers
         self.instrument = instrument
         self.place = place
         self.record = aligned_zeros(1, RACK)
-        units = [Unit(effect, workshop, (*place, index), False) for index, effect in enumerate(instrument.effects)]
-        self.units: list[Unit | None] = list(units)
-        self.patches: list[Setup] = []
         self._states = [workshop.setup(*place, index) for index in range(len(instrument.layers))]
 
-        record = self.record[0]
+        resting, record = at_rest(instrument), self.record[0]
         record["notes"] = self._states[0].note_zeros(SLOTS, NOTE)
         record["layer_kernel"] = play_layer.address
-        record["volume"]["target"] = gain_from_db(instrument.volume_db)
-        record["layer_count"], record["effect_count"] = len(instrument.layers), len(self.units)
-        for index, (layer, setup) in enumerate(zip(instrument.layers, self._states, strict=True)):
-            patch_setup, patch = self.layer_patch(instrument, index)
-            self.patches.append(patch_setup)
-            state = setup.address(layer_state(layer, setup))
-            record["layers"][index] = patch, state, min(layer.to_effect, len(self.units))
-        for index, unit in enumerate(units):
-            record["effects"]["unit"][index] = unit.record.ctypes.data
+        record["layer_count"], record["effect_count"] = len(instrument.layers), len(instrument.effects)
+        self.units = [Unit(effect, workshop, (*place, index), False) for index, effect in enumerate(resting.effects)]
+        record["effects"]["unit"][: len(self.units)] = [unit.record.ctypes.data for unit in self.units]
+        for index, (layer, setup) in enumerate(zip(resting.layers, self._states, strict=True)):
+            record["layers"][index] = 0, setup.address(layer_state(layer, setup)), min(layer.to_effect, len(self.units))
+        self.layers = [self.prepare_layer(resting, index) for index in range(len(resting.layers))]
+        for prepared in (*self.layers, self.prepare_volume(resting)):
+            for field, value in prepared.fields:
+                field[...] = value
+
+        self.routing: Routing | None = None
+        if instrument.modulation:
+            self._routing_state = RoutingState(instrument, workshop.setup(*place))
+            self.routing = self.prepare_routing(instrument, self.layers, [(unit, unit.prepared) for unit in self.units])
+            record["routing_kernel"], record["routing"] = modulate.address, self.routing.address
+            record["routing_state"] = self._routing_state.record.ctypes.data
 
     def fits(self, instrument: Instrument) -> bool:
         """Whether its notes can carry on as `instrument`. Effects can be exchanged, though not added or removed."""
-        old = self.instrument
-        return (
-            instrument.control_period_s == old.control_period_s
-            and len(instrument.effects) == len(old.effects)
-            and len(instrument.layers) == len(old.layers)
-            and all(a == b or structure(a) == structure(b) for a, b in zip(instrument.layers, old.layers, strict=True))
+
+        def outline(each: Instrument) -> Hashable:
+            counts = len(each.layers), len(each.effects), len(generators(each))
+            return each.control_period_s, bool(each.modulation), counts
+
+        pairs = zip(instrument.layers, self.instrument.layers, strict=False)
+        return outline(instrument) == outline(self.instrument) and all(
+            new == old or structure(new) == structure(old) for new, old in pairs
         )
 
-    def layer_patch(self, instrument: Instrument, index: int) -> tuple[Setup, int]:
+    def prepare_layer(self, instrument: Instrument, index: int) -> Prepared:
         setup = self._workshop.setup(index)  # the same in every part, so that parts share tables
-        return setup, setup.address(layer_patch(instrument.layers[index], setup, instrument.control_period_s))
+        patch = setup.address(layer_patch(instrument.layers[index], setup, instrument.control_period_s))
+        return Prepared(setup, [(self.record["layers"]["patch"][:, index], patch)])
+
+    def prepare_volume(self, instrument: Instrument) -> Prepared:
+        return Prepared(self._workshop.setup(), [(self.record["volume"]["target"], gain_from_db(instrument.volume_db))])
+
+    def prepare_routing(
+        self, instrument: Instrument, layers: list[Prepared], effects: list[tuple[Unit, Prepared]]
+    ) -> Routing:
+        """For these layers and effects, which were prepared from the instrument `at_rest`."""
+
+        def unit_of(steps: Sequence[str]) -> tuple[Prepared, Callable[[Instrument], Prepared]]:
+            if steps[0] == "volume_db":
+                return self.prepare_volume(at_rest(instrument)), self.prepare_volume
+            index = int(steps[1])
+            if steps[0] == "layers":
+                return layers[index], lambda moved: self.prepare_layer(moved, index)
+            return effects[index][1], lambda moved: effects[index][0].prepare(moved.effects[index])
+
+        return Routing(instrument, unit_of, self._controllers, self._routing_state, self._workshop.setup())

@@ -4,12 +4,19 @@ import math
 
 from dsp.gain import JUMP, add_gliding, glide
 from dsp.native.kernel import routine
-from dsp.native.records import Array, Record, address_of, call, clear
+from dsp.native.records import Array, Record, address_of, call, clear, items
 from dsp.quantum import QUANTUM, add_stereo, peak, scale_ramped
+from engines.common.layer_kernel import BUS
 from synth.core.rack import drop_silent_racks, play_racks
 from synth.core.records import MASTER
 from synth.core.slot import run_slot
 from synth.model.session import INSERTION_EFFECTS, PARTS, SYSTEM_EFFECTS
+
+
+@routine
+def _scale(audio: Array, start: float, end: float) -> None:
+    for channel in range(2):
+        scale_ramped(audio[channel], audio[channel], start, end)
 
 
 @routine
@@ -45,7 +52,10 @@ def _mix_part(engine: Record, index: int) -> int:
     for channel in range(2):
         start, end = glide(part.gains[channel], share)
         scale_ramped(work.part[channel], work.part[channel], start, end)
+    part.peak = max(part.peak, peak(work.part))
     add_stereo(engine.mix, work.part)
+    if engine.stems.count:
+        add_stereo(items(engine.stems, BUS)[index].audio, work.part)
     _send(engine, work.part, part.sends, share)
     return voices
 
@@ -56,16 +66,22 @@ def _mix_system_effect(engine: Record, system: Record) -> None:
     share = work.glide_share if system.is_sounding else JUMP
     system.is_sounding = run_slot(system.slot, system.input, work)
     clear(system.input)
-    add_gliding(engine.mix, work.wet, system.back, share)
     _send(engine, work.wet, system.sends, share)
+    _scale(work.wet, *glide(system.back, share))
+    add_stereo(engine.mix, work.wet)
+    if engine.stems.count:
+        add_stereo(items(engine.stems, BUS)[PARTS].audio, work.wet)
     system.is_fed = False
 
 
 @routine
 def mix_quantum(engine: Record) -> None:
     work, mix = engine.work, engine.mix
-    work.effect.clock_s = work.layer.clock_s = engine.frames_mixed // QUANTUM * engine.quantum_s
+    work.effect.clock_s = work.layer.clock_s = engine.frames_mixed // QUANTUM * engine.work.quantum_s
+    work.effect.tempo = work.layer.tempo = engine.tempo
+    engine.tempo.beats += engine.tempo.beats_per_s * work.quantum_s
     clear(mix)
+    clear(items(engine.stems, BUS))
     voices, is_sounding = 0, False
     for index in range(PARTS):
         if engine.parts[index].rack:
@@ -79,15 +95,16 @@ def mix_quantum(engine: Record) -> None:
     is_sounding |= _insert_effects(engine, MASTER, mix)
 
     start, end = glide(engine.volume, work.glide_share if engine.is_sounding else JUMP)
-    for channel in range(2):
-        scale_ramped(mix[channel], mix[channel], start, end)
+    _scale(mix, start, end)
+    for stem in items(engine.stems, BUS):
+        _scale(stem.audio, start, end)
     level = peak(mix)
     if math.isnan(level):  # gains so high that they overflow
         clear(mix)
+        clear(items(engine.stems, BUS))
         work.faults += 1
     elif level > engine.peak:
         engine.peak = level
     if engine.limiter_kernel:
         call(engine.limiter_kernel, engine.limiter_patch, engine.limiter_state, address_of(mix))
     engine.voices, engine.is_sounding = voices, is_sounding
-    engine.frames_mixed += QUANTUM

@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Callable
 
+from dsp.native.records import FLOAT
 from engines.common.note import OFFSETS
 from synth.core.core import Core
 from synth.core.desk import Desk
@@ -21,10 +22,13 @@ class PartPort:
         self._offsets = {name: record["offsets"][name].ctypes.data for name in _OFFSET_POSITIONS}
         self._gains = [record["gains"]["target"][:, channel].ctypes.data for channel in range(2)]
         self._sends = [record["sends"]["target"][:, index].ctypes.data for index in range(SYSTEM_EFFECTS)]
+        self._controllers_address = record["controllers"].ctypes.data
+        self._held = desk.held[part]
         self._stored: dict[int, float] = {}
         self.set_gains(1, 1)
 
     def _strike(self, kind: Kind, name: int, strike: Strike) -> None:
+        self._held[name] = strike
         rack = self._desk.racks[self._part]
         layers = rack.instrument.layers_for(strike.key, strike.midi_velocity) if rack else 0
         self._post(
@@ -45,12 +49,15 @@ class PartPort:
         self._strike(Kind.SLUR, name, strike)
 
     def release(self, name: int) -> None:
+        self._held.pop(name, None)
         self._post(Event(Kind.RELEASE, self._part, name))
 
     def fade(self, name: int) -> None:
+        self._held.pop(name, None)
         self._post(Event(Kind.FADE, self._part, name))
 
     def silence(self) -> None:
+        self._held.clear()
         self._post(Event(Kind.SILENCE_PART, self._part))
 
     def set_velocity(self, name: int, velocity: float) -> None:
@@ -61,6 +68,9 @@ class PartPort:
             self._post(Event(Kind.SET_NOTE_OFFSET, self._part, name, _OFFSET_POSITIONS[offset], value))
         else:
             self._store(self._offsets[offset], value)
+
+    def set_controller(self, number: int, value: float) -> None:
+        self._store(self._controllers_address + number * FLOAT.itemsize, value)
 
     def set_gains(self, left: float, right: float) -> None:
         self._store(self._gains[0], left)

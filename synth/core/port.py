@@ -36,6 +36,9 @@ class Port(Protocol):
     def set_offset(self, offset: str, value: float, name: int = 0) -> None:
         """Sets a field of `engines.common.note.OFFSETS` for the part, or for one note on top of the part's."""
 
+    def set_controller(self, number: int, value: float) -> None:
+        """Where a controller stands, from 0 to 1, for modulation routes."""
+
     def set_gains(self, left: float, right: float) -> None:
         """Fader, controllers and pan, all in one. The core glides to them, at once if the part is silent."""
 

@@ -4,10 +4,11 @@ import math
 
 from dsp.gain import JUMP, add_gliding
 from dsp.lanes import LANES
+from dsp.native.cells import wear
 from dsp.native.kernel import routine
 from dsp.native.records import Array, Record, address_of, call, clear, items, publish, view
 from dsp.params import codes
-from dsp.quantum import add_stereo, peak
+from dsp.quantum import add_stereo
 from effects.effect import Route
 from engines.common.note import NOTE, OFFSET_COUNT, OFFSET_VALUES
 from synth.core.allocator import fade_note
@@ -18,7 +19,7 @@ _ROUTE = codes(Route)
 
 
 @routine
-def _ready_notes(rack: Record, part: Record, fade_step: float) -> int:
+def _ready_notes(rack: Record, part: Record) -> int:
     """Returns a bit for each layer that has a note."""
     notes, layers = items(rack.notes, NOTE), 0
     shared = view(address_of(part.offsets), OFFSET_VALUES).values
@@ -27,8 +28,7 @@ def _ready_notes(rack: Record, part: Record, fade_step: float) -> int:
         if note.layers:
             layers |= note.layers
             note.level = 0.0
-            if note.is_fading:
-                note.fade = max(0.0, note.fade - fade_step)
+            note.fade, note.cells.count = min(max(note.fade + note.fade_step, 0.0), 1.0), 0
             own = view(address_of(note.own_offsets), OFFSET_VALUES).values
             offsets = view(address_of(note.offsets), OFFSET_VALUES).values
             for index in range(OFFSET_COUNT):
@@ -37,15 +37,16 @@ def _ready_notes(rack: Record, part: Record, fade_step: float) -> int:
 
 
 @routine
-def _age_notes(rack: Record, is_broken: bool) -> int:
-    """Frees the slots of notes that have faded, or of all if the sound `is_broken`. Returns how many are left."""
+def _age_notes(rack: Record, quantum_s: float) -> int:
+    """Frees the slots of notes that have faded. Returns how many are left."""
     notes, count, highest = items(rack.notes, NOTE), 0, -1
     for slot in range(rack.slots_in_use):
         note = notes[slot]
-        if not note.fade or is_broken:
+        if not note.fade:
             note.layers = 0
         if note.layers:
             count, highest, note.is_new = count + 1, slot, False
+            note.age_s += quantum_s
             if note.glide_cents:
                 left = max(0.0, abs(note.glide_cents) - note.glide_step_cents)
                 note.glide_cents = math.copysign(left, note.glide_cents)
@@ -55,20 +56,17 @@ def _age_notes(rack: Record, is_broken: bool) -> int:
 
 @routine
 def _play_layers(rack: Record, part: Record, work: Record) -> int:
-    layers, block = _ready_notes(rack, part, work.fade_step), work.layer
-    block.notes.address, block.notes.count = rack.notes.address, rack.slots_in_use
+    layers, block = _ready_notes(rack, part), work.layer
+    block.notes.address, block.notes.count, block.cells.count = rack.notes.address, rack.slots_in_use, 0
+    if rack.routing:
+        call(rack.routing_kernel, rack.routing, rack.routing_state, block)
     for index in range(rack.layer_count):
         if layers >> index & 1:
             layer = rack.layers[index]
             block.layer_bit, block.bus = 1 << index, address_of(work.buses[layer.bus])
             call(rack.layer_kernel, layer.patch, layer.state, block)
-    is_broken = False
-    for bus in range(rack.effect_count + 1):
-        if math.isnan(peak(work.buses[bus])):
-            clear(work.buses[bus])
-            is_broken = True
-    work.faults += is_broken
-    return _age_notes(rack, is_broken)
+    wear(block.cells)  # for the effects and the volume
+    return _age_notes(rack, work.quantum_s)
 
 
 @routine
@@ -76,7 +74,7 @@ def _play_rack(rack: Record, part: Record, work: Record, audio: Array) -> int:
     out = work.buses[rack.effect_count]
     for bus in range(rack.effect_count + 1):
         clear(work.buses[bus])
-    voices = _play_layers(rack, part, work) if rack.slots_in_use else 0
+    voices = _play_layers(rack, part, work)
     is_sounding = voices > 0
     for index in range(rack.effect_count):
         slot, signal, following = rack.effects[index], work.buses[index], work.buses[index + 1]
@@ -119,9 +117,9 @@ def drop_silent_racks(part: Record) -> None:
 
 
 @routine
-def silence_rack(rack: Record) -> None:
+def silence_rack(rack: Record, fade_step: float) -> None:
     notes = items(rack.notes, NOTE)
     for slot in range(rack.slots_in_use):
-        fade_note(notes[slot])
+        fade_note(notes[slot], fade_step)
     for index in range(rack.effect_count):
         hush_slot(rack.effects[index], False)

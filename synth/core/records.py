@@ -3,6 +3,7 @@
 from dsp.gain import GAIN
 from dsp.native.records import ADDRESS, DOUBLE, FLOAT, INT, LONG, SPAN, record
 from dsp.quantum import STEREO
+from dsp.tempo import TEMPO
 from effects.effect import EFFECT_BLOCK
 from engines.common.layer_kernel import LAYER_BLOCK
 from engines.common.note import OFFSETS
@@ -44,6 +45,9 @@ RACK = record(
     effects=(SLOT, (MOST_EFFECTS,)),
     effect_count=LONG,
     volume=GAIN,
+    routing_kernel=ADDRESS,
+    routing=ADDRESS,  # 0 without modulation
+    routing_state=ADDRESS,
     is_sounding=INT,
     previous=ADDRESS,
     is_finished=LONG,
@@ -52,10 +56,12 @@ RACK = record(
 PART = record(
     rack=ADDRESS,
     offsets=OFFSETS,
+    controllers=(FLOAT, (128,)),  # 0 to 1, for modulation routes
     gains=(GAIN, (2,)),
     sends=(GAIN, (SYSTEM_EFFECTS,)),
     voice_limit=LONG,
     is_sounding=INT,
+    peak=FLOAT,
 )
 _INSERTION = record(slot=SLOT, place=LONG)
 _SYSTEM = record(input=STEREO, slot=SLOT, back=GAIN, sends=(GAIN, (SYSTEM_EFFECTS,)), is_fed=INT, is_sounding=INT)
@@ -67,9 +73,10 @@ WORK = record(
     wet=STEREO,
     effect=EFFECT_BLOCK,
     layer=LAYER_BLOCK,
+    quantum_s=DOUBLE,
     fade_step=FLOAT,  # a quantum, for what is stolen, silenced or replaced
     glide_share=FLOAT,
-    faults=LONG,  # how often a sample that was not finite has been kept out of the mix
+    faults=LONG,  # how often an effect's or the mix's sound was not finite; `layer` counts the notes'
 )
 
 ENGINE = record(
@@ -84,7 +91,10 @@ ENGINE = record(
     limiter_state=ADDRESS,
     ring=RING,
     events_kernel=ADDRESS,
-    quantum_s=DOUBLE,
+    tape=SPAN,  # if not empty: a loop of the interleaved output
+    stems=SPAN,  # if not empty: a BUS for each part, and one for the system effects, after the master volume
+    tempo=TEMPO,
+    polyphony=LONG,  # the device's callback lowers it under overload
     frames_mixed=LONG,
     frames_delivered=LONG,
     voices=LONG,

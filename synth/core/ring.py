@@ -27,6 +27,7 @@ class Kind(IntEnum):
     HUSH_UNIT = 10
     STORE_WORD = 11  # at `target`
     STORE_VALUE = 12
+    HAND_OVER = 13  # a note, from a replaced rack to the current one
 
 
 class Event(NamedTuple):
@@ -45,9 +46,15 @@ RING = record(events=SPAN, written=LONG, read=LONG)  # the counts only grow
 _COUNT = record(count=LONG)
 
 
-@kernel(RING, _COUNT, _COUNT)
-def publish_written(ring: Record, written: Record, _: Record) -> None:
-    publish(ring, "written", written.count)
+@kernel(_COUNT, _COUNT, _COUNT)
+def publish_word(target: Record, source: Record, _: Record) -> None:
+    publish(target, "count", source.count)
+
+
+def publish_count(field: np.ndarray, count: int) -> None:
+    """Sets a LONG field after all that this thread wrote before."""
+    source = np.array(count, LONG)
+    publish_word.function_pointer(keep_gil=True)(field.ctypes.data, source.ctypes.data, 0)
 
 
 class RingWriter:
@@ -56,12 +63,12 @@ class RingWriter:
     def __init__(self, ring: np.ndarray, setup: Setup) -> None:
         self._events = aligned_zeros(CAPACITY, EVENT)
         ring["events"] = setup.span(self._events)
-        self._ring_address = ring.ctypes.data
+        self._written_address = ring["written"].ctypes.data
         self._read = ring["read"]
         self._written = 0
         self._count = np.zeros(1, LONG)
         self._count_address = self._count.ctypes.data
-        self._publish = publish_written.function_pointer(keep_gil=True)
+        self._publish = publish_word.function_pointer(keep_gil=True)
         self._backlog: deque[tuple[float, ...]] = deque()
 
     @property
@@ -87,4 +94,4 @@ class RingWriter:
                 self._events[self._written % CAPACITY] = self._backlog.popleft()
                 self._written += 1
             self._count[0] = self._written
-            self._publish(self._ring_address, self._count_address, 0)
+            self._publish(self._written_address, self._count_address, 0)

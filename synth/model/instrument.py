@@ -9,6 +9,7 @@ from effects import EFFECTS
 from effects.effect import Effect
 from engines import ENGINES
 from engines.common.layer import Layer
+from synth.model.modulation import MOST_ROUTES, MOST_SOURCES, Macro, Route, SourceEnvelope, SourceLfo, check_modulation
 from synth.model.playing import Controllers, PlayMode, Portamento
 
 if TYPE_CHECKING:
@@ -43,6 +44,15 @@ class Instrument(Params):
     controllers: Controllers = setting(Controllers.model_construct(), "Depths and curves of the MIDI controllers.")
     layers: tuple[AnyLayer, ...] = setting(..., "The engines that sound.", min_length=1, max_length=MOST_LAYERS)
     effects: tuple[AnyEffect, ...] = setting((), "Effects, in the order of the signal.", max_length=MOST_EFFECTS)
+    macros: tuple[Macro, ...] = setting((), "Knobs of its own, for routes to follow.", max_length=MOST_SOURCES)
+    lfos: tuple[SourceLfo, ...] = setting((), "LFOs for routes to follow.", max_length=MOST_SOURCES)
+    envelopes: tuple[SourceEnvelope, ...] = setting((), "Envelopes for routes to follow.", max_length=MOST_SOURCES)
+    modulation: tuple[Route, ...] = setting((), "Routes from sources to live parameters.", max_length=MOST_ROUTES)
+
+    @model_validator(mode="after")
+    def _routes_lead_somewhere(self) -> Self:
+        check_modulation(self)
+        return self
 
     @model_validator(mode="after")
     def _fits_in_memory(self) -> Self:

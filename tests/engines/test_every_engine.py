@@ -121,6 +121,4 @@ def test_extreme_settings_stay_finite_and_can_be_saved(engine, rate, tmp_path):
             synth.send(on(key, velocity))
         synth.send(Message("pitchwheel", pitch=chance.choice((-8192, 8191))))
         assert np.isfinite(synth.render(0.1)).all()
-        assert synth.core.engine["work"]["faults"] == 0, documents.as_yaml(
-            instrument
-        )  # nor did the mixer have to step in
+        assert synth.core.faults == 0, documents.as_yaml(instrument)  # nor did the mixer have to step in

@@ -158,3 +158,22 @@ def test_messages_wait_for_their_frame():
     synth = synth_with(SINE)
     synth.send(on(69), frame=RATE // 2 + 1)
     assert 0 <= np.flatnonzero(synth.render(1)[:, 0])[0] - (RATE // 2 + 1) <= 64
+
+
+def test_stems_add_up_to_the_mix_and_the_tape_holds_it():
+    synth = synth_with(SINE)
+    synth.set("parts.2.instrument", {"layers": [SINE]})
+    synth.set("master.volume_db", -6)
+    synth.core.enable_stems()
+    tape = synth.core.tape()
+    for message in (control(91, 100), on(69), on(81, channel=2)):
+        synth.send(message)
+    audio = np.empty((64 * 300, 36), np.float32)
+    synth.core.render(audio)
+    mix, *stems = np.split(audio, 18, axis=1)
+    assert [index for index, stem in enumerate(stems) if stem.any()] == [0, 2, 16]
+    np.testing.assert_allclose(sum(stems), mix, atol=1e-6)
+    first_frame, taped = tape.read()
+    assert first_frame == 0
+    np.testing.assert_array_equal(taped, mix)
+    assert synth.core.take_part_peaks()[1:3] == pytest.approx([0, 0.1414], abs=1e-3)
