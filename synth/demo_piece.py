@@ -11,6 +11,8 @@ from typing import cast
 import mido
 
 from dsp.native.kernel import load_all
+from effects.effect import Effect
+from engines.common.layer import Layer
 from synth import library
 from synth.formats import documents
 from synth.formats.midi_file import Event, Song
@@ -94,7 +96,9 @@ def band(sample_rate: int) -> Synth:
     synth = Synth(sample_rate, seed=1)
     # This is most people's first sound. Compiled preset by preset, it would leave cores idle.
     instruments = [cast(Instrument, documents.read(library.resolve(voice.preset))) for voice in _VOICES]
-    load_all(kernel for each in instruments for unit in (*each.layers, *each.effects) for kernel in unit.kernels())
+    units: list[Layer | Effect] = [unit for each in instruments for unit in each.layers]
+    units += [unit for each in instruments for unit in each.effects]
+    load_all(kernel for unit in units for kernel in unit.kernels())
     synth.load(_VOICES[0].preset, part=None)  # so that idle parts need no presets of their own
     for channel, voice in enumerate(_VOICES[1:], 1):
         synth.load(voice.preset, part=channel)
