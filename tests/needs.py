@@ -1,4 +1,4 @@
-"""Files and programs from outside the project. Where one is absent its tests skip, but not in CI, which has them all."""
+"""Files and programs from outside the project. Where one is absent its tests skip, except in CI."""
 
 import os
 from pathlib import Path

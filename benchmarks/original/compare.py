@@ -67,9 +67,8 @@ def report_sound(trials, plots=None):
         if plots and not trial.error:
             plot(trial, plots)
     share = 1 - len(missed) / len(judged) if judged else 0
-    print(
-        f"{len(judged) - len(missed)} of {len(judged)} match ({share:.1%}); {len(trials) - len(judged)} silent in the original"
-    )
+    silent = len(trials) - len(judged)
+    print(f"{len(judged) - len(missed)} of {len(judged)} match ({share:.1%}); {silent} silent in the original")
     return share
 
 

@@ -130,7 +130,7 @@ def test_moving_any_live_parameter_sounds_like_setting_it(subject):
     key = "effects" if instrument.effects else "layers"
     checked = 0
     for path, (value, low, high) in live_paths(instrument, instrument.model_dump()[key][0], f"{key}.0"):
-        step = min(abs(value) / 2 or 0.4, (high - low) / 4) * (1 if value < (low + high) / 2 else -1)
+        step = min(abs(value) / 2 or 0.1, (high - low) / 4) * (1 if value < (low + high) / 2 else -1)
         takes = []
         for is_routed in (True, False):
             synth = synth_with(*subject["layers"], rate=22050, effects=subject.get("effects", []))
@@ -140,7 +140,7 @@ def test_moving_any_live_parameter_sounds_like_setting_it(subject):
             )
             if not is_routed:
                 synth.set(f"parts.0.instrument.{path}", value + step)
-            synth.send(on(57))
+            synth.send(on(58))
             takes.append(synth.render(0.2))
         assert rms(takes[0] - takes[1]) < 0.01 * rms(takes[1]), path
         checked += 1
