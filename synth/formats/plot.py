@@ -47,13 +47,14 @@ class Plot:
         window = np.kaiser(self._size, 11)  # its skirts are about as far down as the colours reach
         self._window = (window * (2 / window.sum())).astype(np.float32)
         self._bins_hz = np.fft.rfftfreq(self._size, 1 / sample_rate)
-        self._row_starts = np.unique(np.geomspace(1, len(self._bins_hz) - 1, 2 * _ROWS).astype(int))
+        self._edges_hz = np.geomspace(_LOWEST_HZ, min(_HIGHEST_HZ, sample_rate / 2), _ROWS + 1)  # of the rows
+        self._row_starts = np.round(self._edges_hz / self._bins_hz[1]).astype(int)
 
         self._pending = np.zeros((2, self._size // 2), np.float32)  # the next window is centred on `_position`
         self._position = 0
         self._column_frames = self._size // 64
         self._extremes = np.zeros((_COLUMNS, 2, 2), np.float32)  # of each channel: highest, and lowest negated
-        self._rows = np.zeros((_COLUMNS, len(self._row_starts)), np.float32)  # power times frames
+        self._rows = np.zeros((_COLUMNS, _ROWS), np.float32)  # each one's strongest bin: power times frames
         self._energies = np.zeros(len(self._bins_hz))
         self._loudest = (-1.0, 0, np.zeros((2, 1), np.float32))  # energy, first frame, samples
 
@@ -76,9 +77,11 @@ class Plot:
     def spectrogram(self) -> tuple[np.ndarray, np.ndarray]:
         """Frequencies in even ratios, and the levels at them for each time of the outline."""
         rows = self._rows[: len(self.outline()[0])] / self._column_frames
-        centres_hz = self._bins_hz[(self._row_starts + [*self._row_starts[1:], len(self._bins_hz)] - 1) // 2]  # noqa: RUF005
-        hz = np.geomspace(_LOWEST_HZ, min(_HIGHEST_HZ, self.sample_rate / 2), _ROWS)
-        return hz, np.array([np.interp(hz, centres_hz, row) for row in _decibels(rows)], np.float32)
+        hz = np.sqrt(self._edges_hz[:-1] * self._edges_hz[1:])
+        # In the bass, several rows lie in one bin: they are joined smoothly.
+        _, firsts, counts = np.unique(self._row_starts[:-1], return_index=True, return_counts=True)
+        levels_db = [np.interp(np.arange(_ROWS), firsts + (counts - 1) / 2, row[firsts]) for row in _decibels(rows)]
+        return hz, np.array(levels_db, np.float32)
 
     def _finish(self) -> None:
         if self._position < self.frames:
@@ -110,7 +113,7 @@ class Plot:
 
         energies = np.mean(abs(np.fft.rfft(windows * self._window)) ** 2, axis=0) * hop
         self._energies += energies.sum(axis=0)
-        np.add.at(self._rows, columns, np.maximum.reduceat(energies, self._row_starts, axis=1))
+        np.add.at(self._rows, columns, np.maximum.reduceat(energies, self._row_starts, axis=1)[:, :_ROWS])
 
         close_ups = ahead[..., : round(_CLOSE_UP_S * self.sample_rate)]
         loudness = np.square(close_ups).sum(axis=(0, 2))
@@ -155,19 +158,19 @@ class Plot:
         close_up.set(xlim=(0, 1000 * _CLOSE_UP_S), ylim=heights)
 
     def _draw_spectrogram(self, axes: "Axes") -> None:
-        hz, levels_db = self.spectrogram()
+        levels_db = self.spectrogram()[1]
         top_db = _top_db(levels_db)
-        extent = (0, len(levels_db) * self._column_frames / self.sample_rate, math.log(hz[0]), math.log(hz[-1]))
+        extent = (0, len(levels_db) * self._column_frames / self.sample_rate, *np.log(self._edges_hz[[0, -1]]))
         colours = {"cmap": "magma", "vmin": top_db - _RANGE_DB, "vmax": top_db}
         image = axes.imshow(levels_db.T, origin="lower", aspect="auto", extent=extent, **colours)  # type: ignore[arg-type]
-        marks_hz, labels = _frequency_marks(hz[-1])
+        marks_hz, labels = _frequency_marks(self._edges_hz[-1])
         axes.set_yticks(np.log(marks_hz), labels)
         axes.set(title="Spectrogram", ylabel="Frequency (Hz)")
         axes.figure.colorbar(image, label="dBFS", pad=0.01)
 
     def _draw_spectrum(self, axes: "Axes") -> None:
         hz, levels_db = (values[1:] for values in self.spectrum())
-        top_db, top_hz = _top_db(levels_db + 1), min(_HIGHEST_HZ, self.sample_rate / 2)
+        top_db, top_hz = _top_db(levels_db + 1), self._edges_hz[-1]
         axes.semilogx(hz, levels_db, color=_COLOURS[0], lw=1)
         axes.fill_between(hz, levels_db, -300, color=_COLOURS[0], alpha=0.15, lw=0)
         axes.set_xticks(*_frequency_marks(top_hz))
@@ -180,6 +183,5 @@ def _top_db(levels_db: np.ndarray) -> int:
 
 
 def _frequency_marks(top_hz: float) -> tuple[list[int], list[str]]:
-    marks_hz = [hz for decade in (10, 100, 1000) for step in (2, 5, 10) if (hz := step * decade) <= top_hz]
-    marks_hz += [20000] * (top_hz > 19999)
+    marks_hz = [hz for hz in (20, 50, 100, 200, 500, 1000, 2000, 5000, 10000, 20000) if hz <= round(top_hz)]
     return marks_hz, [f"{hz // 1000}k" if hz >= 1000 else str(hz) for hz in marks_hz]

@@ -29,8 +29,10 @@ _INTRODUCTION = """\
 Every key of an [instrument](#instrument) and of a [session](#session). A key's unit is the end of its name, and its
 path joins the keys and list positions that lead to it: `parts.0.layers.0.filter.cutoff_hz`.
 
-Sounding notes follow a **live** number at once. A change to anything **baked** prepares its layer or effect anew. All
-inside a baked group is baked.
+A **live** number takes effect at once, and in a layer or an effect it can be [modulated](modulation.md). A change to a
+**baked** key of a layer or an effect prepares that one anew. All inside a baked group is baked.
+
+Keys that several groups share are listed once, and linked. Where a group lists such a key again, its own row counts.
 
 This page is made from the models by `python -m synth.formats.reference`. `halosynth schema` prints the same as a JSON
 Schema.
@@ -45,16 +47,16 @@ def json_schema() -> dict[str, Any]:
         for name, described in definition.get("properties", {}).items():
             if "default" in described:  # as a file would have it: a whole session's defaults would fill pages
                 described["default"] = differences(model.model_fields[name].default)
-        if "type" in _tags(model) or "engine" in _tags(model):  # it chooses the model, so it cannot be left out
+        if _tags(model):  # it chooses the model, so it cannot be left out
             definition["required"] = list(_tags(model))
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "Halosynth preset", **schema}
 
 
 def page() -> str:
     models = _written_models()
-    shared = _shared_bases(models)
+    shared, live = _shared_bases(models), _live_models()
     ordered = list(dict.fromkeys(each for model in models for each in (model, *_bases(model, shared))))
-    return "\n".join([_INTRODUCTION, *(_section(model, shared, _live_models()) for model in ordered)])
+    return "\n".join([_INTRODUCTION, *(_section(model, shared, live) for model in ordered)])
 
 
 def _models_in(expected: Expected) -> Iterator[Model]:
@@ -140,6 +142,8 @@ def _row(name: str, field: FieldInfo, expected: Expected, is_in_live_group: bool
     is_baked = bool(field.json_schema_extra) or not is_in_live_group
     if any(_models_in(expected)):
         change = "baked" if is_baked else ""
+    elif str in expected.kinds and field.default == "":  # a label
+        change = ""
     else:
         change = "live" if _holds_floats(expected) and not is_baked else "baked"
     cells = f"`{name}`", _range(expected), _default(field), change, field.description or ""

@@ -19,9 +19,11 @@ Row = tuple[str, str]  # a label, indented by its depth, and one line of setting
 
 _WIDTH = 92  # of the settings; what does not fit is counted
 _LONGEST_LIST = 6
-_UNITS = {"hz": "Hz", "db": "dB", "s": "s", "cents": "cents", "octaves": "oct", "semitones": "semitones", "rad": "rad"}
+_UNITS = {"hz": "Hz", "db": "dB", "octaves": "oct"} | {unit: unit for unit in ("s", "ms", "cents", "semitones", "rad")}
 _IN_HEADING = ("format", "name", "category", "description", "author")
-_LEADING = ("engine", "type", "name", "wave")
+_NAMING = ("engine", "type", "name", "wave")  # their values speak for themselves
+_STAGES = ("attack_s", "decay_s", "sustain", "release_s")
+_LEADING = (*_NAMING, *_STAGES, "depth", "depth_cents", "depth_octaves")
 _SHAPING_ORDER = ("pitch_envelope", "pitch_lfo", "filter", "filter_envelope", "filter_lfo", "amp_envelope", "amp_lfo")
 _ARROW = " -> "
 
@@ -96,13 +98,13 @@ def _shown_names(group: Params) -> list[str]:
     """Those that differ from their defaults, and those that a reader looks for first, in the order of the signal."""
     fields, always = type(group).model_fields, ["engine", "type", "source", "target"]
     if isinstance(group, Envelope) and not group.points:
-        always += ["attack_s", "decay_s", "sustain", "release_s"]
+        always += _STAGES
     always += ["cutoff_hz"] * isinstance(group, Filter) + ["mix"] * isinstance(group, Effect) + ["wave"]
     names = [name for name in fields if name in always or getattr(group, name) != fields[name].default]
 
     def rank(name: str) -> tuple[int, int]:
-        if name in _LEADING or name.startswith("depth_") or name == "depth":
-            return 0, _LEADING.index(name) if name in _LEADING else len(_LEADING)
+        if name in _LEADING:
+            return 0, _LEADING.index(name)
         if name in _SHAPING_ORDER:
             return 3, _SHAPING_ORDER.index(name)
         return 2 if name in Shaped.model_fields and isinstance(group, Shaped) else 1, 0
@@ -143,10 +145,10 @@ def _phrase(name: str, value: Any) -> str:
     if isinstance(value, bool) or value is None:
         return words if value else f"{words} off"
     if isinstance(value, str):
-        return f'"{value}"' if name == "name" else value if name in _LEADING else f"{words} {value}"
+        return f'"{value}"' if name == "name" else value if name in _NAMING else f"{words} {value}"
     if isinstance(value, tuple):
         if len(value) > _LONGEST_LIST or any(isinstance(item, tuple) for item in value):
-            return f"{len(value)} {words}"
+            return f"{words} [{len(value)} items]"
         return f"{words} [{' '.join(item if isinstance(item, str) else _amount(item, '') for item in value)}]"
     return f"{words} {_amount(value, _UNITS.get(unit, ''))}".strip()
 

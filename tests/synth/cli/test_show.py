@@ -66,7 +66,7 @@ def test_every_factory_preset_has_a_summary():
 
 
 def test_the_plot_is_of_a_note_that_sounds(command, plots):
-    Path("gig.yaml").write_text("parts: [{enabled: false}, {instrument: sine.yaml, channel: 5, keys: [81, 90]}]")
+    Path("gig.yaml").write_text("parts: [{enabled: false}, {instrument: sine.yaml, keys: [81, 90]}]")
     for arguments in ["sine.yaml"], ["sine.yaml", "--key", 69], ["gig.yaml"]:
         assert command("show", *arguments, "--plot", "note.png", "--hold", 0.5).status == 0
     assert list(map(strongest_hz, plots)) == pytest.approx([261.6, 440, 880], abs=7)
