@@ -84,12 +84,12 @@ def user_banks() -> list[UserBank]:
 
 def entries() -> list[Entry]:
     """The factory's presets, the user's, and those of installed ZynAddSubFX and Yoshimi banks."""
-    return [described(entry) for entry in (*_factory_entries(), *_other_entries())]
+    return [described(entry) for entry in (*factory_entries(), *_other_entries())]
 
 
 def names() -> list[str]:
     """Those of `entries`, without reading any file."""
-    return [entry.name for entry in (*_factory_entries(), *_other_entries())]
+    return [entry.name for entry in (*factory_entries(), *_other_entries())]
 
 
 def search(text: str) -> list[Entry]:
@@ -164,7 +164,7 @@ def _factory_banks() -> dict[int, dict[int, Path]]:
     }
 
 
-def _factory_entries() -> Iterator[Entry]:
+def factory_entries() -> Iterator[Entry]:
     """By bank and program. One that serves several programs is listed at its first."""
     unlisted = _factory_files()
     for bank, programs in sorted(_factory_banks().items()):

@@ -2,34 +2,51 @@
 
 import os
 import warnings
+from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
+from dsp.params import structure
 from synth import library
 from synth.errors import SynthError, SynthWarning
 from synth.formats import documents
 from synth.model.instrument import Instrument
+from synth.model.session import MOST_SESSION_TABLE_MB, Session
 
 
 class Sound(NamedTuple):
     instrument: Instrument
-    file: Path | None  # None if it was written into a session, or has been edited
+    file: Path | None  # None if it was written into a session
     is_chosen: bool  # by the user, rather than by a program change or by default
+    is_edited: bool = False  # since it was read
 
     @property
     def title(self) -> str:
         return self.instrument.name or (self.file.stem if self.file else "untitled")
 
+    def shares_file(self, other: "Sound") -> bool:
+        return self.file is not None and self.file == other.file
+
     def reference(self, session_file: Path) -> str | Instrument:
-        """What a session file holds for it: a factory name, a path from that file, or all of it."""
-        if self.file is None or not self.file.is_file() or self.file == session_file.resolve():
+        """What a session file holds for it: the name of its file if that says the same, or else all of it."""
+        if self.file is None or self.file == session_file.resolve():
             return self.instrument
-        if self.file.parent == library.factory_folder().resolve():
-            return self.file.stem
         try:
-            return Path(os.path.relpath(self.file, session_file.resolve().parent)).as_posix()
-        except ValueError:  # another drive
-            return str(self.file)
+            is_on_file = documents.read(self.file) == self.instrument
+        except SynthError:
+            is_on_file = False
+        return name_from(self.file, session_file) if is_on_file else self.instrument
+
+
+def name_from(file: Path, session_file: Path) -> str:
+    """A factory name, or a path from the session file."""
+    folder = session_file.resolve().parent
+    if file.parent == library.factory_folder().resolve() and not (folder / file.stem).is_file():
+        return file.stem
+    try:
+        return Path(os.path.relpath(file, folder)).as_posix()
+    except ValueError:  # another drive
+        return str(file)
 
 
 def read_sound(file: Path, is_chosen: bool) -> Sound:
@@ -37,6 +54,29 @@ def read_sound(file: Path, is_chosen: bool) -> Sound:
     if not isinstance(instrument, Instrument):
         raise SynthError(f"{file}: this is a session, and a part needs an instrument")
     return Sound(instrument, file.resolve(), is_chosen)
+
+
+def sounds_of(session: Session, file: Path | None) -> dict[int, Sound | None]:
+    """Each part's instrument, whether the session names it or holds it."""
+    return {
+        index: read_sound(library.resolve(part.instrument, beside=file), is_chosen=True)
+        if isinstance(part.instrument, str)
+        else part.instrument and Sound(part.instrument, None, is_chosen=True)
+        for index, part in enumerate(session.parts)
+    }
+
+
+def check_table_memory(sounds: Iterable[Sound | None]) -> None:
+    """Layers that are alike, and have the same place in their instruments, share their tables."""
+    layers = [placed for sound in sounds if sound for placed in enumerate(sound.instrument.layers)]
+    table_mb = sum(layer.table_bytes() for _, layer in layers) / 2**20
+    if table_mb > MOST_SESSION_TABLE_MB:
+        table_mb = sum({(index, structure(layer)): layer.table_bytes() for index, layer in layers}.values()) / 2**20
+    if table_mb > MOST_SESSION_TABLE_MB:
+        raise SynthError(
+            f"the tables of all parts and the set list could take {table_mb:.0f} MB, "
+            f"but the limit is {MOST_SESSION_TABLE_MB} MB"
+        )
 
 
 class Programs:

@@ -3,30 +3,30 @@
 import itertools
 import threading
 import weakref
-from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from pydantic import BaseModel
+
 from synth import library, paths
+from synth.chores import Chores
 from synth.core.core import Core
 from synth.core.desk import Commit, Desk
 from synth.core.part_port import PartPort
 from synth.errors import SynthError
-from synth.formats.zyn.effects import with_code
-from synth.midi.host import EffectPlace
 from synth.midi.router import Router
+from synth.midi_host import MidiHost
 from synth.model.instrument import Instrument
 from synth.model.session import PARTS, Part, Session
-from synth.sounds import Programs, Sound, read_sound
-
-_DRUM_CHANNEL = 10
+from synth.set_list import SetList
+from synth.sounds import Programs, Sound, check_table_memory, read_sound, sounds_of
+from synth.watchers import Watchers
 
 
 class Studio:
-    """Is the MIDI router's `Host`.
+    """`lock` guards the router and the ring, and is held only briefly. `editing` is held while a change is prepared.
 
-    `lock` guards the router and the ring, and is held only briefly. `editing` is held while a change is prepared.
     Offline they are one lock; live, the MIDI thread leaves whatever needs `editing` to the loader.
     """
 
@@ -34,192 +34,195 @@ class Studio:
         self.core = Core(sample_rate)
         self.desk = Desk(self.core, seed)
         self.lock = self.editing = threading.RLock()
-        self.follows_programs = True
         self.session = Session.model_construct()  # but for its instruments, which are in `sounds`
         self.sounds: list[Sound | None] = [None] * PARTS
+        self.set_list = SetList(self.desk)
         self.title = "General MIDI"
-        self._programs = Programs()
-        self._wanted: dict[int, tuple[int, int, int, bool]] = {}  # program changes that the loader has yet to make
-        self._drum_parts: dict[int, bool] = {}  # where sysex has overruled the channel
-        self._loader: ThreadPoolExecutor | None = None
+        self.watchers = Watchers()
+        programs = Programs()
+        self._loader = Chores(programs.warn_once)
         self._has_system_effects = False
 
         # Without a cycle of references, dropping a synthesizer frees its memory at once.
-        host, names = weakref.proxy(self), itertools.count(1)
+        studio, names = weakref.proxy(self), itertools.count(1)
         ports = [
-            PartPort(self.core, self.desk, part, names, lambda: host.need_system_effects()) for part in range(PARTS)
+            PartPort(self.core, self.desk, part, names, lambda: studio.need_system_effects()) for part in range(PARTS)
         ]
-        self.router = Router(ports, host)
+        self.host = MidiHost(studio, programs)
+        self.router = Router(ports, self.host)
         self.apply(self.session, {})
 
     # Changes
 
-    def apply(self, session: Session | None, sounds: dict[int, Sound | None], is_edit: bool = False) -> None:
-        """All of it or, if preparing fails, nothing. A part whose sound is None goes back to General MIDI."""
+    def apply(
+        self,
+        session: Session | None,
+        sounds: Mapping[int, Sound | None],
+        edited: Mapping[int, Sound | None] = {},
+        listed: Sequence[Sound] | None = None,
+        title: str | None = None,
+    ) -> None:
+        """All of it or, if preparing fails, nothing. A part whose sound is None goes back to General MIDI.
+
+        `edited` has the old sound of each part whose held notes should follow. `listed` is a new set list.
+        """
         with self.editing:
-            commits: list[Commit] = [
-                self.desk.prepare_instrument(part, sound.instrument, is_edit) for part, sound in sounds.items() if sound
-            ]
-            if session:
-                has_system_effects = self._has_system_effects or any(any(part.sends) for part in session.parts)
-                commits.append(self.desk.prepare_mixer(session, has_system_effects))
+            playing = [sounds.get(part, sound) for part, sound in enumerate(self.sounds)]
+            check_table_memory([*playing, *(self.set_list.sounds if listed is None else listed)])
+            commits = {
+                part: self.desk.prepare_instrument(part, sound.instrument, part in edited)
+                for part, sound in sounds.items()
+                if sound
+            }
+            commit_session = session and self._prepare_session(session)
+            set_list = self._prepare_set_list(listed, (session or self.session).set_list_parts)
             with self.lock:
-                for commit in commits:
-                    commit()
+                if commit_session:
+                    commit_session()
+                if set_list is not self.set_list and (position := self.set_list.position) is not None:
+                    set_list.position = position if position < len(set_list.sounds) else None
+                self.set_list, self.title = set_list, title or self.title
                 for part, sound in sounds.items():
-                    self.sounds[part] = sound
-                if session:
-                    self.session, self._has_system_effects = session, has_system_effects
-                    self.router.configure(session)
-                for part in sounds:
-                    self.router.instrument_changed(part, is_new=not is_edit)
+                    # The set list may have moved on while the edit was being prepared.
+                    if part not in edited or edited[part] is self.sounds[part]:
+                        self._install(part, sound, commits.get(part), is_edit=part in edited)
                 self.core.tidy()
-            if self._loader:
-                self._load_defaults(part for part, sound in sounds.items() if not sound)
+            if self.core.is_live:
+                self.host.load_defaults(part for part, sound in sounds.items() if not sound)
+        self.watchers.tell()
 
-    def apply_session(self, session: Session, file: Path | None, is_edit: bool = False) -> None:
-        """Takes the instruments out of the session. In an edit, parts that have none there keep theirs."""
-        sounds: dict[int, Sound | None] = {}
-        for index, part in enumerate(session.parts):
-            if isinstance(part.instrument, str):
-                sounds[index] = read_sound(library.resolve(part.instrument, beside=file), is_chosen=True)
-            elif part.instrument or not is_edit:
-                sounds[index] = part.instrument and Sound(part.instrument, None, is_chosen=True)
+    def _install(self, part: int, sound: Sound | None, commit: Commit | None, *, is_edit: bool) -> None:
+        if commit:
+            commit()
+        self.sounds[part] = sound
+        self.router.instrument_changed(part, is_new=not is_edit)
+
+    def _prepare_session(self, session: Session) -> Commit:
+        has_system_effects = self._has_system_effects or any(any(part.sends) for part in session.parts)
+        commit_mixer = self.desk.prepare_mixer(session, has_system_effects)
         parts = tuple(part.model_copy(update={"instrument": None}) for part in session.parts)
-        self.apply(session.model_copy(update={"parts": parts}), sounds)
 
-    def _instrument_steps(self, steps: list[str], path: str) -> tuple[int, list[str]] | None:
-        """The part and the rest of a path that leads into an instrument: all keys that its part does not settle."""
+        def commit() -> None:
+            commit_mixer()
+            self.session, self._has_system_effects = session.model_copy(update={"parts": parts}), has_system_effects
+            self.router.configure(self.session)
+
+        return commit
+
+    def _prepare_set_list(self, listed: Sequence[Sound] | None, parts: Sequence[int]) -> SetList:
+        old = self.set_list
+        new = SetList(self.desk, old.sounds if listed is None else listed, parts)
+        if (new.sounds, new.parts) == (old.sounds, old.parts):
+            return old
+        new.inherit(old)
+        new.prepare()
+        return new
+
+    def edit(self, session: Session | None, sounds: Mapping[int, Sound | None], listed: Sequence[Sound] | None) -> None:
+        """Held notes follow, and a part that already has its sound is left alone."""
+        with self.editing:
+            olds = list(self.sounds)
+            sounds = {part: sound for part, sound in sounds.items() if sound != olds[part]}
+            self.apply(session, sounds, {part: olds[part] for part in sounds if sounds[part] and olds[part]}, listed)
+
+    def choose_listed(self, position: int) -> None:
+        """For the MIDI thread: the next note has this sound of the set list."""
+        with self.lock:
+            set_list = self.set_list
+            set_list.position, sound = position, set_list.sounds[position]
+            if commits := set_list.take(position):
+                for part, commit in zip(set_list.parts, commits, strict=True):
+                    self._install(part, Sound(*sound), commit, is_edit=False)  # a copy, which no edit is based on
+                self.title = sound.title
+
+        def follow_up() -> None:
+            set_list.prepare()
+            with self.lock:
+                if not commits and set_list is self.set_list and set_list.position == position:
+                    self.choose_listed(position)
+
+        self.soon("set list", follow_up)
+        if commits:
+            self.watchers.tell()
+
+    # Parameter paths
+
+    def sound(self, part: int) -> Sound:
+        if not self.sounds[part]:
+            with self.editing:
+                self.host.load_defaults([part])
+        if not (sound := self.sounds[part]):
+            raise SynthError(f"part {part} has no instrument")
+        return sound
+
+    def _instrument_steps(self, path: str) -> tuple[int, list[str]] | None:
+        """The part and the rest of a path that leads to an instrument: all keys that its part does not settle."""
+        steps = path.split(".")
         if steps[0] != "parts" or len(steps) < 3:
             return None
         part, key = paths.list_index(steps[1], PARTS, path), steps[2]
         if key == "instrument":
-            return (part, steps[3:]) if steps[3:] else None
+            return part, steps[3:]
         is_parts_own = key in Part.model_fields and not (
             key in Instrument.model_fields and getattr(self.session.parts[part], key) is None
         )
         return None if is_parts_own else (part, steps[2:])
 
-    def sound(self, part: int) -> Sound:
-        self._load_defaults([part])
-        if not (sound := self.sounds[part]):
-            raise SynthError(f"part {part} has no instrument")
-        return sound
+    def locate(self, path: str) -> tuple[BaseModel, list[str]]:
+        """The instrument or session that a path leads into, and the steps from there. It waits for no change."""
+        if inside := self._instrument_steps(path):
+            return self.sound(inside[0]).instrument, inside[1]
+        return self.session, path.split(".")
 
     def get(self, path: str) -> Any:
-        steps = path.split(".")
-        with self.editing:
-            if inside := self._instrument_steps(steps, path):
-                return paths.value_at(self.sound(inside[0]).instrument, inside[1], path)
-            if steps[0] == "parts" and steps[2:] == ["instrument"]:
-                return paths.value_at(self.sound(int(steps[1])).instrument, [], path)
-            return paths.value_at(self.session, steps, path)
+        return paths.value_at(*self.locate(path), path)
 
     def set(self, path: str, value: Any) -> None:
-        steps = path.split(".")
         with self.editing:
-            if inside := self._instrument_steps(steps, path):
-                instrument = paths.changed(self.sound(inside[0]).instrument, inside[1], value, path)
-                self.apply(None, {inside[0]: Sound(instrument, None, is_chosen=True)}, is_edit=True)
+            part, steps = self._instrument_steps(path) or (0, [])
+            if steps:
+                old = self.sound(part)
+                instrument = paths.changed(old.instrument, steps, value, path)
+                self.apply(None, {part: Sound(instrument, old.file, is_chosen=True, is_edited=True)}, {part: old})
+                return
+            session = paths.changed(self.session, path.split("."), value, path)
+            known = dict(zip(self.session.set_list, self.set_list.sounds, strict=True))
+            listed = [known.get(name) or read_sound(library.resolve(name), is_chosen=True) for name in session.set_list]
+            sounds = {part: sound for part, sound in sounds_of(session, None).items() if sound}
+            if any(sound.file for sound in sounds.values()):  # another preset is no edit: held notes ring out
+                self.apply(session, sounds, listed=listed)
             else:
-                self.apply_session(paths.changed(self.session, steps, value, path), None, is_edit=True)
+                self.edit(session, sounds, listed)
+
+    @property
+    def files(self) -> frozenset[Path]:
+        return frozenset(sound.file for sound in (*self.sounds, *self.set_list.sounds) if sound and sound.file)
 
     # Playing live
 
     def go_live(self) -> None:
         with self.lock:
-            self.need_system_effects()
-            self._load_defaults(range(PARTS))
-            self.editing = threading.RLock()
-            self._loader = ThreadPoolExecutor(1, "halosynth-loader")
-            self.core.is_live = True
+            if not self.core.is_live:
+                self.need_system_effects()
+                self.host.load_defaults(range(PARTS))
+                self.editing = threading.RLock()
+                self._loader.start("halosynth-loader")
+                self.core.is_live = True
 
     def close(self) -> None:
-        if self._loader:
-            self._loader.shutdown(wait=False, cancel_futures=True)
-        self._loader, self.editing, self.core.is_live = None, self.lock, False
+        self._loader.stop()
+        self.editing, self.core.is_live = self.lock, False
 
-    def _soon(self, job: Callable[[], None]) -> None:
+    def soon(self, topic: Hashable, job: Callable[[], object]) -> None:
         """Work that a MIDI message asks for. A message cannot fail, so a fault is a warning."""
 
-        def guarded() -> None:
-            try:
-                with self.editing:
-                    job()
-            except SynthError as error:
-                self._programs.warn_once(str(error))
+        def while_editing() -> None:
+            with self.editing:
+                job()
 
-        if self._loader:
-            self._loader.submit(guarded)
-        else:
-            guarded()
-
-    # What the router and the ports ask for
-
-    @property
-    def now_s(self) -> float:
-        return max(self.core.frame, self.core.due_frame) / self.core.sample_rate
-
-    def instrument(self, part: int) -> Instrument | None:
-        sound = self.sounds[part]
-        return sound.instrument if sound else None
-
-    def require_instrument(self, part: int) -> Instrument | None:
-        if not self.sounds[part] and not self._loader:
-            self._load_defaults([part])
-        return self.instrument(part)
+        self._loader.add(topic, while_editing)
 
     def need_system_effects(self) -> None:
         if not self._has_system_effects:
             self.desk.prepare_mixer(self.session, with_system_effects=True)()
             self._has_system_effects = True
-
-    def _load_defaults(self, parts: Iterable[int]) -> None:
-        for part in parts:
-            settings = self.session.parts[part]
-            is_drums = self._drum_parts.get(part, (settings.channel or part + 1) == _DRUM_CHANNEL)
-            if not self.sounds[part]:
-                self._load_program(part, 0, 0, 0, is_drums)
-
-    def _load_program(self, part: int, bank_msb: int, bank_lsb: int, program: int, is_drums: bool) -> None:
-        file, old = self._programs.file(bank_msb, bank_lsb, program, is_drums), self.sounds[part]
-        if file and not (old and old.file == file):
-            sound = read_sound(file, is_chosen=False)
-            self.apply(None, {part: sound})
-            if old:
-                self.title = sound.title
-
-    def change_program(self, part: int, bank_msb: int, bank_lsb: int, program: int, is_drums: bool) -> None:
-        def load_latest() -> None:
-            if wanted := self._wanted.pop(part, None):
-                self._load_program(part, *wanted)
-
-        if self.follows_programs:
-            self._wanted[part] = bank_msb, bank_lsb, program, is_drums
-            self._soon(load_latest)
-
-    def reset_program(self, part: int, is_drums: bool) -> None:
-        self._drum_parts[part] = is_drums
-        if (sound := self.sounds[part]) and not sound.is_chosen:
-            self.change_program(part, 0, 0, 0, is_drums)
-
-    def change_effect(self, place: EffectPlace, part: int, slot: int, number: int, code: int) -> None:
-        self._soon(lambda: self._change_effect(place, part, slot, number, code))
-
-    def _change_effect(self, place: EffectPlace, part: int, slot: int, number: int, code: int) -> None:
-        if place == "part":
-            effects = instrument.effects if (instrument := self.instrument(part)) else ()
-            found = {
-                index if effect.nrpn_slot is None else effect.nrpn_slot: (f"parts.{part}.effects.{index}", effect)
-                for index, effect in enumerate(effects)
-            }
-        else:
-            slots = self.session.system_effects if place == "system" else self.session.insertion_effects
-            found = {n: (f"{place}_effects.{n}.effect", each.effect) for n, each in enumerate(slots) if each.effect}
-        if slot in found:
-            path, effect = found[slot]
-            changes = with_code(effect, number, code, place == "system")
-            if "return_db" in changes:
-                self.set(f"system_effects.{slot}.return_db", changes.pop("return_db"))
-            if changes:
-                self.set(path, dict(effect) | changes)

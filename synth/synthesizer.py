@@ -3,6 +3,7 @@
 import numbers
 import os
 import secrets
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -10,12 +11,13 @@ import numpy as np
 
 from dsp.quantum import QUANTUM
 from synth import library
+from synth.archive import Archive
 from synth.errors import SynthError
 from synth.formats import documents
-from synth.model.instrument import Instrument
+from synth.learning import Learner
 from synth.model.session import PARTS
-from synth.sounds import Sound
 from synth.studio import Studio
+from synth.watchers import Watchers
 
 if TYPE_CHECKING:
     import mido
@@ -38,6 +40,10 @@ def _file_name(value: Any, name: str) -> str:
     return str(os.fspath(value))
 
 
+def _part(value: Any) -> int:
+    return int(_number(value, "part", 0, PARTS - 1, whole=True))
+
+
 class Synth:
     """Sixteen parts, a mixer and effects. A new one is a General MIDI module.
 
@@ -49,6 +55,8 @@ class Synth:
         seed = secrets.randbits(32) if seed is None else _number(seed, "seed", -(2**64), 2**64, whole=True)
         self._studio = Studio(self.sample_rate, seed)
         self.core = self._studio.core
+        self._archive, self._learner = Archive(self._studio), Learner(self._studio)
+        self._midi_watchers = Watchers()
 
     # Sounds and settings
 
@@ -57,14 +65,21 @@ class Synth:
 
         Notes that are sounding ring out. If it fails, nothing has changed.
         """
-        parts = range(PARTS) if part is None else [_number(part, "part", 0, PARTS - 1, whole=True)]
-        file = library.resolve(_file_name(source, "source"))
-        document = documents.read(file)
-        if isinstance(document, Instrument):
-            self._studio.apply(None, dict.fromkeys(parts, Sound(document, file.resolve(), is_chosen=True)))
-        else:
-            self._studio.apply_session(document, file)
-        self._studio.title = document.name or file.stem
+        parts = range(PARTS) if part is None else [_part(part)]
+        self._archive.load(library.resolve(_file_name(source, "source")), parts)
+
+    def reload(self, file: str | os.PathLike[str]) -> None:
+        """Reads one of `files` again, as an edit that held notes follow. If it fails, nothing has changed."""
+        self._archive.reload(Path(_file_name(file, "file")))
+
+    @property
+    def files(self) -> frozenset[Path]:
+        """Those that the session, the parts' instruments and the set list were read from."""
+        return self._archive.files
+
+    def file_of(self, part: int) -> Path | None:
+        """The file that a part's instrument came from, even after edits. None if it has no file of its own."""
+        return self._studio.sound(_part(part)).file
 
     def load_tuning(
         self, scale: str | os.PathLike[str] | None = None, keymap: str | os.PathLike[str] | None = None
@@ -77,16 +92,11 @@ class Synth:
 
     def save(self, path: str | os.PathLike[str], part: int | None = None) -> None:
         """Writes the session as YAML, or one part's instrument. If it fails, a file that was there is untouched."""
-        file, studio = Path(_file_name(path, "path")), self._studio
-        with studio.editing:
-            if part is not None:
-                documents.write(studio.sound(_number(part, "part", 0, PARTS - 1, whole=True)).instrument, file)
-                return
-            parts = tuple(
-                settings.model_copy(update={"instrument": sound and sound.reference(file)})
-                for settings, sound in zip(studio.session.parts, studio.sounds, strict=True)
-            )
-            documents.write(studio.session.model_copy(update={"parts": parts}), file)
+        file = Path(_file_name(path, "path"))
+        if part is None:
+            self._archive.save_session(file)
+        else:
+            documents.write(self._studio.sound(_part(part)).instrument, file)
 
     def get(self, path: str) -> Any:
         """A parameter's value, or a group of them as plain data."""
@@ -95,23 +105,49 @@ class Synth:
     def set(self, path: str, value: Any) -> None:
         """Changes a parameter, such as `parts.0.layers.0.filter.cutoff_hz`, or a whole group.
 
-        Sounding notes follow most numbers. A change that rebuilds a layer is heard from the next note on.
+        A list's item can go by its name, as in `parts.0.macros.brightness`. Held notes follow the change.
         """
         self._studio.set(str(path), value)
 
     @property
     def follows_programs(self) -> bool:
         """Whether program changes load instruments."""
-        return self._studio.follows_programs
+        return self._studio.host.follows_programs
 
     @follows_programs.setter
     def follows_programs(self, follows: bool) -> None:
-        self._studio.follows_programs = follows
+        self._studio.host.follows_programs = follows
 
     @property
     def title(self) -> str:
         """The name of what was loaded last, by a call or by a program change."""
         return self._studio.title
+
+    # Live control
+
+    def watch(self, callback: Callable[[], object]) -> Callable[[], None]:
+        """Calls back after every change of the session or an instrument. Returns the way to stop.
+
+        The call comes on the thread that made the change, which may be the MIDI thread: only take note of it.
+        """
+        return self._studio.watchers.add(callback)
+
+    def watch_midi(self, callback: Callable[["mido.Message"], object]) -> Callable[[], None]:
+        """The same for each message that is sent."""
+        return self._midi_watchers.add(callback)
+
+    def learn(self, path: str | None, low: float | None = None, high: float | None = None) -> None:
+        """Binds the next controller that moves to a parameter, or to `next_sound` or `previous_sound`. None cancels.
+
+        `low` and `high` are the values at the ends of its travel. The binding goes into the session's `midi_learn`.
+        """
+        low, high = (None if end is None else _number(end, "a range", -1e9, 1e9, whole=False) for end in (low, high))
+        self._learner.learn(None if path is None else str(path), low, high)
+
+    @property
+    def learning(self) -> str | None:
+        """The path that is waiting for a controller."""
+        return self._learner.path
 
     # Playing
 
@@ -123,9 +159,23 @@ class Synth:
         with self._studio.lock:
             self.core.due_frame = due_frame
             try:
-                self._studio.router.send(message)
+                if message.type != "control_change" or not self._learner.takes(message):
+                    self._studio.router.send(message)
             finally:
                 self.core.due_frame = 0
+        self._midi_watchers.tell(message)
+
+    def panic(self) -> None:
+        """Fades all notes and tails within a few milliseconds, and lets go of the pedals and wheels."""
+        with self._studio.lock:
+            self._studio.router.panic()
+
+    def next_sound(self, step: int = 1) -> None:
+        """Moves round the session's set list or, without one, the factory presets. Live, it never waits."""
+        step = _number(step, "step", -(2**31), 2**31, whole=True)
+        if step:
+            with self._studio.lock:
+                self._studio.host.next_sound(step)
 
     def render(self, seconds: float) -> np.ndarray:
         """The next stretch of sound, neither limited nor clipped: float32 of shape (round(seconds * rate), 2)."""

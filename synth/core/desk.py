@@ -62,7 +62,7 @@ class Desk:
         rack = Rack(instrument, self._workshop, (part, next(self._generation)), controllers)
 
         def commit() -> None:
-            self.racks[part] = rack
+            old, self.racks[part] = self.racks[part], rack  # a set list prepares its racks long before
             core.post(Event(Kind.INSTALL_RACK, part, rack.record.ctypes.data))
             if not is_edit:
                 self.held[part].clear()

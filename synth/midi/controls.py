@@ -85,6 +85,11 @@ def gesture_offsets(gesture: Gesture | None, value: float | None) -> tuple[float
     )
 
 
+def bend_travel(position: int) -> float:
+    """From -1 to 1."""
+    return position / (8191 if position > 0 else 8192)
+
+
 def _factor(scaling: Scaling, swing: float) -> float:
     end = scaling.high if swing > 0 else scaling.low
     if scaling.curve == "linear":
@@ -111,6 +116,7 @@ class Controls:
         self.part = Part.model_construct()
         self.laws = Controllers.model_construct()
         self.master_gain = 1.0
+        self.is_muted = False
         self.tuning_cents = 0.0
         self.bend_range_cents: float | None = None
         self.vibrato_range_cents: float | None = None
@@ -124,11 +130,13 @@ class Controls:
 
     def move(self, control: int, value: float) -> None:
         if control - _FINE in _HAVE_FINE:
+            self._port.set_controller(control, value / 127)
             control -= _FINE
             if control not in self._values:
                 return
             value = min(127, int(self._values[control]) + value / 128)
         self._values[control] = value
+        self._port.set_controller(control, value / 127)
         if control in _MIXER:
             self._update_gains()
         elif control in _GESTURES or control == Control.CUTOFF:
@@ -144,14 +152,16 @@ class Controls:
         if range_cents is None:
             down_cents = self.laws.bend_down_cents
             range_cents = down_cents if position < 0 and down_cents is not None else self.laws.bend_cents
-        self._set("bend_cents", range_cents * position / (8191 if position > 0 else 8192))
+        self._set("bend_cents", range_cents * bend_travel(position))
+        self._set("bend", bend_travel(position))
 
     def press(self, pressure: int) -> None:
         self._pressure = pressure
         self._update_gestures()
 
     def forget(self, control: int) -> None:
-        self._values.pop(control, None)
+        if self._values.pop(control, None) is not None:
+            self._port.set_controller(control, 0)
 
     def reset(self, *, everything: bool) -> None:
         for control in tuple(self._values) if everything else _RESETTABLE:
@@ -192,6 +202,8 @@ class Controls:
         for index, offset in enumerate(GESTURE_OFFSETS):
             self._set(offset, by_wheel[index] + by_breath[index] + by_pressure[index] + by_others[index])
         self._set("vibrato_change", vibrato_factor - 1)
+        self._set("pressure", (self._pressure or 0) / 127)
+        self._set("timbre", self._values.get(Control.CUTOFF, 0) / 127)
 
     def _update_sound(self) -> None:
         laws = self.laws
@@ -205,7 +217,7 @@ class Controls:
 
     def _update_gains(self) -> None:
         is_linear = self.laws.curves == "linear"
-        gain = self.master_gain * 10 ** (self.part.volume_db / 20)
+        gain = 0.0 if self.is_muted else self.master_gain * 10 ** (self.part.volume_db / 20)
         if (volume := self.value(Control.VOLUME)) is not None:
             gain *= (volume / 100) ** 2
         if (expression := self.value(Control.EXPRESSION)) is not None:

@@ -14,6 +14,9 @@ class Host(Protocol):
     def now_s(self) -> float:
         """The time at which the message in hand takes effect."""
 
+    def set_tempo(self, bpm: float, beat: float | None) -> None:
+        """`beat` is the place in the song, in quarter notes; with None the count carries on."""
+
     def instrument(self, part: int) -> Instrument | None:
         """What is loaded now."""
 

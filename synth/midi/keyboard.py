@@ -1,11 +1,12 @@
-"""Keys become notes: poly, mono and legato, portamento, velocity and key pressure."""
+"""Keys become notes: poly, mono and legato, portamento, velocity and each note's own expression."""
 
-from collections.abc import Container
+from collections.abc import Container, Mapping
 
 from synth.core.port import Port, Strike
 from synth.midi.controls import GESTURE_OFFSETS, Control, Controls, gesture_offsets
 from synth.midi.glide import Glider, cents_between
-from synth.midi.notes import Note, Notes
+from synth.midi.mpe import Finger
+from synth.midi.notes import Key, Note, Notes
 from synth.midi.pitch import Pitches
 from synth.model.playing import PlayMode, Portamento
 from synth.model.tuning import equal_tempered_hz
@@ -16,30 +17,38 @@ _GLIDE_TIME_SPAN = 400  # from controller 5 at 0 to the same at 127
 class Keyboard:
     """Remembers the keys that are down, so that mono and legato can go back to them."""
 
-    def __init__(self, port: Port, controls: Controls, pitches: Pitches) -> None:
+    def __init__(self, port: Port, controls: Controls, pitches: Pitches, fingers: Mapping[int, Finger]) -> None:
+        self._fingers = fingers
         self._port = port
         self._controls = controls
         self._pitches = pitches
         self._notes = Notes(port)
         self._glider = Glider()
-        self._down: dict[int, int] = {}  # velocity by key, the latest last
+        self._down: dict[Key, int] = {}  # velocity by key, the latest last
         self.mode: PlayMode = "poly"
         self.portamento = Portamento.model_construct()
         self.is_drums = False
         self.glide_from_key: int | None = None  # for the next note alone
 
-    def press(self, key: int, velocity: int, now_s: float) -> None:
+    def press(self, key: Key, velocity: int, now_s: float) -> None:
         if self._play(key, velocity, now_s):
             self._down.pop(key, None)
             self._down[key] = velocity
 
-    def lift(self, key: int, now_s: float) -> None:
+    def lift(self, key: Key, now_s: float, velocity: int = 0) -> None:
         was_down = self._down.pop(key, None) is not None
         if was_down and self._down and self._notes.on_key(key) and self._mode_now() != "poly":
             latest, velocity = next(reversed(self._down.items()))
             if not self._notes.on_key(latest):
                 self._play(latest, velocity, now_s)
+        for note in self._notes.on_key(key):
+            if note.is_held:
+                self._notes.set_offset(note, "release_velocity", velocity / 127)
         self._notes.lift(key)
+
+    def lift_member(self, channel: int, now_s: float) -> None:
+        for key in [key for key in self._down if key.member == channel]:
+            self.lift(key, now_s)
 
     def lift_all(self) -> None:
         self._down.clear()
@@ -58,16 +67,22 @@ class Keyboard:
         for note in self._notes.running():
             note.can_slur = False
 
-    def set_pressure(self, key: int, pressure: int) -> None:
+    def set_pressure(self, key: Key, pressure: int) -> None:
         laws = self._controls.laws
-        if laws.key_pressure is None:
-            return
         for note in self._notes.on_key(key):
-            if note.is_held and laws.curves != "linear":
+            if note.is_held:
                 note.pressure = pressure
                 self._update_offsets(note)
-            elif note.is_held and not self.is_drums:
-                self._port.set_velocity(note.name, self._response(max(1, pressure)))
+                if laws.key_pressure and laws.curves == "linear" and key.member is None and not self.is_drums:
+                    self._port.set_velocity(note.name, self._response(max(1, pressure)))
+
+    def follow(self, finger: Finger) -> None:
+        """Moves the notes of a member channel. One whose key is up keeps what it had, as the channel gets reused."""
+        for note in self._notes.running():
+            if note.is_held and note.key.member == finger.channel:
+                note.bend, note.bend_cents, note.timbre = finger.bend, finger.bend * finger.range_cents, finger.timbre
+                note.pressure = note.pressure if finger.pressure is None else finger.pressure
+                self._update_offsets(note)
 
     def reset_pressure(self) -> None:
         for note in self._notes.sounding():
@@ -79,9 +94,9 @@ class Keyboard:
         """Moves notes to the pitches that their keys have now. Those from before a transposition stay."""
         transpose = self._pitches.transpose
         for note in self._notes.sounding():
-            if note.transpose != transpose or (keys is not None and note.key + transpose not in keys):
+            if note.transpose != transpose or (keys is not None and note.key.number + transpose not in keys):
                 continue
-            hz = self._pitches.hz(note.key)
+            hz = self._pitches.hz(note.key.number)
             if hz and (cents := cents_between(note.hz, hz)) != note.retuned_cents:
                 note.retuned_cents = cents
                 self._update_offsets(note)
@@ -102,9 +117,9 @@ class Keyboard:
         part = self._controls.part
         return min(1, max(0, (velocity / 127) ** part.velocity_sensing + part.velocity_offset))
 
-    def _play(self, key: int, midi_velocity: int, now_s: float) -> bool:
+    def _play(self, key: Key, midi_velocity: int, now_s: float) -> bool:
         """False if the tuning has no pitch for the key."""
-        hz = self._hz(key)
+        hz = self._hz(key.number)
         if hz is None:
             return False
         source_key, self.glide_from_key = None if self.is_drums else self.glide_from_key, None
@@ -112,21 +127,23 @@ class Keyboard:
         if self._controls.is_on(Control.SOFT):
             velocity *= self._controls.laws.soft_pedal
         mode = self._mode_now()
-        strike = Strike(key, midi_velocity, hz, velocity, *self._glide(hz, now_s, mode, source_key))
+        strike = Strike(key.number, midi_velocity, hz, velocity, *self._glide(hz, now_s, mode, source_key))
         slurred = self._note_to_slur(mode, source_key)
         transpose = None if self.is_drums else self._pitches.transpose
         if mode != "poly":
             self._notes.release_all(but=slurred)
         if slurred:
-            self._notes.slur(slurred, strike, transpose)
+            self._notes.slur(slurred, key, strike, transpose)
         else:
-            self._notes.start(strike, transpose)
+            self._notes.start(key, strike, transpose)
+        if key.member in self._fingers:
+            self.follow(self._fingers[key.member])
         self._notes.limit_keys(self._controls.part.key_limit)
         return True
 
     def _note_to_slur(self, mode: PlayMode, source_key: int | None) -> Note | None:
         """Controller 84 takes over the note that it glides from, in any mode."""
-        if source_key is not None and (notes := self._notes.on_key(source_key)):
+        if source_key is not None and (notes := self._notes.on_key(Key(source_key))):
             note: Note | None = notes[-1]
         else:
             note = self._notes.latest() if mode == "legato" else None
@@ -145,6 +162,13 @@ class Keyboard:
         return self._glider.move(hz, now_s, portamento, time_s if glides else 0)
 
     def _update_offsets(self, note: Note) -> None:
-        by_pressure = gesture_offsets(self._controls.laws.key_pressure, note.pressure)
-        for offset, value in zip(GESTURE_OFFSETS, by_pressure, strict=True):
-            self._notes.set_offset(note, offset, value + note.retuned_cents if offset == "tuning_cents" else value)
+        laws = self._controls.laws
+        gesture = None if laws.curves == "linear" and note.key.member is None else laws.key_pressure
+        offsets = dict(zip(GESTURE_OFFSETS, gesture_offsets(gesture, note.pressure), strict=True))
+        offsets["tuning_cents"] += note.retuned_cents
+        if note.timbre is not None and Control.CUTOFF not in laws.ignore:
+            offsets["cutoff_octaves"] += laws.cutoff_octaves * (note.timbre / 64 - 1)
+        offsets.update(bend_cents=note.bend_cents, bend=note.bend)
+        offsets.update(pressure=(note.pressure or 0) / 127, timbre=(note.timbre or 0) / 127)
+        for offset, value in offsets.items():
+            self._notes.set_offset(note, offset, value)

@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from synth.core.port import Port, Strike
 
@@ -10,18 +11,28 @@ _MOST_ON_A_KEY = 16  # some senders never send a note-off
 _TAILS = 32  # the audio thread does not tell when a released note ends, so the latest count as sounding
 
 
+class Key(NamedTuple):
+    """In an MPE zone, the same number on two channels is two keys."""
+
+    number: int
+    member: int | None = None  # the channel, if the note has one to itself
+
+
 @dataclass(slots=True, eq=False)
 class Note:
     """A note, as the port last heard of it."""
 
     name: int
-    key: int
+    key: Key
     hz: float
     transpose: int | None  # at its strike; None if no tuning applies to it
     is_held: bool = True
     can_slur: bool = True
     retuned_cents: float = 0
     pressure: int | None = None
+    bend: float = 0  # these three are its own under MPE
+    bend_cents: float = 0
+    timbre: int | None = None
     offsets: dict[str, float] = field(default_factory=dict)
 
 
@@ -30,10 +41,10 @@ class Notes:
 
     def __init__(self, port: Port) -> None:
         self._port = port
-        self._running: dict[int, list[Note]] = {}  # by key, the latest last
+        self._running: dict[Key, list[Note]] = {}  # by key, the latest last
         self._tails: deque[Note] = deque(maxlen=_TAILS)
         self._is_sustained = False
-        self._latched_keys: frozenset[int] | None = None  # None while the sostenuto pedal is up
+        self._latched_keys: frozenset[Key] | None = None  # None while the sostenuto pedal is up
 
     def __bool__(self) -> bool:
         return bool(self._running)
@@ -49,28 +60,28 @@ class Notes:
     def forget_tails(self) -> None:
         self._tails.clear()
 
-    def on_key(self, key: int) -> list[Note]:
+    def on_key(self, key: Key) -> list[Note]:
         return self._running.get(key, [])
 
     def latest(self) -> Note | None:
         return next(reversed(self._running.values()))[-1] if self._running else None
 
-    def start(self, strike: Strike, transpose: int | None) -> None:
-        self._add(Note(self._port.start(strike), strike.key, strike.hz, transpose))
+    def start(self, key: Key, strike: Strike, transpose: int | None) -> None:
+        self._add(Note(self._port.start(strike), key, strike.hz, transpose))
 
-    def slur(self, note: Note, strike: Strike, transpose: int | None) -> None:
+    def slur(self, note: Note, key: Key, strike: Strike, transpose: int | None) -> None:
         self._remove(note)
         for offset in note.offsets:
             self.set_offset(note, offset, 0)
         self._port.slur(note.name, strike)
-        self._add(Note(note.name, strike.key, strike.hz, transpose))
+        self._add(Note(note.name, key, strike.hz, transpose))
 
     def set_offset(self, note: Note, offset: str, value: float) -> None:
         if value != note.offsets.get(offset, 0):
             note.offsets[offset] = value
             self._port.set_offset(offset, value, note.name)
 
-    def lift(self, key: int) -> None:
+    def lift(self, key: Key) -> None:
         """The key comes up. Of several notes on it, a pedal keeps only the latest."""
         notes = self.on_key(key)
         for note in notes[:-1] if self._is_kept(key) else notes[:]:
@@ -110,7 +121,7 @@ class Notes:
             self._latched_keys = frozenset()
         self._port.silence()
 
-    def _is_kept(self, key: int) -> bool:
+    def _is_kept(self, key: Key) -> bool:
         return self._is_sustained or key in (self._latched_keys or ())
 
     def _add(self, note: Note) -> None:

@@ -18,6 +18,7 @@ class Rpn(IntEnum):
     TUNING_PROGRAM = 3
     TUNING_BANK = 4
     VIBRATO_RANGE = 5
+    MPE_ZONE = 6
 
 
 _NULL = 127
@@ -29,6 +30,7 @@ _DEFAULTS: dict[int, tuple[int, int]] = {
     Rpn.TUNING_PROGRAM: (0, 0),
     Rpn.TUNING_BANK: (0, 0),
     Rpn.VIBRATO_RANGE: (0, 64),
+    Rpn.MPE_ZONE: (0, 0),
 }
 _COARSE_ONLY = (Rpn.COARSE_TUNING, Rpn.TUNING_PROGRAM, Rpn.TUNING_BANK)
 

@@ -1,9 +1,13 @@
 """One part's end of a MIDI channel."""
 
+from collections.abc import Mapping
+
 from synth.core.port import Port
 from synth.midi.controls import SENDS, Control, Controls
 from synth.midi.host import Host
 from synth.midi.keyboard import Keyboard
+from synth.midi.mpe import Finger
+from synth.midi.notes import Key
 from synth.midi.parameters import DATA_ENTRY, RegisteredParameters, Rpn
 from synth.midi.pitch import Device, Pitches
 from synth.model.instrument import Instrument
@@ -25,12 +29,12 @@ class Receiver:
     A message overrides a setting until a reset, or until the user changes that setting: the latest word holds.
     """
 
-    def __init__(self, index: int, port: Port, host: Host, device: Device) -> None:
+    def __init__(self, index: int, port: Port, host: Host, device: Device, fingers: Mapping[int, Finger]) -> None:
         self.index = index
         self.channel: int | None = index  # None while the part is off
         self.controls = Controls(port)
         self.pitches = Pitches(device)
-        self.keyboard = Keyboard(port, self.controls, self.pitches)
+        self.keyboard = Keyboard(port, self.controls, self.pitches, fingers)
         self._host = host
         self._registered = RegisteredParameters()
         self._instrument = _NO_INSTRUMENT
@@ -44,22 +48,31 @@ class Receiver:
             # Its note-offs and its pedal's release will go elsewhere.
             self.channel = channel
             self._is_drum_part = channel == DRUM_CHANNEL
-            self.keyboard.lift_all()
-            self._reset_controllers()
+            self.let_go()
+        self.controls.is_muted = part.muted or (not part.solo and any(each.solo for each in session.parts))
         self._adopt(part, self._host.instrument(self.index), is_edit=True)
         transpose = part.transpose + session.master.transpose
         if (session.tuning, transpose) != (self.pitches.tuning, self.pitches.transpose):
             self.pitches.tune(session.tuning, transpose)
             self.keyboard.retune_running()
 
+    def let_go(self) -> None:
+        """Lifts the keys and pedals, and centres the wheels."""
+        self.keyboard.lift_all()
+        self._reset_controllers()
+
+    def forget_bend_range(self) -> None:
+        self._registered.forget(Rpn.BEND_RANGE)
+        self.refresh()
+
     def instrument_changed(self, is_new: bool) -> None:
         if is_new:
             self.keyboard.leave_instrument()
         self._adopt(self.controls.part, self._host.instrument(self.index), is_edit=not is_new)
 
-    def note_on(self, key: int, velocity: int) -> None:
+    def note_on(self, key: Key, velocity: int) -> None:
         part = self.controls.part
-        if not part.receives_notes or not part.keys[0] <= key <= part.keys[1]:
+        if not part.receives_notes or not part.keys[0] <= key.number <= part.keys[1]:
             return
         instrument = self._host.require_instrument(self.index)
         if instrument is None:
@@ -68,8 +81,9 @@ class Receiver:
             self._adopt(part, instrument, is_edit=False)
         self.keyboard.press(key, velocity, self._host.now_s)
 
-    def note_off(self, key: int) -> None:
-        self.keyboard.lift(key, self._host.now_s)
+    def note_off(self, key: Key, velocity: int) -> None:
+        # Only modulation routes read the release velocity.
+        self.keyboard.lift(key, self._host.now_s, velocity if self._instrument.modulation else 0)
 
     def control(self, control: int, value: int) -> None:
         if control >= Control.ALL_SOUND_OFF:

@@ -16,6 +16,8 @@ PARTS = 16
 INSERTION_EFFECTS = 8
 SYSTEM_EFFECTS = 4
 POLYPHONY = 256
+MOST_BINDINGS = 256
+MOST_SESSION_TABLE_MB = 2048
 
 Sends = tuple[Annotated[float, within(0, 8)], ...]
 
@@ -44,6 +46,8 @@ class Part(Params):
         None, "A preset's name, a path from the session file, or the instrument itself. If absent, General MIDI's."
     )
     enabled: bool = setting(True, "A part that is off ignores all messages.")
+    muted: bool = setting(False, "Its notes play on, unheard.")
+    solo: bool = setting(False, "While any part is solo, the others are muted.")
     receives_notes: bool = setting(True, "If false, it follows controllers but starts no notes.")
     channel: int | None = number(
         None, 1, 16, "The MIDI channel. If absent, the first part has 1, the second 2, and on."
@@ -85,6 +89,20 @@ class Master(Params):
     volume_db: float = number(0, -120, 40, "Gain after all effects.")
     transpose: int = number(0, -127, 127, "Semitones, or steps of the tuning's scale.")
     receives_nrpn: bool = setting(True, "Lets NRPN messages change effects.")
+    tempo_bpm: float = number(120, 10, 1000, "What note values follow, until MIDI clock or a song sets the tempo.")
+    mpe: bool = setting(False, "Channels 2 to 16 play channel 1's parts, each note with its own expression.")
+    mpe_upper_channels: int = number(0, 0, 15, "With `mpe`: so many channels below 16 play that channel's parts.")
+    mpe_bend_semitones: float = number(48, 0, 96, "With `mpe`: the range of a note's own bend, until RPN 0 sets it.")
+
+
+class Binding(Params):
+    """A learned controller. It moves a parameter, and no longer has its ordinary effect."""
+
+    controller: int = number(16, 0, 119, "Its number.")
+    channel: int | None = number(None, 1, 16, "If absent, any channel.")
+    path: str = setting("master.volume_db", "A parameter's path, or `next_sound` or `previous_sound` for a footswitch.")
+    low: float | None = number(None, -1e9, 1e9, "The value at 0. If absent, the bottom of the useful range.")
+    high: float | None = number(None, -1e9, 1e9, "The value at 127. Frequencies, times and Q move logarithmically.")
 
 
 def _sixteen(parts: tuple[Part, ...]) -> tuple[Part, ...]:
@@ -109,6 +127,13 @@ class Session(Params):
     )
     tuning: Tuning = setting(Tuning.model_construct(), "One for all parts.")
     master: Master = setting(Master.model_construct(), "What applies to all parts.")
+    midi_learn: tuple[Binding, ...] = setting((), "Controllers that move parameters.", max_length=MOST_BINDINGS)
+    set_list: tuple[str, ...] = setting(
+        (), "Presets to step through, by name or by path from the session file. All are kept loaded.", max_length=128
+    )
+    set_list_parts: tuple[Annotated[int, within(0, PARTS - 1)], ...] = setting(
+        (0,), "The parts that play the set list.", min_length=1, max_length=PARTS
+    )
 
     @model_validator(mode="after")
     def _sends_go_forward(self) -> Self:

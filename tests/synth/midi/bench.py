@@ -22,6 +22,7 @@ class HeardPort:
     def __init__(self):
         self.notes = []
         self.offsets = dict.fromkeys(OFFSETS.names, 0)
+        self.controllers = defaultdict(float)
         self.gains = None
         self.sends = [0, 0, 0, 0]
 
@@ -52,6 +53,10 @@ class HeardPort:
         assert offset in OFFSETS.names and math.isfinite(value)
         (self.notes[name - 1].offsets if name else self.offsets)[offset] = value
 
+    def set_controller(self, number, value):
+        assert 0 <= number < 128 and 0 <= value <= 1
+        self.controllers[number] = value
+
     def set_gains(self, left, right):
         assert left >= 0 and right >= 0
         self.gains = left, right
@@ -78,6 +83,7 @@ class Bench:
     def __init__(self, session=None, **instrument):
         self.now_s = 0.0
         self.requests = []
+        self.bpm, self.beats = 120, []
         self.ports = [HeardPort() for _ in range(PARTS)]
         self.port = self.ports[0]
         self.router = Router(self.ports, self)
@@ -100,6 +106,10 @@ class Bench:
             else:
                 self.router.send(step)
         return self.port
+
+    def set_tempo(self, bpm, beat):
+        self.bpm = bpm
+        self.beats += [] if beat is None else [beat]
 
     def instrument(self, part):
         return self.loaded

@@ -1,0 +1,74 @@
+"""Hot reload: a file that is saved while it plays changes the sound.
+
+The few files in use are polled by name. That costs next to nothing, and sees the same whether an editor writes in
+place or renames a new file over the old, on any file system.
+"""
+
+import threading
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Self
+
+from synth.chores import explained
+
+if TYPE_CHECKING:
+    from synth.synthesizer import Synth
+
+_PERIOD_S = 0.1
+
+_Stamp = tuple[int, ...] | None
+
+
+def _stamp(file: Path) -> _Stamp:
+    try:
+        status = file.stat()
+    except OSError:
+        return None
+    return status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino
+
+
+class Reloader:
+    """While it is entered, follows `Synth.files`. `on_report` gets a line for each reload or failure, on its thread."""
+
+    def __init__(self, synth: "Synth", on_report: Callable[[str], object]) -> None:
+        self._synth, self._on_report = synth, on_report
+        self._loaded: dict[Path, _Stamp] = {}
+        self._seen: dict[Path, _Stamp] = {}
+        self._lock = threading.Lock()
+        self._stopping = threading.Event()
+
+    def __enter__(self) -> Self:
+        self._unwatch = self._synth.watch(self._note_files)
+        self._note_files()
+        self._stopping.clear()
+        self._thread = threading.Thread(target=self._follow, name="halosynth-reload", daemon=True)
+        self._thread.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._unwatch()
+        self._stopping.set()
+        self._thread.join(timeout=1)  # it may be waiting for a kernel to compile
+
+    def _note_files(self) -> None:
+        with self._lock:
+            known = self._loaded
+            self._loaded = {file: known[file] if file in known else _stamp(file) for file in self._synth.files}
+
+    def _follow(self) -> None:
+        while not self._stopping.wait(_PERIOD_S):
+            before, self._seen = self._seen, {file: _stamp(file) for file in self._loaded}
+            for file, stamp in self._seen.items():
+                # A file that is missing, or has changed since the last look, is still being saved.
+                if stamp and stamp == before.get(file) and stamp != self._loaded.get(file, stamp):
+                    self._reload(file, stamp)
+
+    def _reload(self, file: Path, stamp: _Stamp) -> None:
+        with self._lock:
+            self._loaded = self._loaded | {file: stamp}
+        try:
+            self._synth.reload(file)
+        except Exception as error:
+            self._on_report(f"{explained(error)}\nkeeping the old sound")
+        else:
+            self._on_report(f"reloaded {file.name}")
