@@ -18,7 +18,9 @@ from synth.formats.zyn import banks
 # Bank select, controller 0. Songs choose GS's variations with the low numbers, so foreign banks keep clear of those.
 GENERAL_MIDI_BANK = 0
 USER_BANK = 100  # controller 32 picks the sub-folder; 0 is the folder itself
-INSTALLED_BANKS = {"zynaddsubfx": 110, "yoshimi": 112}  # controller 32 picks the folder; the next holds slots from 128
+# Controller 32 picks the folder, and the next bank holds its slots from 128.
+INSTALLED_BANKS = {"zynaddsubfx": 110, "yoshimi": 112, banks.FROM_SETTINGS: 114}
+_MAKERS = {"zynaddsubfx": "ZynAddSubFX", "yoshimi": "Yoshimi"}
 DRUM_BANK = 120
 MELODIC_BANK = 121
 PROGRAMS = 128
@@ -182,7 +184,7 @@ def _other_entries() -> Iterator[Entry]:
     for maker, msb in INSTALLED_BANKS.items():
         for lsb, folder in sorted(banks.installed_banks(maker).items(), key=lambda bank: bank[1].name.casefold()):
             prefix, category = f"{maker}/{slug(folder.name)}", folder.name.replace("_", " ")
-            bank_name = f"{'Yoshimi' if maker == 'yoshimi' else 'ZynAddSubFX'} {category}"
+            bank_name = f"{_MAKERS.get(maker, 'Bank')} {category}"
             yield from _bank_entries(banks.bank_slots(folder), prefix, bank_name, category, (msb, lsb))
 
 

@@ -6,7 +6,8 @@ import mido
 import numpy as np
 
 from dsp.quantum import QUANTUM
-from synth.formats.midi_file import Song
+from synth.core.core import STEM_CHANNELS
+from synth.formats.midi_file import DEFAULT_BEAT_US, Song
 from synth.synthesizer import Synth
 
 LONGEST_TAIL_S = 30
@@ -23,6 +24,7 @@ def timed_messages(song: Song, sample_rate: int) -> Iterator[tuple[int, mido.Mes
     def frame(time_s: float) -> int:
         return round(time_s * sample_rate / QUANTUM) * QUANTUM
 
+    yield 0, mido.MetaMessage("set_tempo", tempo=DEFAULT_BEAT_US)
     channels = {0}  # never none, so that the last message marks the song's end
     for time_s, message in song.events:
         channels.add(getattr(message, "channel", 0))
@@ -32,34 +34,39 @@ def timed_messages(song: Song, sample_rate: int) -> Iterator[tuple[int, mido.Mes
             yield frame(song.length_s), mido.Message("control_change", channel=channel, control=control)
 
 
-def render_song(synth: Synth, song: Song) -> Iterator[np.ndarray]:
-    """The song and its tail through the limiter, in blocks of shape (frames, 2)."""
+def render_song(synth: Synth, song: Song, with_stems: bool = False) -> Iterator[np.ndarray]:
+    """The song and its tail through the limiter, in blocks of shape (frames, 2). Stems are further channels."""
     synth.core.limit()
-    early_frames = synth.core.latency_frames  # what the limiter's look-ahead puts before the song's first frame
-    for block in _joined(_pieces(synth, song)):
-        yield block[early_frames:]
-        early_frames = max(early_frames - len(block), 0)
+    if with_stems:
+        synth.core.enable_stems()
+    channels = 2 + STEM_CHANNELS * with_stems
+    # The limiter's look-ahead makes the mix late, but not the stems.
+    late_frames, held = synth.core.latency_frames, np.empty((0, channels), np.float32)
+    for piece in _joined(_pieces(synth, song, channels)):
+        block = np.concatenate([held, piece])
+        block, held, mix = block[:-late_frames], block[-late_frames:], block[late_frames:, :2]
+        yield np.hstack([mix, block[:, 2:]]) if with_stems else mix
 
 
-def _pieces(synth: Synth, song: Song) -> Iterator[np.ndarray]:
+def _pieces(synth: Synth, song: Song, channels: int) -> Iterator[np.ndarray]:
     position = 0
     for frame, message in timed_messages(song, synth.sample_rate):
         while position < frame:
-            piece = synth.render_frames(min(frame - position, _BLOCK_FRAMES))
+            piece = synth.render_frames(min(frame - position, _BLOCK_FRAMES), channels)
             position += len(piece)
             yield piece
         synth.send(message)
-    yield from _tail(synth)
+    yield from _tail(synth, channels)
 
 
-def _tail(synth: Synth) -> Iterator[np.ndarray]:
+def _tail(synth: Synth, channels: int) -> Iterator[np.ndarray]:
     longest_frames, fade_frames = LONGEST_TAIL_S * synth.sample_rate, _TAIL_FADE_S * synth.sample_rate
     for left in range(longest_frames, 0, -_TAIL_BLOCK_FRAMES):
-        block = synth.render_frames(min(left, _TAIL_BLOCK_FRAMES))
+        block = synth.render_frames(min(left, _TAIL_BLOCK_FRAMES), channels)
         fade = np.minimum((left - 1 - np.arange(len(block), dtype=np.float32)) / fade_frames, 1)
         yield block * np.square(fade)[:, np.newaxis]
         if synth.is_silent:
-            yield synth.render_frames(synth.core.latency_frames)
+            yield synth.render_frames(synth.core.latency_frames, channels)
             return
 
 

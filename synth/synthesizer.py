@@ -3,7 +3,8 @@
 import numbers
 import os
 import secrets
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -21,6 +22,8 @@ from synth.watchers import Watchers
 
 if TYPE_CHECKING:
     import mido
+
+    from synth.live.player import Player
 
 LOWEST_RATE, HIGHEST_RATE = 22050, 192000
 _LONGEST_RENDER_S = 6 * 3600
@@ -123,6 +126,11 @@ class Synth:
         """The name of what was loaded last, by a call or by a program change."""
         return self._studio.title
 
+    @property
+    def studio(self) -> Studio:
+        """The models themselves, for the editor, which shows them and keeps their history."""
+        return self._studio
+
     # Live control
 
     def watch(self, callback: Callable[[], object]) -> Callable[[], None]:
@@ -183,11 +191,12 @@ class Synth:
             round(_number(seconds, "seconds", 0, _LONGEST_RENDER_S, whole=False) * self.sample_rate)
         )
 
-    def render_frames(self, frames: int) -> np.ndarray:
+    def render_frames(self, frames: int, channels: int = 2) -> np.ndarray:
+        """More channels are the stems, after `core.enable_stems`."""
         if self.core.is_live:
             raise SynthError("this synthesizer is playing on a device, so it cannot also render")
         audio = np.empty(
-            (_number(frames, "frames", 0, _LONGEST_RENDER_S * self.sample_rate, whole=True), 2), np.float32
+            (_number(frames, "frames", 0, _LONGEST_RENDER_S * self.sample_rate, whole=True), channels), np.float32
         )
         done = 0
         while self.core.has_backlog and done < len(audio):
@@ -213,7 +222,24 @@ class Synth:
         """Whether all notes and the tails of all effects have ended."""
         return self.core.is_silent
 
-    # For the live player
+    def live(
+        self, device: str | None = None, buffer_frames: int | None = None, midi: Sequence[str] | str | None = ()
+    ) -> AbstractContextManager["Player"]:
+        """Plays on an audio output inside a `with` block, from `send` and from MIDI inputs.
+
+        `device` and `midi` are parts of names. By default all inputs are opened; with None, none.
+        """
+        from synth.live.player import playing
+
+        if buffer_frames is not None:
+            buffer_frames = _number(buffer_frames, "buffer_frames", 16, 8192, whole=True)
+        return playing(self, device, buffer_frames, [midi] if isinstance(midi, str) else midi)
+
+    # For the live player and the editor
+
+    @property
+    def studio(self) -> Studio:
+        return self._studio
 
     def go_live(self) -> None:
         """Hands the rendering to a device. From now on, program changes load in the background."""
@@ -226,9 +252,13 @@ class Synth:
                 self.core.tidy()
 
     def fade_out(self) -> None:
-        """Fades the output to silence within a tenth of a second, for good."""
+        """Fades the output to silence within a tenth of a second, until `fade_in`."""
         with self._studio.lock:
             self._studio.desk.fade_out()
+
+    def fade_in(self) -> None:
+        with self._studio.lock:
+            self._studio.desk.fade_in(self._studio.session.master.volume_db)
 
     def close(self) -> None:
         """Ends live playing, once the device has stopped."""

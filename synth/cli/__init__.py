@@ -14,6 +14,7 @@ from synth.cli import console
 from synth.cli.convert import convert
 from synth.cli.demo import demo
 from synth.cli.devices import devices
+from synth.cli.edit import edit
 from synth.cli.export_tables import export_tables
 from synth.cli.list_presets import list_presets
 from synth.cli.play import play
@@ -28,6 +29,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.command()(play)
+app.command()(edit)
 app.command()(render)
 app.command()(demo)
 app.command("list")(list_presets)
@@ -63,6 +65,8 @@ def main() -> None:
     console.never_fail_to_encode()
     for request in (signal.SIGINT, signal.SIGTERM):  # both unwind, so that sound fades and no half-written file stays
         signal.signal(request, _interrupt)
+    if hasattr(signal, "SIGHUP") and signal.getsignal(signal.SIGHUP) == signal.SIG_DFL:  # not under nohup
+        signal.signal(signal.SIGHUP, _interrupt)
     with warnings.catch_warnings():
         warnings.simplefilter("always", SynthWarning)
         warnings.showwarning = lambda message, *_, **__: console.warn(str(message))

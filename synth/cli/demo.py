@@ -41,7 +41,7 @@ def _play(wanted: str | None) -> None:
     from synth.live.player import Player
     from synth.live.song import play_song
 
-    device, song = devices.choose(devices.outputs(), wanted), demo_piece.song()
+    device, song = devices.find(wanted), demo_piece.song()
     with suppress(KeyboardInterrupt), compiling() as display:
         synth = demo_piece.band(device.sample_rate)
         with Player(synth, device) as player:

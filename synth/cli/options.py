@@ -13,6 +13,7 @@ FILE_RATE = 48000
 
 Tuning = Annotated[Path | None, typer.Option(metavar="FILE", help="A scale: Scala .scl or ZynAddSubFX .xsz.")]
 Keymap = Annotated[Path | None, typer.Option(metavar="FILE", help="A Scala keyboard map, .kbm.")]
+Mpe = Annotated[bool, typer.Option("--mpe", help="MPE: channels 2 to 16 each carry one note of channel 1's sound.")]
 DeviceName = Annotated[
     str | None,
     typer.Option(metavar="NAME", help="Part of an audio output's name. By default JACK if it runs, else the system's."),
@@ -35,6 +36,7 @@ class Sound:
     tuning: Path | None = None
     keymap: Path | None = None
     seed: int = 0
+    mpe: bool = False
 
     def synth(self) -> "Synth":
         from synth.synthesizer import Synth
@@ -42,6 +44,12 @@ class Sound:
         synth = Synth(self.sample_rate, self.seed)
         if self.preset is not None:
             synth.load(self.preset, part=None)
+        self.override(synth)
+        return synth
+
+    def override(self, synth: "Synth") -> None:
+        """What the options say, in place of what a session does."""
         if self.tuning or self.keymap:
             synth.load_tuning(self.tuning, self.keymap)
-        return synth
+        if self.mpe:
+            synth.set("master.mpe", True)

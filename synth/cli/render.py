@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from synth.cli import console, targets
-from synth.cli.options import FILE_RATE, Keymap, Sound, Tuning, check_preset
+from synth.cli.options import FILE_RATE, Keymap, Mpe, Sound, Tuning, check_preset
 from synth.errors import SynthError
 
 
@@ -40,21 +40,36 @@ def render(
     seed: Annotated[int, typer.Option(min=0, help="The same seed gives the same audio.")] = 0,
     tuning: Tuning = None,
     keymap: Keymap = None,
+    mpe: Mpe = False,
+    stems: Annotated[
+        bool, typer.Option("--stems", help="Also write a file for each part, and one for the system effects.")
+    ] = False,
+    plot: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Draw the song's waveform, spectrum and spectrogram.")
+    ] = None,
 ) -> None:
     """Render MIDI songs to audio files. Several songs are spread over the processor's cores."""
+    from synth.cli.stems import stem_paths
     from synth.formats.audio_file import check_format
+    from synth.formats.plot import check_suffix
 
     folder, pairs = _destinations(list(dict.fromkeys(songs)), output, file_format)
     check_format(pairs[0][1], rate, bits)
-    targets.refuse_clashes(pairs)
-    targets.protect([*songs, preset, tuning, keymap], (target for _, target in pairs))
+    written = pairs + [(song, stem) for song, target in pairs if stems for stem in stem_paths(target)]
+    if plot:
+        if len(pairs) > 1:
+            raise SynthError("--plot draws one song, and there are several")
+        check_suffix(plot)
+        written.append((songs[0], plot))
+    targets.refuse_clashes(written)
+    targets.protect([*songs, preset, tuning, keymap], (target for _, target in written))
     check_preset(preset)
 
     from synth.cli.progress import compiling
     from synth.cli.render_jobs import Job, render_alone, render_together
 
-    sound = Sound(rate, preset, tuning, keymap, seed)
-    jobs = [Job(song, target, sound, bits) for song, target in pairs]
+    sound = Sound(rate, preset, tuning, keymap, seed, mpe)
+    jobs = [Job(song, target, sound, bits, stems, plot) for song, target in pairs]
     if len(jobs) > 1:
         with compiling():
             sound.synth()  # so that a bad setting is refused once, and the kernels are compiled once

@@ -17,9 +17,11 @@ import numpy as np
 from synth.cli import console
 from synth.cli.options import Sound
 from synth.cli.progress import Display, compiling, working
+from synth.cli.stems import Stems
 from synth.errors import SynthError, SynthWarning
-from synth.formats.audio_file import write_audio
+from synth.formats.audio_file import writing_audio
 from synth.formats.midi_file import Song, read_song
+from synth.formats.plot import Plot
 from synth.performance import LONGEST_TAIL_S, render_song
 from synth.synthesizer import Synth
 
@@ -33,26 +35,44 @@ class Job:
     output: Path
     sound: Sound
     bits: int | None
+    has_stems: bool = False
+    plot: Path | None = None
 
     def run(self, show_share: Callable[[float], None]) -> str:
         song = read_song(self.song)
         synth = self.sound.synth()
         synth.follows_programs = self.sound.preset is None
-        return write_song(synth, song, self.output, self.bits, show_share)
+        return write_song(synth, song, self.output, self.bits, show_share, self.has_stems, self.plot)
 
 
-def write_song(synth: Synth, song: Song, output: Path, bits: int | None, show_share: Callable[[float], None]) -> str:
+def write_song(
+    synth: Synth,
+    song: Song,
+    output: Path,
+    bits: int | None,
+    show_share: Callable[[float], None],
+    has_stems: bool = False,
+    image: Path | None = None,
+) -> str:
     """Tells `show_share` how much is done, from 0 to 1. Returns a line for the user."""
-
-    def blocks() -> Iterator[np.ndarray]:
-        for block in render_song(synth, song):
-            yield block
-            show_share(min(synth.frame / synth.sample_rate / (song.length_s + 1), 1))
-
-    started_s = time.perf_counter()
-    frames = write_audio(output, blocks(), synth.sample_rate, bits, song.length_s + LONGEST_TAIL_S)
+    started_s, frames = time.perf_counter(), 0
+    target = output, synth.sample_rate, bits, song.length_s + LONGEST_TAIL_S
+    plot = Plot(synth.sample_rate) if image else None
+    with writing_audio(*target) as write, Stems(*target) as stems:
+        for block in render_song(synth, song, has_stems):
+            write(mix := np.ascontiguousarray(block[:, :2]))
+            if has_stems:
+                stems.add(block[:, 2:])
+            if plot:
+                plot.add(mix)
+            frames += len(block)
+            show_share(min(frames / synth.sample_rate / (song.length_s + 1), 1))
     length_s, took_s = frames / synth.sample_rate, time.perf_counter() - started_s
-    return f"Wrote {output}: {console.minutes(length_s)} of audio in {took_s:.1f} s"
+    if plot and image:
+        plot.save(image, console.plain(output.stem))
+    others = [console.counted(len(stems.writers), "stem")] * has_stems + [image] * bool(image)
+    written = " and ".join(map(str, [output, *others]))
+    return f"Wrote {written}: {console.minutes(length_s)} of audio in {took_s:.1f} s"
 
 
 def render_alone(job: Job) -> None:

@@ -2,43 +2,86 @@
 
 import math
 import time
-from typing import NoReturn
+from collections import deque
+from collections.abc import Sequence
+from typing import Self
 
 from rich.live import Live
 from rich.text import Text
 
 from synth.cli import console
-from synth.live.midi_input import MidiInput
 from synth.live.player import Player
+from synth.model.session import POLYPHONY
 
-_REFRESH_S = 0.1
 _METER_CELLS = 12
 _METER_FLOOR_DB = -60
 _METER_HOT_DB = -3
 _METER_FALL = 0.75  # of the level in each refresh: 25 dB a second
 _HEAVY_LOAD = 0.7
 _TITLE_CELLS = 22
+_MOST_WAITING_LINES = 2000
+_TROUBLE_S = 10  # trouble is shown for so long, and is not logged again meanwhile
 
 
-def watch(player: Player, inputs: MidiInput) -> NoReturn:
-    """Runs until it is interrupted, or the player fails."""
-    titles, level = None, 0.0
-    with Live(console=console.remarks, auto_refresh=False, transient=True, redirect_stdout=False) as line:
-        try:
-            while True:
-                player.check()
-                if inputs.titles != titles:
-                    line.update("", refresh=True)
-                    titles = inputs.titles
-                    console.say(f"MIDI: {', '.join(titles) or 'none'}")
-                if console.remarks.is_terminal:
-                    synth, output = player.synth, player.output
-                    level = max(synth.core.take_peak(), level * _METER_FALL)
-                    line.update(status(synth.title, synth.voices, level, output.load, output.dropouts), refresh=True)
-                time.sleep(_REFRESH_S)
-        finally:
-            if player.output.dropouts:
-                console.warn(f"{console.counted(player.output.dropouts, 'dropout')}; a larger buffer may help")
+class Screen:
+    """Any thread may `say` and `remark`. Neither waits for the terminal: `refresh` prints it all."""
+
+    def __init__(self) -> None:
+        self._results: deque[str] = deque(maxlen=_MOST_WAITING_LINES)
+        self._remarks: deque[str] = deque(maxlen=_MOST_WAITING_LINES)
+        self._line = Live(console=console.remarks, auto_refresh=False, transient=True, redirect_stdout=False)
+        self._level = 0.0
+        self._input_titles: list[str] | None = None
+        self._troubles: dict[str, tuple[int, float]] = {}  # how often each has happened, and when that was logged
+
+    def __enter__(self) -> Self:
+        self._line.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._print()
+        self._line.stop()
+
+    def say(self, text: str) -> None:
+        self._results.append(text)
+
+    def remark(self, text: str) -> None:
+        self._remarks.extend(text.split("\n"))
+
+    def refresh(self, player: Player, notes: Sequence[Text]) -> None:
+        """`notes` go on a second line."""
+        synth, output = player.synth, player.output
+        if player.inputs and player.inputs.titles != self._input_titles:
+            self._input_titles = player.inputs.titles
+            self.say(f"MIDI: {', '.join(self._input_titles) or 'none'}")
+        alerts = ["NO AUDIO DEVICE"] if player.is_away else []
+        if self._is_recent(output.sheddings, "overload: the quietest notes were shed to keep the sound going"):
+            polyphony = int(synth.core.engine["polyphony"])
+            alerts.append(f"overload: {polyphony} voices at most" if polyphony < POLYPHONY else "overload")
+        if self._is_recent(synth.core.faults, "a note or effect ran out of bounds, and was silenced and reset"):
+            alerts.append(f"{console.counted(synth.core.faults, 'fault')} silenced")
+        self._print()
+        if console.remarks.is_terminal:
+            self._level = max(synth.core.take_peak(), self._level * _METER_FALL)
+            text = status(synth.title, synth.voices, self._level, output.load, output.dropouts)
+            if alerts or notes:
+                text.append("\n").append(Text("  ").join([*(Text(alert, "bold red") for alert in alerts), *notes]))
+            self._line.update(text, refresh=True)
+
+    def _is_recent(self, count: int, trouble: str) -> bool:
+        known, logged_at_s = self._troubles.get(trouble, (0, -math.inf))
+        if time.monotonic() - logged_at_s < _TROUBLE_S:
+            return True
+        if count > known:
+            self._troubles[trouble] = count, time.monotonic()
+            self.remark(trouble)
+        return count > known
+
+    def _print(self) -> None:
+        for waiting, stream in (self._results, console.results), (self._remarks, console.remarks):
+            if lines := [console.plain(waiting.popleft()) for _ in range(len(waiting))]:
+                self._line.update("", refresh=True)
+                stream.out("\n".join(lines))
 
 
 def status(title: str, voices: int, level: float, load: float, dropouts: int) -> Text:

@@ -23,6 +23,8 @@ from synth.core.ring import Event, Kind, RingWriter, publish_count, publish_word
 from synth.core.tape import TAPE_FRAMES, TapeReader
 from synth.model.session import PARTS, POLYPHONY
 
+STEM_CHANNELS = 2 * (PARTS + 1)
+
 _FADE_S = 0.005  # of what is stolen, silenced or replaced
 _MOST_RINGING_OUT = 8  # in one place; beyond that the oldest are faded
 
@@ -114,6 +116,10 @@ class Core:
         self.engine["limiter_state"], _ = self._setup.zeros(1, LIMITER_STATE)
         self.engine["limiter_kernel"] = limit.address
         self.latency_frames = int(patch["delay_frames"])
+
+    def unlimit(self) -> None:
+        """Call it while nothing renders."""
+        self.engine["limiter_kernel"] = self.latency_frames = 0
 
     def post(self, event: Event) -> None:
         self._ring.post(event, self.due_frame)

@@ -183,6 +183,10 @@ class Desk:
         return together([*commits, commit])
 
     def fade_out(self) -> None:
-        """For good."""
+        """Until `fade_in`, whatever else is changed."""
         self._is_faded_out = True
         self._core.store(self._core.engine["volume"]["target"], 0)
+
+    def fade_in(self, volume_db: float) -> None:
+        self._is_faded_out = False
+        self._core.store(self._core.engine["volume"]["target"], gain_from_db(volume_db))

@@ -1,6 +1,7 @@
 """Stereo audio files, written block by block. The file's suffix chooses the format."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -54,40 +55,54 @@ def check_format(path: Path, sample_rate: int, bits: int | None = None) -> None:
 def write_audio(
     path: Path, blocks: Iterable[np.ndarray], sample_rate: int, bits: int | None = None, most_seconds: float = 0
 ) -> int:
-    """Writes blocks of shape (frames, 2) and returns the count of frames. If anything fails, `path` stays as it was.
+    """Writes blocks of shape (frames, 2) and returns the count of frames. If anything fails, `path` stays as it was."""
+    frames = 0
+    with writing_audio(path, sample_rate, bits, most_seconds) as write:
+        for block in blocks:
+            write(block)
+            frames += len(block)
+    return frames
+
+
+@contextmanager
+def writing_audio(
+    path: Path, sample_rate: int, bits: int | None = None, most_seconds: float = 0
+) -> Iterator[Callable[[np.ndarray], None]]:
+    """Gives what writes a block. The file takes the place of `path` only if all goes well.
 
     `most_seconds` is how long the audio may get: a WAV file that could outgrow 4 GB needs another header.
     """
     check_format(path, sample_rate, bits)
     kind = _FORMATS[path.suffix.lower()]
-    bits = _FLOAT_BITS if kind.codec else bits or _DEFAULT_BITS
-    is_huge = most_seconds * sample_rate * 2 * bits / 8 > _LARGEST_WAV_BYTES
+    depth = _FLOAT_BITS if kind.codec else bits or _DEFAULT_BITS
+    is_huge = most_seconds * sample_rate * 2 * depth / 8 > _LARGEST_WAV_BYTES
     settings = {
         "format": "RF64" if is_huge and kind.container == "WAV" else kind.container,
-        "subtype": kind.codec or _SUBTYPES[bits],
+        "subtype": kind.codec or _SUBTYPES[depth],
         "compression_level": kind.compression,
     }
-    random, frames = np.random.default_rng(0), 0
+    dither = np.random.default_rng(0) if depth == _DITHERED_BITS else None
+
+    def write(block: np.ndarray) -> None:
+        samples = block if depth == _FLOAT_BITS else quantised(block, depth, dither)
+        for start in range(0, len(samples), _WRITE_FRAMES):
+            file.write(samples[start : start + _WRITE_FRAMES])
+
     with replacing(path) as temporary, temporary.open("rb+", buffering=0) as target:
         try:
             with soundfile.SoundFile(target.fileno(), "w", sample_rate, 2, closefd=False, **settings) as file:
-                for block in blocks:
-                    samples = block if bits == _FLOAT_BITS else _quantised(block, bits, random)
-                    for start in range(0, len(samples), _WRITE_FRAMES):
-                        file.write(samples[start : start + _WRITE_FRAMES])
-                    frames += len(block)
+                yield write
         except (soundfile.LibsndfileError, AssertionError) as error:  # soundfile asserts that a write was whole
             reason = getattr(error, "error_string", "A write fell short.")
             raise SynthError(f"{path}: cannot write it; is the disk full? ({reason})") from error
-    return frames
 
 
-def _quantised(block: np.ndarray, bits: int, random: np.random.Generator) -> np.ndarray:
+def quantised(block: np.ndarray, bits: int, dither: np.random.Generator | None = None) -> np.ndarray:
     """Rounded to `bits`, in the top of 32-bit integers."""
     full_scale = 1 << (bits - 1)
     steps = block.astype(np.float64) * full_scale
-    if bits == _DITHERED_BITS:  # triangular noise of one step makes the rounding error independent of the signal
-        steps += random.triangular(-1, 0, 1, steps.shape)
+    if dither:  # triangular noise of one step makes the rounding error independent of the signal
+        steps += dither.triangular(-1, 0, 1, steps.shape)
     return np.clip(np.rint(steps), -full_scale, full_scale - 1).astype(np.int32) << (32 - bits)
 
 

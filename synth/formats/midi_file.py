@@ -21,13 +21,13 @@ from synth.formats.text import MEGABYTE, read_bytes
 
 MAX_FILE_BYTES = 32 * MEGABYTE
 MAX_HOURS = 12
+DEFAULT_BEAT_US = 500_000
 
 _MAX_TRACKS = 0xFFFF  # all that a header can count
 _MAX_WRAPPER_BYTES = 4096  # RIFF and MacBinary put a header of their own before the song
 _HEADER = struct.Struct(">4sIHHH")
 _CHUNK = struct.Struct(">4sI")
 _SEQUENTIAL_FORMAT = 2
-_DEFAULT_BEAT_S = 0.5
 
 _SYSEX, _END_OF_SYSEX, _META = 0xF0, 0xF7, 0xFF
 _TEMPO, _END_OF_TRACK = b"\xff\x51", b"\xff\x2f"
@@ -42,7 +42,7 @@ class Event(NamedTuple):
 
 
 class Song(NamedTuple):
-    """`events` are in order of time, and may be gone through any number of times."""
+    """`events` are messages and `set_tempo` meta messages in order of time, to go through any number of times."""
 
     events: Iterable[Event]
     length_s: float
@@ -79,16 +79,20 @@ class _MidiFile:
         for time_s, data in self.timeline():
             if data[0] != _META:
                 yield Event(time_s, mido.Message.from_bytes(data))
+            elif beat_us := _beat_us(data):
+                yield Event(time_s, mido.MetaMessage("set_tempo", tempo=beat_us))
 
     def timeline(self) -> Iterator[tuple[float, bytes]]:
         """The seconds and bytes of every message and meta event."""
         movements = [[track] for track in self._tracks] if self._is_sequential else [self._tracks]
         time_s = 0.0
         for tracks in movements:
-            tempo_tick, tempo_time_s, tick_s = 0, time_s, self._tick_s(_DEFAULT_BEAT_S)
+            if time_s:
+                yield time_s, _TEMPO + DEFAULT_BEAT_US.to_bytes(3)
+            tempo_tick, tempo_time_s, tick_s = 0, time_s, self._tick_s(DEFAULT_BEAT_US / 1e6)
             for tick, data in heapq.merge(*map(self._surviving_events, tracks), key=operator.itemgetter(0)):
                 time_s = tempo_time_s + (tick - tempo_tick) * tick_s
-                if data.startswith(_TEMPO) and len(data) >= 5 and (beat_us := int.from_bytes(data[2:5])):
+                if beat_us := _beat_us(data):
                     tempo_tick, tempo_time_s, tick_s = tick, time_s, self._tick_s(beat_us / 1e6)
                 yield time_s, data
 
@@ -109,6 +113,11 @@ class _MidiFile:
             self.is_damaged = True
         else:
             self.is_damaged |= track.is_cut_short
+
+
+def _beat_us(data: bytes) -> int:
+    """0 unless it is a tempo."""
+    return int.from_bytes(data[2:5]) if data.startswith(_TEMPO) and len(data) >= 5 else 0
 
 
 class _Track(NamedTuple):

@@ -1,20 +1,23 @@
 """The system's audio outputs, and which of them to play through."""
 
-import ctypes
-import ctypes.util
+import atexit
 import functools
+import re
 import sys
 from contextlib import suppress
 from dataclasses import dataclass
 from types import ModuleType
+from typing import Any
 
 from synth.errors import SynthError
 from synth.live.quiet import quiet_drivers
 
 # A DAW looks for "Halosynth" among the MIDI ports, and JACK has one list of names for both kinds.
-_JACK_CLIENT_NAME = b"Halosynth audio"
+_JACK_CLIENT_NAME = "Halosynth audio"
+_JACK_CHANNELS = 64  # a client has as many ports as it likes
 _JACK, _WASAPI = "JACK", "WASAPI"
 _SHORT_DRIVER_NAMES = {"JACK Audio Connection Kit": _JACK, "Windows WASAPI": _WASAPI}
+_CARD_NUMBER = re.compile(r"hw:\d+")  # ALSA may give another to a card that is plugged in again
 
 _NO_PORTAUDIO = (
     "the PortAudio library is missing. Install it with `sudo apt install libportaudio2`, "
@@ -38,6 +41,7 @@ class Device:
     sample_rate: int
     is_drivers_default: bool = False
     is_systems_default: bool = False
+    channels: int = 2
 
     @property
     def title(self) -> str:
@@ -51,9 +55,6 @@ class Device:
 @functools.cache
 def portaudio() -> ModuleType:
     """The sounddevice module, whose import loads PortAudio and looks for devices."""
-    if sys.platform == "linux" and (library := ctypes.util.find_library("portaudio")):
-        with suppress(OSError, AttributeError):  # it may be built without JACK
-            ctypes.CDLL(library).PaJack_SetClientName(_JACK_CLIENT_NAME)
     try:
         with quiet_drivers():
             import sounddevice
@@ -64,17 +65,101 @@ def portaudio() -> ModuleType:
     return sounddevice
 
 
-def outputs() -> list[Device]:
-    """Every stereo output, the one to use by default first."""
+_is_portaudio_spared = False
+
+
+def spare_portaudio() -> None:
+    """Once a device or server has gone from under it, shutting it down may hang or crash, at exit too."""
+    global _is_portaudio_spared
+    if sounddevice := sys.modules.get("sounddevice"):
+        _is_portaudio_spared = True
+        atexit.unregister(sounddevice._exit_handler)
+
+
+@functools.cache
+def jack_library() -> Any:
+    """JACK-Client's module, or None where JACK is not installed."""
+    with suppress(OSError):
+        import jack
+
+        return jack
+    return None
+
+
+def jack_client() -> Any:
+    """None if no server is running."""
+    if jack := jack_library():
+        with quiet_drivers(), suppress(jack.JackError):
+            return jack.Client(_JACK_CLIENT_NAME, no_start_server=True)
+    return None
+
+
+def _jack_outputs() -> list[Device]:
+    """Each client that takes audio, the sound cards first."""
+    if not (client := jack_client()):
+        return []
+    try:
+        ports = client.get_ports(is_audio=True, is_input=True)
+        ports.sort(key=lambda port: not port.is_physical)
+        names = list(dict.fromkeys(port.name.partition(":")[0] for port in ports)) or ["server"]
+        return [Device(0, name, _JACK, client.samplerate, name == names[0], False, _JACK_CHANNELS) for name in names]
+    except jack_library().JackError:  # it is starting or stopping
+        return []
+    finally:
+        with quiet_drivers():
+            client.close()
+
+
+def _portaudio_outputs() -> list[Device]:
     drivers, system_default = portaudio().query_hostapis(), portaudio().default.device["output"]
     found = []
     for each in portaudio().query_devices():
-        index, driver = each["index"], drivers[each["hostapi"]]
-        if each["max_output_channels"] >= 2:
-            names = each["name"], _SHORT_DRIVER_NAMES.get(driver["name"], driver["name"])
+        index, driver, channels = each["index"], drivers[each["hostapi"]], each["max_output_channels"]
+        names = each["name"], _SHORT_DRIVER_NAMES.get(driver["name"], driver["name"])
+        if channels >= 2 and names[1] != _JACK:
             defaults = index == driver["default_output_device"], index == system_default
-            found.append(Device(index, *names, round(each["default_samplerate"]), *defaults))
+            found.append(Device(index, *names, round(each["default_samplerate"]), *defaults, channels))
+    return found
+
+
+def outputs() -> list[Device]:
+    """Every stereo output, the one to use by default first."""
+    found = _jack_outputs()
+    try:
+        found += _portaudio_outputs()
+    except DeviceError:
+        if not found:  # JACK needs no PortAudio
+            raise
     return sorted(found, key=preference, reverse=True)
+
+
+def find(wanted: str | None = None) -> Device:
+    """As `choose` among all outputs. If JACK will do, PortAudio is not even started."""
+    with suppress(SynthError):
+        return choose(_jack_outputs(), wanted)
+    return choose(outputs(), wanted)
+
+
+def find_again(lost: Device) -> Device:
+    """Never another sound card: on stage, the laptop's speakers are no stand-in."""
+    if lost.is_jack:
+        found = _jack_outputs()
+        return choose([each for each in found if each.name == lost.name] or found)
+    _rescan()
+    title = _CARD_NUMBER.sub("", lost.title)
+    return choose([each for each in _portaudio_outputs() if _CARD_NUMBER.sub("", each.title) == title])
+
+
+def _rescan() -> None:
+    """PortAudio looks for devices only when it starts."""
+    sounddevice = portaudio()
+    if not _is_portaudio_spared:
+        try:
+            with quiet_drivers():
+                sounddevice._exit_handler()
+                sounddevice._initialize()
+        except sounddevice.PortAudioError as error:
+            raise DeviceError(f"PortAudio cannot start: {error}") from error
 
 
 def preference(device: Device) -> tuple[bool, ...]:

@@ -12,6 +12,7 @@ from typing import Any
 import mido
 
 from synth.errors import SynthError, SynthWarning
+from synth.formats.takes import follow_held
 from synth.live.echoes import EchoFilter
 from synth.live.quiet import quiet_drivers
 
@@ -21,7 +22,6 @@ _LISTENER = "Halosynth listener"  # the client that connects to one input
 _QUEUE_MESSAGES = 16384
 _SCAN_EVERY_S = 0.5
 _ECHO_S = 0.015  # how much later than the original a copy may come, beyond the buffers that it passes through
-_PEDALS = (64, 66)  # sustain and sostenuto
 
 
 def _rtmidi() -> Any:
@@ -44,7 +44,7 @@ class _Port:
     def read(self) -> Iterator[bytes]:
         while received := self.client.get_message():
             data = bytes(received[0])
-            self._follow(data)
+            follow_held(self._releases, data)
             yield data
 
     def close(self) -> list[bytes]:
@@ -53,24 +53,12 @@ class _Port:
         self.client.delete()
         return list(self._releases.values())
 
-    def _follow(self, data: bytes) -> None:
-        if len(data) != 3:
-            return
-        kind, channel = data[0] & 0xF0, data[0] & 0x0F
-        is_key = kind in (0x80, 0x90)
-        if is_key or (kind == 0xB0 and data[1] in _PEDALS):
-            status = (0x80 if is_key else 0xB0) | channel
-            if kind != 0x80 and data[2]:
-                self._releases[status, data[1]] = bytes([status, data[1], 0])
-            else:
-                self._releases.pop((status, data[1]), None)
-
 
 class _Driver:
     """ALSA, JACK, Core MIDI or Windows' own. Its one lasting client lists the inputs and carries the virtual port."""
 
     def __init__(self, api: int, client_name: str) -> None:
-        self._api = api
+        self.api = api
         self._input_names: list[str] = []
         self.title = _rtmidi().get_api_display_name(api)
         self.port = _Port(self._client(client_name))
@@ -90,17 +78,18 @@ class _Driver:
         return _Port(client)
 
     def _client(self, name: str) -> Any:
-        client = _rtmidi().MidiIn(self._api, name, _QUEUE_MESSAGES)
-        client.ignore_types(sysex=False)
+        client = _rtmidi().MidiIn(self.api, name, _QUEUE_MESSAGES)
+        client.ignore_types(sysex=False, timing=False)
         return client
 
 
-def _drivers(client_name: str) -> list[_Driver]:
+def _drivers(client_name: str, known: Sequence[_Driver] = ()) -> list[_Driver]:
     """Those that work here: ALSA needs its sequencer, and JACK a running server."""
     found, rtmidi = [], _rtmidi()
     for api in rtmidi.get_compiled_api():
-        with quiet_drivers(), suppress(rtmidi.RtMidiError):
-            found.append(_Driver(api, client_name))
+        if all(driver.api != api for driver in known):
+            with quiet_drivers(), suppress(rtmidi.RtMidiError):
+                found.append(_Driver(api, client_name))
     return found
 
 
@@ -116,19 +105,35 @@ class MidiInput:
     def __init__(self, wanted: Sequence[str] = ()) -> None:
         """Opens the virtual port, and each input that has one of `wanted` in its name; by default, all."""
         self._wanted = [part.casefold() for part in wanted]
-        self._drivers = _drivers(VIRTUAL_PORT)
+        self._drivers: list[_Driver] = []
         self._virtual: list[_Port] = []
         self._inputs: dict[tuple[_Driver, str], _Port] = {}
         self._echoes = EchoFilter()
         self._new: set[tuple[_Driver, str]] = set()
         self._scanned_at_s = time.monotonic()
-        for driver in self._drivers:
+        self.join_drivers()
+
+    def join_drivers(self) -> None:
+        """Those that work now, and did not before."""
+        for driver in _drivers(VIRTUAL_PORT, self._drivers):
+            self._drivers.append(driver)
             with suppress(NotImplementedError, _rtmidi().RtMidiError):  # Windows has no virtual ports
                 driver.port.client.open_virtual_port(VIRTUAL_PORT)
                 self._virtual.append(driver.port)
         self._seen = self._present()
-        self._open(self._seen)
+        self._open(self._seen - self._inputs.keys())
         self.titles = self._titles()
+
+    def leave_jack(self) -> list[mido.Message]:
+        """For when its server has gone. Returns the releases of all that its ports held."""
+        gone = [driver for driver in self._drivers if driver.api == _rtmidi().API_UNIX_JACK]
+        ports = [self._inputs.pop(key) for key in list(self._inputs) if key[0] in gone]
+        ports += [driver.port for driver in gone]
+        self._drivers = [driver for driver in self._drivers if driver not in gone]
+        self._virtual = [port for port in self._virtual if port not in ports]
+        self.titles = self._titles()
+        with quiet_drivers():
+            return [mido.Message.from_bytes(data) for port in ports for data in port.close()]
 
     def read(self, buffer_s: float = 0) -> list[mido.Message]:
         """What has arrived, each message once. A route through an audio server may take two of its buffers longer."""
@@ -140,8 +145,8 @@ class MidiInput:
             if self._echoes.is_new(port, data, time.monotonic())
         ]
         self._echoes.forget_before(started_s - _ECHO_S - 2 * buffer_s)
-        if not arrived and started_s - self._scanned_at_s > _SCAN_EVERY_S:
-            self._scanned_at_s, arrived = started_s, self._scan()
+        if started_s - self._scanned_at_s > _SCAN_EVERY_S * (2 if arrived else 1):  # best done in a lull
+            self._scanned_at_s, arrived = started_s, arrived + self._scan()
         messages = []
         for data in arrived:
             with suppress(ValueError):  # noise on the cable

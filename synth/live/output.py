@@ -1,81 +1,119 @@
-"""A stream from the renderer to an audio device.
+"""The way from the renderer to an audio device, which may go away and come back."""
 
-sounddevice's public streams call Python on the audio thread. Its private base class takes a C callback,
-and this is the only file that uses it.
-"""
-
-import atexit
 import threading
+import time
 
 import numpy as np
 
-from synth.core.core import Core
+from synth.core.core import STEM_CHANNELS, Core
 from synth.errors import SynthError
-from synth.live.callback import STREAM, fill
-from synth.live.devices import Device, DeviceError, portaudio
+from synth.live import devices
+from synth.live.devices import Device, DeviceError
+from synth.live.feed import Feed
+from synth.live.jack_stream import JackStream, Wiring
+from synth.live.portaudio_stream import PortAudioStream
 from synth.live.quiet import quiet_drivers
 
 _LONGEST_CLOSE_S = 2.0
+_LONGEST_STEP_S = 0.25  # a longer one between two looks means that this process stood still, not the device
 
 
 class Output:
-    def __init__(self, device: Device, core: Core, buffer_frames: int | None = None) -> None:
+    """Any thread may read its figures. Only one may open, watch and close it."""
+
+    def __init__(
+        self, device: Device, core: Core, buffer_frames: int | None = None, has_part_outputs: bool = False
+    ) -> None:
         """Starts at once."""
-        self._core, sample_rate = core, core.sample_rate
-        if device.is_jack and sample_rate != device.sample_rate:
-            raise SynthError(f"the JACK server runs at {device.sample_rate} Hz, so it cannot play at {sample_rate}")
-        self._shared = np.zeros((), STREAM)
-        self._shared["render_kernel"], self._shared["engine"] = core.render_kernel, core.engine_address
-        sounddevice, callback = portaudio(), fill.address
-        try:
-            with quiet_drivers():
-                self._stream = sounddevice._StreamBase(
-                    kind="output",
-                    device=device.index,
-                    samplerate=sample_rate,
-                    channels=2,
-                    dtype="float32",
-                    blocksize=buffer_frames or 0,  # 0 takes the driver's own period, with no buffer in between
-                    latency=2 * buffer_frames / sample_rate if buffer_frames else "low",
-                    callback=sounddevice._ffi.cast("void*", callback),
-                    userdata=sounddevice._ffi.cast("void*", self._shared.ctypes.data),
-                )
-                try:
-                    self._stream.start()
-                except BaseException:
-                    self._stream.close()
-                    raise
-        except sounddevice.PortAudioError as error:
-            raise DeviceError(
-                f"cannot play through {device.title} at {sample_rate} Hz: {error.args[0]}. "
-                "`halosynth devices` lists the others"
-            ) from error
-        self.latency_s = float(self._stream.latency)
+        if has_part_outputs and device.channels < 4:
+            raise SynthError(f"{device.title} has only two channels, and outputs for the parts need more")
+        self.device = device
+        self.latency_s = 0.0
+        self._core = core
+        self._buffer_frames = buffer_frames
+        self._has_part_outputs = has_part_outputs
+        self._stream: JackStream | PortAudioStream | None = None
+        self._wiring: Wiring = []
+        self._feed = Feed(core, 2)
+        if has_part_outputs:
+            core.enable_stems()
+        self._open(device)
 
     @property
-    def frames(self) -> int:
-        """How many the device has asked for."""
-        return int(self._shared["frames"])
+    def frame(self) -> int:
+        """The first frame, on the synthesizer's count, that the device has not asked for yet."""
+        return max(int(self._feed.shared["frames"]), self._core.frame)
+
+    @property
+    def channels(self) -> int:
+        return self._feed.channels
 
     @property
     def dropouts(self) -> int:
-        return int(self._shared["dropouts"])
+        return int(self._feed.shared["dropouts"])
 
     @property
     def load(self) -> float:
         """The share of real time that rendering takes."""
-        return float(self._stream.cpu_load)
+        return float(self._feed.shared["governor"]["load"])
+
+    @property
+    def sheddings(self) -> int:
+        """How often notes have been shed to keep up."""
+        return int(self._feed.shared["governor"]["sheddings"])
+
+    @property
+    def is_open(self) -> bool:
+        return self._stream is not None
+
+    @property
+    def has_failed(self) -> bool:
+        """If so, it is still open, and of no more use."""
+        stream = self._stream
+        return stream is not None and stream.has_failed(self.stalled_s)
+
+    def watch(self) -> None:
+        """Keeps `stalled_s` up to date. Call it several times a second."""
+        (frame, then_s), now_s = self._seen, time.monotonic()
+        self._seen = self.frame, now_s
+        self.stalled_s = 0.0 if self.frame != frame else self.stalled_s + min(now_s - then_s, _LONGEST_STEP_S)
+        if isinstance(self._stream, JackStream) and not self.has_failed:
+            self._stream.watch()
+            self._wiring = self._stream.wiring() or self._wiring  # a server that is stopping undoes it
+
+    def reopen(self) -> bool:
+        """Returns whether the device is back."""
+        try:
+            self._open(devices.find_again(self.device))
+        except DeviceError:
+            return False
+        return True
+
+    def play_to_nowhere(self, seconds: float) -> None:
+        """While it is closed, so that time goes on: events would pile up, and all sound at once when it is back."""
+        self._core.render(np.empty((round(seconds * self._core.sample_rate), 2), np.float32))
 
     def close(self) -> None:
-        """Lets the device play what it holds."""
-        closing = threading.Thread(target=self._stop_and_close, name="audio closing", daemon=True)
+        stream, self._stream = self._stream, None
+        if not stream:
+            return
+        closing = threading.Thread(target=stream.close, name="audio closing", daemon=True)
         with quiet_drivers():
             closing.start()
             closing.join(_LONGEST_CLOSE_S)
-        if closing.is_alive():
-            # PortAudio waits minutes for a server that has gone, here and at exit. The thread keeps the core alive.
-            atexit.unregister(portaudio()._exit_handler)
+        self._feed.shared["is_retired"] = True
+        if closing.is_alive():  # a driver may wait minutes for its device. The thread keeps the callback's memory alive
+            devices.spare_portaudio()
 
-    def _stop_and_close(self) -> None:
-        self._stream.stop()
-        self._stream.close()
+    def _open(self, device: Device) -> None:
+        feed = Feed(self._core, min(device.channels // 2 * 2, 2 + STEM_CHANNELS) if self._has_part_outputs else 2)
+        feed.shared["dropouts"], feed.shared["governor"]["sheddings"] = self.dropouts, self.sheddings
+        stream: JackStream | PortAudioStream
+        with quiet_drivers():
+            if device.is_jack:
+                stream = JackStream(device, feed, self._wiring)
+            else:
+                stream = PortAudioStream(device, feed, self._buffer_frames)
+        self.device, self.sample_rate, self.latency_s = device, stream.sample_rate, stream.latency_s
+        self.stalled_s, self._seen = 0.0, (self.frame, time.monotonic())
+        self._feed, self._stream = feed, stream

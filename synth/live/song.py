@@ -20,7 +20,6 @@ def play_song(player: Player, song: Song) -> Iterator[float]:
     def wait_for(frame: int) -> Iterator[float]:
         while player.frame < frame:
             player.check()
-            synth.poll()
             yield max(player.frame - start, 0) / synth.sample_rate
             time.sleep(_PAUSE_S)
 

@@ -7,6 +7,7 @@ import zlib
 from pathlib import Path
 
 SLOTS = 160
+FROM_SETTINGS = "banks"  # in place of a program's name: the folders that the settings file lists
 _NUMBERED = re.compile(r"([0-9]{1,4})-(.+)")
 
 
@@ -33,6 +34,12 @@ def bank_roots(program: str) -> list[Path]:
     return roots
 
 
+def _chosen_roots() -> list[Path]:
+    from synth.settings import read_settings  # pydantic is slow to import
+
+    return read_settings().bank_paths()
+
+
 def listing(folder: Path) -> list[Path]:
     """What is in a folder and not hidden, by name. Nothing if it cannot be read."""
     try:
@@ -47,8 +54,9 @@ def installed_banks(program: str) -> dict[int, Path]:
     Of two with one name the first root's counts. Of two with one number, the later name takes the next free one.
     """
     folders: dict[str, Path] = {}
-    for root in bank_roots(program):
-        for folder in listing(root):
+    for root in _chosen_roots() if program == FROM_SETTINGS else bank_roots(program):
+        is_bank_too = program == FROM_SETTINGS and bank_slots(root)
+        for folder in [root, *listing(root)] if is_bank_too else listing(root):
             if os.path.isdir(folder):  # noqa: PTH112 (`Path.is_dir` raises where it may not look)
                 folders.setdefault(folder.name, folder)
     wishes = {name: zlib.crc32(os.fsencode(name)) % 128 for name in sorted(folders)}
@@ -80,7 +88,6 @@ def slots(files: list[Path], free_order: range) -> dict[Path, int | None]:
 
 def bank_slots(folder: Path) -> dict[Path, int | None]:
     """A bank's instruments. Yoshimi may save one in both formats: then its own, which holds more, counts."""
-    by_stem = {
-        file.stem: file for suffix in (".xiz", ".xiy") for file in listing(folder) if file.suffix.lower() == suffix
-    }
+    files, suffixes = listing(folder), (".xiz", ".xiy", ".yml", ".yaml")
+    by_stem = {file.stem: file for suffix in suffixes for file in files if file.suffix.lower() == suffix}
     return slots([by_stem[stem] for stem in sorted(by_stem)], range(SLOTS - 1, -1, -1))

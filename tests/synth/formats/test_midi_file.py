@@ -33,7 +33,7 @@ def read(tmp_path):
 
 
 def heard(song):
-    return [(round(time_s, 6), message.hex()) for time_s, message in song.events]
+    return [(round(time_s, 6), message.hex()) for time_s, message in song.events if not message.is_meta]
 
 
 def test_a_tempo_in_one_track_times_all_and_the_song_lasts_to_the_end_of_the_longest(read):
@@ -159,6 +159,6 @@ def test_real_songs_are_read_whole_and_as_mido_reads_those_it_can(name):
     for path in paths[-2:]:
         reference = mido.MidiFile(path)
         assert songs[path].length_s == pytest.approx(reference.length)
-        assert [each.message.bytes() for each in songs[path].events] == [
+        assert [each.message.bytes() for each in songs[path].events if not each.message.is_meta] == [
             each.bytes() for each in reference if not each.is_meta
         ]

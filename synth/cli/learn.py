@@ -1,0 +1,74 @@
+"""MIDI learn from the command line, and keeping what was learned."""
+
+import time
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+import mido
+
+from synth.errors import SynthError
+from synth.formats import documents
+from synth.formats.text import read_text, replacing
+from synth.formats.yaml_reader import parse_yaml
+from synth.formats.yaml_writer import yaml_text
+from synth.synthesizer import Synth
+
+_AT_REST_S = 0.7  # or the knob that is still turning would be learned for the next path too
+_KEY = "midi_learn"
+
+
+class Lesson:
+    """Asks for a controller for each path in turn. Call `advance` several times a second, and give `hear` the MIDI."""
+
+    def __init__(self, synth: Synth, paths: Sequence[str], say: Callable[[str], None], save: Callable[[], str]) -> None:
+        for path in paths:  # a bad one is refused before the show
+            synth.learn(path)
+            synth.learn(None)
+        self._synth, self._say, self._save = synth, say, save
+        self._paths = list(paths)
+        self._asked: str | None = None
+        self._moved: tuple[int, int] | None = None  # the channel and controller that were learned last
+        self._moved_at_s = -_AT_REST_S
+
+    def hear(self, message: mido.Message, _frame: int) -> None:
+        if message.type == "control_change":
+            if self._asked and not self._moved and not self._synth.learning:
+                self._moved = message.channel + 1, message.control
+            if self._moved == (message.channel + 1, message.control):
+                self._moved_at_s = time.monotonic()
+
+    def advance(self) -> None:
+        if self._asked and self._moved:
+            bindings = {(each["path"], each["channel"], each["controller"]) for each in self._synth.get(_KEY)}
+            if (self._asked, *self._moved) in bindings:
+                path, self._asked = self._asked, None
+                self._say("Learned: controller {1} on channel {0} moves {2}".format(*self._moved, path))
+                self._say(self._save())
+        elif not self._asked and self._paths and time.monotonic() - self._moved_at_s > _AT_REST_S:
+            path, self._moved = self._paths.pop(0), None
+            self._synth.learn(path)
+            self._asked = path
+            self._say(f"Learn: move a controller for {path}")
+
+
+def write_bindings(synth: Synth, file: Path) -> None:
+    """Into a session file that someone wrote: all its other lines stay as they are."""
+    text = read_text(file)
+    lines, root = text.removesuffix("\n").split("\n"), parse_yaml(text, str(file))
+    first = end = len(lines)
+    if old := root.children.get("midi-learn"):
+        first = old.line - 1
+        end = min((each.line - 1 for each in root.children.values() if each.line > old.line), default=len(lines))
+        while not lines[end - 1].strip() or lines[end - 1].startswith("#"):  # these are about the next key
+            end -= 1
+    bindings = [{name: value for name, value in each.items() if value is not None} for each in synth.get(_KEY)]
+    lines[first:end] = yaml_text({_KEY: bindings}).splitlines()
+    before = documents.read(file).model_dump(mode="json")
+    with replacing(file) as temporary:
+        temporary.write_text("\n".join([*lines, ""]), encoding="utf-8")
+        try:
+            is_right = documents.read(temporary).model_dump(mode="json") == before | {_KEY: synth.get(_KEY)}
+        except SynthError:
+            is_right = False
+        if not is_right:
+            raise SynthError(f"{file}: its layout has no place for `{_KEY}`; give --save-session another file")

@@ -1,0 +1,177 @@
+"""All that goes on while `play` plays."""
+
+import time
+from contextlib import ExitStack
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NoReturn
+
+import mido
+from rich.text import Text
+
+from synth import library
+from synth.cli import console, piano, targets, terminal
+from synth.cli.learn import Lesson, write_bindings
+from synth.cli.options import Sound
+from synth.cli.progress import compiling
+from synth.cli.status import Screen
+from synth.errors import SynthError
+from synth.formats import documents
+from synth.formats.midi_file import read_song
+from synth.live.backing import Backing
+from synth.live.devices import Device
+from synth.live.player import Player
+from synth.live.recorder import Recorder, check_takes
+from synth.model.session import Session
+from synth.remote.monitor import describe
+from synth.remote.reload import Reloader
+from synth.settings import Settings
+
+_REFRESH_S = 0.1
+_COUNT_IN_S = 0.5
+_UNMONITORED = ("clock", "active_sensing")
+_NO_MIDI = (
+    "there is no MIDI input. On Linux, load ALSA's sequencer (sudo modprobe snd-seq) "
+    "or start JACK; on Windows, plug in a keyboard or install loopMIDI"
+)
+
+
+@dataclass(frozen=True)
+class Plan:
+    """The options of `play` that are not about the sound or the devices."""
+
+    song: Path | None
+    record: Path | None
+    record_midi: Path | None
+    has_part_outputs: bool
+    reloads: bool
+    monitors: bool
+    osc: tuple[int, str] | None
+    learn: list[str]
+    save_session: Path | None
+
+
+class Stage:
+    def __init__(self, sound: Sound, plan: Plan) -> None:
+        """Refuses what it can before anything is compiled or opened."""
+        self._sound, self._plan = sound, plan
+        self._screen = Screen()
+        self._recorder: Recorder | None = None
+        self._piano: piano.Piano | None = None
+        file = None if sound.preset is None else library.resolve(sound.preset)
+        is_session = file is not None and isinstance(documents.read(file), Session)
+        self._session_file, self._new_session_file = None, plan.save_session
+        if file and is_session and _is_own_yaml(file) and (plan.save_session or file).resolve() == file.resolve():
+            self._session_file, self._new_session_file = file, None
+        outputs = [path for path in (plan.record, plan.record_midi, self._new_session_file) if path]
+        targets.protect([file, plan.song, sound.tuning, sound.keymap], outputs)
+        check_takes(plan.record, plan.record_midi, sound.sample_rate)
+        if plan.save_session and plan.save_session.suffix.lower() not in library.YAML_SUFFIXES:
+            raise SynthError(f"{plan.save_session}: a session's name must end in .yaml")
+        self._backing = None
+        if plan.song:  # a session has given each channel its sound
+            self._backing = Backing(read_song(plan.song), sound.sample_rate, is_as_written=is_session)
+
+    def run(self, device: Device, settings: Settings) -> NoReturn:
+        """Until it is interrupted."""
+        with ExitStack() as stack:
+            with compiling():
+                self._start(stack, device, settings)
+            read_keys = None
+            if terminal.has_keyboard():
+                read_keys = stack.enter_context(terminal.reading_keys())
+                self._piano = piano.Piano(self._synth, self._player.play)
+                self._screen.say(piano.HELP)
+            stack.enter_context(self._screen)
+            while True:
+                self._player.check()
+                self._lesson.advance()
+                self._screen.refresh(self._player, self._notes())
+                if read_keys and self._piano:
+                    self._piano.play_for(_REFRESH_S, read_keys)
+                else:
+                    time.sleep(_REFRESH_S)
+
+    def _start(self, stack: ExitStack, device: Device, settings: Settings) -> None:
+        plan, screen = self._plan, self._screen
+        synth = self._synth = self._sound.synth()
+        self._lesson = Lesson(synth, plan.learn, screen.say, self._save_learned)
+        if self._new_session_file:
+            targets.protect(synth.files, [self._new_session_file])
+            if not self._new_session_file.parent.is_dir():
+                raise SynthError(f"{self._new_session_file}: cannot write it: there is no such folder")
+        if self._backing:
+            self._backing.cue(synth)
+        player = self._player = Player(synth, device, settings.buffer, plan.has_part_outputs, screen.remark)
+        player.taps.append(self._lesson.hear)
+        if plan.monitors:
+            player.taps.append(self._monitor)
+        ending = stack.enter_context(ExitStack())  # after the sound has faded
+        if plan.record or plan.record_midi:
+            ending.callback(self._report_takes)
+            self._recorder = ending.enter_context(Recorder(synth.core, plan.record, plan.record_midi))
+            player.taps.append(self._recorder.hear)
+        stack.enter_context(player)
+        ending.callback(self._report_dropouts)
+        console.say(f"Audio: {player.description}")
+        if plan.osc:
+            from synth.remote.osc import OscServer
+
+            server = stack.enter_context(OscServer(synth, *plan.osc, screen.remark))
+            console.say(f"OSC: {server.host} port {server.port}")
+        if not player.listen(settings.midi).titles and not terminal.has_keyboard():
+            console.warn(_NO_MIDI)
+        if plan.reloads:
+            stack.enter_context(Reloader(synth, self._report_reload))
+        if self._backing:
+            self._backing.start(player.frame + round(_COUNT_IN_S * synth.sample_rate))
+            player.backing = self._backing
+        if self._new_session_file:
+            stack.callback(lambda: console.say(self._save_learned()))
+
+    def _monitor(self, message: mido.Message, _frame: int) -> None:
+        if message.type not in _UNMONITORED:
+            self._screen.say(describe(message))
+
+    def _report_reload(self, text: str) -> None:
+        self._screen.remark(text)
+        try:
+            self._sound.override(self._synth)
+        except SynthError as error:
+            self._screen.remark(str(error))
+
+    def _save_learned(self) -> str:
+        """Returns a line for the user: a failure does not end the show."""
+        try:
+            if file := self._new_session_file:
+                self._synth.save(file)
+            elif file := self._session_file:
+                write_bindings(self._synth, file)
+        except SynthError as error:
+            return f"Not saved: {error}"
+        return f"Saved {file}" if file else "This lasts until play ends; --save-session FILE would keep it"
+
+    def _notes(self) -> list[Text]:
+        notes = []
+        if recorder := self._recorder:
+            progress = console.minutes(recorder.seconds) if recorder.has_started else "at the first note"
+            notes.append(Text(f"● REC {'failed' if recorder.has_failed else progress}", "red"))
+        if backing := self._backing:
+            notes.append(Text(f"song {console.minutes(backing.played_s)}/{console.minutes(backing.length_s)}"))
+        if self._piano:
+            notes.append(Text(f"A = C{self._piano.octave}  velocity {self._piano.velocity}", "dim"))
+        return notes
+
+    def _report_takes(self) -> None:
+        if self._recorder and not self._recorder.has_started:
+            console.say("Nothing was played, so nothing was recorded")
+        for file in self._recorder.files if self._recorder else ():
+            console.say(f"Recorded {file}")
+
+    def _report_dropouts(self) -> None:
+        if dropouts := self._player.output.dropouts:
+            console.warn(f"{console.counted(dropouts, 'dropout')}; a larger buffer may help")
+
+
+def _is_own_yaml(file: Path) -> bool:
+    return file.suffix.lower() in library.YAML_SUFFIXES and file.resolve().parent != library.factory_folder().resolve()

@@ -1,0 +1,156 @@
+"""Recording what is played: the sound, the MIDI or both, from the first note on and in step with each other."""
+
+import threading
+import warnings
+from collections import deque
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Self
+
+import mido
+import numpy as np
+import soundfile
+
+from synth.core.core import Core
+from synth.errors import SynthError, SynthWarning
+from synth.formats.audio_file import check_format, write_audio
+from synth.formats.takes import MidiTake, WavTake, refuse_existing
+
+_WRITE_EVERY_S = 0.1
+_SAVE_MIDI_EVERY_S = 0.5
+_AUDIBLE = 1e-6
+_MIDI_SUFFIXES = (".mid", ".midi")
+
+
+def check_takes(audio: Path | None, midi: Path | None, sample_rate: int) -> None:
+    """Refuses what `Recorder` would, before anything is opened."""
+    if audio:
+        check_format(audio, sample_rate)
+    if midi and midi.suffix.lower() not in _MIDI_SUFFIXES:
+        raise SynthError(f"{midi}: a MIDI file's name must end in .mid")
+    for path in filter(None, (audio, audio and _growing(audio), midi)):
+        refuse_existing(path)
+        if not path.parent.is_dir():
+            raise SynthError(f"{path}: cannot write it: there is no folder {path.parent}")
+
+
+def _growing(audio: Path) -> Path:
+    """Only WAV is valid at every moment. Another format is made from it at the end."""
+    return audio if audio.suffix.lower() == ".wav" else audio.with_name(f"{audio.name}.wav")
+
+
+class Recorder:
+    """Records inside a `with` block, in a thread of its own. If nothing was played, it leaves no file.
+
+    Set `is_paused` to leave a stretch out. Give `hear` the messages for the MIDI file.
+    """
+
+    def __init__(self, core: Core, audio: Path | None, midi: Path | None = None) -> None:
+        check_takes(audio, midi, core.sample_rate)
+        self.is_paused = False
+        self.has_started = False
+        self.has_failed = False
+        self.files: list[Path] = []  # that it has left, once it is closed
+        self._core = core
+        self._audio_path, self._midi_path = audio, midi
+        self._audio: WavTake | None = None
+        self._midi: MidiTake | None = None
+        self._heard: deque[tuple[int, mido.Message]] = deque()
+        self._frames = 0  # recorded
+        self._midi_saved_s, self._has_unsaved_midi = 0.0, False
+        self._closing = threading.Event()
+        self._thread = threading.Thread(target=self._run, name="halosynth-recorder", daemon=True)
+
+    def __enter__(self) -> Self:
+        with ExitStack() as undoing:
+            undoing.callback(self._finish)
+            if self._audio_path:
+                self._audio = WavTake(_growing(self._audio_path), self._core.sample_rate)
+            if self._midi_path:
+                self._midi = MidiTake(self._midi_path)
+            self._tape = self._core.tape()
+            self._frame, _ = self._tape.read()
+            self._thread.start()
+            undoing.pop_all()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._closing.set()
+        self._thread.join()
+        self._finish()
+
+    @property
+    def seconds(self) -> float:
+        return self._frames / self._core.sample_rate
+
+    def hear(self, message: mido.Message, frame: int) -> None:
+        if self._midi and not self.has_failed:
+            self._heard.append((frame, message))
+
+    def _run(self) -> None:
+        try:
+            while not self._closing.wait(_WRITE_EVERY_S):
+                self._write()
+            self._write()
+            if self._midi:
+                self._midi.save(self.seconds)
+        except SynthError as error:  # the show goes on
+            self.has_failed = True
+            warnings.warn(f"{error}; the recording ends here", SynthWarning, stacklevel=1)
+
+    def _write(self) -> None:
+        first, audio = self._tape.read()
+        end, lost_frames = first + len(audio), first - self._frame
+        self._frame = end
+        heard = []
+        while self._heard and self._heard[0][0] < end:
+            heard.append(self._heard.popleft())
+        if self.is_paused:
+            first = end
+            heard = [each for each in heard if not _is_note(each[1])]  # releases and controllers still count
+        elif not self.has_started:
+            onsets = [frame for frame, message in heard if _is_note(message)]
+            onsets += (first + np.flatnonzero(np.abs(audio).max(axis=1) > _AUDIBLE)[:1]).tolist()
+            first, self.has_started = max(min(onsets, default=end), first), bool(onsets)
+        elif lost_frames:
+            self._add_silence(lost_frames)
+        if self._midi:
+            self._write_midi(self._midi, heard, first)
+        if self._audio and first < end:
+            self._audio.add(audio[first - end :])
+        self._frames += end - first
+
+    def _write_midi(self, take: MidiTake, heard: list[tuple[int, mido.Message]], first_frame: int) -> None:
+        for frame, message in heard:
+            take.add(self.seconds + max(frame - first_frame, 0) / self._core.sample_rate, message)
+        self._has_unsaved_midi |= bool(heard)
+        is_due = not self._midi_saved_s or self.seconds - self._midi_saved_s > _SAVE_MIDI_EVERY_S or self.is_paused
+        if self._has_unsaved_midi and self.has_started and is_due:
+            take.save(self.seconds)
+            self._midi_saved_s, self._has_unsaved_midi = self.seconds, False
+
+    def _add_silence(self, frames: int) -> None:
+        rate = self._core.sample_rate
+        warnings.warn(f"the disk stalled, so the recording has {frames / rate:.1f} s of silence", SynthWarning, 1)
+        self._frames += frames
+        for left in range(frames, 0, -rate):
+            if self._audio:
+                self._audio.add(np.zeros((min(left, rate), 2), np.float32))
+
+    def _finish(self) -> None:
+        if self._audio:
+            self._audio.close()
+        self.files = [take.path for take in (self._audio, self._midi) if take]
+        if not self.has_started:
+            while self.files:
+                self.files.pop().unlink(missing_ok=True)
+        elif self._audio and self._audio_path and self._audio.path != self._audio_path:
+            refuse_existing(self._audio_path)
+            blocks = soundfile.blocks(self._audio.path, 1 << 16, dtype="float32")
+            write_audio(self._audio_path, blocks, self._core.sample_rate)
+            self._audio.path.unlink()
+            self.files[0] = self._audio_path
+
+
+def _is_note(message: mido.Message) -> bool:
+    return bool(message.type == "note_on" and message.velocity)
