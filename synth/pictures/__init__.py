@@ -44,7 +44,7 @@ from synth.formats.spelling import quoted
 from synth.pictures import courses, probes, resonance, responses, spectra
 from synth.pictures.picture import Action, Data, dragged
 
-__all__ = ["act", "dragged", "load_kernels", "pictures_for"]
+__all__ = ["act", "dragged", "has_pictures", "load_kernels", "pictures_for"]
 
 _PAINTERS: dict[type[Params], Callable[[Any, int], list[Data]]] = {
     Waveform: spectra.waveform_pictures,
@@ -63,6 +63,10 @@ _ACTIONS: dict[type[Params], Callable[[Any], dict[str, Action]]] = {
     Eq: responses.eq_actions,
     Resonance: resonance.resonance_actions,
 }
+
+
+def has_pictures(model: type[Params]) -> bool:
+    return issubclass(model, tuple(_PAINTERS))
 
 
 def pictures_for(group: Params, sample_rate: float) -> list[Data]:

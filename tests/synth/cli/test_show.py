@@ -2,6 +2,7 @@ import json
 from pathlib import Path
 
 import pytest
+import soundfile
 
 from synth import library
 from synth.formats import documents, summary
@@ -73,6 +74,12 @@ def test_the_plot_is_of_a_note_that_sounds(command, plots):
     assert "makes no sound" in command("show", "gig.yaml", "--plot", "note.png", "--key", 3).complained
 
 
+def test_render_plots_the_song(command, plots):
+    assert command("render", "song.mid", "--preset", "sine.yaml", "--plot", "song.png").status == 0
+    assert strongest_hz(plots[0]) == pytest.approx(440, abs=7)
+    assert plots[0].frames == soundfile.info("song.wav").frames
+
+
 def test_writes_an_image(command):
     assert lines(command("show", "sine.yaml", "--plot", "note.png"))[-1] == "Wrote note.png"
     assert Path("note.png").read_bytes().startswith(b"\x89PNG")
@@ -84,6 +91,7 @@ def test_writes_an_image(command):
         (["show", "sine.yaml", "--plot", "sine.yaml"], "must end in"),
         (["show", "sine.yaml", "--plot", "nowhere/x.png"], "no folder"),
         (["show", "sine.yaml", "--plot", "x.png", "--hold", "nan"], "--hold"),
+        (["render", "song.mid", "--plot", "song.txt"], "must end in"),
         (["show", "song.mid"], "a MIDI file"),
     ],
 )
