@@ -10,5 +10,6 @@ layers:
     stages: 1
     amp_envelope: {attack_s: 0.04, decay_s: 0.4, sustain: 0.75, release_s: 0.25}
     pitch_envelope: {start_cents: -50, attack_s: 0.08}
+    filter: {cutoff_hz: 2400, key_tracking: 1}
 effects:
   - {type: reverb, time_s: 1.8, mix: 0.2}

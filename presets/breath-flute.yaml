@@ -17,5 +17,6 @@ layers:
     bandwidth_cents: 350
     volume_db: -19
     amp_envelope: {attack_s: 0.02, decay_s: 0.18, sustain: 0.35, release_s: 0.1}
+    filter: {cutoff_hz: 3500, key_tracking: 0.7}
 effects:
   - {type: reverb, time_s: 2, mix: 0.22}

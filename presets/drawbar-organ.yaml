@@ -8,6 +8,7 @@ layers:
     volume_db: -2
     amp_envelope: {attack_s: 0.004, release_s: 0.04}
     amp_lfo: {rate_hz: 6.2, depth: 0.15, start: free}
+    filter: {cutoff_hz: 2600, key_tracking: 0.8}
     voices:
       - harmonics: [0.55, 1, 0.45, 0.6, 0, 0.3, 0, 0.25]  # from the 16' drawbar, an octave below the key
         transpose_semitones: -12

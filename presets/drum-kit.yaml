@@ -13,6 +13,7 @@ layers:
     volume_db: 9
     amp_envelope: {points: [[0, 1], [0.03, 1], [0.32, 0]], forced_release: false}
     pitch_envelope: {points: [[0, 2400], [0.015, 1000], [0.07, 0]], forced_release: false}
+    filter: {cutoff_hz: 600}
   - engine: add
     name: side stick
     keys: [37, 37]
@@ -20,6 +21,7 @@ layers:
     reference_hz: 480
     volume_db: 3
     amp_envelope: {points: [[0, 1], [0.002, 1], [0.05, 0]], forced_release: false}
+    filter: {cutoff_hz: 4500}
     voices: [{wave: triangle}, {transpose_semitones: 21.7}]
   - engine: add
     name: clap
@@ -37,6 +39,7 @@ layers:
     reference_hz: 185
     volume_db: 5
     amp_envelope: {points: [[0, 1], [0.005, 1], [0.24, 0]], forced_release: false}
+    filter: {cutoff_hz: 12000}
     voices:
       - pitch_envelope: {start_cents: 500, attack_s: 0.02, forced_release: false}
         amp_envelope: {attack_s: 0, decay_s: 0.2, sustain: 0, forced_release: false}
@@ -67,6 +70,7 @@ layers:
     stages: 1
     volume_db: -3
     amp_envelope: {points: [[0, 1], [0.01, 1], [1.9, 0]], forced_release: false}
+    filter: {cutoff_hz: 15000}
   - engine: add
     name: toms
     keys: [41, 50]
@@ -75,6 +79,7 @@ layers:
     volume_db: 6
     amp_envelope: {points: [[0, 1], [0.01, 1], [0.45, 0]], forced_release: false}
     pitch_envelope: {points: [[0, 700], [0.03, 250], [0.2, 0]], forced_release: false}
+    filter: {cutoff_hz: 5000, key_tracking: 1}
     voices:
       - {wave: sine}
       - {wave: pink_noise, volume_db: -9, amp_envelope: {attack_s: 0, decay_s: 0.06, sustain: 0, forced_release: false}}
@@ -101,6 +106,7 @@ layers:
     reference_hz: 520
     amp_envelope: {points: [[0, 1], [0.003, 1], [0.17, 0]], stretch: 0.7, forced_release: false}
     pitch_envelope: {start_cents: 300, attack_s: 0.015, forced_release: false}
+    filter: {cutoff_hz: 3000, key_tracking: 1}
     voices: [{wave: sine}, {transpose_semitones: 8.1, volume_db: -11}]
 effects:
   - {type: reverb, time_s: 0.9, highpass_hz: 200, mix: 0.1}

@@ -5,6 +5,7 @@ volume_db: 4
 layers:
   - engine: add
     amp_envelope: {attack_s: 0.002, decay_s: 4.5, sustain: 0, release_s: 0.25, stretch: 0.4}
+    filter: {type: lowpass_1pole, cutoff_hz: 4000, key_tracking: 0.8}
     voices:
       - modulator:  # the body: harder playing gives more harmonics
           index_rad: 2.2

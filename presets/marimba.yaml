@@ -5,6 +5,7 @@ layers:
   - engine: add
     volume_db: 4
     amp_envelope: {attack_s: 0.001, decay_s: 0.9, sustain: 0, release_s: 0.3, stretch: 0.6}
+    filter: {cutoff_hz: 3800, key_tracking: 1}
     voices:
       - {wave: sine}
       - {transpose_semitones: 24, volume_db: -7, amp_envelope: {attack_s: 0, decay_s: 0.2, sustain: 0, stretch: 0.6}}

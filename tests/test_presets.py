@@ -55,6 +55,25 @@ def test_a_preset_is_in_tune_and_answers_the_mod_wheel(name):
     assert rms(struck(name, before=[control(1, 127)]).render(3) - audio) > 0.1 * rms(audio)
 
 
+@pytest.mark.parametrize("name", [file.stem for file in FILES])
+def test_a_preset_answers_each_dimension_of_mpe(name):
+    def played(*expression):
+        synth = Synth(seed=1)
+        synth.load(name)
+        synth.set("master.mpe", True)
+        for message in (*expression, on(38 if name == "drum-kit" else 60, 100, channel=1)):
+            synth.send(message)
+        return synth.render(0.7)
+
+    def brightness(audio):
+        return rms(np.diff(audio, 2, axis=0)) / rms(audio)
+
+    plain = played()
+    for move in (Message("pitchwheel", channel=1, pitch=340), Message("aftertouch", channel=1, value=127)):
+        assert rms(played(move) - plain) > 0.2 * rms(plain), move
+    assert brightness(played(control(74, 127, 1))) > 1.5 * brightness(played(control(74, 0, 1)))
+
+
 def test_every_general_midi_drum_sounds_to_its_end_however_short_the_note():
     synth = Synth(seed=1)
     for key in range(35, 82):
