@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
 from synth import library
 from synth.errors import SynthError
 from synth.formats import documents
 from synth.model.instrument import Instrument
-from synth.model.session import Session
+from synth.model.session import Master, Part, Session
 from synth.sounds import Sound, name_from, read_sound, sounds_of
 from synth.studio import Studio
 
@@ -19,12 +20,24 @@ def _listed(session: Session, file: Path) -> list[Sound]:
         raise SynthError(f"{file}: set_list: {error}") from None
 
 
+def _merged(before: Any, after: Any, playing: Any) -> Any:
+    """What is playing, with the changes that turned the file's `before` into `after`."""
+    if isinstance(after, Session | Master | Part):
+        names = type(after).model_fields
+        versions = {name: [getattr(each, name) for each in (before, after, playing)] for name in names}
+        return after.model_copy(update={name: _merged(*values) for name, values in versions.items()})
+    if isinstance(after, tuple) and after and isinstance(after[0], Part):
+        return tuple(map(_merged, before, after, playing))
+    return playing if after == before else after
+
+
 class Archive:
     """Remembers what the session's file said, so that saving it again changes only what was changed in it."""
 
     def __init__(self, studio: Studio) -> None:
         self._studio = studio
         self._session_file: Path | None = None
+        self._session = studio.session
         self._written: dict[int, Sound | None] = {}
 
     @property
@@ -41,7 +54,7 @@ class Archive:
         openers = {part: listed[0] for part in document.set_list_parts if listed and not written[part]}
         with studio.editing:
             studio.apply(document, written | openers, listed=listed, title=title)
-            self._session_file, self._written = file.resolve(), written
+            self._session_file, self._session, self._written = file.resolve(), document, written
             studio.set_list.start_at(studio.sounds[document.set_list_parts[0]])
         studio.watchers.tell()  # of the file
 
@@ -71,8 +84,9 @@ class Archive:
             raise SynthError(f"{file}: this was a session, and now it is an instrument")
         written = sounds_of(session, file)
         changed = {part: sound for part, sound in written.items() if sound != self._written[part]}
-        self._studio.edit(session, changed, _listed(session, file))
-        self._written = written
+        merged = _merged(self._session, session, self._studio.session)
+        self._studio.edit(merged, changed, _listed(session, file) if merged.set_list == session.set_list else None)
+        self._session, self._written = session, written
 
     def save_session(self, file: Path) -> None:
         studio = self._studio

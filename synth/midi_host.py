@@ -114,7 +114,7 @@ class MidiHost:
                 for index, effect in enumerate(effects)
             }
         else:
-            slots = studio.session.system_effects if place == "system" else studio.session.insertion_effects
+            slots = getattr(studio.session, f"{place}_effects")
             found = {n: (f"{place}_effects.{n}.effect", each.effect) for n, each in enumerate(slots) if each.effect}
         if slot in found:
             path, effect = found[slot]

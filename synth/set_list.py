@@ -13,25 +13,37 @@ class SetList:
         self._desk = desk
         self.sounds, self.parts = tuple(sounds), tuple(dict.fromkeys(parts))
         self.position: int | None = None
-        self._ready: dict[int, list[Commit]] = {}
+        self._ready: dict[int, list[Commit]] = {}  # by position; empty once taken
 
     def inherit(self, old: "SetList") -> None:
-        """Takes over what an edit has not changed."""
+        """Shares the racks that an edit has not changed, as the old list plays on until this one is prepared."""
         for position, (sound, old_sound) in enumerate(zip(self.sounds, old.sounds, strict=False)):
-            if self.parts == old.parts and sound == old_sound and (ready := old.take(position)):
-                self._ready[position] = ready
+            if self.parts == old.parts and sound == old_sound:
+                self._ready[position] = old._ready[position]
 
     def prepare(self) -> None:
         """Builds the racks that are missing, which is slow."""
         for position, sound in enumerate(self.sounds):
-            if position not in self._ready:
+            if not self._ready.get(position):
                 self._ready[position] = [
                     self._desk.prepare_instrument(part, sound.instrument, is_edit=False) for part in self.parts
                 ]
 
-    def take(self, position: int) -> list[Commit] | None:
-        """None if the sound was chosen so recently that its next racks are not built yet."""
-        return self._ready.pop(position, None)
+    def take(self, position: int) -> list[Commit]:
+        """Nothing if the sound was chosen so recently that its next racks are not built yet."""
+        ready = self._ready[position]
+        commits = ready.copy()
+        ready.clear()
+        return commits
+
+    def carry_on_from(self, old: "SetList") -> None:
+        """Stays with the current sound, wherever an edit has moved it."""
+        if old.position is not None:
+            current = old.sounds[old.position]
+            if old.position < len(self.sounds) and self.sounds[old.position].shares_file(current):
+                self.position = old.position
+            else:
+                self.start_at(current)
 
     def start_at(self, playing: Sound | None) -> None:
         """The list starts from the sound that is playing, if that is in it."""

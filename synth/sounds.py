@@ -58,12 +58,13 @@ def read_sound(file: Path, is_chosen: bool) -> Sound:
 
 def sounds_of(session: Session, file: Path | None) -> dict[int, Sound | None]:
     """Each part's instrument, whether the session names it or holds it."""
-    return {
-        index: read_sound(library.resolve(part.instrument, beside=file), is_chosen=True)
-        if isinstance(part.instrument, str)
-        else part.instrument and Sound(part.instrument, None, is_chosen=True)
-        for index, part in enumerate(session.parts)
-    }
+
+    def sound_of(choice: str | Instrument | None) -> Sound | None:
+        if isinstance(choice, str):
+            return read_sound(library.resolve(choice, beside=file), is_chosen=True)
+        return Sound(choice, None, is_chosen=True) if choice else None
+
+    return {index: sound_of(part.instrument) for index, part in enumerate(session.parts)}
 
 
 def check_table_memory(sounds: Iterable[Sound | None]) -> None:

@@ -79,8 +79,7 @@ class Studio:
             with self.lock:
                 if commit_session:
                     commit_session()
-                if set_list is not self.set_list and (position := self.set_list.position) is not None:
-                    set_list.position = position if position < len(set_list.sounds) else None
+                set_list.carry_on_from(self.set_list)
                 self.set_list, self.title = set_list, title or self.title
                 for part, sound in sounds.items():
                     # The set list may have moved on while the edit was being prepared.
@@ -136,9 +135,9 @@ class Studio:
                 self.title = sound.title
 
         def follow_up() -> None:
-            set_list.prepare()
+            self.set_list.prepare()
             with self.lock:
-                if not commits and set_list is self.set_list and set_list.position == position:
+                if not commits and self.set_list.position == position:
                     self.choose_listed(position)
 
         self.soon("set list", follow_up)
@@ -188,11 +187,9 @@ class Studio:
             session = paths.changed(self.session, path.split("."), value, path)
             known = dict(zip(self.session.set_list, self.set_list.sounds, strict=True))
             listed = [known.get(name) or read_sound(library.resolve(name), is_chosen=True) for name in session.set_list]
-            sounds = {part: sound for part, sound in sounds_of(session, None).items() if sound}
-            if any(sound.file for sound in sounds.values()):  # another preset is no edit: held notes ring out
-                self.apply(session, sounds, listed=listed)
-            else:
-                self.edit(session, sounds, listed)
+            given = sounds_of(session, None).items()  # a whole new instrument is no edit: held notes ring out
+            sounds = {part: sound for part, sound in given if sound and sound != self.sounds[part]}
+            self.apply(session, sounds, listed=listed)
 
     @property
     def files(self) -> frozenset[Path]:

@@ -136,7 +136,7 @@ class Keyboard:
             self._notes.slur(slurred, key, strike, transpose)
         else:
             self._notes.start(key, strike, transpose)
-        if key.member in self._fingers:
+        if key.member is not None:
             self.follow(self._fingers[key.member])
         self._notes.limit_keys(self._controls.part.key_limit)
         return True

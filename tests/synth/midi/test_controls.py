@@ -7,6 +7,7 @@ from pytest import approx
 
 from synth.formats.zyn.controllers import playing
 from synth.formats.zyn.tree import Branch
+from synth.model.modulation import NOTE_SOURCES
 from tests.synth.midi.bench import Bench
 from tests.synth.midi.messages import PEDAL_DOWN, bend, cc, key_pressure, off, on, pressure, program, rpn
 
@@ -14,7 +15,8 @@ IMPORTED = playing(Branch())
 
 
 def changed(port):
-    return {offset: value for offset, value in port.offsets.items() if value}
+    """But for the sources of modulation, which change nothing by themselves."""
+    return {offset: value for offset, value in port.offsets.items() if value and offset not in NOTE_SOURCES}
 
 
 @pytest.mark.parametrize("laws", [{}, IMPORTED])
