@@ -56,6 +56,7 @@ def test_every_source_moves_its_target(source, message, expected):
     )
     synth.send(on(81, 64))
     if message:
+        synth.render(0.05)  # a note that is released before its attack has no sound
         synth.send(message)
     assert heard_cents(synth, 81) == pytest.approx(expected, abs=0.3)
 
