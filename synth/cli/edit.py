@@ -1,0 +1,85 @@
+"""`halosynth edit`"""
+
+import os
+import sys
+import time
+import webbrowser
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from synth.cli import console
+from synth.cli.options import FILE_RATE, DeviceName, check_preset
+
+if TYPE_CHECKING:
+    from synth.editor import Editor
+    from synth.live.player import Player
+    from synth.synthesizer import Synth
+
+_CHECK_S = 0.2
+
+
+def _has_desktop() -> bool:
+    """Without one, a text browser might take over the terminal."""
+    return sys.platform != "linux" or bool(os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"))
+
+
+@contextmanager
+def editing(synth: "Synth", player: "Player | None", port: int | None = None, opens: bool = True) -> Iterator["Editor"]:
+    """Says where the editor is and, at the end, where unsaved work is."""
+    from synth.editor import Editor
+
+    with ExitStack() as stack:
+        editor = Editor(synth, player, port)
+        stack.callback(lambda: editor.unsaved_file and console.say(f"Unsaved work is kept in {editor.unsaved_file}"))
+        stack.enter_context(editor)
+        console.say(f"Editor: {editor.url}")
+        if opens and _has_desktop():
+            webbrowser.open(editor.url)
+        yield editor
+
+
+def edit(
+    preset: Annotated[
+        str | None, typer.Argument(help="A preset's name, or an instrument or session file, for the first part.")
+    ] = None,
+    device: DeviceName = None,
+    stream: Annotated[
+        bool, typer.Option("--stream", help="Play the sound in the page, as it does when there is no audio device.")
+    ] = False,
+    port: Annotated[
+        int | None, typer.Option(min=0, max=65535, metavar="NUMBER", help="By default, the first free from 7460.")
+    ] = None,
+    browser: Annotated[bool, typer.Option(help="Open the page in the web browser.")] = True,
+) -> None:
+    """See and shape sounds in the web browser."""
+    with suppress(KeyboardInterrupt), ExitStack() as stack:  # the way to end it, and no failure
+        from synth.cli.progress import compiling
+        from synth.live import devices
+        from synth.live.player import Player
+        from synth.remote.reload import Reloader
+        from synth.synthesizer import Synth
+
+        check_preset(preset)
+        output = player = None
+        with suppress(*[] if device else [devices.DeviceError]):
+            output = None if stream else devices.find(device)
+        with compiling():
+            synth = Synth(output.sample_rate if output else FILE_RATE)
+            if preset is not None:
+                synth.load(preset)
+            with suppress(*[] if device else [devices.DeviceError]):
+                player = stack.enter_context(Player(synth, output, notify=console.warn)) if output else None
+            if not player:
+                synth.go_live()  # which compiles the other parts
+        console.say(f"Audio: {player.description if player else 'played by the page'}")
+        if player:
+            player.listen()
+        editor = stack.enter_context(editing(synth, player, port, browser))
+        stack.enter_context(Reloader(synth, editor.notify))
+        while True:
+            time.sleep(_CHECK_S)
+            if player:
+                player.check()

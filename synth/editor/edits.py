@@ -1,0 +1,147 @@
+"""The page's changes to the session. They may take a while, and run in their order on one thread."""
+
+import re
+from typing import Any
+
+from pydantic import NonNegativeInt
+
+from dsp.params import Params
+from synth import paths, pictures
+from synth.editor.history import History
+from synth.editor.protocol import command
+from synth.editor.state import group_at
+from synth.errors import SynthError
+from synth.formats.spelling import quoted
+from synth.model.instrument import Instrument
+from synth.model.modulation import Route, source_named, target_at
+from synth.sounds import Sound
+from synth.synthesizer import Synth
+
+# Whole parts, whole instruments and the set list are left out: their values can name files.
+_EDITABLE = re.compile(
+    r"parts\.\d+\.(?!instrument$)\w[^\n]*|(insertion_effects|system_effects|tuning|master|midi_learn)(\.[^\n]+)?"
+)
+_IN_INSTRUMENT = re.compile(r"parts\.(\d|1[0-5])\.instrument\.(.+)")
+
+
+def _checked(path: str) -> str:
+    if not _EDITABLE.fullmatch(path):
+        raise SynthError(f"{quoted(path)} cannot be set from the editor")
+    return path
+
+
+def _followed(path: str, moves: dict[str, str | None]) -> str | None:
+    """Where a path or a name leads after the moves; None if that is gone."""
+    for old, new in moves.items():
+        if path == old or path.startswith(f"{old}."):
+            return new and new + path[len(old) :]
+    return path
+
+
+def _surviving(routes: tuple[Route, ...], instrument: Instrument, moves: dict[str, str | None]) -> list[Route]:
+    kept = []
+    for route in routes:
+        source, target = _followed(route.source, moves) or "", _followed(route.target, moves) or ""
+        try:
+            source_named(instrument, source)
+            target_at(instrument, target)
+        except ValueError:
+            continue
+        kept.append(route.model_copy(update={"source": source, "target": target}))
+    return kept
+
+
+class Edits:
+    def __init__(self, synth: Synth, history: History) -> None:
+        self._synth, self._history = synth, history
+
+    @command
+    def set(self, changes: dict[str, Any], gesture: str | None = None) -> None:
+        """Changes with the same `gesture` are undone together."""
+        try:
+            for path in [_checked(path) for path in changes]:
+                self._set(path, changes[path], {})
+        finally:
+            self._history.note(gesture)
+
+    def _set(self, path: str, value: Any, moves: dict[str, str | None]) -> None:
+        """Modulation routes follow what is moved or renamed, and go with what is removed."""
+        inside, studio = _IN_INSTRUMENT.fullmatch(path), self._synth.studio
+        if not inside or isinstance(value, int | float) or inside[2].startswith("modulation"):
+            self._synth.set(path, value)
+            return
+        with studio.editing:
+            old = studio.sound(int(inside[1]))
+            if re.fullmatch(r"(macros|lfos|envelopes)\.\d+\.name", inside[2]):
+                moves = {self._synth.get(path): str(value)}
+            new = paths.changed(old.instrument.model_copy(update={"modulation": ()}), inside[2].split("."), value, path)
+            if routes := _surviving(old.instrument.modulation, new, moves):
+                new = paths.changed(new, ["modulation"], routes, path)
+            if new != old.instrument:
+                studio.edit(None, {int(inside[1]): Sound(new, old.file, is_chosen=True, is_edited=True)}, None)
+
+    @command
+    def rearrange(self, path: str, order: list[NonNegativeInt | dict[str, Any] | list[Any]]) -> None:
+        """Makes a list anew. Each of `order` is the index of one of its items, or a new item."""
+        items = group_at(self._history.state.whole(), _checked(path))
+        if not isinstance(items, tuple) or any(isinstance(each, int) and each >= len(items) for each in order):
+            raise SynthError(f"{path}: this list has changed in the meantime")
+        places = {old: order.index(old) if old in order else None for old in range(len(items))}
+
+        def moved(prefix: str) -> dict[str, str | None]:
+            return {f"{prefix}.{old}": None if new is None else f"{prefix}.{new}" for old, new in places.items()}
+
+        arranged = [items[each] if isinstance(each, int) else each for each in order]
+        if path == "system_effects":
+            self._rearrange_system_effects(arranged, [each if isinstance(each, int) else None for each in order])
+        else:
+            self._set(path, arranged, moved(path.partition(".instrument.")[2]))
+        self._move_bindings(moved(path))
+        self._history.end_step()
+        self._history.note()
+        self._history.end_step()
+
+    def _rearrange_system_effects(self, slots: list[Any], origins: list[int | None]) -> None:
+        """Each send stays with its effect, but for one that would now lead backwards."""
+
+        def sends(old: tuple[float, ...], first: int = 0) -> list[float]:
+            gains = dict[int | None, float](enumerate(old))
+            return [gains.get(origin, 0) * (place >= first) for place, origin in enumerate(origins)] if old else []
+
+        slots = [
+            dict(slot) | {"sends": sends(slot.sends, place + 1)} if isinstance(slot, Params) else slot
+            for place, slot in enumerate(slots)
+        ]
+        self._synth.set("system_effects", slots)
+        for index, part in enumerate(self._history.state.session.parts):
+            if part.sends:
+                self._synth.set(f"parts.{index}.sends", sends(part.sends))
+
+    def _move_bindings(self, moves: dict[str, str | None]) -> None:
+        old = self._history.state.session.midi_learn
+        new = tuple(each.model_copy(update={"path": path}) for each in old if (path := _followed(each.path, moves)))
+        if new != old:
+            self._synth.set("midi_learn", new)
+
+    @command
+    def act(self, path: str, name: str, at: tuple[float, float] | None = None) -> None:
+        """One of a picture's actions."""
+        changes = pictures.act(group_at(self._history.state.whole(), path), name, at)
+        self._history.end_step()
+        self.set({f"{path}.{key}": value for key, value in changes.items()})
+
+    @command
+    def undo(self) -> None:
+        self._history.step(is_back=True)
+
+    @command
+    def redo(self) -> None:
+        self._history.step(is_back=False)
+
+    @command
+    def learn(self, path: str | None, low: float | None = None, high: float | None = None) -> None:
+        self._synth.learn(path and _checked(path), low, high)
+
+    @command
+    def forget(self, path: str) -> None:
+        self.set({"midi_learn": [each for each in self._history.state.session.midi_learn if each.path != path]})

@@ -1,0 +1,114 @@
+"""Undo, redo, and what is unsaved. It follows the synthesizer, so changes by MIDI, OSC or a file count too."""
+
+import time
+from collections import deque
+from collections.abc import Callable, Hashable
+from pathlib import Path
+
+from synth.editor import shelf
+from synth.editor.state import State, differences
+from synth.model.instrument import Instrument
+from synth.sounds import Sound
+from synth.studio import Studio
+
+_MOST_STEPS = 500
+_SAME_MOVE_S = 0.8  # changes of one parameter that follow each other so closely are one step
+
+
+class History:
+    """For one thread at a time. `on_shelved` gets the title of unsaved work that has been put on the shelf."""
+
+    def __init__(self, studio: Studio, on_shelved: Callable[[str], None]) -> None:
+        self._studio, self._on_shelved = studio, on_shelved
+        self.state = State.of(studio)
+        self.past: deque[State] = deque(maxlen=_MOST_STEPS)
+        self.future: list[State] = []
+        self.copy_file: Path | None = None  # where the present state is kept while it is unsaved
+        self._move: tuple[Hashable, float] = None, 0
+        self._saved_session = self.state.session
+        self._saved_instruments: list[Instrument] = []  # inside a session's file
+        self._copied = self.state
+
+    def is_unsaved(self, sound: Sound | None) -> bool:
+        return bool(sound and sound.is_edited and all(sound.instrument is not each for each in self._saved_instruments))
+
+    @property
+    def has_unsaved(self) -> bool:
+        return self.state.session != self._saved_session or any(map(self.is_unsaved, self.state.sounds))
+
+    @property
+    def is_behind(self) -> bool:
+        return State.of(self._studio) != self.state
+
+    @property
+    def needs_copy(self) -> bool:
+        return self._copied is not self.state
+
+    def note(self, gesture: str | None = None) -> None:
+        """Takes in whatever has changed."""
+        old, new = self.state, State.of(self._studio)
+        if new == old:
+            return
+        self.state = new
+        changed = [(before, now) for before, now in zip(old.sounds, new.sounds, strict=True) if before != now]
+        # A song's program changes are nobody's edits.
+        if old.session == new.session and not any(sound and sound.is_chosen for pair in changed for sound in pair):
+            return
+        places = tuple(steps for steps, _ in differences(old.whole(), new.whole()))
+        is_turn = len(places) <= 2 and all(now and now.is_edited for _, now in changed)
+        move, (last_move, last_s) = gesture or (places if is_turn else object()), self._move
+        if move != last_move or not (gesture or time.monotonic() - last_s < _SAME_MOVE_S):
+            self.past.append(old)
+        self._move = move, time.monotonic()
+        self.future.clear()
+        for before, now in changed:
+            if before and self.is_unsaved(before) and not (now and now.is_edited and now.file == before.file):
+                self._shelve(before)
+
+    def _shelve(self, sound: Sound) -> None:
+        shelf.keep(sound.instrument, shelf.new_file(sound.title))
+        self._on_shelved(sound.title)
+
+    def end_step(self) -> None:
+        self._move = None, 0
+
+    def step(self, is_back: bool) -> None:
+        source, target = (self.past, self.future) if is_back else (self.future, self.past)
+        if source:
+            source[-1].restore(self._studio)
+            source.pop()
+            target.append(self.state)
+            self.settle()
+
+    def settle(self) -> None:
+        """Takes in a change that is no step of its own."""
+        self.state = State.of(self._studio)
+        self.end_step()
+
+    def session_saved(self, state: State) -> None:
+        self._saved_session, self._copied = state.session, state._replace()
+        self._saved_instruments = [sound.instrument for sound in state.sounds if sound]
+
+    def session_loaded(self, is_saved: bool) -> None:
+        """What the new session has replaced goes on the shelf as a whole."""
+        if self.has_unsaved:
+            self.keep_copy()
+            self.copy_file = None
+            self._on_shelved("the session")
+        self.past.append(self.state)
+        self.future.clear()
+        self.settle()
+        if is_saved:
+            self.session_saved(self.state)
+
+    def keep_copy(self) -> None:
+        """So that neither quitting nor a crash loses anything."""
+        state = self._copied = self.state
+        if self.has_unsaved:
+            titles = (sound.title for sound in state.sounds if sound and self.is_unsaved(sound))
+            file = self.copy_file or shelf.new_file(f"session {next(titles, '')}")
+            shelf.keep(state.for_file(file), file)
+            self.copy_file = file
+        elif self.copy_file:
+            self.copy_file.unlink(missing_ok=True)
+            self.copy_file = None

@@ -1,0 +1,239 @@
+"""Between the pages and the synthesizer. All of it runs on the event loop, and hands slow work to two threads."""
+
+import asyncio
+import time
+from collections import deque
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
+from typing import Any
+
+import mido
+
+from dsp.params import Params
+from synth import pictures
+from synth.editor import shelf
+from synth.editor.edits import Edits
+from synth.editor.history import History
+from synth.editor.meters import Meters
+from synth.editor.pacer import Pacer
+from synth.editor.playing import Hands, SoundingKeys
+from synth.editor.presets import Presets
+from synth.editor.protocol import Message, Page, commands_of, encoded, outcome
+from synth.editor.schema import schema
+from synth.editor.state import differences, group_at
+from synth.editor.transport import Transport
+from synth.formats.spelling import quoted
+from synth.live.player import Player
+from synth.synthesizer import Synth
+
+_TICK_S = 0.04
+_STREAM_S = 0.008
+_COPY_EVERY_S = 3
+
+
+@dataclass
+class _Job:
+    call: Callable[..., Any]
+    arguments: Message = field(default_factory=dict)
+    waiting: list[tuple[Page, Any]] = field(default_factory=list)  # with the id of each request
+
+    def outdates(self, other: "_Job") -> bool:
+        """Of a drag's moves that are still waiting, only the latest matters."""
+        mine, others = self.arguments.get("changes"), other.arguments.get("changes")
+        is_same_move = isinstance(mine, dict) and isinstance(others, dict) and mine.keys() == others.keys()
+        return is_same_move and self.arguments.get("gesture") == other.arguments.get("gesture")
+
+
+class Hub:
+    def __init__(self, synth: Synth, driver: Player | Pacer) -> None:
+        self._synth, self._is_streamed = synth, isinstance(driver, Pacer)
+        self._health = driver if isinstance(driver, Pacer) else driver.output
+        self._play = synth.send if isinstance(driver, Pacer) else driver.play
+        self.pages: set[Page] = set()
+        self._notices: deque[Message] = deque(maxlen=8)  # from any thread
+        self.history = History(synth.studio, self._on_shelved)
+        self._presets, self._transport = Presets(synth, self.history), Transport(synth, self.history, self.notify)
+        self._commands = commands_of(Edits(synth, self.history), self._presets, self._transport)
+        self._keys = SoundingKeys()
+        self._editing = ThreadPoolExecutor(1, "halosynth-edits")
+        self._painting = ThreadPoolExecutor(1, "halosynth-pictures")
+        self._jobs: deque[_Job] = deque()
+        self._has_jobs = asyncio.Event()
+        self._shown = self.history.state.whole()
+        self._shown_state = self.history.state
+        self._latest: dict[str, Message] = {}  # the last message of each type that a new page needs too
+        self._left_unsaved = next((entry for entry in shelf.entries() if "Session" in entry.title), None)
+
+    def notify(self, text: str, is_error: bool = False) -> None:
+        self._notices.append({"text": text, "is_error": is_error})
+
+    def _on_shelved(self, title: str) -> None:
+        self._presets.is_stale = True
+        self.notify(f"Your changes to {title} are kept in the bank “Unsaved work”.")
+
+    # Pages
+
+    def join(self, page: Page) -> None:
+        self._publish()
+        stream_rate = self._synth.sample_rate if self._is_streamed else None
+        page.send("hello", {"schema": schema(), "session": self._shown, "stream_rate": stream_rate} | self._status())
+        for kind, body in self._latest.items():
+            page.send(kind, body)
+        if entry := self._left_unsaved:
+            page.send("unsaved", {"name": entry.name, "text": f"{entry.title}. {entry.description}"})
+        self.pages.add(page)
+        self._presets.is_stale, self._left_unsaved = True, None
+
+    def leave(self, page: Page) -> None:
+        self.pages.discard(page)
+        for channel, note in page.held:
+            self._play(mido.Message("note_off", channel=channel, note=note))
+
+    def receiver(self, page: Page) -> Callable[[Message], None]:
+        quick = commands_of(Hands(page, self._play, self._silence))
+
+        def receive(message: Message) -> None:
+            name, waiting = str(message.pop("command", "")), [(page, message.pop("id", None))]
+            if name in self._commands:
+                self._add(_Job(self._commands[name], message, waiting))
+            elif name in quick:
+                self._reply(waiting, outcome(quick[name], message))
+            else:
+                self._reply(waiting, {"error": f"there is no command {quoted(name)}"})
+
+        return receive
+
+    def _silence(self) -> None:
+        self._synth.panic()
+        self._keys.clear()
+        self._add(_Job(self._transport.stop_song))
+
+    def _reply(self, waiting: list[tuple[Page, Any]], body: Message) -> None:
+        if "error" in body and not waiting:
+            self.notify(body["error"], is_error=True)
+        for page, number in waiting:
+            if number is not None:
+                page.send("reply", {"id": number} | body)
+
+    def _share(self, kind: str, body: Message) -> None:
+        """If it is news."""
+        if self._latest.get(kind) != body:
+            self._latest[kind] = body
+            for page in self.pages:
+                page.send(kind, body)
+
+    def _status(self) -> Message:
+        history = self.history
+        parts = [
+            {"title": sound.title if sound else "", "is_unsaved": history.is_unsaved(sound)}
+            | self._presets.origin(sound)
+            for sound in history.state.sounds
+        ]
+        status = {"parts": parts, "is_unsaved": history.has_unsaved, "learning": self._synth.learning}
+        status |= {"learned": {each.path: f"CC {each.controller}" for each in history.state.session.midi_learn}}
+        status |= {"can_undo": bool(history.past), "can_redo": bool(history.future)}
+        return {"status": status | self._transport.status()}
+
+    def _publish(self) -> None:
+        if (state := self.history.state) is not self._shown_state:
+            old, self._shown, self._shown_state = self._shown, state.whole(), state
+            changes = list(differences(old, self._shown))
+            for page in self.pages if changes else ():
+                page.send("patch", {"changes": changes})
+        self._share("status", self._status())
+        self._share("song", {"song": self._transport.overview})
+        while self._notices and self.pages:
+            notice = self._notices.popleft()
+            for page in self.pages:
+                page.send("notice", notice)
+
+    # Work
+
+    async def run(self) -> None:
+        """Until it is cancelled."""
+        unwatch = self._synth.watch_midi(self._keys.follow)
+        try:
+            await asyncio.gather(self._work(), self._follow(), self._paint(), self._stream())
+        finally:
+            unwatch()
+
+    def close(self) -> None:
+        """Once the loop has ended: makes the edits that still wait, and keeps what is unsaved."""
+        self._painting.shutdown(cancel_futures=True)
+        self._editing.shutdown()
+        try:
+            for job in self._jobs:
+                self._do(job)
+            self.history.note()
+            self.history.keep_copy()
+        finally:
+            self._transport.close()
+
+    def _add(self, job: _Job) -> None:
+        if self._jobs and job.outdates(self._jobs[-1]):
+            job.waiting[:0] = self._jobs.pop().waiting
+        self._jobs.append(job)
+        self._has_jobs.set()
+
+    def _do(self, job: _Job) -> Message:
+        if error := outcome(self.history.note, {}).get("error"):
+            self.notify(error, is_error=True)
+        return outcome(job.call, job.arguments)
+
+    async def _work(self) -> None:
+        while await self._has_jobs.wait():
+            while self._jobs:
+                job = self._jobs.popleft()
+                body = await asyncio.shield(asyncio.wrap_future(self._editing.submit(self._do, job)))
+                self._publish()
+                self._reply(job.waiting, body)
+            self._has_jobs.clear()
+
+    async def _follow(self) -> None:
+        """Changes from elsewhere, and the meters."""
+        meters, copied_s, shown = Meters(self._synth.core), time.monotonic(), None
+        while True:
+            await asyncio.sleep(_TICK_S)
+            self._synth.poll()
+            if not self._has_jobs.is_set():
+                if self.history.needs_copy and time.monotonic() - copied_s > _COPY_EVERY_S:
+                    copied_s = time.monotonic()
+                    self._add(_Job(self.history.keep_copy))
+                elif self.history.is_behind:
+                    self._add(_Job(self.history.note))
+            if not self.pages:
+                continue
+            self._publish()
+            self._share("notes", {"notes": self._keys.notes()})
+            if watchers := [page for page in self.pages if page.is_visible]:
+                health = {"load": round(self._health.load, 2), "dropouts": self._health.dropouts}
+                reading = encoded("meters", meters.read() | health | {"voices": self._synth.voices})
+                for page in watchers if (reading, watchers) != shown else ():
+                    page.offer(reading)
+                shown = reading, watchers
+
+    async def _paint(self) -> None:
+        loop = asyncio.get_running_loop()
+        while True:
+            await asyncio.sleep(_TICK_S / 2 if self.pages else _TICK_S * 2)
+            if self._presets.is_stale and self.pages:
+                body = await loop.run_in_executor(self._painting, outcome, self._presets.listing, {})
+                self._share("presets", body["result"]) if "result" in body else self._reply([], body)
+            for page, path in [(page, path) for page in self.pages for path in page.watched]:
+                group = group_at(self._shown, path)
+                if isinstance(group, Params) and path in page.watched and group != page.watched[path]:
+                    page.watched[path] = group
+                    arguments = {"group": group, "sample_rate": self._synth.sample_rate}
+                    body = await loop.run_in_executor(self._painting, outcome, pictures.pictures_for, arguments)
+                    page.send("pictures", {"path": path, "pictures": body.get("result", [])})
+                    self._reply([], body)
+
+    async def _stream(self) -> None:
+        tape = self._synth.core.tape()
+        while self._is_streamed:
+            listeners = [page for page in self.pages if page.is_listening]
+            audio = tape.read()[1]
+            for page in listeners if audio.any() or (len(audio) and not self._synth.is_silent) else ():
+                page.offer(audio.tobytes())
+            await asyncio.sleep(_STREAM_S if listeners else _TICK_S)

@@ -1,0 +1,45 @@
+"""Stands in for an audio device where there is none: a thread renders in real time, and pages play the tape."""
+
+import threading
+import time
+from typing import Self
+
+import numpy as np
+
+from dsp.quantum import QUANTUM
+from synth.synthesizer import Synth
+
+_BLOCK_FRAMES = 4 * QUANTUM
+_LATEST_S = 0.25  # further behind than this, it gives up catching up
+_LOAD_SMOOTHING = 0.02
+
+
+class Pacer:
+    def __init__(self, synth: Synth) -> None:
+        self._synth = synth
+        self.load, self.dropouts = 0.0, 0
+        self._stopping = threading.Event()
+        self._thread = threading.Thread(target=self._render, name="halosynth-pacer", daemon=True)
+
+    def __enter__(self) -> Self:
+        self._synth.core.limit()
+        self._synth.go_live()
+        self._thread.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._stopping.set()
+        self._thread.join()
+        self._synth.close()
+
+    def _render(self) -> None:
+        audio, block_s = np.empty((_BLOCK_FRAMES, 2), np.float32), _BLOCK_FRAMES / self._synth.sample_rate
+        due_s = time.monotonic()
+        while not self._stopping.wait(due_s - time.monotonic()):
+            start_s = time.monotonic()
+            self._synth.core.render(audio)
+            self.load += _LOAD_SMOOTHING * ((time.monotonic() - start_s) / block_s - self.load)
+            self._synth.poll()
+            if start_s - due_s > _LATEST_S:
+                due_s, self.dropouts = start_s, self.dropouts + 1
+            due_s += block_s

@@ -1,0 +1,74 @@
+// Adding, removing, reordering, copying and pasting the items of a list: layers, voices, effects and the rest.
+
+import { iconButton, range } from "./dom.js";
+import { menu, notice } from "./overlays.js";
+import { ask, emit, get, store } from "./store.js";
+
+const chosen = new Map();
+
+export const chosenIndex = (path) => Math.max(0, Math.min(chosen.get(path) ?? 0, get(path).length - 1));
+
+export function chooseIndex(path, index) {
+  chosen.set(path, index);
+  emit("shape");
+}
+
+/** The model that describes a group's value. */
+export const modelOf = (spec, value) => store.schema.models[spec.model ?? spec.models[value[spec.key]]];
+
+/** The [title, value] of each new item that a spec allows. */
+export function freshItems(spec) {
+  if (spec.kind === "list") return [["", [{}]]];
+  if (!spec.models) return [["", {}]];
+  return Object.entries(spec.models).map(([tag, name]) => [store.schema.models[name].title, { [spec.key]: tag }]);
+}
+
+/** Each of `order` is the index of an item that is there, or a new item. */
+async function rearrange(path, order, focus) {
+  const { error } = await ask("rearrange", { path, order });
+  if (!error) chooseIndex(path, focus);
+}
+
+export const append = (path, item) => rearrange(path, [...range(get(path).length), item], get(path).length);
+
+// In local storage, so that it also reaches another window.
+const clipboardOf = (spec) => `copied ${spec.model ?? spec.key}`;
+export const copied = (spec) => JSON.parse(localStorage.getItem(clipboardOf(spec)));
+
+export function copy(spec, path) {
+  localStorage.setItem(clipboardOf(spec), JSON.stringify(get(path)));
+  notice({ text: "Copied. Paste it from any + or ⋯ menu of its kind." });
+}
+
+/** Calls `take` with a new item: at once if there is only one kind and nothing to paste. */
+export function offerItems(anchor, spec, title, take) {
+  const options = [...freshItems(spec).map(([text, item]) => [text || "New", item]), ["Paste", copied(spec)]];
+  const items = options.filter(([, item]) => item).map(([text, item]) => [text, () => take(item)]);
+  if (items.length === 1) items[0][1]();
+  else menu(anchor, title, items);
+}
+
+/** An item that is `within` a key, as an effect is within its slot, is wrapped in it. */
+export function addButton(spec, path, noun) {
+  const take = (item) => append(path, spec.item.within ? { [spec.item.within]: item } : item);
+  const add = (event) => offerItems(event.currentTarget, spec.item, `Add ${noun}`, take);
+  return iconButton("add", `Add ${noun}`, add, { disabled: get(path).length >= spec.most, "data-key": `${path} add` });
+}
+
+export function itemMenu(spec, path, index, name) {
+  const open = (event) => {
+    const order = range(get(path).length);
+    const swap = (other) => () => rearrange(path, order.with(index, other).with(other, index), other);
+    const insert = (item) => () => rearrange(path, order.toSpliced(index + 1, 0, item), index + 1);
+    const hasRoom = order.length < spec.most;
+    menu(event.currentTarget, name, [
+      index > 0 && ["Move earlier", swap(index - 1)],
+      index < order.length - 1 && ["Move later", swap(index + 1)],
+      hasRoom && ["Duplicate", insert(index)],
+      ["Copy", () => copy(spec.item, `${path}.${index}`)],
+      hasRoom && copied(spec.item) && ["Paste after", insert(copied(spec.item))],
+      order.length > spec.least && ["Remove", () => rearrange(path, order.toSpliced(index, 1), index)],
+    ]);
+  };
+  return iconButton("menu", `${name}: move, copy or remove`, open, { "data-key": `${path}.${index} menu` });
+}

@@ -1,0 +1,135 @@
+"""The page's way to the library. It gives names, which are only ever looked up, and never paths."""
+
+from pathlib import Path
+
+from synth import library, user_banks
+from synth.editor import shelf
+from synth.editor.history import History
+from synth.editor.protocol import Message, PartNumber, command
+from synth.errors import SynthError
+from synth.formats import documents
+from synth.formats.spelling import quoted
+from synth.model.instrument import Instrument
+from synth.sounds import Sound
+from synth.synthesizer import Synth
+
+
+class Presets:
+    """Its commands run on the thread of the edits."""
+
+    def __init__(self, synth: Synth, history: History) -> None:
+        self._synth, self._history = synth, history
+        self._entries: dict[str, library.Entry] = {}
+        self._by_file: dict[Path | None, tuple[str, str | None]] = {}
+        self.is_stale = True
+
+    def listing(self) -> Message:
+        self.is_stale = False
+        shelved = [entry for entry in shelf.entries() if entry.path != self._history.copy_file]
+        entries = {entry.name: entry for entry in (*library.entries(), *shelved)}
+        banks = {bank.folder: bank.name for bank in library.user_banks()}
+        self._by_file = {each.path.resolve(): (name, banks.get(each.path.parent)) for name, each in entries.items()}
+        self._entries = entries
+        rows = [
+            {key: getattr(entry, key) for key in ("name", "title", "description", "program")}
+            | {"category": entry.category.lower(), "bank": entry.bank_name, "is_own": entry.path.parent in banks}
+            | {"is_unsaved": entry in shelved}
+            for entry in entries.values()
+        ]
+        return {"entries": rows, "banks": list(banks.values()), "favourites": user_banks.favourites()}
+
+    def origin(self, sound: Sound | None) -> Message:
+        """The preset that a sound came from, and the user's bank that holds it."""
+        preset, bank = self._by_file.get(sound and sound.file, (None, None))
+        return {"preset": preset, "bank": bank}
+
+    def _file(self, name: str) -> Path:
+        if name not in self._entries:
+            self.listing()
+            self.is_stale = True
+        if name not in self._entries:
+            raise SynthError(f"there is no preset named {quoted(name)}")
+        return self._entries[name].path
+
+    @command
+    def load(self, name: str, part: PartNumber) -> None:
+        file, history, studio = self._file(name), self._history, self._synth.studio
+        is_shelved, is_instrument = name.startswith(shelf.PREFIX), isinstance(documents.read(file), Instrument)
+        self._synth.load(file, part)
+        if is_instrument:
+            history.note()
+        else:
+            history.session_loaded(is_saved=not is_shelved)
+        if is_shelved:  # it is unsaved work again, and the running copy takes over from its file
+            loose = {
+                index: Sound(sound.instrument, None, is_chosen=True, is_edited=True)
+                for index, sound in enumerate(studio.sounds)
+                if sound and (index == part if is_instrument else sound.file is None)
+            }
+            studio.edit(None, loose, None)
+            history.settle()
+            history.keep_copy()
+            self.remove(name)
+
+    @command
+    def save(self, title: str, bank: str, part: PartNumber | None, overwrite: bool = False) -> str:
+        """One part's instrument, or the session. Gives the preset's name."""
+        state, studio = self._history.state, self._synth.studio
+        if part is None:
+            folder = next((each.folder for each in library.user_banks() if each.name == bank), library.user_folder())
+            session = state.for_file(folder / ".session.yaml")
+            if overwrite:  # the file that is replaced may be one that the session would name
+                session = session.model_copy(update={"parts": state.whole().parts})
+            entry = user_banks.save(session, title, bank, overwrite=overwrite)
+            self._history.session_saved(state)
+        else:
+            instrument = studio.sound(part).instrument
+            entry = user_banks.save(instrument, title, bank, overwrite=overwrite)
+            saved = instrument.model_copy(update={"name": entry.title})
+            studio.edit(None, {part: Sound(saved, entry.path.resolve(), is_chosen=True)}, None)
+            self._history.settle()
+        self._history.keep_copy()
+        self.is_stale = True
+        return entry.name
+
+    @command
+    def create_bank(self, name: str) -> None:
+        user_banks.create_bank(name)
+        self.is_stale = True
+
+    @command
+    def rename(self, name: str, title: str) -> None:
+        old = self._file(name).resolve()
+        self._follow(old, user_banks.rename(name, title))
+
+    @command
+    def renumber(self, name: str, program: int) -> None:
+        old = self._file(name).resolve()
+        self._follow(old, user_banks.renumber(name, program))
+
+    def _follow(self, old: Path, entry: library.Entry) -> None:
+        """Parts that play a preset stay with it when its file moves."""
+        studio, named = self._synth.studio, {"name": entry.title}
+        moved = {
+            part: sound._replace(instrument=sound.instrument.model_copy(update=named), file=entry.path.resolve())
+            for part, sound in enumerate(studio.sounds)
+            if sound and sound.file == old
+        }
+        studio.edit(None, moved, None)
+        self._history.settle()
+        self.is_stale = True
+
+    @command
+    def remove(self, name: str) -> None:
+        if name.startswith(shelf.PREFIX):
+            file, trash = self._file(name), library.user_folder() / user_banks.TRASH
+            trash.mkdir(exist_ok=True)
+            file.replace(trash / file.name)
+        else:
+            user_banks.remove(name)
+        self.is_stale = True
+
+    @command
+    def favourite(self, name: str, is_favourite: bool) -> None:
+        user_banks.set_favourite(name, is_favourite)
+        self.is_stale = True

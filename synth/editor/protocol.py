@@ -1,0 +1,109 @@
+"""What passes over the WebSocket.
+
+The page sends `{"command": name, "id": number, ...}`: the name of a method that is marked `@command`, with its
+arguments. One that has an `id` gets a `reply` with its `result` or `error`, after the changes that it made.
+
+The server sends objects with a `type`:
+
+    hello     the schema, the whole session and the status
+    patch     changes to the session, each as [steps, value]
+    status    titles, what is unsaved, MIDI learn, the recorder and the song's position
+    presets   the library
+    pictures  those of one group that the page watches
+    song, meters, notes, notice, unsaved
+
+Binary messages are the sound: interleaved stereo float32.
+"""
+
+import asyncio
+import inspect
+from collections.abc import Callable
+from typing import Annotated, Any, TypeVar
+
+from aiohttp import web
+from pydantic import ConfigDict, Field, ValidationError, validate_call
+from pydantic_core import to_json
+
+from synth.errors import SynthError
+from synth.model.session import PARTS
+from synth.user_banks import NameTakenError
+
+Message = dict[str, Any]
+PartNumber = Annotated[int, Field(ge=0, lt=PARTS)]
+Method = TypeVar("Method", bound=Callable[..., Any])
+
+_MOST_WAITING = 64  # beyond this a slow page misses meters and sound
+_HOPELESS = 10_000  # and beyond this it is dropped, to connect again when it wakes
+
+
+def command(method: Method) -> Method:
+    """Lets the page call a method. Its arguments are checked against their annotations."""
+    checked = validate_call(config=ConfigDict(allow_inf_nan=False, defer_build=True))(method)
+    checked.is_command = True  # type: ignore[attr-defined]
+    return checked
+
+
+def commands_of(*owners: object) -> dict[str, Callable[..., Any]]:
+    return {
+        name: getattr(owner, name)
+        for owner in owners
+        for name, _ in inspect.getmembers(type(owner), lambda member: hasattr(member, "is_command"))
+    }
+
+
+def outcome(call: Callable[..., Any], arguments: Message) -> Message:
+    """The body of a reply."""
+    try:
+        return {"result": call(**arguments)}
+    except NameTakenError as error:
+        return {"error": str(error), "is_name_taken": True}
+    except (SynthError, OSError) as error:
+        return {"error": str(error)}
+    except ValidationError as error:
+        first = error.errors()[0]
+        return {"error": f"{'.'.join(map(str, first['loc']))}: {first['msg']}"}
+    except Exception as error:  # the editor must outlive it, or unsaved work would go too
+        return {"error": f"this is a fault in Halosynth: {type(error).__name__}: {error}"}
+
+
+class Page:
+    """One open window. Messages wait here, so that a slow one holds up no other."""
+
+    def __init__(self, socket: web.WebSocketResponse) -> None:
+        self.socket = socket
+        self.watched: dict[str, object] = {}  # paths of groups, and what their pictures last showed
+        self.held: set[tuple[int, int]] = set()  # channels and keys
+        self.is_visible, self.is_listening = True, False
+        self._outbox: asyncio.Queue[str | bytes] = asyncio.Queue()
+
+    def send(self, kind: str, body: Message) -> None:
+        if self._outbox.qsize() < _HOPELESS:
+            self._outbox.put_nowait(encoded(kind, body))
+
+    def offer(self, content: str | bytes) -> None:
+        """For what is soon out of date."""
+        if self._outbox.qsize() < _MOST_WAITING:
+            self._outbox.put_nowait(content)
+
+    async def deliver(self) -> None:
+        while self._outbox.qsize() < _HOPELESS:
+            content = await self._outbox.get()
+            await (self.socket.send_bytes(content) if isinstance(content, bytes) else self.socket.send_str(content))
+        await self.socket.close()
+
+
+def _printable(value: Any) -> Any:
+    """A file's name may hold bytes that are no text."""
+    if isinstance(value, dict):
+        return {key: _printable(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_printable(item) for item in value]
+    return value.encode(errors="replace").decode() if isinstance(value, str) else value
+
+
+def encoded(kind: str, body: Message) -> str:
+    message = {"type": kind, **body}
+    try:
+        return to_json(message, inf_nan_mode="null", serialize_as_any=True).decode()
+    except ValueError:
+        return to_json(_printable(message), inf_nan_mode="null", serialize_as_any=True).decode()

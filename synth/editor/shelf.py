@@ -1,0 +1,46 @@
+"""Unsaved work, kept in a hidden folder among the user's presets until it is restored or removed."""
+
+import time
+from itertools import count
+from pathlib import Path
+
+from synth import library
+from synth.errors import SynthError
+from synth.formats import documents
+from synth.formats.spelling import slug
+from synth.model.instrument import Instrument
+from synth.model.session import Session
+
+PREFIX = "unsaved/"
+_STAMP = "%Y-%m-%d %H.%M.%S"
+
+
+def folder() -> Path:
+    return library.user_folder() / ".unsaved"
+
+
+def new_file(title: str) -> Path:
+    stem = f"{time.strftime(_STAMP)} {slug(title)[:40] or 'untitled'}"
+    names = (folder() / f"{stem}{f'-{number}' if number > 1 else ''}.yaml" for number in count(1))
+    return next(name for name in names if not name.exists())
+
+
+def keep(model: Instrument | Session, file: Path) -> None:
+    try:
+        folder().mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise SynthError(f"{folder()}: cannot keep unsaved work there: {error.strerror}") from None
+    documents.write(model, file)
+
+
+def entries() -> list[library.Entry]:
+    """The latest first."""
+
+    def entry(file: Path) -> library.Entry:
+        day, _, rest = file.stem.partition(" ")
+        hour, _, title = rest.partition(" ")
+        about = f"Left unsaved on {day} at {hour[:5].replace('.', ':')}."
+        title = title.replace("-", " ").capitalize() or file.stem
+        return library.Entry(PREFIX + file.stem, title, "unsaved", about, "Unsaved work", None, None, file)
+
+    return [entry(file) for file in sorted(folder().glob("[0-9]*.yaml"), reverse=True)]

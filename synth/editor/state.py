@@ -1,0 +1,69 @@
+"""All that can be edited, at one moment, and what differs between two moments."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, NamedTuple, Self
+
+from pydantic import BaseModel
+
+from synth.model.session import Session
+from synth.sounds import Sound, name_from
+from synth.studio import Studio
+
+Steps = tuple[str | int, ...]
+
+
+class State(NamedTuple):
+    """The models are frozen and shared between states, so one costs next to nothing."""
+
+    session: Session
+    sounds: tuple[Sound | None, ...]
+    listed: tuple[Sound, ...]
+
+    @classmethod
+    def of(cls, studio: Studio) -> Self:
+        with studio.lock:
+            return cls(studio.session, tuple(studio.sounds), tuple(studio.set_list.sounds))
+
+    def restore(self, studio: Studio) -> None:
+        studio.edit(self.session, dict(enumerate(self.sounds)), self.listed)
+
+    def whole(self) -> Session:
+        """With every instrument in its part."""
+        return self._holding([sound and sound.instrument for sound in self.sounds])
+
+    def for_file(self, file: Path) -> Session:
+        """With the name of each instrument that has an equal file."""
+        set_list = tuple(name_from(sound.file, file) for sound in self.listed if sound.file)
+        session = self._holding([sound and sound.reference(file) for sound in self.sounds])
+        return session.model_copy(update={"set_list": set_list})
+
+    def _holding(self, instruments: list[Any]) -> Session:
+        pairs = zip(self.session.parts, instruments, strict=True)
+        parts = tuple(part.model_copy(update={"instrument": instrument}) for part, instrument in pairs)
+        return self.session.model_copy(update={"parts": parts})
+
+
+def differences(old: Any, new: Any, steps: Steps = ()) -> Iterator[tuple[Steps, Any]]:
+    """The smallest values that make `old` into `new`. A list of plain values counts as one."""
+    if old is new:
+        return
+    if isinstance(new, BaseModel) and type(old) is type(new):
+        for name, value in new.__dict__.items():
+            if value is not getattr(old, name):
+                yield from differences(getattr(old, name), value, (*steps, name))
+    elif isinstance(new, tuple) and old and len(old) == len(new) and isinstance(new[0], BaseModel):
+        for index, pair in enumerate(zip(old, new, strict=True)):
+            yield from differences(pair[0], pair[1], (*steps, index))
+    elif old != new:
+        yield steps, new
+
+
+def group_at(model: Any, path: str) -> Any:
+    """None if there is none."""
+    for step in path.split("."):
+        if isinstance(model, tuple):
+            model = {str(index): item for index, item in enumerate(model)}.get(step)
+        else:
+            model = model.__dict__.get(step) if isinstance(model, BaseModel) else None
+    return model
