@@ -5,10 +5,10 @@ import os
 from pathlib import Path
 from typing import Annotated, Any
 
-import platformdirs
 from pydantic import BaseModel, ConfigDict, Field
 
 from synth.errors import SynthError
+from synth.formats.places import settings_file
 from synth.formats.problems import validated
 from synth.formats.text import read_text, replacing
 from synth.formats.yaml_reader import parse_yaml
@@ -35,10 +35,6 @@ class Settings(BaseModel):
     def bank_paths(self) -> list[Path]:
         """A relative one starts from the settings file."""
         return [settings_file().parent / os.path.expanduser(folder) for folder in self.bank_folders]  # noqa: PTH111
-
-
-def settings_file() -> Path:
-    return platformdirs.user_config_path("halosynth", appauthor=False) / "settings.yaml"
 
 
 def read_settings() -> Settings:

@@ -6,6 +6,8 @@ import sys
 import zlib
 from pathlib import Path
 
+from synth.formats.places import settings_file
+
 SLOTS = 160
 FROM_SETTINGS = "banks"  # in place of a program's name: the folders that the settings file lists
 _NUMBERED = re.compile(r"([0-9]{1,4})-(.+)")
@@ -35,6 +37,8 @@ def bank_roots(program: str) -> list[Path]:
 
 
 def _chosen_roots() -> list[Path]:
+    if not os.path.exists(settings_file()):  # noqa: PTH110 (`Path.exists` raises where it may not look)
+        return []
     from synth.settings import read_settings  # pydantic is slow to import
 
     return read_settings().bank_paths()
