@@ -12,6 +12,7 @@ import typer
 
 from synth.cli import console
 from synth.cli.options import FILE_RATE, DeviceName, check_preset
+from synth.errors import SynthError
 
 if TYPE_CHECKING:
     from synth.editor import Editor
@@ -24,6 +25,16 @@ _CHECK_S = 0.2
 def _has_desktop() -> bool:
     """Without one, a text browser might take over the terminal."""
     return sys.platform != "linux" or bool(os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"))
+
+
+@contextmanager
+def _or_streamed(is_device_given: bool) -> Iterator[None]:
+    try:
+        yield
+    except SynthError as error:
+        if is_device_given:
+            raise
+        console.warn(str(error).partition(". ")[0])
 
 
 @contextmanager
@@ -60,23 +71,25 @@ def edit(
         from synth.live import devices
         from synth.live.player import Player
         from synth.remote.reload import Reloader
+        from synth.settings import read_settings
         from synth.synthesizer import Synth
 
         check_preset(preset)
+        settings = read_settings().overridden(device=device)
         output = player = None
-        with suppress(*[] if device else [devices.DeviceError]):
-            output = None if stream else devices.find(device)
+        with _or_streamed(is_device_given=device is not None):
+            output = None if stream else devices.find(settings.device)
         with compiling():
-            synth = Synth(output.sample_rate if output else FILE_RATE)
+            synth = Synth(settings.rate or (output.sample_rate if output else FILE_RATE))
             if preset is not None:
                 synth.load(preset)
-            with suppress(*[] if device else [devices.DeviceError]):
-                player = stack.enter_context(Player(synth, output, notify=console.warn)) if output else None
+            with _or_streamed(is_device_given=device is not None):
+                player = output and stack.enter_context(Player(synth, output, settings.buffer, notify=console.warn))
             if not player:
                 synth.go_live()  # which compiles the other parts
         console.say(f"Audio: {player.description if player else 'played by the page'}")
         if player:
-            player.listen()
+            player.listen(settings.midi)
         editor = stack.enter_context(editing(synth, player, port, browser))
         stack.enter_context(Reloader(synth, editor.notify))
         while True:

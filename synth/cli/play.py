@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from synth.cli import console
+from synth.cli.edit import edit
 from synth.cli.options import DeviceName, Keymap, Mpe, Sound, Tuning, check_preset
 from synth.errors import SynthError
 
@@ -50,6 +51,7 @@ def play(
         Path | None, _option(_RECORDING, "Record from the first note on: .wav, .flac, .ogg or .mp3.", "FILE")
     ] = None,
     record_midi: Annotated[Path | None, _option(_RECORDING, "Record what you play as a .mid file.", "FILE")] = None,
+    editor: Annotated[bool, _option(_CONTROL, "Also open the editor in the web browser.", None, "--editor")] = False,
     reload: Annotated[bool, _option(_CONTROL, "Follow the files that are playing when they are saved.")] = True,
     monitor: Annotated[bool, _option(_CONTROL, "Print each MIDI message that arrives.", None, "--monitor")] = False,
     learn: Annotated[
@@ -79,12 +81,18 @@ def play(
                 _output(settings, is_given=True)
             _save(settings, bank_folder or [])
         check_preset(preset)
-        output = _output(settings, is_given=device is not None)
+        try:
+            output = _output(settings, is_given=device is not None)
+        except SynthError:
+            if not editor or device is not None:
+                raise
+            console.warn("there is no audio output, so this runs as `halosynth edit`, without the other options")
+            return edit(preset, stream=True)
 
         from synth.cli.stage import Plan, Stage
 
         listener = None if osc is None else (osc, osc_host or _LOOPBACK)
-        plan = Plan(song, record, record_midi, part_outputs, reload, monitor, listener, learn or [], save_session)
+        plan = Plan(song, record, record_midi, part_outputs, reload, monitor, listener, learn or [], save_session, editor)
         sound = Sound(settings.rate or output.sample_rate, preset, tuning, keymap, mpe=mpe)
         Stage(sound, plan).run(output, settings)
 

@@ -11,6 +11,7 @@ from rich.text import Text
 
 from synth import library
 from synth.cli import console, piano, targets, terminal
+from synth.cli.edit import editing
 from synth.cli.learn import Lesson, write_bindings
 from synth.cli.options import Sound
 from synth.cli.progress import compiling
@@ -21,6 +22,7 @@ from synth.formats.midi_file import read_song
 from synth.live.backing import Backing
 from synth.live.devices import Device
 from synth.live.player import Player
+from synth.live.quiet import standard_error
 from synth.live.recorder import Recorder, check_takes
 from synth.model.session import Session
 from synth.remote.monitor import describe
@@ -49,6 +51,7 @@ class Plan:
     osc: tuple[int, str] | None
     learn: list[str]
     save_session: Path | None
+    has_editor: bool = False
 
 
 class Stage:
@@ -86,7 +89,8 @@ class Stage:
             while True:
                 self._player.check()
                 self._lesson.advance()
-                self._screen.refresh(self._player, self._notes())
+                with standard_error:
+                    self._screen.refresh(self._player, self._notes())
                 if read_keys and self._piano:
                     self._piano.play_for(_REFRESH_S, read_keys)
                 else:
@@ -121,6 +125,8 @@ class Stage:
             console.say(f"OSC: {server.host} port {server.port}")
         if not player.listen(settings.midi).titles and not terminal.has_keyboard():
             console.warn(_NO_MIDI)
+        if plan.has_editor:
+            stack.enter_context(editing(synth, player))
         if plan.reloads:
             stack.enter_context(Reloader(synth, self._report_reload))
         if self._backing:
