@@ -92,7 +92,9 @@ def play(
         from synth.cli.stage import Plan, Stage
 
         listener = None if osc is None else (osc, osc_host or _LOOPBACK)
-        plan = Plan(song, record, record_midi, part_outputs, reload, monitor, listener, learn or [], save_session, editor)
+        plan = Plan(
+            song, record, record_midi, part_outputs, reload, monitor, listener, learn or [], save_session, editor
+        )
         sound = Sound(settings.rate or output.sample_rate, preset, tuning, keymap, mpe=mpe)
         Stage(sound, plan).run(output, settings)
 
