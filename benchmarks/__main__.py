@@ -3,7 +3,7 @@
 import argparse
 import platform
 
-from benchmarks import engines, loading, scaling, side_by_side, starting, worst_block
+from benchmarks import editor, engines, loading, scaling, side_by_side, soak, starting, worst_block
 from dsp.native.object_cache import processor
 
 BENCHMARKS = {
@@ -13,15 +13,20 @@ BENCHMARKS = {
     "scaling": scaling.run,
     "starting": starting.run,
     "loading": loading.run,
+    "editor": editor.run,
     "side-by-side": side_by_side.run,
+    "soak": soak.run,
 }
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
 parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(BENCHMARKS))
-names = parser.parse_args().names or BENCHMARKS
+parser.add_argument("--offline-s", type=float, default=soak.OFFLINE_S, help="seconds of audio that soak renders")
+parser.add_argument("--live-s", type=float, default=soak.LIVE_S, help="seconds that soak plays on JACK")
+options = parser.parse_args()
+names = options.names or BENCHMARKS
 if unknown := set(names) - set(BENCHMARKS):
     parser.error(f"there is no benchmark {', '.join(unknown)}")
 print(f"{platform.system()}, {processor()[0]}, Python {platform.python_version()}")
 for name in names:
     print(f"\n{name}: {BENCHMARKS[name].__doc__.splitlines()[0]}", flush=True)
-    BENCHMARKS[name]()
+    BENCHMARKS[name](*((options.offline_s, options.live_s) if name == "soak" else ()))

@@ -90,7 +90,7 @@ class Stage:
                 self._player.check()
                 self._lesson.advance()
                 with standard_error:
-                    self._screen.refresh(self._player, self._notes())
+                    self._screen.refresh(self._player, self._title(), self._notes())
                 if read_keys and self._piano:
                     self._piano.play_for(_REFRESH_S, read_keys)
                 else:
@@ -156,6 +156,10 @@ class Stage:
         except SynthError as error:
             return f"Not saved: {error}"
         return f"Saved {file}" if file else "This lasts until play ends; --save-session FILE would keep it"
+
+    def _title(self) -> str:
+        """Of what the musician plays, whatever a song has loaded since."""
+        return (self._synth.get("parts.0.name") if self._backing else "") or self._synth.title
 
     def _notes(self) -> list[Text]:
         notes = []

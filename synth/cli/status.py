@@ -11,6 +11,7 @@ from rich.text import Text
 
 from synth.cli import console
 from synth.live.player import Player
+from synth.live.quiet import standard_error
 from synth.model.session import POLYPHONY
 
 _METER_CELLS = 12
@@ -39,8 +40,9 @@ class Screen:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._print()
-        self._line.stop()
+        with standard_error:
+            self._print()
+            self._line.stop()
 
     def say(self, text: str) -> None:
         self._results.append(text)
@@ -48,7 +50,7 @@ class Screen:
     def remark(self, text: str) -> None:
         self._remarks.extend(text.split("\n"))
 
-    def refresh(self, player: Player, notes: Sequence[Text]) -> None:
+    def refresh(self, player: Player, title: str, notes: Sequence[Text]) -> None:
         """`notes` go on a second line."""
         synth, output = player.synth, player.output
         if player.inputs and player.inputs.titles != self._input_titles:
@@ -63,7 +65,7 @@ class Screen:
         self._print()
         if console.remarks.is_terminal:
             self._level = max(synth.core.take_peak(), self._level * _METER_FALL)
-            text = status(synth.title, synth.voices, self._level, output.load, output.dropouts)
+            text = status(title, synth.voices, self._level, output.load, output.dropouts)
             if alerts or notes:
                 text.append("\n").append(Text("  ").join([*(Text(alert, "bold red") for alert in alerts), *notes]))
             self._line.update(text, refresh=True)

@@ -16,7 +16,7 @@ _BITS = 24
 _FRAME_BYTES = 2 * _BITS // 8
 # The JUNK chunk keeps room for RF64's 64-bit sizes, which take its place when the file passes 4 GB.
 _WAV_HEADER = struct.Struct("<4sI4s 4sIQQQI 4sIHHIIHH 4sI")
-_LARGEST_SIZE = 0xFFFFFFFF
+_LARGEST_WAV_BYTES = _SEE_DS64 = 0xFFFFFFFF
 
 _TICKS_PER_BEAT = 960
 _TICKS_PER_S = 2 * _TICKS_PER_BEAT  # at a MIDI file's default tempo
@@ -61,10 +61,10 @@ class WavTake:
         data_bytes = self.frames * _FRAME_BYTES
         riff_bytes = _WAV_HEADER.size - 8 + data_bytes
         layout = b"fmt ", 16, 1, 2, self._sample_rate, self._sample_rate * _FRAME_BYTES, _FRAME_BYTES, _BITS
-        if riff_bytes < _LARGEST_SIZE:
+        if riff_bytes < _LARGEST_WAV_BYTES:
             return _WAV_HEADER.pack(b"RIFF", riff_bytes, b"WAVE", b"JUNK", 28, 0, 0, 0, 0, *layout, b"data", data_bytes)
         sizes = b"ds64", 28, riff_bytes, data_bytes, self.frames, 0
-        return _WAV_HEADER.pack(b"RF64", _LARGEST_SIZE, b"WAVE", *sizes, *layout, b"data", _LARGEST_SIZE)
+        return _WAV_HEADER.pack(b"RF64", _SEE_DS64, b"WAVE", *sizes, *layout, b"data", _SEE_DS64)
 
     def _write(self, position: int, content: bytes) -> None:
         try:

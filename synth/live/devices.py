@@ -10,7 +10,7 @@ from types import ModuleType
 from typing import Any
 
 from synth.errors import SynthError
-from synth.live.quiet import quiet_drivers
+from synth.live.quiet import hush_jack, quiet_drivers
 
 # A DAW looks for "Halosynth" among the MIDI ports, and JACK has one list of names for both kinds.
 _JACK_CLIENT_NAME = "Halosynth audio"
@@ -82,6 +82,7 @@ def jack_library() -> Any:
     with suppress(OSError):
         import jack
 
+        hush_jack(jack._libname)
         return jack
     return None
 

@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from dsp.native.kernel import load_all
 from dsp.native.records import ADDRESS, FLOAT
+from synth.core.ring import publish_count
 from synth.live.callback import MOST_JACK_FRAMES, process, tally
 from synth.live.devices import Device, DeviceError, jack_client, jack_library, spare_portaudio
 from synth.live.feed import Feed
@@ -33,7 +33,6 @@ def _pointer(owner: Any) -> ctypes.c_void_p:
 class JackStream:
     def __init__(self, device: Device, feed: Feed, wiring: Wiring) -> None:
         """Starts at once. Connects as in `wiring` as far as it can, and the mix otherwise to the device."""
-        load_all([process, tally])
         if not (client := jack_client()):
             raise DeviceError("the JACK server is not running")
         self._client, self._feed = client, feed
@@ -41,9 +40,12 @@ class JackStream:
         self.sample_rate: int = client.samplerate
         self._has_other_rate = False
         try:
-            self._ports = [client.outports.register(name) for name in _PORT_NAMES[: feed.channels]]
             self._set_callbacks()
-            client.activate()
+            client.activate()  # first, since a patchbay connects a port as soon as it sees it
+            self._ports = [client.outports.register(name) for name in _PORT_NAMES[: feed.channels]]
+            pointers = np.array([_pointer(port).value for port in self._ports], ADDRESS)
+            feed.shared["jack_ports"]["address"] = feed.setup.address(pointers)
+            publish_count(feed.shared["jack_ports"]["count"], len(pointers))
             self._connect(device, wiring)
         except BaseException as error:
             client.close()
@@ -54,9 +56,8 @@ class JackStream:
     def _set_callbacks(self) -> None:
         library, shared, setup = self._library, self._feed.shared, self._feed.setup
         self._feed.set_device_rate(self.sample_rate)
-        shared["audio"] = setup.zeros(MOST_JACK_FRAMES * len(self._ports), FLOAT)
+        shared["audio"] = setup.zeros(MOST_JACK_FRAMES * self._feed.channels, FLOAT)
         shared["jack_buffer_function"] = ctypes.cast(library.jack_port_get_buffer, ctypes.c_void_p).value
-        shared["jack_ports"] = setup.span(np.array([_pointer(port).value for port in self._ports], ADDRESS))
         for register, kernel, argument in (
             (library.jack_set_process_callback, process, shared),
             (library.jack_set_xrun_callback, tally, shared["dropouts"]),

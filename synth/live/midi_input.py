@@ -3,6 +3,7 @@
 The ports are polled. rtmidi's callbacks would run inside JACK's real-time thread, and wait for the GIL there.
 """
 
+import functools
 import time
 import warnings
 from collections.abc import Iterator, Sequence
@@ -14,7 +15,7 @@ import mido
 from synth.errors import SynthError, SynthWarning
 from synth.formats.takes import follow_held
 from synth.live.echoes import EchoFilter
-from synth.live.quiet import quiet_drivers
+from synth.live.quiet import hush_jack, quiet_drivers
 
 VIRTUAL_PORT = "Halosynth"
 
@@ -24,6 +25,7 @@ _SCAN_EVERY_S = 0.5
 _ECHO_S = 0.015  # how much later than the original a copy may come, beyond the buffers that it passes through
 
 
+@functools.cache
 def _rtmidi() -> Any:
     try:
         import rtmidi
@@ -31,6 +33,7 @@ def _rtmidi() -> Any:
         raise SynthError(
             f"MIDI input cannot start ({error}). On Linux it needs ALSA's library: libasound2 or alsa-lib"
         ) from error
+    hush_jack(rtmidi._rtmidi.__file__)  # its wheel brings a copy of its own
     return rtmidi
 
 

@@ -5,9 +5,11 @@ import time
 
 import numpy as np
 
+from dsp.native.kernel import load_all
 from synth.core.core import STEM_CHANNELS, Core
 from synth.errors import SynthError
 from synth.live import devices
+from synth.live.callback import fill, process, tally
 from synth.live.devices import Device, DeviceError
 from synth.live.feed import Feed
 from synth.live.jack_stream import JackStream, Wiring
@@ -28,7 +30,9 @@ class Output:
         if has_part_outputs and device.channels < 4:
             raise SynthError(f"{device.title} has only two channels, and outputs for the parts need more")
         self.device = device
-        self.latency_s = 0.0
+        self.sample_rate, self.latency_s = device.sample_rate, 0.0
+        self.stalled_s = 0.0  # since the device last asked for audio
+        self._seen = 0, 0.0  # its frame, and the time, at the last look
         self._core = core
         self._buffer_frames = buffer_frames
         self._has_part_outputs = has_part_outputs
@@ -109,6 +113,7 @@ class Output:
         feed = Feed(self._core, min(device.channels // 2 * 2, 2 + STEM_CHANNELS) if self._has_part_outputs else 2)
         feed.shared["dropouts"], feed.shared["governor"]["sheddings"] = self.dropouts, self.sheddings
         stream: JackStream | PortAudioStream
+        load_all([process, tally] if device.is_jack else [fill])
         with quiet_drivers():
             if device.is_jack:
                 stream = JackStream(device, feed, self._wiring)

@@ -63,7 +63,7 @@ class Player:
         self._sending = threading.local()
         self._typed: deque[mido.Message] = deque()
         self._closing = threading.Event()
-        self._ports = threading.Lock()  # the MIDI ports share JACK's library with the output
+        self._ports = threading.Lock()  # they are closed and opened along with a JACK output
         self._threads: list[Future[None]] = []
 
     def __enter__(self) -> Self:

@@ -7,8 +7,9 @@ import numpy as np
 import pytest
 import soundfile
 
-from tests.command import HALOSYNTH
+from tests.command import HALOSYNTH, SINE
 from tests.songs import TICKS_PER_S, midi_file, track
+from tests.sound import pitch_hz
 
 RENDER = "render", "song.mid", "--preset", "sine.yaml"
 
@@ -75,3 +76,36 @@ def test_an_interrupted_render_leaves_the_old_file_and_nothing_else(songs):
     assert process.returncode == 130
     assert Path("out/long.ogg").read_text() == "last night's take"
     assert not list(Path("out").glob(".*"))
+
+
+def test_stems_start_with_the_mix_and_add_up_to_it(command):
+    notes = (0, "B2 5B 7F"), (0, "90 45 40"), (2 * TICKS_PER_S, "92 51 40"), (TICKS_PER_S, "80 45 00")
+    Path("duet.mid").write_bytes(midi_file(track(*notes)))
+    assert "3 stems" in command("render", "duet.mid", "--preset", "sine.yaml", "--stems", "--bits", 32).said
+    names = ["duet-effects.wav", "duet-part-00.wav", "duet-part-02.wav", "duet.wav"]
+    assert sorted(path.name for path in Path().glob("*.wav")) == names
+    *stems, mix = (soundfile.read(name)[0] for name in names)
+    assert np.abs(sum(stems) - mix).max() < 1e-5 < np.abs(stems[0]).max()
+    assert np.flatnonzero(stems[2][:, 0])[0] == pytest.approx(96000, abs=64)
+
+
+def test_an_echo_in_note_values_follows_the_songs_tempo_map(command):
+    Path("echo.yaml").write_text(SINE + "effects: [{type: echo, sync: 1/4, feedback: 0, mix: 0.5}]")
+    blip = (0, "90 5D 64"), (10, "80 5D 00")
+    Path("tempo.mid").write_bytes(
+        midi_file(track(*blip, (1430, "FF 51 03 03 D0 90"), (4800, "B0 01 00"), *blip, end=960))
+    )
+    command("render", "tempo.mid", "--preset", "echo.yaml")
+    heard = np.flatnonzero(np.abs(soundfile.read("tempo.wav")[0][:, 0]) > 1e-3)
+    assert heard[np.diff(heard, prepend=-48000) > 4800] / 48000 == pytest.approx([0, 0.5, 4, 4.25], abs=0.01)
+
+
+def test_mpe_bends_a_note_by_its_own_channel(command):
+    Path("slide.mid").write_bytes(midi_file(track((0, "E1 00 50"), (0, "91 45 64"), (TICKS_PER_S, "81 45 00"))))
+    command("render", "slide.mid", "--preset", "sine.yaml", "--mpe")
+    assert pitch_hz(soundfile.read("slide.wav")[0][4800:43200]) == pytest.approx(880, abs=0.5)
+
+
+def test_a_song_can_be_plotted(command):
+    assert command("render", "song.mid", "--preset", "sine.yaml", "--plot", "song.png").status == 0
+    assert Path("song.png").read_bytes().startswith(b"\x89PNG")

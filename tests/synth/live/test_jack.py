@@ -13,13 +13,21 @@ import shutil
 import signal
 import subprocess
 import sys
+import termios
 import time
 
+import mido
 import numpy as np
 import pytest
+import soundfile
+from pythonosc.udp_client import SimpleUDPClient
 
+from synth import SynthError
+from synth.model.session import POLYPHONY
 from tests.command import HALOSYNTH, SINE, halosynth
 from tests.needs import need
+from tests.songs import TICKS_PER_S, midi_file, track
+from tests.sound import on, pitch_hz, rms, synth_with
 
 SERVER, RATE, PERIOD = "halosynth-tests", 44100, 512
 VIRTUAL_PORT, LEFT_OUTPUT = "Halosynth:Halosynth", "Halosynth audio:out_0"
@@ -37,7 +45,7 @@ def wait_for(find, seconds=30):
 
 @contextlib.contextmanager
 def running(*command, **options):
-    with subprocess.Popen(command, stdin=subprocess.DEVNULL, **options) as process:
+    with subprocess.Popen(command, **{"stdin": subprocess.DEVNULL} | options) as process:
         try:
             yield process
         finally:
@@ -48,14 +56,19 @@ def running(*command, **options):
                 process.kill()
 
 
+def jackd(rate=RATE, period=PERIOD):
+    # Synchronous, with a long time-out: the server waits for a stalled client, and loses none of its MIDI.
+    command = f"jackd -n {SERVER} --no-realtime --sync -t 5000 -d dummy -r {rate} -p {period}"
+    return running(*command.split(), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+
+
 @pytest.fixture
-def server(monkeypatch):
+def server(monkeypatch, tmp_path_factory):
     need(shutil.which("jackd"), "jackd is not installed")
     for name, value in {"DEFAULT_SERVER": SERVER, "NO_START_SERVER": "1", "NO_AUDIO_RESERVATION": "1"}.items():
         monkeypatch.setenv(f"JACK_{name}", value)
-    # Synchronous, with a long time-out: the server waits for a stalled client, and loses none of its MIDI.
-    command = f"jackd -n {SERVER} --no-realtime --sync -t 5000 -d dummy -r {RATE} -p {PERIOD}"
-    with running(*command.split(), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+    monkeypatch.setenv("XDG_CONFIG_HOME", str(tmp_path_factory.mktemp("config")))
+    with jackd() as process:
         yield process
 
 
@@ -97,6 +110,11 @@ class Daw:
         self.wait_for_port(LEFT_OUTPUT, process)
         self.microphone.connect(LEFT_OUTPUT)
 
+    def join(self, process):
+        self.listen_to(process)
+        self.wait_for_port(VIRTUAL_PORT, process)
+        self.keys.connect(VIRTUAL_PORT)
+
     def wait_until(self, *, sounding):
         wait_for(lambda: self.tape and (np.abs(self.tape[-1]).max() > 1e-3) == sounding)
 
@@ -107,7 +125,7 @@ class Daw:
         periods = np.array([each for each in self.tape[start:] if each.any()], np.float64)
         middle, around = periods[:, 1:-1], periods[:, 2:] + periods[:, :-2]
         cosines = (middle * around).sum(axis=1) / (2 * middle * middle).sum(axis=1)
-        return np.arccos(np.median(cosines)) * RATE / (2 * np.pi)
+        return np.arccos(np.median(cosines)) * self.recorder.samplerate / (2 * np.pi)
 
     def close(self):
         self.sequencer.close()
@@ -125,24 +143,43 @@ def play(daw, tmp_path):
     """Starts `halosynth play` on a sine, with the DAW connected both ways."""
 
     @contextlib.contextmanager
-    def play(output=subprocess.PIPE):
+    def play(*arguments, preset="sine.yaml", **options):
         (tmp_path / "sine.yaml").write_text(SINE)
-        with running(*HALOSYNTH, "play", tmp_path / "sine.yaml", stdout=output, stderr=output, text=True) as process:
-            daw.listen_to(process)
-            daw.wait_for_port(VIRTUAL_PORT, process)
-            daw.keys.connect(VIRTUAL_PORT)
+        options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "cwd": tmp_path, "text": True} | options
+        with running(*HALOSYNTH, "play", preset, *arguments, **options) as process:
+            daw.join(process)
             yield process
 
     return play
 
 
+class Log:
+    """What a process writes to a pipe or a terminal."""
+
+    def __init__(self, descriptor):
+        os.set_blocking(descriptor, False)
+        self.descriptor, self.text = descriptor, ""
+
+    def wait_for(self, pattern):
+        """Returns the match, and forgets all up to it."""
+
+        def find():
+            with contextlib.suppress(BlockingIOError):
+                self.text += os.read(self.descriptor, 1 << 16).decode(errors="ignore")
+            return re.search(pattern, self.text)
+
+        match = wait_for(find, 120)
+        self.text = self.text[match.end() :]
+        return match
+
+
 @pytest.mark.parametrize("request_to_stop", [signal.SIGINT, signal.SIGTERM])
 def test_a_daw_plays_it_and_a_signal_fades_it_out(daw, play, request_to_stop):
     with play() as process:
-        for key, pitch_hz in [(69, 440), (81, 880)]:
+        for key, hz in [(69, 440), (81, 880)]:
             daw.send("C1 05", f"90 {key:02X} 64")  # another channel loads a preset meanwhile
             daw.wait_until(sounding=True)
-            assert daw.pitch_hz() == pytest.approx(pitch_hz, abs=0.2)
+            assert daw.pitch_hz() == pytest.approx(hz, abs=0.2)
             daw.send(f"80 {key:02X} 00")
             daw.wait_until(sounding=False)
         daw.send(ON)
@@ -158,31 +195,114 @@ def test_a_daw_plays_it_and_a_signal_fades_it_out(daw, play, request_to_stop):
     assert last_cycle.max() < 0.15 * audio.max()
 
 
-def test_a_terminal_shows_the_status_line(daw, play, monkeypatch):
+def test_a_terminal_shows_the_status_line_plays_its_keys_and_is_restored(daw, play, monkeypatch):
     monkeypatch.setenv("TERM", "xterm")
     screen, terminal = os.openpty()
-    shown = bytearray()
-    os.set_blocking(screen, False)
+    before, shown = termios.tcgetattr(terminal), Log(screen)
+    with os.fdopen(screen), os.fdopen(terminal), play(stdin=None, preexec_fn=lambda: os.login_tty(terminal)) as process:
+        shown.wait_for("Space panic")
+        os.write(screen, b"x\x1b[104u")  # an octave up, then H down, as kitty sends it
+        daw.wait_until(sounding=True)
+        assert daw.pitch_hz() == pytest.approx(880, abs=0.2)
+        daw.send(ON)
+        shown.wait_for("Plain sine.* 2 voices.*dB.*DSP.*dropout")
+        os.write(screen, b" ")
+        daw.wait_until(sounding=False)
+        os.write(screen, b"\x1b[99;5u")  # Ctrl-C
+        shown.wait_for(r"\x1b\[<u")
+        assert process.wait(60) == 0
+        assert termios.tcgetattr(terminal) == before
 
-    def shows(text):
-        with contextlib.suppress(BlockingIOError):
-            shown.extend(os.read(screen, 1 << 16))
-        return text in shown
 
-    with os.fdopen(screen), os.fdopen(terminal), play(terminal):
-        daw.send(ON, "90 48 64")
-        wait_for(lambda: shows(b" 2 voices"))
-    assert all(word in shown for word in (b"Plain sine", b"dB", b"DSP", b"dropout"))
+def test_it_outlives_its_server_and_its_recordings_outlive_it(server, daw, play, tmp_path):
+    with play("--record", "take.wav", "--record-midi", "take.mid") as process, contextlib.ExitStack() as stack:
+        complained = Log(process.stderr.fileno())
+        daw.send(ON)
+        daw.wait_until(sounding=True)
+        for ending, rate, period, key in (signal.SIGKILL, 48000, 256, 81), (signal.SIGTERM, RATE, 1024, 57):
+            daw.close()
+            server.send_signal(ending)
+            server.wait(60)
+            complained.wait_for("has gone away")
+            server = stack.enter_context(jackd(rate, period))
+            complained.wait_for(f"the audio is back.* {rate} Hz")
+            daw = stack.enter_context(contextlib.closing(Daw()))
+            daw.join(process)
+            assert daw.sequencer.get_all_connections("system:playback_1")
+            daw.wait_until(sounding=False)  # the key that was down went with the server
+            daw.send(f"90 {key:02X} 64")
+            daw.wait_until(sounding=True)
+            assert daw.pitch_hz() == pytest.approx(440 * 2 ** ((key - 69) / 12), abs=0.2)
+
+        def keys():
+            return [each.note for each in mido.MidiFile(tmp_path / "take.mid") if each.type == "note_on"]
+
+        wait_for(lambda: keys() == [69, 81, 57])
+        frames = soundfile.info(tmp_path / "take.wav").frames
+        wait_for(lambda: soundfile.info(tmp_path / "take.wav").frames > frames + RATE // 2)
+        daw.close()  # or it would wait for the killed client
+        process.kill()
+    audio, rate = soundfile.read(tmp_path / "take.wav")
+    assert keys() == [69, 81, 57]
+    assert np.abs(audio[:500]).max() > 0.01
+    assert pitch_hz(audio[-RATE // 3 :], rate) == pytest.approx(220, abs=1)
 
 
-def test_when_the_server_stops_it_says_so_and_ends(server, daw, play):
-    with play() as process:
-        daw.close()
-        server.terminate()
-        _, complained = process.communicate(timeout=60)
-    assert process.returncode == 1
-    assert "has stopped taking audio" in complained
-    assert "Traceback" not in complained
+def test_a_song_plays_beside_the_keys_and_each_part_has_its_outputs(daw, play, tmp_path):
+    song = track((0, "C0 10"), (0, "90 30 64"), (3600 * TICKS_PER_S, "80 30 00"))
+    (tmp_path / "song.mid").write_bytes(midi_file(song))
+    with play("--song", "song.mid", "--part-outputs"):
+        daw.wait_until(sounding=True)
+        daw.microphone.disconnect()
+        daw.microphone.connect("Halosynth audio:part_0_L")
+        daw.wait_until(sounding=False)
+        daw.send(ON)  # it must not wait for the song's next event
+        daw.wait_until(sounding=True)
+        assert daw.pitch_hz() == pytest.approx(440, abs=0.2)
+
+
+def test_osc_learning_the_monitor_and_hot_reload_work_together(daw, play, tmp_path):
+    session = tmp_path / "show.yaml"
+    session.write_text("# For the show\nparts: [{instrument: sine.yaml}]\n")
+    with play("--osc", "0", "--monitor", "--learn", "parts.0.pan", preset="show.yaml") as process:
+        said, complained = Log(process.stdout.fileno()), Log(process.stderr.fileno())
+        port = int(said.wait_for(r"OSC: 127.0.0.1 port (\d+)\n")[1])
+        said.wait_for("move a controller for parts.0.pan")
+        SimpleUDPClient("127.0.0.1", port).send_message("/note_on", [69, 100])
+        said.wait_for("note on +A4")
+        daw.wait_until(sounding=True)
+        (tmp_path / "sine.yaml").write_text(SINE + "    voices: [{detune_cents: 1200}]\n")
+        complained.wait_for("reloaded sine.yaml")
+        wait_for(lambda: abs(daw.pitch_hz() - 880) < 0.2)
+        daw.send("B0 15 7F")
+        daw.wait_until(sounding=False)  # on the left
+        said.wait_for("Saved")
+    assert session.read_text().startswith("# For the show\nparts: [{instrument: sine.yaml}]\nmidi_learn:")
+
+
+def test_python_plays_live_sheds_notes_under_overload_and_renders_again_afterwards(daw):
+    heavy = {"engine": "add", "voices": [{"wave": "saw", "unison": 50}] * 8}
+    synth = synth_with(*[heavy] * 4, rate=192000)
+    synth.set("parts.1", {"channel": 1, "instrument": synth.get("parts.0.instrument")})
+    with synth.live(midi=None) as player:
+        daw.microphone.connect(LEFT_OUTPUT)
+        with pytest.raises(SynthError, match="already playing"), synth.live():
+            pass
+        keys = iter(range(128))
+        while not player.output.sheddings:
+            synth.send(on(next(keys)))
+            frame = synth.frame
+            wait_for(lambda: synth.frame > frame + 2000)  # noqa: B023
+        wait_for(lambda: 0 < synth.voices <= synth.core.engine["polyphony"] < POLYPHONY)
+        daw.tape.clear()
+        daw.wait_until(sounding=True)
+        synth.panic()
+        lowered = int(synth.core.engine["polyphony"])
+        wait_for(lambda: synth.core.engine["polyphony"] > lowered)
+        synth.send(on(60))
+    assert not synth.render(0.01).any()
+    synth.send(on(60))
+    assert rms(synth.render(0.1)) > 0.01
 
 
 def test_the_demo_plays_through_the_server(daw, tmp_path):
@@ -197,7 +317,7 @@ def test_devices_lists_the_server_and_a_wrong_choice_is_explained(daw):
     listed = halosynth("devices").stdout
     assert re.search(rf"system \(JACK\) +{RATE} Hz +default", listed)
     assert "daw:keys" in listed
-    assert f"the JACK server runs at {RATE} Hz" in halosynth("play", "--rate", 96000).stderr
+    assert "system (JACK)" in halosynth("play", "--device", "no such card").stderr
 
 
 # In a process of its own: rtmidi keeps the GIL while it talks to the server, which waits for this DAW's Python.
