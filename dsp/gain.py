@@ -14,7 +14,7 @@ def glide(gain: Record, share: float) -> tuple[float, float]:
     """Closes `share` of the gap. Returns the gain at the start and at the end of this quantum."""
     start = gain.target if share == JUMP else gain.applied
     gap = gain.target - start
-    gain.applied = gain.target if abs(gap) < 1e-4 else start + gap * share
+    gain.applied = gain.target if abs(gap) < 1e-5 else start + gap * share
     return start, gain.applied
 
 

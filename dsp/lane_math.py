@@ -12,6 +12,7 @@ from dsp.lanes import (
     nearest,
     shuffler,
     spread,
+    swap_neighbours,
     to_float,
     to_word,
     where,
@@ -20,7 +21,6 @@ from dsp.native.kernel import inlined
 
 _swap_halves = shuffler(4, 5, 6, 7, 0, 1, 2, 3)
 _swap_pairs = shuffler(2, 3, 0, 1, 6, 7, 4, 5)
-_swap_neighbours = shuffler(1, 0, 3, 2, 5, 4, 7, 6)
 _up_one = shuffler(8, 0, 1, 2, 3, 4, 5, 6)
 _up_two = shuffler(8, 8, 0, 1, 2, 3, 4, 5)
 _up_four = shuffler(8, 8, 8, 8, 0, 1, 2, 3)
@@ -37,14 +37,14 @@ def total(value: Lanes) -> float:
     """The sum of the lanes."""
     value += _swap_halves(value, value)
     value += _swap_pairs(value, value)
-    return lane_of(value + _swap_neighbours(value, value), 0)
+    return lane_of(value + swap_neighbours(value, value), 0)
 
 
 @inlined
 def largest(value: Lanes) -> float:
     value = maximum(value, _swap_halves(value, value))
     value = maximum(value, _swap_pairs(value, value))
-    return lane_of(maximum(value, _swap_neighbours(value, value)), 0)
+    return lane_of(maximum(value, swap_neighbours(value, value)), 0)
 
 
 @inlined

@@ -197,6 +197,11 @@ def shuffler(*order: int) -> Any:
     return intrinsic(define)
 
 
+weave_low, weave_high = shuffler(0, 8, 1, 9, 2, 10, 3, 11), shuffler(4, 12, 5, 13, 6, 14, 7, 15)  # the two in turn
+swap_neighbours = shuffler(1, 0, 3, 2, 5, 4, 7, 6)
+spread_last = shuffler(*[LANES - 1] * LANES)
+
+
 @intrinsic
 def transpose(_: Any, source: Any, source_index: Any, target: Any, target_index: Any) -> Lowered:
     """Copies the 8 x 8 floats whose corner is at `source_index` to `target_index`, swapping rows and columns."""

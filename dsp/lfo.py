@@ -5,6 +5,8 @@ from typing import Literal
 
 import numpy as np
 
+from dsp.lane_math import sin_cycles
+from dsp.lanes import lane_of, spread
 from dsp.native.kernel import inlined, routine
 from dsp.native.records import DOUBLE, FLOAT, INT, Record, record
 from dsp.noise import uniform
@@ -107,7 +109,7 @@ def _wave(lfo: Record, state: Record, random: Record) -> float:
     if lfo.shape == SHAPE.sine or lfo.shape == SHAPE.triangle:
         triangle = 4 * place if place < 0.25 else 2 - 4 * place if place < 0.75 else 4 * place - 4
         depth = state.depths[0] + state.cycles * (state.depths[1] - state.depths[0])
-        return depth * (math.sin(triangle * (math.pi / 2)) if lfo.shape == SHAPE.sine else triangle)
+        return depth * (lane_of(sin_cycles(spread(place)), 0) if lfo.shape == SHAPE.sine else triangle)
     if lfo.shape == SHAPE.square:
         value = -1.0 if place < 0.5 else 1.0
     elif lfo.shape == SHAPE.ramp_up:

@@ -7,7 +7,7 @@ The result is flat to 0.4 of the sample rate, and what would fold to below that 
 
 import numpy as np
 
-from dsp.lanes import LANES, Lanes, load, shuffler, spread, store
+from dsp.lanes import LANES, Lanes, load, shuffler, spread, store, weave_high, weave_low
 from dsp.native.kernel import inlined, routine
 from dsp.native.records import FLOAT, Array, Record, record
 from dsp.quantum import QUANTUM
@@ -35,8 +35,6 @@ DOWNSAMPLER = record(double_even=_DOUBLE, double_odd=_DOUBLE, single_even=_SINGL
 
 _evens = shuffler(0, 2, 4, 6, 8, 10, 12, 14)
 _odds = shuffler(1, 3, 5, 7, 9, 11, 13, 15)
-_woven_first = shuffler(0, 8, 1, 9, 2, 10, 3, 11)
-_woven_second = shuffler(4, 12, 5, 13, 6, 14, 7, 15)
 
 
 @inlined
@@ -58,8 +56,8 @@ def _keep_past(row: Array) -> None:
 
 @inlined
 def _weave(even: Lanes, odd: Lanes, target: Array, at: int) -> None:
-    store(target, at, _woven_first(even, odd))
-    store(target, at + LANES, _woven_second(even, odd))
+    store(target, at, weave_low(even, odd))
+    store(target, at + LANES, weave_high(even, odd))
 
 
 @inlined

@@ -2,8 +2,8 @@
 
 import math
 
-from dsp.lane_math import largest, total
-from dsp.lanes import LANES, Lanes, lane_numbers, load, maximum, spread, store
+from dsp.lane_math import exp2, largest, total
+from dsp.lanes import LANES, Lanes, lane_numbers, lane_of, load, maximum, spread, store
 from dsp.native.kernel import inlined, routine
 from dsp.native.records import FLOAT, Array
 
@@ -30,8 +30,10 @@ def add_stereo(target: Array, source: Array) -> None:
 @routine
 def add_ramped(target: Array, source: Array, start: float, end: float) -> None:
     """Adds one channel of a quantum to another, with a gain that ramps."""
+    gain, step = ramp(start, end, 0), spread((end - start) * (LANES / QUANTUM))
     for frame in range(0, QUANTUM, LANES):
-        store(target, frame, load(target, frame) + load(source, frame) * ramp(start, end, frame))
+        store(target, frame, load(target, frame) + load(source, frame) * gain)
+        gain += step
 
 
 @routine
@@ -52,11 +54,17 @@ def peak(audio: Array) -> float:
     return largest(highest) + total(poison)
 
 
+@routine
+def doubled(octaves: float) -> float:
+    """2 to a power, which is often 0. Even for one number, the lanes' series is quicker than a call to libm."""
+    return lane_of(exp2(spread(octaves)), 0) if octaves else 1.0
+
+
 @inlined
 def gain_of(level_db: float) -> float:
-    return math.exp(level_db * (math.log(10) / 20))
+    return doubled(level_db * (math.log2(10) / 20))
 
 
 @inlined
 def ratio_of(cents: float) -> float:
-    return math.exp(cents * (math.log(2) / 1200))
+    return doubled(cents / 1200)

@@ -12,7 +12,7 @@ from typing import Literal
 import numpy as np
 
 from dsp.lane_math import atan, clamp, cos_cycles, exp2, sin_cycles
-from dsp.lanes import LANES, Lanes, load, shuffler, spread, sqrt, store
+from dsp.lanes import LANES, Lanes, load, spread, sqrt, store, swap_neighbours
 from dsp.native.kernel import inlined, kernel, routine
 from dsp.native.records import FLOAT, INT, SPAN, Array, Record, items, record
 from dsp.native.setup import Setup
@@ -37,8 +37,6 @@ _PATCH = record(controls=_CONTROLS, sweep=SWEEP, is_analog=INT, squared_sweep=IN
 _STATE = record(controls=follower(_CONTROLS), sweep=SWEEP_STATE, stages=SPAN, loop=SPAN)
 _STAGE = record(x=(FLOAT, LANES), y=(FLOAT, LANES))
 _LOOP = record(output=(FLOAT, LANES), across_transistor=(FLOAT, LANES))
-
-_swapped = shuffler(1, 0, 3, 2, 5, 4, 7, 6)
 
 
 def allpass_pole(frequency_hz: float) -> float:
@@ -83,7 +81,7 @@ def _run_digital(patch: Record, state: Record, audio: Array) -> None:
             store(stages[index].y, 0, x + pole * held)
             x = -pole * x + leak * held
         x = clamp(x, -_HEADROOM, _HEADROOM)
-        output = x + (_swapped(x, x) - x) * cross
+        output = x + (swap_neighbours(x, x) - x) * cross
         store_pair(audio, frame, output)
         pole, feedback, cross = pole + pole_step, feedback + feedback_step, cross + cross_step
     store(loop.output, 0, output)

@@ -20,10 +20,11 @@ from dsp.lanes import (
     lane_numbers,
     load,
     minimum,
-    shuffler,
     spread,
     store,
     to_word,
+    weave_high,
+    weave_low,
     where,
 )
 from dsp.native.kernel import inlined, kernel
@@ -45,9 +46,6 @@ STATE = record(
     line=SPAN,  # a power of two long
     position=LONG,
 )
-
-_first_pairs = shuffler(0, 8, 1, 9, 2, 10, 3, 11)
-_last_pairs = shuffler(4, 12, 5, 13, 6, 14, 7, 15)
 
 
 def attach_lines(states: np.ndarray, setup: Setup) -> None:
@@ -96,8 +94,8 @@ def process(circuit: Record, state: Record, block: Record) -> None:
             left, right = left_in + left_echo, right_in + right_echo
             store_frame(block.audio, tile, frame, left * gain, right * gain)
             left, right = forward * left_in - back * left, forward * right_in - back * right
-            store(line, position, _first_pairs(left, right))
-            store(line, position + LANES, _last_pairs(left, right))
+            store(line, position, weave_low(left, right))
+            store(line, position + LANES, weave_high(left, right))
             position, age = (position + _FRAME) & (len(line) - 1), age + 1
     turn_tiles(block.audio)
     keep(state.glide, glide)

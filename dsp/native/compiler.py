@@ -3,6 +3,7 @@
 python -m dsp.native.compiler effects.echo.process --assembly     shows the generated code instead
 """
 
+import gc
 import importlib
 import os
 import re
@@ -13,7 +14,7 @@ import llvmlite.binding as llvm
 import numba
 
 from dsp.native.kernel import COMPILE_OPTIONS, Kernel
-from dsp.native.object_cache import target_machine
+from dsp.native.object_cache import BUILD_KEY_VARIABLE, build_key, target_machine
 
 # All that a kernel may call: these neither allocate, nor lock, nor touch Python.
 _REAL_TIME_SAFE = re.compile(
@@ -51,6 +52,9 @@ def unsafe_calls(module: Any) -> list[str]:
 def main(name: str, *flags: str) -> None:
     if hasattr(os, "nice"):
         os.nice(10)  # the synthesizer may be playing
+    gc.disable()  # a quarter of the time, in a process that is about to end
+    if (expected := os.environ.get(BUILD_KEY_VARIABLE)) and expected != build_key(name):
+        sys.exit("its source has changed since the synthesizer started; start that again")
     module_name, _, function_name = name.rpartition(".")
     module = optimised_module(getattr(importlib.import_module(module_name), function_name))
     if "--assembly" in flags:

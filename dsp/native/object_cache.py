@@ -23,6 +23,7 @@ import platformdirs
 
 _ROOT = Path(__file__).resolve().parents[2]
 _IMPORT = re.compile(r"^from ([\w.]+) import (\([^)]*\)|.*)", re.MULTILINE)
+BUILD_KEY_VARIABLE = "HALOSYNTH_BUILD_KEY"  # tells the worker which source its code must fit
 _DIGEST_BYTES = 32
 _LONGEST_WAIT_S = 120
 _BUILDS_KEPT = 6  # of each kernel: enough for several installations and processor settings
@@ -92,7 +93,7 @@ def _imports(module: str) -> frozenset[str]:
 
 
 @functools.cache
-def _build_key(name: str) -> str:
+def build_key(name: str) -> str:
     """A hash of the kernel's module, all that it imports of the project, the compiler and the processor."""
     modules, pending = set(), {name.rpartition(".")[0], "dsp.native.compiler"}
     while pending:
@@ -103,7 +104,7 @@ def _build_key(name: str) -> str:
 
 
 def _path(name: str) -> Path:
-    return folder() / f"{name}-{_build_key(name)}.o"
+    return folder() / f"{name}-{build_key(name)}.o"
 
 
 def _read(path: Path) -> bytes:
@@ -141,6 +142,7 @@ def _build(name: str) -> bytes:
 def _compile(name: str) -> bytes:
     # The worker optimises the whole kernel once, so numba need not optimise each routine.
     environment = os.environ | {"PYTHONPATH": os.pathsep.join([str(_ROOT), *sys.path]), "NUMBA_OPT": "0"}
+    environment[BUILD_KEY_VARIABLE] = build_key(name)
     command = [sys.executable, "-P", "-m", "dsp.native.compiler", name]
     worker = subprocess.run(command, env=environment, stdin=subprocess.DEVNULL, capture_output=True)
     if worker.returncode:

@@ -14,7 +14,7 @@ import numpy as np
 
 from dsp.filters.biquad import Response, design
 from dsp.lane_math import running_total
-from dsp.lanes import LANES, Lanes, lane_of, load, shuffler, spread, store
+from dsp.lanes import LANES, Lanes, lane_of, load, shuffler, spread, spread_last, store
 from dsp.native.kernel import inlined, routine
 from dsp.native.records import FLOAT, INT, SPAN, Array, Record, items, record
 from dsp.native.setup import Setup
@@ -44,7 +44,6 @@ _PAST = record(x=FLOAT, dx=FLOAT, y=FLOAT, step=FLOAT)
 BANDS = (_CONTROLS, MOST_BANDS)  # a field of a patch; the field of the state is a SPAN
 
 _one_earlier = shuffler(7, 8, 9, 10, 11, 12, 13, 14)
-_last = shuffler(7, 7, 7, 7, 7, 7, 7, 7)
 
 
 class Band(Params):
@@ -145,7 +144,7 @@ def _run_section(band: Record, past: Record, row: Array) -> None:
         next_ys = _convolved(ys, band.drive, frame) + y_by_step * step + y_by_y * y + y
         next_steps = _convolved(steps, band.drive, frame) + step_by_step * step + step_by_y * y
         store(row, frame, next_ys + direct * load(row, frame))
-        y, step = _last(next_ys, next_ys), _last(next_steps, next_steps)
+        y, step = spread_last(next_ys, next_ys), spread_last(next_steps, next_steps)
     past.y, past.step = lane_of(y, 0), lane_of(step, 0)
 
 

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from dsp.lane_math import power
-from dsp.lanes import Lanes, lane_numbers, shuffler, spread
+from dsp.lanes import Lanes, lane_numbers, shuffler, spread, spread_last
 from dsp.native.kernel import inlined
 
 # In groups of two, four and eight frames, the second half takes over from the last frame of the first.
@@ -14,7 +14,6 @@ _middle_of_8 = shuffler(3, 3, 3, 3, 3, 3, 3, 3)
 _second_halves_of_2 = shuffler(8, 0, 8, 0, 8, 0, 8, 0)
 _second_halves_of_4 = shuffler(8, 8, 0, 1, 8, 8, 0, 1)
 _second_half_of_8 = shuffler(8, 8, 8, 8, 0, 1, 2, 3)
-_last = shuffler(7, 7, 7, 7, 7, 7, 7, 7)
 
 
 def damping_pole(corner_hz: float, sample_rate: int) -> float:
@@ -44,4 +43,4 @@ def damped(damper: Damper, x: Lanes, earlier: Lanes) -> Lanes:
     x += damper.in_2 * _middles_of_2(x, x)
     x += damper.in_4 * _middles_of_4(x, x)
     x += damper.in_8 * _middle_of_8(x, x)
-    return x + damper.fading * _last(earlier, earlier)
+    return x + damper.fading * spread_last(earlier, earlier)

@@ -2,22 +2,35 @@
 
 import math
 
+import numpy as np
+
 from dsp.envelope import step_envelope
 from dsp.lanes import LANES
 from dsp.native.cells import wear
 from dsp.native.kernel import inlined, routine
-from dsp.native.records import Record, address_of, clear, items
+from dsp.native.records import Array, Record, address_of, clear, items
 from dsp.noise import random_word, uniform
-from dsp.quantum import gain_of
+from dsp.quantum import doubled
 from engines.add.noises import NOISE_STATE, start_noise
 from engines.add.records import COPIES, ENDED, NO_VOICE, RESAMPLERS, SOUNDING, VOICE_STATE, WAITING
-from engines.add.tables import choose_table
+from engines.add.tables import choose_table, rising_crossings
 from engines.add.unison import copy_count, start_copies, tune_copies
 from engines.add.voice import MODULATION, SOURCE
-from engines.common.shaping import begin_amp_envelope, begin_envelope, doubled, sensed, start_shaping, tick_shaping
+from engines.common.shaping import (
+    aim_gains,
+    begin_amp_envelope,
+    begin_envelope,
+    loudness,
+    octaves_of,
+    sensed,
+    start_shaping,
+    tick_shaping,
+)
 from engines.common.source import SOURCE_RMS
 
 _TABLE_RMS = math.sqrt(0.5)
+_CROSSINGS_S = 0.0058
+_MOST_CROSSINGS = 9.6
 
 
 @inlined
@@ -72,49 +85,91 @@ def _full_depth(add: Record, voice: Record, tone: Record, home_octaves: float) -
 
 
 @routine
-def _tick(add: Record, voice: Record, states: Record, slot: int, tone: Record, work: Record) -> None:
-    state, shaping, modulator = items(states.states, VOICE_STATE)[slot], voice.shaping, voice.modulator
-    tick_shaping(shaping, state.shaping, tone, False)
-    volume = gain_of(shaping.volume_db) * sensed(tone, shaping.velocity_sensing) * (SOURCE_RMS / _TABLE_RMS)
-    state.volume = -volume if voice.inverted else volume
+def _first_tables(
+    voice: Record, states: Record, slot: int, tone: Record, work: Record, home_hz: float, modulator_home_hz: float
+) -> None:
+    state, modulator, follows = items(states.states, VOICE_STATE)[slot], voice.modulator, voice.antialias != 0
+    choose_table(
+        voice.waveform, state.table, state.hz if follows else home_hz, follows, states.tables, slot, tone, work
+    )
+    if has_modulator_table(voice):
+        hz = state.modulator_hz if follows else modulator_home_hz
+        is_heard = modulator.type == MODULATION.morph or modulator.type == MODULATION.ring
+        if not (follows or is_heard or modulator.waveform.is_adaptive):
+            hz = 1.0  # its sidebands alias anyway, so it keeps its sharp corners
+        choose_table(modulator.waveform, state.modulator_table, hz, follows, states.modulator_tables, slot, tone, work)
 
-    # Pitches are in octaves from 440 Hz.
+
+@routine
+def _fade_in_s(voice: Record, state: Record, hz: float) -> float:
+    """A slow wave needs longer to start without a click, and a quick one would be blunted by that."""
+    if not voice.fade_in_s:
+        return 0.0
+    crossings = _MOST_CROSSINGS if voice.source == SOURCE.white_noise or voice.source == SOURCE.pink_noise else 0
+    if voice.source == SOURCE.table:
+        crossings = rising_crossings(state.table, items(state.copies, COPIES)[0].phase[0], hz, _CROSSINGS_S)
+    return voice.fade_in_s / (1 + min(crossings, _MOST_CROSSINGS))
+
+
+@inlined
+def _remembers(memory: Array, values: tuple[float, ...]) -> bool:
+    """Whether these are the values of the last call."""
+    is_same = True
+    for index in range(len(values)):
+        is_same &= memory[index] == values[index]
+        memory[index] = values[index]
+    return is_same
+
+
+@routine
+def _tick_modulator(add: Record, voice: Record, state: Record, tone: Record, home: float, pitch: float) -> float:
+    """Returns its pitch."""
+    modulator = voice.modulator
+    depth = _full_depth(add, voice, tone, home)
+    state.tick_depths[0] = depth * state.depth_envelope.value if state.is_starting else state.tick_depths[1]
+    state.tick_depths[1] = depth * step_envelope(modulator.amp_envelope, state.depth_envelope, tone.is_released, 1.0)
+    sweep_cents = step_envelope(modulator.pitch_envelope, state.modulator_envelope, tone.is_released, 1.0)
+    return (octaves_of(modulator.fixed_hz) if modulator.fixed_hz else pitch) + _interval(modulator) + sweep_cents / 1200
+
+
+@inlined
+def _interval(modulator: Record) -> float:
+    return octaves_of(440 * modulator.ratio) + modulator.detune_cents / 1200
+
+
+@routine
+def _tick(add: Record, voice: Record, states: Record, slot: int, tone: Record, work: Record) -> None:
+    """Pitches are in octaves from 440 Hz."""
+    state, shaping = items(states.states, VOICE_STATE)[slot], voice.shaping
+    tick_shaping(shaping, state.shaping, tone, False)
+    volume = loudness(shaping, tone, 0.0) * (SOURCE_RMS / _TABLE_RMS)
+    aim_gains(shaping, state.shaping, -volume if voice.inverted else volume, state.gains)
+
     bandwidth = doubled(tone.offsets.bandwidth_octaves)
     spread_scale = add.detune_scale * bandwidth
-    home = shaping.key_tracking * tone.tracked_octaves + math.log2(shaping.reference_hz / 440)
+    home = shaping.key_tracking * tone.tracked_octaves + octaves_of(shaping.reference_hz)
     home += (tone.detune_cents + 100 * shaping.transpose_semitones + shaping.detune_cents * spread_scale) / 1200
-    cents = tone.sweep_cents + tone.glide_cents + tone.bend_cents * shaping.bend_scale
-    pitch = (
-        home
-        + (cents + state.shaping.envelope_cents + state.shaping.vibrato * shaping.pitch_lfo.swing * bandwidth) / 1200
+    cents = tone.sweep_cents + tone.glide_cents + tone.bend_cents * shaping.bend_scale + state.shaping.envelope_cents
+    pitch = home + (cents + state.shaping.vibrato * shaping.pitch_lfo.swing * bandwidth) / 1200
+    modulator_pitch = _tick_modulator(add, voice, state, tone, home, pitch) if voice.modulator.kernel else 0.0
+
+    offset_hz, spread_cents = shaping.offset_hz + tone.offset_hz, spread_scale * voice.unison_spread_cents
+    tuning = pitch, modulator_pitch, np.float64(offset_hz), spread_cents, np.float64(voice.stereo_spread)
+    wanders = voice.unison > 1 and voice.unison_vibrato != 0
+    state.is_retuned = not _remembers(state.tuning, tuning) or wanders or state.is_starting != 0
+    if not state.is_retuned:
+        return
+    hz, modulator_hz = abs(_hz(pitch) + offset_hz), _hz(modulator_pitch)
+    sample_s, copies = 1 / (add.sample_rate * voice.oversampling), items(state.copies, COPIES)
+    highest = tune_copies(
+        voice, copies, min(hz * sample_s, 1.0), min(modulator_hz * sample_s, 1.0), spread_scale, tone.tick_s
     )
-    hz, modulator_hz = abs(_hz(pitch) + shaping.offset_hz + tone.offset_hz), 0.0
-
-    detune = 0.0
-    if modulator.kernel:
-        depth = _full_depth(add, voice, tone, home)
-        state.tick_depths[0] = depth * state.depth_envelope.value if state.is_starting else state.tick_depths[1]
-        state.tick_depths[1] = depth * step_envelope(
-            modulator.amp_envelope, state.depth_envelope, tone.is_released, 1.0
-        )
-        detune = math.log2(modulator.ratio) + modulator.detune_cents / 1200
-        sweep = step_envelope(modulator.pitch_envelope, state.modulator_envelope, tone.is_released, 1.0) / 1200
-        modulator_hz = _hz((math.log2(modulator.fixed_hz / 440) if modulator.fixed_hz else pitch) + detune + sweep)
-
-    rate = add.sample_rate * voice.oversampling
-    copies = items(state.copies, COPIES)
-    highest = tune_copies(voice, copies, min(hz / rate, 1.0), min(modulator_hz / rate, 1.0), spread_scale, tone.tick_s)
     state.hz, state.modulator_hz = hz * highest, modulator_hz * highest
-
-    if state.is_starting and voice.source == SOURCE.table:
-        follows = voice.antialias != 0
-        table_hz = state.hz if follows else _hz(home)
-        choose_table(voice.waveform, state.table, table_hz, follows, states.tables, slot, tone, work)
-        if has_modulator_table(voice):
-            table_hz = state.modulator_hz if follows else _hz(home + detune)
-            choose_table(
-                modulator.waveform, state.modulator_table, table_hz, follows, states.modulator_tables, slot, tone, work
-            )
+    if state.is_starting:
+        if voice.source == SOURCE.table:
+            modulator_home = home + _interval(voice.modulator) if voice.modulator.kernel else home
+            _first_tables(voice, states, slot, tone, work, _hz(home), _hz(modulator_home))
+        state.age_frames, state.fade_in_frames = 0.0, _fade_in_s(voice, state, hz) * add.sample_rate
 
 
 @routine
@@ -123,7 +178,7 @@ def control_voice(
 ) -> bool:
     """Moves the voice on by a quantum. Returns whether it sounds."""
     state = items(states.states, VOICE_STATE)[slot]
-    state.is_starting = False
+    state.is_starting = state.is_retuned = False
     wear(tone.cells)
     if tone.is_starting:
         state.status, state.ticks_to_wait = WAITING, round((voice.delay_s - tone.skipped_s) / tone.tick_s)

@@ -3,11 +3,10 @@
 unison copies -> sum -> envelope and tremolo -> voice filter -> (tap for modulators) -> volume and pan -> rows
 """
 
-import math
-
+from dsp.gain import JUMP, glide
 from dsp.lanes import LANES, lane_numbers, load, spread, store
 from dsp.native.cells import wear
-from dsp.native.kernel import kernel, routine
+from dsp.native.kernel import inlined, kernel, routine
 from dsp.native.records import Array, Record, call, clear, items
 from dsp.oversampling import downsample, upsample
 from dsp.quantum import QUANTUM, add_ramped, ramp
@@ -16,17 +15,14 @@ from engines.add.noises import NOISE_STATE, make_noise
 from engines.add.oscillators import add_copy, add_plain_copies
 from engines.add.records import ADD, ADD_STATE, COPIES, NO_VOICE, RESAMPLERS, VOICE, VOICE_STATE, VOICE_STATES
 from engines.add.tables import choose_table, is_outgrown
-from engines.add.unison import advance_copies, copy_count
+from engines.add.unison import advance_copies
 from engines.add.voice import SOURCE
-from engines.common.shaping import gain_at, panned, run_filter, steer_filter
+from engines.common.shaping import fade_in, gain_at, run_filter, steer_filter
 from engines.common.source import BATCH, TONE
 
 
 @routine
 def _sum_copies(voice: Record, state: Record, work: Record) -> None:
-    for frame in range(0, QUANTUM * voice.oversampling, LANES):
-        store(work.sum, (0, frame), 0.0)
-        store(work.sum, (1, frame), 0.0)
     if voice.modulator.kernel:
         call(voice.modulator.kernel, voice, work, state)
     else:
@@ -82,7 +78,7 @@ def _play_tables(voice: Record, states: Record, slot: int, tone: Record, work: R
                 for frame in range(0, QUANTUM, LANES):
                     store(work.modulation, frame, load(tap, frame))
     _sum_copies(voice, state, work)
-    if voice.antialias and tone.is_ticking:
+    if voice.antialias and state.is_retuned:
         _follow_pitch(voice, states, slot, tone, work)
     advance_copies(items(state.copies, COPIES), voice.oversampling)
     if is_oversampled:
@@ -93,9 +89,6 @@ def _play_tables(voice: Record, states: Record, slot: int, tone: Record, work: R
 @routine
 def _play_noise(add: Record, voice: Record, states: Record, slot: int, work: Record) -> None:
     copies = items(items(states.states, VOICE_STATE)[slot].copies, COPIES)
-    for frame in range(0, QUANTUM, LANES):
-        store(work.sum, (0, frame), 0.0)
-        store(work.sum, (1, frame), 0.0)
     for copy in range(voice.unison):
         if voice.source != SOURCE.constant:
             noise = items(states.noises, NOISE_STATE)[slot * voice.unison + copy]
@@ -103,64 +96,94 @@ def _play_noise(add: Record, voice: Record, states: Record, slot: int, work: Rec
         gains, lane = copies[copy // LANES].gains, copy % LANES
         for frame in range(0, QUANTUM, LANES):
             sound = spread(1.0) if voice.source == SOURCE.constant else load(work.modulation, frame)
-            add_copy(work.sum, frame, sound, gains[0, lane], gains[1, lane])
+            add_copy(work.sum, frame, sound, gains[0, lane], gains[1, lane], copy == 0)
+
+
+@inlined
+def _envelope(voice: Record, state: Record, tone: Record) -> tuple[float, float]:
+    """The gain before the voice's filter, at the start and at the end of this quantum."""
+    start = state.level
+    if state.is_starting:  # the layer's fade-in does not cover a delayed voice
+        start = state.shaping.last_gain * voice.copy_gain if tone.is_starting or state.fade_in_frames else 0.0
+    state.level = gain_at(state.shaping, tone.tick_share) * voice.copy_gain
+    return start, state.level
 
 
 @routine
-def _apply_envelope(voice: Record, state: Record, tone: Record, work: Record, lane: int) -> None:
-    share = 1 / math.sqrt(copy_count(voice))
-    start = state.level
-    if state.is_starting:  # the layer's fade-in does not cover a delayed voice
-        start = state.shaping.last_gain * share if tone.is_starting else 0.0
-    end = state.level = gain_at(state.shaping, tone.tick_share) * share
+def _stage(voice: Record, state: Record, tone: Record, work: Record, lane: int) -> None:
+    """Puts one note's sum into the voice's own rows, for what has to come before volume and pan."""
+    start, end = _envelope(voice, state, tone)
     for frame in range(0, QUANTUM, LANES):
         gain = ramp(start, end, frame)
         store(work.rows.audio, (0, lane, frame), load(work.sum, (0, frame)) * gain)
         store(work.rows.audio, (1, lane, frame), load(work.sum, (1, frame)) * gain)
+    if state.age_frames < state.fade_in_frames:
+        fade_in(work.rows.audio, lane, state.age_frames, state.fade_in_frames)
+        state.age_frames += QUANTUM
+
+
+@inlined
+def _mix(
+    state: Record, tone: Record, left: Array, right: Array, levels: tuple[float, float], target: Array, lane: int
+) -> None:
+    start, end = glide(state.gains[0], tone.glide_share if not state.is_starting else JUMP)
+    add_ramped(target[0, lane], left, start * levels[0], end * levels[1])
+    start, end = glide(state.gains[1], tone.glide_share if not state.is_starting else JUMP)
+    add_ramped(target[1, lane], right, start * levels[0], end * levels[1])
 
 
 @routine
-def _mix(voice: Record, state: Record, tone: Record, source: Array, target: Array, lane: int) -> None:
-    wear(tone.cells)
-    is_ringing_out = state.shaping.amp_envelope.is_finished and voice.shaping.filter.kernel != 0
-    gains = panned(voice.shaping, state.shaping, state.volume * (1 - tone.tick_share if is_ringing_out else 1.0))
-    for channel in range(2):
-        start = gains[channel] if state.is_starting else state.gains[channel]
-        add_ramped(target[channel, lane], source[channel, lane], start, gains[channel])
-        state.gains[channel] = gains[channel]
+def _mix_staged(voice: Record, index: int, state: Record, tone: Record, work: Record, target: Array, lane: int) -> None:
+    rows = work.rows.audio
+    if voice.is_tapped:
+        for frame in range(0, QUANTUM, LANES):
+            store(work.taps, (index, lane, frame), (load(rows, (0, lane, frame)) + load(rows, (1, lane, frame))) * 0.5)
+    if not voice.muted:
+        levels = 1.0, 1.0
+        if voice.shaping.filter.kernel and state.shaping.amp_envelope.is_finished:  # the filter may still ring
+            levels = 1.0 if tone.is_ticking else state.ring_level, 1.0 - tone.tick_share
+            state.ring_level = levels[1]
+        _mix(state, tone, rows[0, lane], rows[1, lane], levels, target, lane)
 
 
 @routine
 def _play_voice(add: Record, index: int, work: Record, batch: Record) -> None:
     voice, states = items(add.voices, VOICE)[index], items(work.voices, VOICE_STATES)[index]
-    tones, first, sounding = items(batch.tones, TONE), batch.group * LANES, 0
-    voice_states, rows = items(states.states, VOICE_STATE), work.rows.audio
+    tones, voice_states, first = items(batch.tones, TONE), items(states.states, VOICE_STATE), batch.group * LANES
+    target = batch.unfiltered if voice.bypass_filter else batch.rows.audio
     if voice.is_tapped:
         clear(work.taps[index])
-    for lane in range(LANES):
-        tone, slot = tones[lane], first + lane
-        if tone.is_sounding and control_voice(add, voice, states, slot, tone, work, batch.clock_s):
-            sounding |= 1 << lane
-            if voice.source == SOURCE.table:
-                _play_tables(voice, states, slot, tone, work)
-            else:
-                _play_noise(add, voice, states, slot, work)
-            _apply_envelope(voice, voice_states[slot], tone, work, lane)
-    if sounding and voice.shaping.filter.kernel:
-        for lane in range(LANES):
-            state = voice_states[first + lane]
-            steer_filter(state.shaping, work.rows, lane, sounding >> lane & 1 != 0, state.is_starting)
-        run_filter(voice.shaping, states.filters, batch, work.rows)
 
-    target = batch.unfiltered if voice.bypass_filter else batch.rows.audio
+    # Control comes first for all notes: each is a long chain of steps, and the processor can overlap several.
+    sounding = staged = 0
+    for lane in range(LANES):
+        if tones[lane].is_sounding:
+            sounding |= control_voice(add, voice, states, first + lane, tones[lane], work, batch.clock_s) << lane
+
     for lane in range(LANES):
         if sounding >> lane & 1:
-            if voice.is_tapped:
-                for frame in range(0, QUANTUM, LANES):
-                    middle = (load(rows, (0, lane, frame)) + load(rows, (1, lane, frame))) * 0.5
-                    store(work.taps, (index, lane, frame), middle)
-            if not voice.muted:
-                _mix(voice, voice_states[first + lane], tones[lane], rows, target, lane)
+            tone, state = tones[lane], voice_states[first + lane]
+            wear(tone.cells)
+            if voice.source == SOURCE.table:
+                _play_tables(voice, states, first + lane, tone, work)
+            else:
+                _play_noise(add, voice, states, first + lane, work)
+            if voice.shaping.filter.kernel or voice.is_tapped or state.age_frames < state.fade_in_frames:
+                _stage(voice, state, tone, work, lane)
+                staged |= 1 << lane
+            else:
+                _mix(state, tone, work.sum[0], work.sum[1], _envelope(voice, state, tone), target, lane)
+    if not staged:
+        return
+
+    if voice.shaping.filter.kernel:
+        for lane in range(LANES):
+            state = voice_states[first + lane]
+            steer_filter(state.shaping, work.rows, lane, staged >> lane & 1 != 0, state.is_starting)
+        run_filter(voice.shaping, states.filters, batch, work.rows)
+    for lane in range(LANES):
+        if staged >> lane & 1:
+            _mix_staged(voice, index, voice_states[first + lane], tones[lane], work, target, lane)
 
 
 @kernel(ADD, ADD_STATE, BATCH)

@@ -116,6 +116,7 @@ class AddLayer(Layer):
             waveform_number=next(number for number, other in enumerate(self.voices) if other is lender),
             modulator=self._pack_modulator(modulator, setup) if modulator else np.zeros((), MODULATOR),
             copies_per_member=self._copies_per_member(voice),
+            copy_gain=(voice.unison * self._copies_per_member(voice)) ** -0.5,
             oversampling=OVERSAMPLING if modulator and voice.antialias else 1,
             is_tapped=any(other.modulator and other.modulator.from_voice == index for other in self.voices),
         )

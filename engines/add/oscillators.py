@@ -35,9 +35,9 @@ def _frames_from(phase: int, step: int) -> Words:
 
 
 @inlined
-def add_copy(total: Array, frame: int, sound: Lanes, left: float, right: float) -> None:
-    store(total, (0, frame), load(total, (0, frame)) + sound * left)
-    store(total, (1, frame), load(total, (1, frame)) + sound * right)
+def add_copy(total: Array, frame: int, sound: Lanes, left: float, right: float, is_first: bool) -> None:
+    store(total, (0, frame), sound * left if is_first else load(total, (0, frame)) + sound * left)
+    store(total, (1, frame), sound * right if is_first else load(total, (1, frame)) + sound * right)
 
 
 @routine
@@ -49,7 +49,7 @@ def add_plain_copies(voice: Record, state: Record, total: Array) -> None:
         step, left, right = group.step[lane], group.gains[0, lane], group.gains[1, lane]
         phases = _frames_from(group.phase[lane], step)
         for frame in range(0, QUANTUM, LANES):
-            add_copy(total, frame, _read(samples, size_bits, phases), left, right)
+            add_copy(total, frame, _read(samples, size_bits, phases), left, right, copy == 0)
             phases += step * LANES
 
 
@@ -84,7 +84,7 @@ def _add_modulated_copy(kind: int, voice: Record, work: Record, state: Record, g
         else:
             sound = _read(samples, size_bits, phases)
             sound += depth * ((signal if kind == MODULATION.morph else sound * signal) - sound)
-        add_copy(work.sum, frame, sound, left, right)
+        add_copy(work.sum, frame, sound, left, right, copy == 0)
         phases += step * LANES
         depth += slope * LANES
     group.next_drift[lane] = lane_of(drift, 0)

@@ -2,8 +2,9 @@
 
 from dsp.envelope import ENVELOPE, ENVELOPE_STATE
 from dsp.filters.block import FILTER_BLOCK
+from dsp.gain import GAIN
 from dsp.lanes import LANES
-from dsp.native.records import ADDRESS, FLOAT, INT, SPAN, UINT, record
+from dsp.native.records import ADDRESS, DOUBLE, FLOAT, INT, SPAN, UINT, record
 from dsp.oscillator.wavetable import TABLE_REQUEST, TABLE_SCRATCH
 from dsp.oversampling import DOWNSAMPLER, OVERSAMPLING, UPSAMPLER
 from dsp.params import layout
@@ -32,6 +33,7 @@ VOICE = layout(
     waveform_number=INT,  # voices that borrow a wave have the lender's
     modulator=MODULATOR,
     copies_per_member=INT,
+    copy_gain=FLOAT,
     oversampling=INT,
     is_tapped=INT,  # a later voice is modulated by it
 )
@@ -57,13 +59,17 @@ VOICE_STATE = record(
     status=INT,
     is_starting=INT,
     ticks_to_wait=INT,
+    age_frames=FLOAT,  # counted until the fade-in is over
+    fade_in_frames=FLOAT,
     hz=FLOAT,  # of its highest copy
     modulator_hz=FLOAT,
-    level=FLOAT,  # where the last quantum's ramps ended: before the voice's filter, and after it
-    gains=(FLOAT, 2),
+    is_retuned=INT,  # in this quantum
+    tuning=(DOUBLE, 5),  # all that the copies were last tuned from
+    level=FLOAT,  # the envelope's gain, where the last quantum's ramp ended
+    ring_level=FLOAT,
+    gains=(GAIN, (2,)),  # volume and pan
     last_depth=FLOAT,  # of the modulation, at the start and at the end of this quantum
     depth=FLOAT,
-    volume=FLOAT,
     tick_depths=(FLOAT, 2),  # at the tick before, and at this one
     copies=SPAN,
     table=TABLE,

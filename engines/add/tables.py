@@ -29,6 +29,7 @@ WAVEFORM = record(
     wave=ADDRESS,
     build_kernel=ADDRESS,
     top_harmonic=INT,
+    is_adaptive=INT,
     start_randomness=FLOAT,
     band_limit_hz=FLOAT,
 )
@@ -64,8 +65,9 @@ def pack_waveform(oscillator: Oscillator, resonance: Resonance | None, setup: Se
     if not _is_made_for_each_note(oscillator, resonance):
         rungs = setup.span(setup.table(("ladder", oscillator.waveform_key()), lambda: _ladder(wave, top)).rungs)
     band_limit_hz = min(setup.sample_rate, REFERENCE_RATE) / 2
+    addresses = setup.address(wave), build_table.address
     return np.array(
-        (rungs, setup.address(wave), build_table.address, top, oscillator.start_randomness, band_limit_hz), WAVEFORM
+        (rungs, *addresses, top, bool(oscillator.adaptive), oscillator.start_randomness, band_limit_hz), WAVEFORM
     )
 
 
@@ -109,3 +111,15 @@ def choose_table(
     request.random.counter = table.seed
     call(waveform.build_kernel, waveform.wave, work.table_scratch, request)
     table.size_bits = request.size_bits
+
+
+@routine
+def rising_crossings(table: Record, phase: int, hz: float, time_s: float) -> int:
+    """How often the wave rises through 0 in its first moments."""
+    samples, size = items(table.samples, FLOAT), 1 << table.size_bits
+    count, last = 0, 0.0
+    for frame in range(int(time_s * REFERENCE_RATE)):
+        sample = samples[int((phase * 2.0**-32 + frame * hz / REFERENCE_RATE) * size + 0.5) & (size - 1)]
+        count += last < 0 < sample
+        last = sample or last
+    return count

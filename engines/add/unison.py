@@ -1,13 +1,11 @@
 """A voice's unison copies: where each starts, lies in pitch and stands in the stereo field. Lanes are copies."""
 
-import math
-
 from dsp.lane_math import clamp, exp2
 from dsp.lanes import LANES, Lanes, Words, floor, load, minimum, nearest, store, to_word, where
 from dsp.native.kernel import inlined, routine
 from dsp.native.records import Array, Record, clear
 from dsp.noise import uniform
-from dsp.quantum import QUANTUM
+from dsp.quantum import QUANTUM, doubled
 
 
 @inlined
@@ -28,7 +26,7 @@ def _scatter_members(voice: Record, copies: Array, random: Record) -> None:
         side = 2 * member / (members - 1) - 1
         detune = side + (2 * uniform(random) - 1) / (members - 1) if members > 2 else side
         lowest, highest = min(lowest, detune), max(highest, detune)
-        cycles, pace = uniform(random), math.exp((2 * uniform(random) - 1) * math.log(2))
+        cycles, pace = uniform(random), doubled(2 * uniform(random) - 1)
         for copy in range(member * voice.copies_per_member, (member + 1) * voice.copies_per_member):
             group, lane = copies[copy // LANES], copy % LANES
             group.side[lane], group.detune[lane] = side, detune
@@ -65,7 +63,7 @@ def tune_copies(
 ) -> float:
     """One control tick, given each oscillator's cycles a sample. Returns the ratio of the highest pitch."""
     octaves = voice.unison_spread_cents / 2400 if voice.unison > 1 else 0.0
-    reach = math.exp(octaves * math.log(2)) - 1 if octaves else 0.0
+    reach = doubled(octaves) - 1
     wander, width = voice.unison_vibrato, voice.stereo_spread
     for index in range(len(copies)):
         group = copies[index]

@@ -66,6 +66,9 @@ class Voice(Oscillator, Shaped):
     inverted: bool = setting(False, "Turns the wave upside down.")
     phase: float = number(0, -1, 1, "Where in its cycle the wave starts.")
     delay_s: float = number(0, 0, 60, "Starts this long after the note, and its envelopes and LFOs with it.")
+    fade_in_s: float = number(
+        0, 0, 0.1, "A fade-in of its own, before its filter and the voices that it modulates. Quick waves take less."
+    )
     waveform_of: int | None = number(None, 0, MOST_VOICES - 2, "Borrows the wave of an earlier voice, counted from 0.")
     resonance: bool = setting(True, "Lets the layer's resonance curve shape its harmonics.")
     bypass_filter: bool = setting(False, "Skips the layer's filter, though not its own.")

@@ -1,10 +1,10 @@
-"""Plays all notes of one layer, eight at a time: control -> source -> filter -> amplifier -> bus."""
+"""Plays all notes of one layer, eight at a time: control -> source -> fade-in -> filter -> amplifier -> bus."""
 
 import math
 
 import numpy as np
 
-from dsp.lane_math import clamp
+from dsp.gain import GAIN, JUMP, glide
 from dsp.lanes import LANES, any_lane, lane_numbers, load, maximum, spread, store
 from dsp.native.cells import wear
 from dsp.native.kernel import kernel, routine
@@ -26,7 +26,7 @@ from dsp.native.records import (
 from dsp.native.setup import Setup
 from dsp.noise import RANDOM, random_word
 from dsp.params import layout, pack
-from dsp.quantum import QUANTUM, STEREO, gain_of, ramp, ratio_of
+from dsp.quantum import QUANTUM, STEREO, add_ramped, doubled, gain_of, ratio_of
 from dsp.tempo import TEMPO
 from engines.common.layer import Layer, Punch
 from engines.common.note import NOTE, SLOTS
@@ -34,16 +34,21 @@ from engines.common.shaping import (
     FILTER_STATES,
     SHAPING,
     SHAPING_STATE,
-    doubled,
+    aim_gains,
+    fade_in,
     gain_at,
-    panned,
+    loudness,
+    octaves_of,
     run_filter,
+    scale_row,
     sensed,
     start_shaping,
     steer_filter,
     tick_shaping,
 )
 from engines.common.source import BATCH, LAYER_RMS, SOURCE_RMS, TONE
+
+_GLIDE_S = 0.003  # of volume and pan: no click, and still quick enough for legato and modulation
 
 _PUNCH = layout(Punch)
 LAYER = record(
@@ -53,6 +58,7 @@ LAYER = record(
     sample_rate=FLOAT,
     tick_s=FLOAT,
     ticks_per_quantum=FLOAT,
+    glide_share=FLOAT,
     bypasses_filter=INT,
     source_kernel=ADDRESS,
     source_patch=ADDRESS,
@@ -61,8 +67,9 @@ _AMPLIFIER = record(
     shaping=SHAPING_STATE,
     tick_phase=FLOAT,
     volume=FLOAT,
-    gains=(FLOAT, 2),  # where the last quantum's ramps ended
-    age_frames=FLOAT,  # stops counting once fade-in and punch are over
+    gains=(GAIN, (2,)),  # volume and pan
+    level=FLOAT,  # envelope, LFO and fade, where the last quantum's ramp ended
+    age_frames=DOUBLE,
     punch_height=FLOAT,
     punch_frames=FLOAT,
 )
@@ -92,6 +99,7 @@ def layer_patch(layer: Layer, setup: Setup, control_period_s: float) -> np.ndarr
         sample_rate=setup.sample_rate,
         tick_s=tick_s,
         ticks_per_quantum=quantum_s / tick_s,
+        glide_share=-math.expm1(-quantum_s / _GLIDE_S),
         bypasses_filter=layer.bypasses_filter(),
         source_kernel=layer.kernel.address,
         source_patch=setup.address(layer.patch(setup)),
@@ -114,13 +122,14 @@ def layer_state(layer: Layer, setup: Setup) -> np.ndarray:
 def _follow_note(layer: Record, tone: Record, note: Record) -> None:
     tone.is_retuned = not tone.is_starting and tone.key_hz != note.hz
     if tone.is_starting or tone.is_retuned:
-        tone.key_hz, tone.key_octaves = note.hz, math.log2(note.hz / 440)
+        tone.key_hz, tone.key_octaves = note.hz, octaves_of(note.hz)
     tone.is_released = note.is_released
-    tone.velocity_octaves = math.log2(max(note.velocity, 1e-6))
+    if tone.is_starting or tone.velocity != note.velocity:
+        tone.velocity, tone.velocity_octaves = note.velocity, math.log2(max(note.velocity, 1e-6))
     tone.offsets = note.offsets
     tone.envelope_speed = doubled(-(note.offsets.release_octaves if note.is_released else note.offsets.attack_octaves))
     shaping = layer.shaping
-    tone.tracked_octaves = shaping.key_tracking * tone.key_octaves + math.log2(shaping.reference_hz / 440)
+    tone.tracked_octaves = shaping.key_tracking * tone.key_octaves + octaves_of(shaping.reference_hz)
     tone.detune_cents = 100 * shaping.transpose_semitones + shaping.detune_cents
     tone.home_hz = 440 * doubled(min(max(tone.tracked_octaves + tone.detune_cents / 1200, -24), 16))
     tone.glide_cents = note.glide_cents + note.offsets.tuning_cents
@@ -142,8 +151,8 @@ def _tick(layer: Record, tone: Record, amplifier: Record, note: Record, clock_s:
     tick_shaping(shaping, state, tone, vibrato_cents != 0)
     tone.sweep_cents = state.envelope_cents + vibrato_cents * state.vibrato
     tone.pitch_ratio = ratio_of(min(max(tone.sweep_cents + tone.glide_cents + tone.bend_cents, -24000), 24000))
-    level = gain_of(shaping.volume_db + tone.offsets.level_db) * sensed(tone, shaping.velocity_sensing)
-    amplifier.volume = level * (LAYER_RMS / SOURCE_RMS)
+    amplifier.volume = loudness(shaping, tone, tone.offsets.level_db) * (LAYER_RMS / SOURCE_RMS)
+    aim_gains(shaping, state, amplifier.volume, amplifier.gains)
 
 
 @routine
@@ -160,7 +169,7 @@ def _control(layer: Record, state: Record, block: Record, slot: int) -> bool:
         tone.tick_s, tone.seed = layer.tick_s, random_word(state.random)
         tone.random.counter = tone.seed
         amplifier.tick_phase, amplifier.age_frames = 1.0, note.age_s * layer.sample_rate
-        tone.skipped_s = note.age_s
+        tone.skipped_s, tone.glide_share = note.age_s, layer.glide_share
 
     tone.is_ticking = amplifier.tick_phase > 0.9999
     if tone.is_ticking:
@@ -187,37 +196,26 @@ def _is_sound(rows: Array, lane: int) -> bool:
 
 
 @routine
-def _shape_onset(layer: Record, amplifier: Record, rows: Array, lane: int) -> None:
-    """Fade-in and punch, which are too quick for the control ticks."""
-    fade_rate, punch_rate = 1 / max(layer.fade_in_frames, 1.0), 1 / max(amplifier.punch_frames, 1.0)
+def _punch(amplifier: Record, rows: Array, lane: int) -> None:
+    """Frame by frame, as it is too quick for the control ticks."""
     for frame in range(0, QUANTUM, LANES):
-        age = lane_numbers() + (amplifier.age_frames + frame)
-        fade = clamp((age + 1) * fade_rate, 0.0, 1.0)
-        gain = fade * fade * (3 - 2 * fade) * (1 + amplifier.punch_height * maximum(1 - age * punch_rate, 0.0))
-        for channel in range(2):
-            store(rows, (channel, lane, frame), load(rows, (channel, lane, frame)) * gain)
-    amplifier.age_frames += QUANTUM
+        left = maximum(1 - (lane_numbers() + (amplifier.age_frames + frame)) / max(amplifier.punch_frames, 1.0), 0.0)
+        scale_row(rows, lane, frame, 1 + amplifier.punch_height * left)
 
 
 @routine
-def _amplify(layer: Record, tone: Record, amplifier: Record, note: Record, rows: Array, lane: int, bus: Array) -> None:
-    wear(tone.cells)
-    if amplifier.age_frames < max(layer.fade_in_frames, amplifier.punch_frames):
-        _shape_onset(layer, amplifier, rows, lane)
-    if tone.is_starting:
-        gain = 0.0 if tone.skipped_s else amplifier.volume * amplifier.shaping.last_gain
-        amplifier.gains[0], amplifier.gains[1] = panned(layer.shaping, amplifier.shaping, gain)
-    gain = amplifier.volume * gain_at(amplifier.shaping, tone.tick_share) * note.fade
-    gains = panned(layer.shaping, amplifier.shaping, gain)
+def _amplify(tone: Record, amplifier: Record, note: Record, rows: Array, lane: int, bus: Array) -> None:
+    if amplifier.age_frames < amplifier.punch_frames:
+        _punch(amplifier, rows, lane)
+    amplifier.age_frames += QUANTUM
+    start = amplifier.level if not tone.is_starting else 0.0 if tone.skipped_s else amplifier.shaping.last_gain
+    end = amplifier.level = gain_at(amplifier.shaping, tone.tick_share) * note.fade
     for channel in range(2):
-        start, end = amplifier.gains[channel], gains[channel]
-        for frame in range(0, QUANTUM, LANES):
-            sound = load(rows, (channel, lane, frame)) * ramp(start, end, frame)
-            store(bus, (channel, frame), load(bus, (channel, frame)) + sound)
-        amplifier.gains[channel] = end
+        gains = glide(amplifier.gains[channel], JUMP if tone.is_starting else tone.glide_share)
+        add_ramped(bus[channel], rows[channel, lane], start * gains[0], end * gains[1])
     # A note in its attack counts as loud, or each new note would steal the one before it.
     is_rising = amplifier.shaping.amp_envelope.segment == 1
-    note.level = max(note.level, amplifier.volume if is_rising else abs(gain))
+    note.level = max(note.level, amplifier.volume * (1.0 if is_rising else abs(end)))
 
 
 @kernel(LAYER, LAYER_STATE, LAYER_BLOCK)
@@ -236,6 +234,13 @@ def play_layer(layer: Record, state: Record, block: Record) -> None:
         batch.tones.address, batch.tones.count = address_of(tones[first]), LANES
         call(layer.source_kernel, layer.source_patch, state.source_state, batch)
 
+        for lane in range(LANES):
+            age_frames = amplifiers[first + lane].age_frames
+            if tones[first + lane].is_sounding and age_frames < layer.fade_in_frames:
+                fade_in(rows, lane, age_frames, layer.fade_in_frames)
+                if layer.bypasses_filter:
+                    fade_in(batch.unfiltered, lane, age_frames, layer.fade_in_frames)
+
         if layer.shaping.filter.kernel:
             for lane in range(LANES):
                 tone = tones[first + lane]
@@ -251,7 +256,7 @@ def play_layer(layer: Record, state: Record, block: Record) -> None:
                             at = (channel, lane, frame)
                             store(rows, at, load(rows, at) + load(batch.unfiltered, at))
                 if _is_sound(rows, lane):
-                    _amplify(layer, tones[slot], amplifiers[slot], notes[slot], rows, lane, bus)
+                    _amplify(tones[slot], amplifiers[slot], notes[slot], rows, lane, bus)
                 else:  # the next note in this slot starts its source and filters afresh
                     notes[slot].layers &= ~block.layer_bit
                     block.faults += 1

@@ -16,15 +16,16 @@ from dsp.envelope import (
     step_envelope,
 )
 from dsp.filters.filter import Filter
-from dsp.lanes import LANES, store
+from dsp.lane_math import sin_cycles
+from dsp.lanes import LANES, Lanes, lane_numbers, load, minimum, store
 from dsp.lfo import LFO, LFO_STATE, AmpLfo, FilterLfo, PitchLfo, follow_tempo, pack_lfo, start_lfo, step_lfo
 from dsp.native.cells import wear
 from dsp.native.kernel import Kernel, inlined, routine
-from dsp.native.records import ADDRESS, FLOAT, LONG, Record, call, record
+from dsp.native.records import ADDRESS, FLOAT, LONG, Array, Record, call, record
 from dsp.native.setup import Setup
 from dsp.noise import uniform
 from dsp.params import Params, layout, number, pack, setting
-from dsp.quantum import QUANTUM
+from dsp.quantum import QUANTUM, doubled
 from engines.common.note import GROUPS
 
 
@@ -110,9 +111,9 @@ SHAPING_STATE = record(
 
 
 @inlined
-def doubled(octaves: float) -> float:
-    """2 to the power of an offset, which is usually 0."""
-    return math.exp(octaves * math.log(2)) if octaves else 1.0
+def octaves_of(hz: float) -> float:
+    """From 440 Hz, which it usually is."""
+    return math.log2(hz / 440) if hz != 440 else 0.0
 
 
 @inlined
@@ -195,9 +196,32 @@ def gain_at(state: Record, tick_share: float) -> float:
 
 
 @inlined
-def panned(shaping: Record, state: Record, gain: float) -> tuple[float, float]:
+def loudness(shaping: Record, tone: Record, offset_db: float) -> float:
+    """Volume and velocity."""
+    return doubled(
+        (shaping.volume_db + offset_db) * (math.log2(10) / 20) + tone.velocity_octaves * shaping.velocity_sensing
+    )
+
+
+@inlined
+def aim_gains(shaping: Record, state: Record, gain: float, gains: Array) -> None:
+    """Pans a gain into the targets of two GAIN records."""
     pan = shaping.pan + shaping.pan_randomness * state.pan_draw
-    return gain * (1 - pan), gain * (1 + pan)
+    gains[0].target, gains[1].target = gain * (1 - pan), gain * (1 + pan)
+
+
+@inlined
+def scale_row(rows: Array, lane: int, frame: int, gain: Lanes) -> None:
+    for channel in range(2):
+        store(rows, (channel, lane, frame), load(rows, (channel, lane, frame)) * gain)
+
+
+@routine
+def fade_in(rows: Array, lane: int, age_frames: float, length_frames: float) -> None:
+    """Half a cosine. It comes before a filter, which would ring at a sudden start."""
+    for frame in range(0, QUANTUM, LANES):
+        rise = sin_cycles(minimum((lane_numbers() + (age_frames + frame)) / length_frames, 1.0) * 0.25)
+        scale_row(rows, lane, frame, rise * rise)
 
 
 @inlined

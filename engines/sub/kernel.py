@@ -8,8 +8,8 @@ from dsp.native.cells import wear
 from dsp.native.kernel import inlined, kernel, routine
 from dsp.native.records import FLOAT, INT, LONG, SPAN, UINT, Array, Record, clear, items, record
 from dsp.noise import random_word
-from dsp.quantum import QUANTUM
-from engines.common.shaping import begin_envelope, doubled
+from dsp.quantum import QUANTUM, doubled
+from engines.common.shaping import begin_envelope
 from engines.common.source import BATCH, SOURCE_RMS, TONE
 from engines.sub.bank import BANK, BANK_NOTES, MOST_STAGES, SCRATCH, both_bands, draw_noise, eight_frames, run_bank
 from engines.sub.design import WIDEST_OCTAVES, audibility, narrow_share, section, strike, tune

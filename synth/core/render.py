@@ -1,6 +1,6 @@
 """The one renderer, which both the device's callback and `Synth.render` call."""
 
-from dsp.lanes import LANES, load, shuffler, store
+from dsp.lanes import LANES, load, store, weave_high, weave_low
 from dsp.native.denormals import FLUSH_DENORMALS, float_mode, set_float_mode
 from dsp.native.kernel import kernel, routine
 from dsp.native.records import FLOAT, LONG, SPAN, Array, Record, call, items, publish, record
@@ -13,17 +13,14 @@ from synth.core.tape import TAPE_FRAMES
 # Interleaved audio to fill: the mix, and if there are more than two channels, as many of the stems as fit.
 REQUEST = record(audio=SPAN, channels=LONG)
 
-_first_frames = shuffler(0, 8, 1, 9, 2, 10, 3, 11)
-_last_frames = shuffler(4, 12, 5, 13, 6, 14, 7, 15)
-
 
 @routine
 def _interleave(mix: Array, first: int, audio: Array, start: int, count: int) -> None:
     whole = count - count % LANES
     for frame in range(0, whole, LANES):
         left, right = load(mix, (0, first + frame)), load(mix, (1, first + frame))
-        store(audio, 2 * (start + frame), _first_frames(left, right))
-        store(audio, 2 * (start + frame) + LANES, _last_frames(left, right))
+        store(audio, 2 * (start + frame), weave_low(left, right))
+        store(audio, 2 * (start + frame) + LANES, weave_high(left, right))
     for frame in range(whole, count):
         audio[2 * (start + frame)], audio[2 * (start + frame) + 1] = mix[0, first + frame], mix[1, first + frame]
 

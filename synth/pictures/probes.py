@@ -2,6 +2,7 @@
 
 import math
 
+from dsp.quantum import doubled
 from dsp.envelope import ENVELOPE, ENVELOPE_STATE, start_envelope, step_envelope
 from dsp.lanes import lane_of, spread
 from dsp.lfo import LFO, LFO_STATE, start_lfo, step_lfo

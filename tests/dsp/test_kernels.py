@@ -64,7 +64,7 @@ if not numba.config.BOUNDSCHECK:  # a bounds check raises, which is just what th
 
 def test_a_kernel_is_rebuilt_when_a_file_that_it_imports_changes(monkeypatch):
     def keys():
-        return [object_cache._build_key.__wrapped__(name) for name in ("effects.reverb.x", "dsp.limiter.limit")]
+        return [object_cache.build_key.__wrapped__(name) for name in ("effects.reverb.x", "dsp.limiter.limit")]
 
     before, source = keys(), object_cache._source
     monkeypatch.setattr(object_cache, "_source", lambda name: source(name) + "#" * (name == "effects.effect"))

@@ -40,6 +40,7 @@ def add_layer(parameters: Branch) -> Settings:
         **shaping,
         "volume_db": modulation.decibels(shaping["volume_db"] + 20 * math.log10(_TABLE_RMS / LAYER_RMS)),
         "voices": _Voices(parameters).converted() or [{"muted": True}],
+        "fade_in_s": 0,  # each voice has its own
         "detune_scale": tidy(2 ** (5 * width * abs(width) ** 0.2)),
         "resonance": resonance(parameters.branch("RESONANCE")),
         "shared_randomness": amplitude.integer("harmonic_randomness_grouping", 0) != 0,
@@ -54,6 +55,8 @@ class _Voices:
         self.branches = [parameters.branch("VOICE", id) for id in range(_VOICES)]
         self.is_stereo = parameters.flag("stereo", True)
         self.detune_type = parameters.branch("FREQUENCY_PARAMETERS").integer("detune_type", 1)
+        adjustment = parameters.branch("AMPLITUDE_PARAMETERS").integer("fadein_adjustment", 20)
+        self.fade_in_s = tidy(min(TICK_S / 3 * (adjustment / 20) ** 2, TICK_S))
         self.ids: list[int] = []
         for id, voice in reversed(list(enumerate(self.branches))):
             is_on = voice.flag("enabled", id == 0 and not parameters)
@@ -87,6 +90,7 @@ class _Voices:
             "velocity_sensing": modulation.velocity_power(amplitude.integer("velocity_sensing", 127)),
             "inverted": amplitude.flag("volume_minus", False),
             "delay_s": tidy(delay_s),
+            "fade_in_s": self.fade_in_s,
             "bypass_filter": voice.flag("filter_bypass", False),
         }
         if _volume_db(voice) == _SILENT_DB:
