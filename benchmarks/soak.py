@@ -65,7 +65,7 @@ def _soak(synth, seconds, send, let_sound, remark=lambda: ""):
 
 
 @contextmanager
-def _jack_server():
+def jack_server():
     command = f"jackd -n {_SERVER} --no-realtime -d dummy -r {RATE} -p {_PERIOD}".split()
     with (
         mock.patch.dict(os.environ, JACK_DEFAULT_SERVER=_SERVER, JACK_NO_AUDIO_RESERVATION="1"),
@@ -94,7 +94,7 @@ def run(offline_s=OFFLINE_S, live_s=LIVE_S):
     elif live_s:
         print(f"  on JACK's dummy driver, {_PERIOD} frames")
         synth = Synth(RATE, seed=1)
-        with _jack_server(), synth.live("JACK") as player:
+        with jack_server(), synth.live("JACK") as player:
             output = player.output
 
             def remark():

@@ -11,6 +11,7 @@ from typing import Any
 import mido
 
 from dsp.params import Params
+from engines.common.shaping import Shaped
 from synth import pictures
 from synth.editor import shelf
 from synth.editor.edits import Edits
@@ -45,6 +46,11 @@ class _Job:
         return is_same_move and self.arguments.get("gesture") == other.arguments.get("gesture")
 
 
+def _pictured(group: Params) -> object:
+    """A source's pictures are costly, and do not depend on its level, pitch, filter or envelopes."""
+    return group.__dict__ | dict.fromkeys(Shaped.model_fields) if isinstance(group, Shaped) else group
+
+
 class Hub:
     def __init__(self, synth: Synth, driver: Player | Pacer) -> None:
         self._synth, self._is_streamed = synth, isinstance(driver, Pacer)
@@ -63,7 +69,7 @@ class Hub:
         self._shown = self.history.state.whole()
         self._shown_state = self.history.state
         self._latest: dict[str, Message] = {}  # the last message of each type that a new page needs too
-        self._left_unsaved = next((entry for entry in shelf.entries() if "Session" in entry.title), None)
+        self._left_unsaved = shelf.left_behind()
 
     def notify(self, text: str, is_error: bool = False) -> None:
         self._notices.append({"text": text, "is_error": is_error})
@@ -81,6 +87,7 @@ class Hub:
         for kind, body in self._latest.items():
             page.send(kind, body)
         if entry := self._left_unsaved:
+            shelf.mark_offered()
             page.send("unsaved", {"name": entry.name, "text": f"{entry.title}. {entry.description}"})
         self.pages.add(page)
         self._presets.is_stale, self._left_unsaved = True, None
@@ -220,10 +227,10 @@ class Hub:
             if self._presets.is_stale and self.pages:
                 body = await loop.run_in_executor(self._painting, outcome, self._presets.listing, {})
                 self._share("presets", body["result"]) if "result" in body else self._reply([], body)
-            for page, path in [(page, path) for page in self.pages for path in page.watched]:
+            for page, path in [(each, path) for each in self.pages for path in each.watched]:
                 group = group_at(self._shown, path)
-                if isinstance(group, Params) and path in page.watched and group != page.watched[path]:
-                    page.watched[path] = group
+                if isinstance(group, Params) and path in page.watched and _pictured(group) != page.watched[path]:
+                    page.watched[path] = _pictured(group)
                     arguments = {"group": group, "sample_rate": self._synth.sample_rate}
                     body = await loop.run_in_executor(self._painting, outcome, pictures.pictures_for, arguments)
                     page.send("pictures", {"path": path, "pictures": body.get("result", [])})

@@ -2,14 +2,16 @@
 
 import threading
 import time
+from contextlib import ExitStack
 from typing import Self
 
 import numpy as np
 
 from dsp.quantum import QUANTUM
+from synth.live.player import responsive_interpreter
 from synth.synthesizer import Synth
 
-_BLOCK_FRAMES = 4 * QUANTUM
+_BLOCK_FRAMES = 8 * QUANTUM
 _LATEST_S = 0.25  # further behind than this, it gives up catching up
 _LOAD_SMOOTHING = 0.02
 
@@ -22,15 +24,19 @@ class Pacer:
         self._thread = threading.Thread(target=self._render, name="halosynth-pacer", daemon=True)
 
     def __enter__(self) -> Self:
-        self._synth.core.limit()
-        self._synth.go_live()
-        self._thread.start()
+        with ExitStack() as stack:
+            self._synth.go_live()
+            stack.callback(self._synth.close)
+            self._synth.core.limit()
+            stack.enter_context(responsive_interpreter())
+            self._thread.start()
+            stack.callback(self._thread.join)
+            stack.callback(self._stopping.set)
+            self._stack = stack.pop_all()
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._stopping.set()
-        self._thread.join()
-        self._synth.close()
+        self._stack.close()
 
     def _render(self) -> None:
         audio, block_s = np.empty((_BLOCK_FRAMES, 2), np.float32), _BLOCK_FRAMES / self._synth.sample_rate

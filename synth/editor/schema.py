@@ -23,7 +23,7 @@ Spec = dict[str, Any]
 # Up front in any model that has them.
 _FRONT = re.compile(
     "volume_db|return_db|mix|type|wave|mode|cutoff_hz|q|frequency_hz|feedback|unison(_spread_cents)?|"
-    "(attack|decay|release|time)_s|(sustain|start|peak|end)_(cents|octaves)|sustain|rate_hz|sync|depth.*|ratio|"
+    "(attack|decay|release|time)_s|(sustain|start|peak|end)_(cents|octaves)|sustain|rate_hz|sync|depth(_cents|_octaves|_ms)?|ratio|"
     "transpose.*|keys|velocities|channel|scale|reference_key|enabled|amp_envelope|voices|bands|shaper|filter"
 )
 _ALSO_FRONT = {
@@ -45,7 +45,7 @@ _STAGES = {
     "amplifier": "amp_.*|volume_db|velocity_sensing|pan.*|punch|fade_in_s",
     "keys": ".*",
 }
-_COURSE = ("attack", "decay", "sustain", "release", "start", "peak", "end")
+_COURSE = ("attack", "decay", "sustain", "release", "start", "peak", "end", "sync")
 _NOTE_VALUES = ["4", "2", "1", *(f"1/{part}{kind}" for part in (2, 4, 8, 16, 32) for kind in (".", "", "t"))]
 
 

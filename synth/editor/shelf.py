@@ -1,6 +1,7 @@
 """Unsaved work, kept in a hidden folder among the user's presets until it is restored or removed."""
 
 import time
+from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from synth.model.instrument import Instrument
 from synth.model.session import Session
 
 PREFIX = "unsaved/"
+_OFFERED = ".offered"
 _STAMP = "%Y-%m-%d %H.%M.%S"
 
 
@@ -44,3 +46,17 @@ def entries() -> list[library.Entry]:
         return library.Entry(PREFIX + file.stem, title, "unsaved", about, "Unsaved work", None, None, file)
 
     return [entry(file) for file in sorted(folder().glob("[0-9]*.yaml"), reverse=True)]
+
+
+def left_behind() -> library.Entry | None:
+    """The session that an earlier run left unsaved, unless the user has been told of it."""
+    with suppress(OSError):
+        told_ns = (folder() / _OFFERED).stat().st_mtime_ns if (folder() / _OFFERED).exists() else 0
+        sessions = (entry for entry in entries() if entry.title.startswith("Session"))
+        return next((entry for entry in sessions if entry.path.stat().st_mtime_ns > told_ns), None)
+    return None
+
+
+def mark_offered() -> None:
+    with suppress(OSError):
+        (folder() / _OFFERED).touch()

@@ -74,7 +74,7 @@ class Player:
             stack.callback(self._hand_back)
             stack.callback(self.synth.watch_midi(self._tap))
             self.synth.core.limit()
-            stack.enter_context(_responsive_interpreter())
+            stack.enter_context(responsive_interpreter())
             self.output = self._open_output()
             stack.callback(self._fade_and_close)
             pool = stack.enter_context(ThreadPoolExecutor(2, "halosynth-player"))
@@ -220,7 +220,7 @@ def playing(
 
 
 @contextmanager
-def _responsive_interpreter() -> Iterator[None]:
+def responsive_interpreter() -> Iterator[None]:
     """The MIDI thread needs the GIL: others hand it over soon, and no collection walks all that is loaded."""
     interval_s = sys.getswitchinterval()
     sys.setswitchinterval(_SWITCH_INTERVAL_S)

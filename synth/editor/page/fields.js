@@ -17,9 +17,11 @@ const isChanged = (spec, path) => JSON.stringify(get(path)) !== JSON.stringify(s
 const singular = (label) => label.replace(/s$/, "");
 
 function choice(spec, path) {
-  const options = [...(spec.optional ? [[null, "None"]] : []), ...spec.options.map((each) => [each, words(each)])];
+  const isNarrow = spec.optional && spec.options.every((each) => /^\d/.test(each));
+  const options = spec.options.map((each) => [each, words(each)]);
+  if (spec.optional) options.unshift([null, isNarrow ? "Off" : "Default"]);
   if (!options.some(([value]) => value === get(path))) options.push([get(path), String(get(path))]);
-  const input = select(options, get(path), (value) => set(path, value), { "data-key": path });
+  const input = select(options, get(path), (value) => set(path, value), { "data-key": path, class: isNarrow && "narrow" });
   following(input, () => (input.selectedIndex = options.findIndex(([value]) => value === get(path))));
   return labelled(spec.label, input, spec.about);
 }
@@ -102,16 +104,16 @@ function absent(spec, path) {
 }
 
 /** Choices, knobs, switches and texts in rows, then the groups, then those that could be added. */
-function arranged(fields, path) {
-  const at = (field) => `${path}.${field.name}`.replace(/^\./, "");
-  const row = (name, kinds) => {
-    const members = fields.filter((field) => kinds.includes(field.kind));
-    return members.length > 0 && h(`div.${name}`, {}, members.map((field) => control(field, at(field))));
+function arranged(fields, path, extra = []) {
+  const at = (field) => `${path}.${field.name}`;
+  const row = (name, kinds, others = []) => {
+    const members = fields.filter((field) => kinds.includes(field.kind)).map((field) => control(field, at(field)));
+    return members.length + others.length > 0 && h(`div.${name}`, {}, members, others);
   };
   const groups = fields.filter(isNested);
   const missing = groups.filter((field) => !get(at(field)));
   return {
-    plain: [row("controls", ["choice", "number", "span"]), row("switches", ["switch"]), row("texts", ["text", "values"])],
+    plain: [row("controls", ["choice", "number", "span"], extra), row("switches", ["switch"]), row("texts", ["text", "values"])],
     groups: groups.filter((field) => get(at(field))).map((field) => nested(field, at(field))),
     missing: missing.length > 0 && h("div.absents", {}, missing.map((field) => absent(field, at(field)))),
   };
@@ -130,22 +132,22 @@ function fold(key, fields, path) {
 }
 
 /** A group's pictures and its foremost controls, with the rest folded away. */
-export function body(model, path, { fields = model.fields, hasPictures = model.has_pictures, key = path } = {}) {
+export function body(model, path, { fields = model.fields, hasPictures = model.has_pictures, key = path, extra } = {}) {
   const isFront = (field) => field.front || (field.kind === "group" && field.optional && get(`${path}.${field.name}`));
   const shown = fields.filter((field) => !field.in_header);
-  const [front, rest] = [arranged(shown.filter(isFront), path), shown.filter((field) => !isFront(field))];
+  const [front, rest] = [arranged(shown.filter(isFront), path, extra), shown.filter((field) => !isFront(field))];
   const more = rest.length > 0 && fold(`${key} more`, rest, path);
   const hasOwn = front.plain.some(Boolean) || hasPictures;
   return [hasPictures && pictures(path), front.plain, hasOwn && more, front.groups, !hasOwn && more, front.missing];
 }
 
-/** A card for each item of a list. `first` may give an element to put above its controls. */
-export function cards(spec, path, { title, fields, first } = {}) {
+/** A card for each item of a list. `extra` may give more controls for an item. */
+export function cards(spec, path, { title, fields, extra } = {}) {
   return get(path).map((item, index) => {
     const [model, itemPath] = [modelOf(spec.item, item), `${path}.${index}`];
     const name = title?.(item, index) ?? model.title;
     const tools = [powerButton(itemPath, name), itemMenu(spec, path, index, name)];
-    const element = card(name, tools, first?.(itemPath, index), body(model, itemPath, { fields: fields?.(model) }));
+    const element = card(name, tools, body(model, itemPath, { fields: fields?.(model), extra: extra?.(itemPath, index) }));
     element.classList.toggle("idle", Boolean(item.bypass));
     return element;
   });

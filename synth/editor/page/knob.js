@@ -92,7 +92,7 @@ export function knob(spec, path, { name = spec.label, isFader = false } = {}) {
     const finish = (isKept) => {
       input.onblur = null;
       input.remove();
-      const isOff = spec.optional && /^(off|)$/i.test(input.value.trim());
+      const isOff = spec.optional && /^(off|auto|)$/i.test(input.value.trim());
       const value = isOff ? null : parse(input.value, spec.unit);
       if (!isKept || input.value === format(current(), spec.unit)) return;
       if (Number.isNaN(value)) notice({ text: `${name}: “${input.value}” is not a value.`, is_error: true });
@@ -155,7 +155,7 @@ export function knob(spec, path, { name = spec.label, isFader = false } = {}) {
     const { share } = travel(spec, value);
     const [shown, isBipolar] = [value ?? spec.travel.low, spec.travel.low === -spec.travel.high];
     show(share(shown), isBipolar ? share(0) : 0, share(routesTo(path).reduce(reach, shown)));
-    reading.textContent = format(value, spec.unit);
+    reading.textContent = value == null && spec.whole ? "auto" : format(value, spec.unit);
     grip.setAttribute("aria-valuenow", shown);
     grip.setAttribute("aria-valuetext", reading.textContent);
     element.classList.toggle("off", value == null);

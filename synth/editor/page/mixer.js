@@ -52,18 +52,18 @@ function strip(part, index) {
   );
 }
 
-function slots(list, hue, noun, first) {
+function slots(list, hue, noun, extra) {
   const spec = fieldOf("Session", list);
   const fields = (model) => model.fields.filter((field) => !["part", "sends"].includes(field.name));
   const adding = { ...spec, item: { ...fieldOf("SystemEffect", "effect"), within: "effect" } };
-  const made = cards(spec, list, { title: (_, index) => `Slot ${index + 1}`, fields, first });
+  const made = cards(spec, list, { title: (_, index) => `Slot ${index + 1}`, fields, extra });
   return column(hue, spec.label, addButton(adding, list, noun), made.length ? made : h("p.hint", {}, "None yet."));
 }
 
 function place(path) {
   const options = [["master", "The whole mix"], ...range(16).map((part) => [part, `Part ${part + 1}`])];
   const attributes = { "data-key": `${path}.part` };
-  return labelled("Applies to", select(options, get(`${path}.part`), (part) => set(`${path}.part`, part), attributes));
+  return [labelled("Applies to", select(options, get(`${path}.part`), (part) => set(`${path}.part`, part), attributes))];
 }
 
 export function mixerView() {
@@ -76,7 +76,7 @@ export function mixerView() {
     filePicker("Load Scala file…", ".scl,.kbm,.xsz"),
     button("Equal temperament", () => set("tuning", {}), { "data-key": "equal" }),
   );
-  const onward = (path, index) => h("div.controls", {}, sendKnobs(path, `Slot ${index + 1}`, index + 1));
+  const onward = (path, index) => sendKnobs(path, `Slot ${index + 1}`, index + 1);
   const columns = [
     column("source", `Part ${store.part + 1}`, null, h("div.stage", {}, body(Part, `parts.${store.part}`, { fields }))),
     slots("insertion_effects", "filter", "insertion effect", place),

@@ -11,10 +11,9 @@ function open(dialog) {
   dialog.showModal();
 }
 
-/** `items` are [text, action] pairs, or strings for headings. */
+/** `items` are [text, action] pairs. */
 export function menu(anchor, title, items, about) {
   const entry = (item) => {
-    if (typeof item === "string") return h("h3", {}, item);
     const choose = () => {
       dialog.close();
       item[1]();

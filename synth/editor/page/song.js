@@ -1,6 +1,6 @@
 // A MIDI file: an instrument for each of its channels, playing and exporting.
 
-import { button, h, icon, select, surface } from "./dom.js";
+import { button, h, icon, surface } from "./dom.js";
 import { filePicker } from "./files.js";
 import { following } from "./live.js";
 import { meter } from "./meters.js";
@@ -13,12 +13,14 @@ const MIDI_FILES = ".mid,.midi,.kar,.rmi";
 /** Opens with the whole library only when it is used, as that may have thousands of entries. */
 function instrumentChoice(part, channel) {
   const { title, preset } = store.status.parts[part];
-  const element = select([[preset, title]], preset, () => {}, { "aria-label": `Instrument of channel ${channel}`, "data-key": `channel ${channel}` });
+  const attributes = { "aria-label": `Instrument of channel ${channel}`, "data-key": `channel ${channel}` };
+  const element = h("select", attributes, h("option", {}, title));
   const fill = () => {
     const instruments = store.presets.entries.filter((entry) => !entry.is_unsaved);
     for (const [bank, entries] of Map.groupBy(instruments, (entry) => entry.bank)) {
       element.append(h("optgroup", { label: bank }, entries.map((entry) => h("option", { value: entry.name }, entry.title))));
     }
+    if (preset) element.value = preset;
   };
   element.addEventListener("focus", fill, { once: true });
   element.addEventListener("change", () => element.selectedIndex && ask("load", { name: element.value, part }));

@@ -1,0 +1,266 @@
+"""The page in the system's Chromium. All of it is in this file, so that one browser serves."""
+
+import os
+import re
+import shutil
+from urllib.parse import urlsplit
+
+import mido
+import numpy as np
+import pytest
+import soundfile
+from playwright.sync_api import expect, sync_playwright
+
+from synth import Synth, library
+from synth.editor import Editor
+from synth.formats import documents
+from tests.needs import need
+from tests.songs import midi_file, track
+from tests.sound import band_rms, db, hz_of
+from tests.waiting import eventually
+
+FLAGS = "--disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update"
+CUTOFF = "parts.0.layers.0.filter.cutoff_hz"
+PATIENCE_MS = 120_000  # a cold cache compiles kernels on the way
+MARKUP = "<img src=x onerror=alert(1)>"
+
+expect.set_options(timeout=PATIENCE_MS)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    need(path, "Chromium is not installed")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=path, args=FLAGS.split(), env=dict(os.environ))
+        yield browser
+        browser.close()
+
+
+@pytest.fixture
+def window(browser):
+    """Any error in its console, or any request to another server, fails the test."""
+    with browser.new_context(viewport={"width": 1366, "height": 768}) as context:
+        page, faults = context.new_page(), []
+        page.set_default_timeout(PATIENCE_MS)
+        page.on("console", lambda message: message.type in ("error", "warning") and faults.append(message.text))
+        page.on("pageerror", lambda error: faults.append(error.stack))
+        page.on("request", lambda request: request.url.startswith("http://127.0.0.1:") or faults.append(request.url))
+        yield page
+    assert [fault for fault in faults if "WebSocket connection" not in fault] == []  # while the server is away
+
+
+@pytest.fixture
+def page(editor, window):
+    window.goto(editor.url)
+    expect(window.locator(".handle").first).to_be_visible()
+    return window
+
+
+def knob(page, name):
+    return page.get_by_role("slider", name=name, exact=True).first
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).first.click()
+
+
+def choose(page, name):
+    page.get_by_role("menuitem", name=name).click()
+
+
+def drag(page, control, right, down):
+    control.hover()
+    box = control.bounding_box()
+    page.mouse.down()
+    page.mouse.move(box["x"] + box["width"] / 2 + right, box["y"] + box["height"] / 2 + down, steps=5)
+    page.mouse.up()
+
+
+def type_into(page, name, text):
+    knob(page, name).press("Enter")
+    page.keyboard.type(f"{text}\n")
+
+
+def heard(page, synth):
+    """Half a second of middle C, played on the computer's keys."""
+    synth.panic()
+    eventually(lambda: not synth.voices)
+    tape = synth.core.tape()
+    page.keyboard.down("a")
+    eventually(lambda: synth.voices)
+    end = synth.frame + synth.sample_rate // 2
+    eventually(lambda: synth.frame > end)
+    audio = tape.read()[1][-synth.sample_rate * 2 // 5 :]
+    page.keyboard.up("a")
+    return audio
+
+
+def brightness_db(audio):
+    return db(band_rms(audio, 2000, 16000, 44100) / band_rms(audio, 20, 600, 44100))
+
+
+def test_dragging_the_cutoff_darkens_a_preset_and_undo_takes_the_whole_drag_back(page, synth):
+    page.get_by_role("searchbox").fill("synth brass")
+    page.get_by_role("searchbox").press("ArrowDown")
+    expect(page.get_by_role("heading", level=1)).to_have_text("Synth brass")
+    page.wait_for_timeout(600)  # its audition
+    knob(page, "Cutoff").focus()
+    before_hz, bright = synth.get(CUTOFF), heard(page, synth)
+
+    drag(page, knob(page, "Cutoff"), 0, 70)
+    eventually(lambda: synth.get(CUTOFF) < before_hz / 12)
+    assert brightness_db(heard(page, synth)) < brightness_db(bright) - 15
+    expect(page.locator(".unsaved")).to_have_text("unsaved")
+
+    page.reload()
+    press(page, "Undo")
+    eventually(lambda: synth.get(CUTOFF) == before_hz)
+    expect(page.locator(".unsaved")).to_have_text("")
+    page.keyboard.press("Control+Shift+z")
+    eventually(lambda: synth.get(CUTOFF) < before_hz / 12)
+
+
+def test_a_drawn_harmonic_is_heard_and_pictures_can_be_dragged(page, synth):
+    synth.set("parts.0.instrument", {"name": "Sine", "layers": [{"engine": "add", "filter": {"cutoff_hz": 9000}}]})
+    expect(knob(page, "Cutoff")).to_have_attribute("aria-valuetext", "9 kHz")
+    bars = page.get_by_role("application", name="Harmonics")
+    box = bars.bounding_box()
+    bars.click(position={"x": box["width"] * 4.5 / 32, "y": box["height"] / 2})
+    eventually(lambda: len(synth.get("parts.0.layers.0.voices.0.harmonics")) == 5)
+    audio = heard(page, synth)
+    levels = [band_rms(audio, (number - 0.3) * hz_of(60), (number + 0.3) * hz_of(60), 44100) for number in (1, 4, 5)]
+    assert db(levels[2] / levels[0]) == pytest.approx(-6, abs=1)
+    assert db(levels[1] / levels[0]) < -40
+
+    drag(page, knob(page, "Filter: Cutoff"), -80, -20)
+    eventually(lambda: synth.get(CUTOFF) < 2000 and synth.get("parts.0.layers.0.filter.q") > 2)
+    knob(page, "Envelope: Sustain").press("ArrowDown")
+    eventually(lambda: synth.get("parts.0.layers.0.amp_envelope.sustain") < 1)
+
+
+def test_a_knob_takes_typing_keys_the_wheel_a_reset_and_a_controller(page, synth):
+    type_into(page, "Cutoff", "1.5k")
+    eventually(lambda: synth.get(CUTOFF) == 1500)
+    knob(page, "Cutoff").press("ArrowUp")
+    eventually(lambda: 1550 < synth.get(CUTOFF) < 1700)
+    knob(page, "Cutoff").hover()
+    page.mouse.wheel(0, 100)
+    eventually(lambda: synth.get(CUTOFF) < 1500)
+    knob(page, "Cutoff").dblclick()
+    eventually(lambda: synth.get(CUTOFF) == 20000)
+    type_into(page, "Cutoff", "-3")
+    expect(page.locator(".notice.error")).to_contain_text("cutoff_hz")
+    expect(knob(page, "Cutoff")).to_have_attribute("aria-valuetext", "20 kHz")
+
+    knob(page, "Cutoff").press("Space")
+    choose(page, "MIDI learn")
+    eventually(lambda: synth.learning)
+    synth.send(mido.Message("control_change", control=21, value=0))
+    expect(knob(page, "Cutoff")).to_have_attribute("aria-valuetext", "20 Hz")
+    synth.send(mido.Message("note_on", note=64))
+    expect(page.locator(".keys .down")).to_have_attribute("data-note", "64")
+
+
+def test_effects_are_added_moved_copied_and_removed_with_their_modulation(page, synth):
+    def kinds():
+        return [effect["type"] for effect in synth.get("parts.0.effects")]
+
+    def targets():
+        return [route["target"] for route in synth.get("parts.0.modulation") if route["source"] == "lfo 1"]
+
+    knob(page, "Feedback").click(button="right")
+    choose(page, "Modulate")
+    choose(page, "A new LFO")
+    eventually(lambda: targets() == ["effects.0.feedback"])
+    for item, expected in ("Move later", ["reverb", "echo"]), ("Copy", ["reverb", "echo"]), ("Remove", ["reverb"]):
+        press(page, "Echo: move, copy or remove")
+        choose(page, item)
+        expect(page.locator(".column.effects .card > header h3").nth(len(expected))).to_have_text("Instrument")
+        expect(page.locator(".column.effects .card > header h3").first).to_have_text("Reverb")
+        assert (kinds(), targets()) == (expected, ["effects.1.feedback"] if "echo" in expected else [])
+    press(page, "Add effect")
+    choose(page, "Paste")
+    eventually(lambda: kinds() == ["reverb", "echo"])
+    assert synth.get("parts.0.effects.1.delay_s") == documents.read(library.resolve("saw-lead")).effects[0].delay_s
+
+
+def test_a_saved_preset_survives_a_restart_and_the_page_reconnects(window, synth):
+    with Editor(synth, port=0) as editor:
+        window.goto(editor.url)
+        type_into(window, "Cutoff", "777")
+        press(window, "Save")
+        window.get_by_role("dialog").get_by_label("Name").fill(MARKUP)
+        window.keyboard.press("Enter")
+        expect(window.get_by_role("heading", level=1)).to_have_text(MARKUP)
+        expect(window.locator(".unsaved")).to_have_text("")
+        type_into(window, "Cutoff", "555")
+        expect(window.locator(".unsaved")).to_have_text("unsaved")
+    (file,) = library.user_folder().glob("*.yaml")
+    assert "cutoff_hz: 777" in file.read_text()
+    expect(window.locator("#offline")).to_be_visible()
+
+    with Editor(Synth(44100), port=urlsplit(editor.url).port):
+        expect(window.locator("#offline")).to_be_hidden()
+        press(window, "Restore")
+        expect(knob(window, "Cutoff")).to_have_attribute("aria-valuetext", "555 Hz")
+        window.get_by_role("combobox", name="Bank").select_option("User")
+        window.get_by_role("listbox").get_by_text(MARKUP).click()
+        expect(knob(window, "Cutoff")).to_have_attribute("aria-valuetext", "777 Hz")
+        expect(window.locator(".notice").last).to_contain_text("Unsaved work")
+        assert window.locator("img[src=x]").count() == 0
+
+
+def test_a_song_is_streamed_to_the_page_recorded_and_exported(editor, window, synth, home):
+    window.add_init_script(
+        """const connect = AudioWorkletNode.prototype.connect;
+        AudioWorkletNode.prototype.connect = function (to) {
+          connect.call(this, (window.ear = new AnalyserNode(this.context, {fftSize: 32768})));
+          return connect.call(this, to);
+        };"""
+    )
+    window.goto(editor.url)
+    press(window, "Song")
+    song = midi_file(track((0, "c1 00"), (0, "91 45 64"), (1400, "81 45 00")))
+    window.locator("input[type=file]").set_input_files({"name": "tune.mid", "mimeType": "audio/midi", "buffer": song})
+    window.get_by_label("Instrument of channel 2").focus()
+    window.get_by_label("Instrument of channel 2").select_option("round-bass")
+    eventually(lambda: synth.get("parts.1.name") == "Round bass")
+    press(window, "Record")
+    press(window, "Play")
+    loudest = "{ const x = new Float32Array(32768); window.ear?.getFloatTimeDomainData(x); return Math.max(...x); }"
+    eventually(lambda: window.evaluate(f"() => {loudest}") > 0.01)
+    press(window, "Record")
+    press(window, "Export…")
+    choose(window, "FLAC")
+    expect(window.locator("#notices")).to_contain_text("Exported")
+    files = sorted((home / "music" / "Halosynth").iterdir())
+    assert [re.sub(r"-[\d-]+", "", file.name) for file in files] == ["song-tune.flac", "take.wav"]
+    assert all(np.abs(soundfile.read(file)[0]).max() > 0.01 for file in files)
+    assert synth.get("parts.1.name") == "Round bass"
+
+
+UNLABELLED = """() => [...document.querySelectorAll("button, input, select, [role=slider], canvas:not([aria-hidden])")]
+    .filter((each) => !(each.ariaLabel || each.labels?.length || (each.tagName === "BUTTON" && each.textContent)))
+    .map((each) => each.outerHTML)"""
+OVERFLOWING = """() => [...document.querySelectorAll("#top > *, #play > *, .column")]
+    .filter((each) => each.getBoundingClientRect().right > innerWidth + 1).map((each) => each.className)"""
+
+
+def test_every_view_has_labelled_controls_and_fits_a_laptop_and_a_tablet(page, synth):
+    effects = [{"type": kind} for kind in ("distortion", "eq", "dynamic_filter")]
+    layer = {"engine": "sub", "filter": {"type": "formant"}, "pitch_envelope": {}}
+    sources = {"macros": [{}], "lfos": [{}], "envelopes": [{}], "modulation": [{}]}
+    synth.set("parts.0.instrument", {"layers": [layer], "effects": effects, **sources})
+    expect(page.get_by_role("heading", name="Equaliser")).to_be_visible()
+    for view in ("Sound", "Modulation", "Song", "Mixer"):
+        press(page, view)
+        expect(page.get_by_role("button", name=view, exact=True)).to_have_attribute("aria-pressed", "true")
+        page.evaluate("""() => document.querySelectorAll(".fold").forEach((each) => each.click())""")
+        for width, height in (768, 1024), (1024, 768), (1280, 720):
+            page.set_viewport_size({"width": width, "height": height})
+            assert page.evaluate(OVERFLOWING) == []
+        assert page.evaluate(UNLABELLED) == []
+    press(page, "Solo part 3")
+    knob(page, "Part 2 send 2").press("End")
+    eventually(lambda: synth.get("parts.2.solo") and synth.get("parts.1.sends") == [0, 1])

@@ -1,0 +1,215 @@
+"""The editor's server, through its socket: what it refuses, and what it keeps."""
+
+import asyncio
+import base64
+import http.client
+import itertools
+import signal
+import subprocess
+from urllib.parse import urlsplit
+
+import aiohttp
+import mido
+import pytest
+
+from synth import SynthError, library
+from synth.editor import Editor, shelf
+from synth.editor.guard import users_token
+from synth.editor.schema import schema
+from synth.formats import documents
+from tests.command import HALOSYNTH, SINE
+from tests.songs import midi_file, track
+from tests.waiting import eventually
+
+CUTOFF = "parts.0.instrument.layers.0.filter.cutoff_hz"
+UPGRADE = {
+    "Connection": "Upgrade",
+    "Upgrade": "websocket",
+    "Sec-WebSocket-Version": "13",
+    "Sec-WebSocket-Key": base64.b64encode(bytes(16)).decode(),
+}
+
+
+def replies(url, *messages):
+    """Sends them all at once. Each is a command's name and its arguments."""
+
+    async def talk():
+        async with aiohttp.ClientSession() as client, client.ws_connect(f"{url}socket", max_msg_size=0) as socket:
+            for number, (name, arguments) in enumerate(messages):
+                await socket.send_json({"id": number, "command": name, **arguments})
+            found = {}
+            while len(found) < len(messages):
+                if (message := await socket.receive_json(timeout=300))["type"] == "reply":
+                    found[message["id"]] = message
+            return [found[number] for number in sorted(found)]
+
+    return asyncio.run(talk())
+
+
+def do(editor, command, **arguments):
+    (reply,) = replies(editor.url, (command, arguments))
+    if "error" in reply:
+        raise SynthError(reply["error"])
+    return reply["result"]
+
+
+def status_of(editor, path, **headers):
+    connection = http.client.HTTPConnection("127.0.0.1", urlsplit(editor.url).port, timeout=30)
+    try:
+        connection.request("GET", path, headers=headers)
+        return connection.getresponse().status
+    finally:
+        connection.close()
+
+
+def test_it_needs_the_token_and_its_own_host_and_origin(editor, home):
+    address = urlsplit(editor.url)
+    root, socket = address.path, f"{address.path}socket"
+    assert address.hostname == "127.0.0.1"
+    assert status_of(editor, root) == status_of(editor, root, Host=f"localhost:{address.port}") == 200
+    assert status_of(editor, socket, **UPGRADE, Origin=f"http://{address.netloc}") == 101
+    for path in ("/", "/main.js", "/socket", f"/{'0' * 32}/", f"{root[:-2]}/", "/%C3%A9/"):
+        assert status_of(editor, path) == status_of(editor, path, **UPGRADE) == 403
+    for host in ("other.invalid", f"127.0.0.1.other.invalid:{address.port}", "localhost@other.invalid"):
+        assert status_of(editor, root, Host=host) == 403
+    for origin in ("http://other.invalid", "null", f"http://127.0.0.1:{address.port + 1}"):
+        assert status_of(editor, socket, **UPGRADE, Origin=origin) == 403
+    for name in ("../server.py", "..%2Fserver.py", "%2e%2e/guard.py"):
+        assert status_of(editor, root + name) == 404
+    assert (home / "data" / "halosynth" / "editor-token").stat().st_mode & 0o077 == 0
+    with pytest.raises(SynthError, match="cannot listen"), Editor(None, port=address.port):
+        pass
+
+
+def test_a_token_that_others_could_read_is_replaced(home):
+    token = users_token()
+    assert users_token() == token
+    (home / "data" / "halosynth" / "editor-token").chmod(0o644)
+    assert users_token() != token
+
+
+def test_it_reads_and_writes_only_in_its_folders(editor, synth, home):
+    outside = home / "outside.yaml"
+    outside.write_text(SINE)
+    file, part = str(outside), {"instrument": str(outside)}
+    changes = [{"parts.0.instrument": file}, {"parts.00.instrument": file}, {"parts.0": part}, {"parts": [part]}]
+    changes += [{"set_list": [file]}, {"set_list.0": file}]
+    refused = replies(
+        editor.url,
+        *(("set", {"changes": each}) for each in changes),
+        ("rearrange", {"path": "parts", "order": [part]}),
+        *(("load", {"name": name, "part": 0}) for name in (file, "../../../outside", "unsaved/../../../../outside")),
+        *(("remove", {"name": name}) for name in (file, "saw-lead", "unsaved/../../../../outside")),
+        ("rename", {"name": file, "title": "Mine"}),
+        ("save", {"title": "Out", "bank": "../..", "part": 0}),
+        ("export_song", {"suffix": "/../x.wav"}),
+    )
+    assert [each for each in refused if "error" not in each or "fault" in each["error"]] == []
+    assert (synth.get("parts.0.name"), outside.read_text()) == ("Saw lead", SINE)
+
+    do(editor, "save", title="../../up", bank="", part=0)
+    do(editor, "create_bank", name="../../bank")
+    song = base64.b64encode(midi_file(track((0, "90 45 64"), (10, "80 45 00")))).decode()
+    do(editor, "upload", name="../../../song.mid", content=song)
+    do(editor, "export_song", suffix=".wav")
+    eventually(lambda: (home / "music" / "Halosynth" / "song-song.wav").exists(), 300)
+    folders = (library.user_folder(), home / "music" / "Halosynth")
+    strays = {each.name for each in home.rglob("*") if each.is_file() and not any(map(each.is_relative_to, folders))}
+    assert strays == {"outside.yaml", "editor-token"}
+
+
+def test_bad_messages_get_an_error_and_change_nothing(editor, synth):
+    before = synth.get("parts.0.instrument")
+    errors = replies(
+        editor.url,
+        ("close", {}),
+        ("set", {}),
+        ("set", {"changes": {CUTOFF: float("nan")}}),
+        ("set", {"changes": {"parts.0.instrument.layers": []}}),
+        ("rearrange", {"path": "parts.0.instrument.effects", "order": [7]}),
+        ("act", {"path": "parts.99.__class__", "name": "smooth"}),
+        ("load", {"name": "saw-lead", "part": 16}),
+        ("midi", {"data": [1, 2, 999]}),
+        ("upload", {"name": "noise.mid", "content": "AAAA"}),
+        ("play_song", {}),
+    )
+    assert [each for each in errors if "error" not in each or "fault" in each["error"]] == []
+    assert errors[8]["error"].startswith("noise.mid")
+    assert synth.get("parts.0.instrument") == before
+
+
+def test_a_flood_of_moves_ends_at_the_last_and_is_one_step(editor, synth):
+    before, changes = synth.get(CUTOFF), itertools.count()
+    synth.watch(lambda: next(changes))
+    replies(editor.url, *(("set", {"changes": {CUTOFF: hz}, "gesture": "drag"}) for hz in range(100, 600)))
+    assert synth.get(CUTOFF) == 599
+    assert next(changes) < 500
+    do(editor, "undo")
+    assert synth.get(CUTOFF) == before
+
+
+def test_unsaved_work_is_kept_when_a_program_change_or_a_session_replaces_it(editor, synth):
+    def shelved_cutoffs():
+        kept = [documents.read(entry.path) for entry in shelf.entries()]
+        instruments = [each.parts[0].instrument if hasattr(each, "parts") else each for each in kept]
+        return {each.layers[0].filter.cutoff_hz for each in instruments}
+
+    session = do(editor, "save", title="Gig", bank="", part=None)
+    do(editor, "set", changes={CUTOFF: 111})
+    do(editor, "load", name=session, part=0)
+    assert shelved_cutoffs() == {111}
+    do(editor, "set", changes={CUTOFF: 222})
+    synth.send(mido.Message("program_change", program=33))
+    eventually(lambda: synth.get("parts.0.name") != "Saw lead")
+    do(editor, "undo")
+    assert (shelved_cutoffs(), synth.get(CUTOFF)) == ({111, 222}, 222)
+
+
+def test_the_users_presets_are_renamed_renumbered_and_removed(editor, synth):
+    do(editor, "create_bank", name="Stage")
+    name = do(editor, "save", title="Lead", bank="Stage", part=0)
+    assert replies(editor.url, ("save", {"title": "Lead", "bank": "Stage", "part": 0}))[0]["is_name_taken"]
+    do(editor, "rename", name=name, title="Solo")
+    do(editor, "renumber", name="user/stage/solo", program=41)
+    assert (synth.file_of(0).name, synth.get("parts.0.name")) == ("042-Solo.yaml", "Solo")
+    do(editor, "remove", name="user/stage/solo")
+    assert "user/stage/solo" not in library.names()
+
+
+def test_sends_and_learned_controllers_stay_with_effects_that_move(editor, synth):
+    binding = {"controller": 20, "path": "system_effects.0.effect.time_s"}
+    do(editor, "set", changes={"parts.3.sends": [0.5], "system_effects.0.sends": [0, 0.2], "midi_learn": [binding]})
+    do(editor, "rearrange", path="system_effects", order=[1, 0])
+    assert synth.get("parts.3.sends") == [0, 0.5]
+    assert synth.get("midi_learn.0.path") == "system_effects.1.effect.time_s"
+
+
+def test_notes_end_when_their_page_goes(editor, synth):
+    sent = []
+    synth.watch_midi(sent.append)
+    do(editor, "midi", data=[0x92, 60, 100])
+    eventually(lambda: [(each.type, each.channel) for each in sent] == [("note_on", 2), ("note_off", 2)])
+
+
+def test_every_knob_travels_within_its_limits_and_over_its_default():
+    knobs = [field for model in schema()["models"].values() for field in model["fields"] if field["kind"] == "number"]
+    assert len(knobs) > 200
+    for knob in knobs:
+        low, high = knob["travel"]["low"], knob["travel"]["high"]
+        assert knob["low"] <= low < high <= knob["high"], knob
+        assert knob["default"] is None or low <= knob["default"] <= high, knob
+        assert low > 0 or not knob["travel"]["log"], knob
+
+
+def test_the_command_prints_its_address_and_where_unsaved_work_is(monkeypatch):
+    monkeypatch.setenv("COLUMNS", "30")
+    command = [*HALOSYNTH, "edit", "saw-lead", "--stream", "--no-browser", "--port", "0"]
+    with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, text=True) as process:
+        try:
+            url = next(line.split()[1] for line in process.stdout if line.startswith("Editor:"))
+            replies(url, ("set", {"changes": {CUTOFF: 333}}))
+        finally:
+            process.send_signal(signal.SIGINT)
+        last_line = process.communicate(timeout=60)[0].strip()
+    assert process.returncode == 0
+    assert documents.read(last_line.partition(" in ")[2]).parts[0].instrument.layers[0].filter.cutoff_hz == 333
