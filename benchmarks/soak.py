@@ -65,10 +65,10 @@ def _soak(synth, seconds, send, let_sound, remark=lambda: ""):
 
 
 @contextmanager
-def jack_server():
-    command = f"jackd -n {_SERVER} --no-realtime -d dummy -r {RATE} -p {_PERIOD}".split()
+def jack_server(name=_SERVER):
+    command = f"jackd -n {name} --no-realtime -d dummy -r {RATE} -p {_PERIOD}".split()
     with (
-        mock.patch.dict(os.environ, JACK_DEFAULT_SERVER=_SERVER, JACK_NO_AUDIO_RESERVATION="1"),
+        mock.patch.dict(os.environ, JACK_DEFAULT_SERVER=name, JACK_NO_AUDIO_RESERVATION="1"),
         subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as server,
     ):
         try:
@@ -89,6 +89,7 @@ def run(offline_s=OFFLINE_S, live_s=LIVE_S):
         print("  offline")
         synth = Synth(RATE, seed=1)
         _soak(synth, offline_s, synth.send, lambda: synth.render(_STEP_S))
+        synth = None  # so that its memory does not count below
     if live_s and not shutil.which("jackd"):
         print("  needs: apt-get install jackd2")
     elif live_s:

@@ -44,12 +44,8 @@ class Sound:
         synth = Synth(self.sample_rate, self.seed)
         if self.preset is not None:
             synth.load(self.preset, part=None)
-        self.override(synth)
-        return synth
-
-    def override(self, synth: "Synth") -> None:
-        """What the options say, in place of what a session does."""
         if self.tuning or self.keymap:
             synth.load_tuning(self.tuning, self.keymap)
         if self.mpe:
             synth.set("master.mpe", True)
+        return synth

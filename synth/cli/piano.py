@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import mido
 
-from synth.cli.terminal import ESCAPE, FOCUS_LOST, LEFT, RIGHT, Key, Stroke
+from synth.cli.terminal import FOCUS_LOST, LEFT, RIGHT, Key, Stroke
 from synth.synthesizer import Synth
 
 HELP = "Keys: A-; play, W-P sharps, Z X octave, C V velocity, ← → sound, Space panic"
@@ -78,7 +78,7 @@ class Piano:
             self._velocity_index = min(max(self._velocity_index + step, 0), len(_VELOCITIES) - 1)
         elif name in (LEFT, RIGHT):
             self._synth.next_sound(1 if name == RIGHT else -1)
-        elif name in (" ", ESCAPE, FOCUS_LOST):  # keys come up unseen in another window
+        elif name in (" ", FOCUS_LOST):  # keys come up unseen in another window
             self.end_notes(math.inf)
             if name != FOCUS_LOST:
                 self._synth.panic()

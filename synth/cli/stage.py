@@ -128,7 +128,7 @@ class Stage:
         if plan.has_editor:
             stack.enter_context(editing(synth, player))
         if plan.reloads:
-            stack.enter_context(Reloader(synth, self._report_reload))
+            stack.enter_context(Reloader(synth, screen.remark))
         if self._backing:
             self._backing.start(player.frame + round(_COUNT_IN_S * synth.sample_rate))
             player.backing = self._backing
@@ -138,13 +138,6 @@ class Stage:
     def _monitor(self, message: mido.Message, _frame: int) -> None:
         if message.type not in _UNMONITORED:
             self._screen.say(describe(message))
-
-    def _report_reload(self, text: str) -> None:
-        self._screen.remark(text)
-        try:
-            self._sound.override(self._synth)
-        except SynthError as error:
-            self._screen.remark(str(error))
 
     def _save_learned(self) -> str:
         """Returns a line for the user: a failure does not end the show."""

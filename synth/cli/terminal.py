@@ -13,12 +13,12 @@ from contextlib import contextmanager, suppress
 from enum import Enum
 from typing import NamedTuple
 
-LEFT, RIGHT, ESCAPE, FOCUS_LOST = "left", "right", "\x1b", "focus lost"
+LEFT, RIGHT, FOCUS_LOST = "left", "right", "focus lost"
 
 _ASK_FOR_KEY_UPS = b"\x1b[>15u\x1b[?1004h"  # other terminals ignore the first; the second reports the focus
 _STOP_KEY_UPS = b"\x1b[?1004l\x1b[<u"
 _SEQUENCE = re.compile(r"\x1b\[([0-?]*)[ -/]*([@-~])|\x1bO([@-~])|(.)", re.DOTALL)
-_UNFINISHED = re.compile(r"\x1b(\[[0-?]{0,64}|O)$")
+_UNFINISHED = re.compile(r"\x1b(\[[0-?]{0,64}|O)?\Z")
 _ARROWS = {"D": LEFT, "C": RIGHT}
 _WINDOWS_ARROWS = {"K": LEFT, "M": RIGHT}
 _CONTROL, _COMMAND_KEYS = 4, 2 | 4 | 8 | 16 | 32  # bits of the modifiers: all but shift and the locks

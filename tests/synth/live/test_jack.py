@@ -114,6 +114,8 @@ class Daw:
         self.listen_to(process)
         self.wait_for_port(VIRTUAL_PORT, process)
         self.keys.connect(VIRTUAL_PORT)
+        periods = len(self.tape)
+        wait_for(lambda: len(self.tape) > periods + 3)  # a connection counts only from a later period
 
     def wait_until(self, *, sounding):
         wait_for(lambda: self.tape and (np.abs(self.tape[-1]).max() > 1e-3) == sounding)
@@ -240,15 +242,16 @@ def test_it_outlives_its_server_and_its_recordings_outlive_it(server, daw, play,
         wait_for(lambda: keys() == [69, 81, 57])
         frames = soundfile.info(tmp_path / "take.wav").frames
         wait_for(lambda: soundfile.info(tmp_path / "take.wav").frames > frames + RATE // 2)
-        daw.close()  # or it would wait for the killed client
+        daw.close()
         process.kill()
+        server.kill()  # or it would wait for each of the killed clients
     audio, rate = soundfile.read(tmp_path / "take.wav")
     assert keys() == [69, 81, 57]
     assert np.abs(audio[:500]).max() > 0.01
     assert pitch_hz(audio[-RATE // 3 :], rate) == pytest.approx(220, abs=1)
 
 
-def test_a_song_plays_beside_the_keys_and_each_part_has_its_outputs(daw, play, tmp_path):
+def test_a_song_plays_beside_the_keys_each_part_has_outputs_and_a_flood_loses_no_note_off(daw, play, tmp_path):
     song = track((0, "C0 10"), (0, "90 30 64"), (3600 * TICKS_PER_S, "80 30 00"))
     (tmp_path / "song.mid").write_bytes(midi_file(song))
     with play("--song", "song.mid", "--part-outputs"):
@@ -259,6 +262,13 @@ def test_a_song_plays_beside_the_keys_and_each_part_has_its_outputs(daw, play, t
         daw.send(ON)  # it must not wait for the song's next event
         daw.wait_until(sounding=True)
         assert daw.pitch_hz() == pytest.approx(440, abs=0.2)
+        flood = [f"E0 00 {step % 128:02X}" for step in range(500)]
+        for _ in range(10):
+            daw.send(*flood, "90 30 64", *flood, "80 30 00")
+        daw.send(*flood, "E0 00 7F")
+        wait_for(lambda: not daw.outbox and abs(daw.pitch_hz() - 493) < 0.2)
+        daw.send(*flood, OFF, *flood)
+        daw.wait_until(sounding=False)
 
 
 def test_osc_learning_the_monitor_and_hot_reload_work_together(daw, play, tmp_path):
@@ -367,3 +377,7 @@ def test_only_the_wanted_input_is_opened_even_if_plugged_in_later_and_unplugging
             piano.send("B3 40 7F", "93 3C 64", "93 3E 64", "93 3C 00")
             assert received_before("93 3C 00") == ["B3 40 7F", "93 3C 64", "93 3E 64"]
         assert received_before("83 3E 00") == ["B3 40 00"]
+        with contextlib.closing(Daw("stage piano")) as piano:
+            wait_for(lambda: piano.keys.number_of_connections)
+            piano.send(ON, OFF)
+            assert received_before(OFF) == [ON]
