@@ -23,14 +23,14 @@ from synth import Synth
 from synth.editor import Editor
 
 _MOVES_PER_S = 60
-_DRAG_S = 10
+_DRAG_S, _REST_S = 10, 3
 _PROBE_EVERY = 13  # moves
 _LAYER = "parts.0.instrument.layers.0"
 _PROBE = "parts.1.instrument.layers.0.volume_db"
 _DRAGS = (
     ("saw-lead", "filter.cutoff_hz", 300, 6000),
     ("warm-pad", "filter.cutoff_hz", 300, 6000),
-    ("warm-pad", "bandwidth_cents", 10, 80),  # each move rebuilds the tables
+    ("warm-pad", "bandwidth_cents", 10, 80),  # each move rebuilds the tables, and the probe waits for that
 )
 
 
@@ -56,6 +56,7 @@ async def _page(url, name, low, high):
             if move % _PROBE_EVERY == 0:
                 await send(_PROBE, -120 if move % (2 * _PROBE_EVERY) else 0)
             await asyncio.sleep(1 / _MOVES_PER_S)
+        await asyncio.sleep(1)
         reading.cancel()
     return raised_s
 
@@ -85,6 +86,8 @@ def _measure(pool, preset, name, low, high):
         for channel, note in [(1, 81), *((0, note) for note in range(40, 80, 5))]:
             player.play(mido.Message("note_on", channel=channel, note=note))
         time.sleep(1)
+        at_start = player.output.dropouts
+        time.sleep(_REST_S)
         before, dragging = player.output.dropouts, pool.submit(_drag, editor.url, name, low, high)
         onsets_s = _onsets_s(synth, dragging.done)
         dropouts, output_s = player.output.dropouts - before, player.output.latency_s
@@ -92,7 +95,8 @@ def _measure(pool, preset, name, low, high):
     waits_ms = 1000 * (onsets_s - raised_s[np.searchsorted(raised_s, onsets_s) - 1] + output_s)
     heard = f"{np.median(waits_ms):.0f} ms, at worst {waits_ms.max():.0f} ms" if len(waits_ms) else "never"
     print(
-        f"  {preset}, {name}: {dropouts} dropouts; {len(waits_ms)} of {len(raised_s)} moves heard after {heard}, "
+        f"  {preset}, {name}: {dropouts} dropouts ({before - at_start} in {_REST_S} s at rest); "
+        f"{len(waits_ms)} of {len(raised_s)} moves heard after {heard}, "
         f"with the output's {1000 * output_s:.1f} ms",
         flush=True,
     )
@@ -109,6 +113,6 @@ def run():
         ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as pool,
     ):
         pool.submit(int).result()  # it forks now, before there are threads
-        with jack_server():
+        with jack_server("halosynth-editor"):
             for drag in _DRAGS:
                 _measure(pool, *drag)

@@ -42,14 +42,16 @@ def editing(synth: "Synth", player: "Player | None", port: int | None = None, op
     """Says where the editor is and, at the end, where unsaved work is."""
     from synth.editor import Editor
 
-    with ExitStack() as stack:
-        editor = Editor(synth, player, port)
-        stack.callback(lambda: editor.unsaved_file and console.say(f"Unsaved work is kept in {editor.unsaved_file}"))
-        stack.enter_context(editor)
-        console.say(f"Editor: {editor.url}")
-        if opens and _has_desktop():
-            webbrowser.open(editor.url)
-        yield editor
+    editor = Editor(synth, player, port)
+    try:
+        with editor:
+            console.say(f"Editor: {editor.url}")
+            if opens and _has_desktop():
+                webbrowser.open(editor.url)
+            yield editor
+    finally:
+        if editor.unsaved_file:
+            console.say(f"Unsaved work is kept in {editor.unsaved_file}")
 
 
 def edit(
@@ -76,7 +78,7 @@ def edit(
 
         check_preset(preset)
         settings = read_settings().overridden(device=device)
-        output = player = None
+        output, player = None, None
         with _or_streamed(is_device_given=device is not None):
             output = None if stream else devices.find(settings.device)
         with compiling():
@@ -84,7 +86,8 @@ def edit(
             if preset is not None:
                 synth.load(preset)
             with _or_streamed(is_device_given=device is not None):
-                player = output and stack.enter_context(Player(synth, output, settings.buffer, notify=console.warn))
+                if output:
+                    player = stack.enter_context(Player(synth, output, settings.buffer, notify=console.warn))
             if not player:
                 synth.go_live()  # which compiles the other parts
         console.say(f"Audio: {player.description if player else 'played by the page'}")

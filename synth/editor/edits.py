@@ -5,7 +5,6 @@ from typing import Any
 
 from pydantic import NonNegativeInt
 
-from dsp.params import Params
 from synth import paths, pictures
 from synth.editor.history import History
 from synth.editor.protocol import command
@@ -14,6 +13,7 @@ from synth.errors import SynthError
 from synth.formats.spelling import quoted
 from synth.model.instrument import Instrument
 from synth.model.modulation import Route, source_named, target_at
+from synth.model.session import SystemEffect
 from synth.sounds import Sound
 from synth.synthesizer import Synth
 
@@ -109,7 +109,7 @@ class Edits:
             return [gains.get(origin, 0) * (place >= first) for place, origin in enumerate(origins)] if old else []
 
         slots = [
-            dict(slot) | {"sends": sends(slot.sends, place + 1)} if isinstance(slot, Params) else slot
+            dict(slot) | {"sends": sends(slot.sends, place + 1)} if isinstance(slot, SystemEffect) else slot
             for place, slot in enumerate(slots)
         ]
         self._synth.set("system_effects", slots)

@@ -3,11 +3,11 @@
 import os
 import re
 import secrets
-from collections.abc import Awaitable, Callable
 from contextlib import suppress
 
 import platformdirs
 from aiohttp import web
+from aiohttp.typedefs import Handler, Middleware
 
 _LOOPBACK_HOST = re.compile(r"(127\.0\.0\.1|localhost|\[::1\])(:\d{1,5})?")  # any port, as a tunnel may have another
 _TOKEN = re.compile(r"[0-9a-f]{32}")
@@ -19,8 +19,6 @@ HEADERS = {
     "X-Content-Type-Options": "nosniff",
     "Cache-Control": "no-store",
 }
-
-Handler = Callable[[web.Request], Awaitable[web.StreamResponse]]
 
 
 def users_token() -> str:
@@ -38,7 +36,7 @@ def users_token() -> str:
     return token
 
 
-def guard(token: str) -> Callable[[web.Request, Handler], Awaitable[web.StreamResponse]]:
+def guard(token: str) -> Middleware:
     """The token is the first step of every path. A cookie would also go to other servers on this machine."""
 
     @web.middleware

@@ -12,6 +12,8 @@ from synth.sounds import Sound
 from synth.studio import Studio
 
 _MOST_STEPS = 500
+_PAUSE_S = 2
+_LONGEST_UNCOPIED_S = 60
 _SAME_MOVE_S = 0.8  # changes of one parameter that follow each other so closely are one step
 
 
@@ -27,7 +29,7 @@ class History:
         self._move: tuple[Hashable, float] = None, 0
         self._saved_session = self.state.session
         self._saved_instruments: list[Instrument] = []  # inside a session's file
-        self._copied = self.state
+        self._copied, self._copied_s = self.state, time.monotonic()
 
     def is_unsaved(self, sound: Sound | None) -> bool:
         return bool(sound and sound.is_edited and all(sound.instrument is not each for each in self._saved_instruments))
@@ -41,14 +43,19 @@ class History:
         return State.of(self._studio) != self.state
 
     @property
-    def needs_copy(self) -> bool:
-        return self._copied is not self.state
+    def is_copy_due(self) -> bool:
+        """In a pause, since the disk would hold up a drag."""
+        now_s = time.monotonic()
+        is_time = now_s - self._move[1] > _PAUSE_S or now_s - self._copied_s > _LONGEST_UNCOPIED_S
+        return self._copied is not self.state and is_time
 
     def note(self, gesture: str | None = None) -> None:
         """Takes in whatever has changed."""
         old, new = self.state, State.of(self._studio)
         if new == old:
             return
+        if self._copied is old:
+            self._copied_s = time.monotonic()
         self.state = new
         changed = [(before, now) for before, now in zip(old.sounds, new.sounds, strict=True) if before != now]
         # A song's program changes are nobody's edits.
@@ -104,6 +111,7 @@ class History:
     def keep_copy(self) -> None:
         """So that neither quitting nor a crash loses anything."""
         state = self._copied = self.state
+        self._copied_s = time.monotonic()
         if self.has_unsaved:
             titles = (sound.title for sound in state.sounds if sound and self.is_unsaved(sound))
             file = self.copy_file or shelf.new_file(f"session {next(titles, '')}")

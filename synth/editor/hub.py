@@ -1,7 +1,6 @@
-"""Between the pages and the synthesizer. All of it runs on the event loop, and hands slow work to two threads."""
+"""Between the pages and the synthesizer. All of it runs on the event loop, and hands slow work to other threads."""
 
 import asyncio
-import time
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -30,14 +29,18 @@ from synth.synthesizer import Synth
 
 _TICK_S = 0.04
 _STREAM_S = 0.008
-_COPY_EVERY_S = 3
 
 
-@dataclass
+@dataclass(eq=False)
 class _Job:
     call: Callable[..., Any]
     arguments: Message = field(default_factory=dict)
     waiting: list[tuple[Page, Any]] = field(default_factory=list)  # with the id of each request
+
+    @property
+    def sets_only_numbers(self) -> bool:
+        changes = self.arguments.get("changes")
+        return isinstance(changes, dict) and all(isinstance(value, int | float) for value in changes.values())
 
     def outdates(self, other: "_Job") -> bool:
         """Of a drag's moves that are still waiting, only the latest matters."""
@@ -161,7 +164,7 @@ class Hub:
         """Until it is cancelled."""
         unwatch = self._synth.watch_midi(self._keys.follow)
         try:
-            await asyncio.gather(self._work(), self._follow(), self._paint(), self._stream())
+            await asyncio.gather(self._work(), self._follow(), self._list_presets(), self._paint(), self._stream())
         finally:
             unwatch()
 
@@ -178,8 +181,13 @@ class Hub:
             self._transport.close()
 
     def _add(self, job: _Job) -> None:
-        if self._jobs and job.outdates(self._jobs[-1]):
-            job.waiting[:0] = self._jobs.pop().waiting
+        for other in reversed(self._jobs):
+            if job.outdates(other):
+                self._jobs.remove(other)
+                job.waiting[:0] = other.waiting
+                break
+            if not other.sets_only_numbers:  # then the order matters
+                break
         self._jobs.append(job)
         self._has_jobs.set()
 
@@ -199,13 +207,12 @@ class Hub:
 
     async def _follow(self) -> None:
         """Changes from elsewhere, and the meters."""
-        meters, copied_s, shown = Meters(self._synth.core), time.monotonic(), None
+        meters, shown = Meters(self._synth.core), None
         while True:
             await asyncio.sleep(_TICK_S)
             self._synth.poll()
             if not self._has_jobs.is_set():
-                if self.history.needs_copy and time.monotonic() - copied_s > _COPY_EVERY_S:
-                    copied_s = time.monotonic()
+                if self.history.is_copy_due:
                     self._add(_Job(self.history.keep_copy))
                 elif self.history.is_behind:
                     self._add(_Job(self.history.note))
@@ -220,13 +227,19 @@ class Hub:
                     page.offer(reading)
                 shown = reading, watchers
 
+    async def _list_presets(self) -> None:
+        while True:
+            await asyncio.sleep(2 * _TICK_S)
+            if self._presets.is_stale and self.pages:
+                body = await asyncio.to_thread(outcome, self._presets.listing, {})
+                self._reply([], body)
+                if "result" in body:
+                    self._share("presets", body["result"])
+
     async def _paint(self) -> None:
         loop = asyncio.get_running_loop()
         while True:
             await asyncio.sleep(_TICK_S / 2 if self.pages else _TICK_S * 2)
-            if self._presets.is_stale and self.pages:
-                body = await loop.run_in_executor(self._painting, outcome, self._presets.listing, {})
-                self._share("presets", body["result"]) if "result" in body else self._reply([], body)
             for page, path in [(each, path) for each in self.pages for path in each.watched]:
                 group = group_at(self._shown, path)
                 if isinstance(group, Params) and path in page.watched and _pictured(group) != page.watched[path]:

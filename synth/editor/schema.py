@@ -32,6 +32,7 @@ _ALSO_FRONT = {
     "Filter": "drive_db",
     "Lfo": "shape",
     "Shaper": "drive",
+    "Vowels": "vowels vowels_per_octave clearness",
     "Band": "gain_db",
     "Modulator": "index_rad",
     "Tuning": "reference_hz",
@@ -69,7 +70,7 @@ def _describe(model: type[Params], models: dict[str, Spec]) -> str:
 
 def _field(name: str, field: FieldInfo, models: dict[str, Spec]) -> Spec:
     default = None if field.is_required() else to_jsonable_python(field.default)
-    spec = {"name": name, "label": label_of(name), "about": (field.description or "").replace("`", "")}
+    spec: Spec = {"name": name, "label": label_of(name), "about": (field.description or "").replace("`", "")}
     spec |= {"default": default, "baked": bool(field.json_schema_extra), "in_header": name in ("muted", "bypass")}
     return _kind(spec, field.annotation, field.metadata, models)
 

@@ -80,6 +80,7 @@ class Editor:
         await runner.setup()
         await web.SockSite(runner, listener).start()
         running = asyncio.create_task(self._hub.run())
+        running.add_done_callback(lambda task: task.cancelled() or task.result())  # so that a fault is logged
         await asyncio.wrap_future(self._stopping)
         running.cancel()
         with suppress(TimeoutError):

@@ -47,9 +47,15 @@ export function stepPreset(count) {
 }
 
 function row(entry, index) {
-  const detail = entry.is_own && entry.program != null ? entry.program + 1 : entry.category === "" ? entry.bank : entry.category;
+  const detail =
+    entry.is_own && entry.program != null ? entry.program + 1 : entry.category === "" ? entry.bank : entry.category;
   const attributes = { role: "option", id: `preset-${index}`, title: entry.bank, onclick: () => load(entry, false) };
-  return h(`div.${isFavourite(entry) ? "favourite" : ""}`, attributes, h("span", {}, entry.title), h("small", {}, detail));
+  return h(
+    `div.${isFavourite(entry) ? "favourite" : ""}`,
+    attributes,
+    h("span", {}, entry.title),
+    h("small", {}, detail),
+  );
 }
 
 function grow(count) {
@@ -68,8 +74,14 @@ function manage(anchor, { name, title, program, is_own }) {
   const number = { type: "number", min: 1, max: 128, value: (program ?? 0) + 1 };
   const warning = h("p", {}, `“${title}” will go to the .trash folder among your presets.`);
   menu(anchor, title, [
-    is_own && ["Rename…", () => askFor("Rename", "Name", { value: title }, (text) => request("rename", { name, title: text }))],
-    is_own && ["Renumber…", () => askFor("Renumber", "Program", number, (text) => request("renumber", { name, program: text - 1 }))],
+    is_own && [
+      "Rename…",
+      () => askFor("Rename", "Name", { value: title }, (text) => request("rename", { name, title: text })),
+    ],
+    is_own && [
+      "Renumber…",
+      () => askFor("Renumber", "Program", number, (text) => request("renumber", { name, program: text - 1 })),
+    ],
     ["Remove…", () => form("Remove", warning, "Remove", () => request("remove", { name }))],
   ]);
 }
@@ -91,7 +103,9 @@ function mark(scrolls) {
   if (!entry) return;
   const flip = () => ask("favourite", { name: entry.name, is_favourite: !isFavourite(entry) });
   const star = !entry.is_unsaved && iconButton("star", "Favourite", flip, { "aria-pressed": isFavourite(entry) });
-  const tools = (entry.is_own || entry.is_unsaved) && iconButton("menu", "Rename, renumber or remove", (event) => manage(event.currentTarget, entry));
+  const tools =
+    (entry.is_own || entry.is_unsaved) &&
+    iconButton("menu", "Rename, renumber or remove", (event) => manage(event.currentTarget, entry));
   about.append(h("header", {}, h("b", {}, entry.title), star, tools), h("p", {}, entry.description || entry.bank));
   if (hadFocus) about.querySelector("button").focus();
 }
@@ -121,8 +135,21 @@ function layFilters() {
   };
   const bankNames = [...banks.map((name) => `User ${name}`.trim()), ...entries.map((entry) => entry.bank)];
   filters.replaceChildren(
-    choice("bank", "Bank", [[null, "All banks"], [FAVOURITES, "★ Favourites"]], bankNames),
-    choice("category", "Category", [[null, "All kinds"]], entries.map((entry) => entry.category)),
+    choice(
+      "bank",
+      "Bank",
+      [
+        [null, "All banks"],
+        [FAVOURITES, "★ Favourites"],
+      ],
+      bankNames,
+    ),
+    choice(
+      "category",
+      "Category",
+      [[null, "All kinds"]],
+      entries.map((entry) => entry.category),
+    ),
   );
 }
 
@@ -134,7 +161,12 @@ function onArrows(event) {
 }
 
 export function browserPanel() {
-  const search = h("input", { type: "search", placeholder: "Search presets", "aria-label": "Search presets", onkeydown: onArrows });
+  const search = h("input", {
+    type: "search",
+    placeholder: "Search presets",
+    "aria-label": "Search presets",
+    onkeydown: onArrows,
+  });
   search.addEventListener("input", () => {
     filter.text = search.value;
     refill();
@@ -143,7 +175,11 @@ export function browserPanel() {
   list.addEventListener("scroll", () => {
     if (list.scrollTop + 2 * list.clientHeight > list.scrollHeight) grow(list.children.length + PAGE);
   });
-  const hear = h("button.switch", { role: "switch", "aria-checked": true, title: "Arrow keys play a note" }, "Audition");
+  const hear = h(
+    "button.switch",
+    { role: "switch", "aria-checked": true, title: "Arrow keys play a note" },
+    "Audition",
+  );
   hear.addEventListener("click", () => hear.setAttribute("aria-checked", (auditions = !auditions)));
   on("presets", () => {
     layFilters();
@@ -157,12 +193,25 @@ export function offerSave() {
   const { title, bank: home } = store.status.parts[store.part];
   const choice = { part: store.part, bank: home ?? "", overwrite: false };
   const name = h("input", { value: get(`${instrumentPath()}.name`) || title, required: true });
-  const pick = (key, options) => select(options, choice[key], (value) => Object.assign(choice, { [key]: value, overwrite: false }));
+  const pick = (key, options) =>
+    select(options, choice[key], (value) => Object.assign(choice, { [key]: value, overwrite: false }));
   name.addEventListener("input", () => (choice.overwrite = false));
   const fields = [
     labelled("Name", name),
-    labelled("Bank", pick("bank", store.presets.banks.map((bank) => [bank, bank || "User"]))),
-    labelled("What to save", pick("part", [[store.part, "This instrument"], [null, "The session: all parts, mixer and tuning"]])),
+    labelled(
+      "Bank",
+      pick(
+        "bank",
+        store.presets.banks.map((bank) => [bank, bank || "User"]),
+      ),
+    ),
+    labelled(
+      "What to save",
+      pick("part", [
+        [store.part, "This instrument"],
+        [null, "The session: all parts, mixer and tuning"],
+      ]),
+    ),
   ];
   form("Save", fields, "Save", async (confirm) => {
     const reply = await request("save", { title: name.value, ...choice });
@@ -173,4 +222,6 @@ export function offerSave() {
   });
 }
 
-on("unsaved", ({ name, text }) => emit("notice", { text, offer: ["Restore", () => ask("load", { name, part: store.part })] }));
+on("unsaved", ({ name, text }) =>
+  emit("notice", { text, offer: ["Restore", () => ask("load", { name, part: store.part })] }),
+);

@@ -52,7 +52,11 @@ export const iconButton = (name, label, onclick, attributes = {}) =>
 
 /** `options` are [value, text] pairs, with values of any type. */
 export function select(options, chosen, choose, attributes = {}) {
-  const element = h("select", attributes, options.map(([, text]) => h("option", {}, text)));
+  const element = h(
+    "select",
+    attributes,
+    options.map(([, text]) => h("option", {}, text)),
+  );
   element.selectedIndex = options.findIndex(([value]) => value === chosen);
   element.addEventListener("change", () => choose(options[element.selectedIndex][0]));
   return element;

@@ -21,7 +21,10 @@ function choice(spec, path) {
   const options = spec.options.map((each) => [each, words(each)]);
   if (spec.optional) options.unshift([null, isNarrow ? "Off" : "Default"]);
   if (!options.some(([value]) => value === get(path))) options.push([get(path), String(get(path))]);
-  const input = select(options, get(path), (value) => set(path, value), { "data-key": path, class: isNarrow && "narrow" });
+  const input = select(options, get(path), (value) => set(path, value), {
+    "data-key": path,
+    class: isNarrow && "narrow",
+  });
   following(input, () => (input.selectedIndex = options.findIndex(([value]) => value === get(path))));
   return labelled(spec.label, input, spec.about);
 }
@@ -35,7 +38,9 @@ function toggle(spec, path) {
 const listText = (value) => (value ? JSON.stringify(value).slice(1, -1).replaceAll('"', "").replaceAll(",", ", ") : "");
 
 function parseList(text) {
-  const quoted = text.replace(/[^\s,[\]]+/g, (word) => JSON.stringify(Number.isNaN(Number(word)) ? word : Number(word)));
+  const quoted = text.replace(/[^\s,[\]]+/g, (word) =>
+    JSON.stringify(Number.isNaN(Number(word)) ? word : Number(word)),
+  );
   return JSON.parse(`[${quoted.trim().replace(/(?<=[^\s,[])\s+(?=[^\s,\]])/g, ",")}]`);
 }
 
@@ -76,13 +81,19 @@ function tabbedList(spec, path) {
   const [items, index, noun] = [get(path), chosenIndex(path), singular(spec.label)];
   const [name, itemPath] = [`${noun} ${index + 1}`, `${path}.${index}`];
   const tabs = items.map((_, each) => {
-    const attributes = { "aria-label": `${noun} ${each + 1}`, "aria-pressed": each === index, "data-key": `${path} ${each}` };
+    const attributes = {
+      "aria-label": `${noun} ${each + 1}`,
+      "aria-pressed": each === index,
+      "data-key": `${path} ${each}`,
+    };
     return button(String(each + 1), () => chooseIndex(path, each), attributes);
   });
   const tools = [h("div.tabs", {}, tabs), addButton(spec, path, noun.toLowerCase())];
   if (!items.length) return card(spec.label, tools);
   const isGroup = spec.item.kind === "group";
-  const inner = isGroup ? body(modelOf(spec.item, items[index]), itemPath) : tabbedList({ ...spec.item, label: "Items" }, itemPath);
+  const inner = isGroup
+    ? body(modelOf(spec.item, items[index]), itemPath)
+    : tabbedList({ ...spec.item, label: "Items" }, itemPath);
   return card(spec.label, [tools, isGroup && powerButton(itemPath, name), itemMenu(spec, path, index, name)], inner);
 }
 
@@ -92,7 +103,9 @@ export function nested(spec, path) {
   const title = spec.models ? model.title : spec.label;
   const remove = [`Remove ${title.toLowerCase()}`, () => set(path, null)];
   const tools = spec.models
-    ? iconButton("menu", `${title}: copy or remove`, (event) => menu(event.currentTarget, title, [["Copy", () => copy(spec, path)], remove]))
+    ? iconButton("menu", `${title}: copy or remove`, (event) =>
+        menu(event.currentTarget, title, [["Copy", () => copy(spec, path)], remove]),
+      )
     : spec.optional && iconButton("close", ...remove, { "data-key": path });
   return card(title, [powerButton(path, title), tools], body(model, path));
 }
@@ -113,9 +126,19 @@ function arranged(fields, path, extra = []) {
   const groups = fields.filter(isNested);
   const missing = groups.filter((field) => !get(at(field)));
   return {
-    plain: [row("controls", ["choice", "number", "span"], extra), row("switches", ["switch"]), row("texts", ["text", "values"])],
+    plain: [
+      row("controls", ["choice", "number", "span"], extra),
+      row("switches", ["switch"]),
+      row("texts", ["text", "values"]),
+    ],
     groups: groups.filter((field) => get(at(field))).map((field) => nested(field, at(field))),
-    missing: missing.length > 0 && h("div.absents", {}, missing.map((field) => absent(field, at(field)))),
+    missing:
+      missing.length > 0 &&
+      h(
+        "div.absents",
+        {},
+        missing.map((field) => absent(field, at(field))),
+      ),
   };
 }
 
@@ -147,7 +170,11 @@ export function cards(spec, path, { title, fields, extra } = {}) {
     const [model, itemPath] = [modelOf(spec.item, item), `${path}.${index}`];
     const name = title?.(item, index) ?? model.title;
     const tools = [powerButton(itemPath, name), itemMenu(spec, path, index, name)];
-    const element = card(name, tools, body(model, itemPath, { fields: fields?.(model), extra: extra?.(itemPath, index) }));
+    const element = card(
+      name,
+      tools,
+      body(model, itemPath, { fields: fields?.(model), extra: extra?.(itemPath, index) }),
+    );
     element.classList.toggle("idle", Boolean(item.bypass));
     return element;
   });

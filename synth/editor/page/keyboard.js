@@ -7,14 +7,30 @@ import { noteName } from "./units.js";
 
 const COMPUTER_KEYS = [..."AWSEDFTGYHUJKOLP"].map((letter) => `Key${letter}`).concat("Semicolon");
 const KEY_COUNT = 49;
-const PAD_CONTROLLERS = { 74: "Cutoff", 71: "Resonance", 1: "Mod wheel", 2: "Breath", 10: "Pan", 11: "Expression", 73: "Attack", 72: "Release", 16: "CC 16", 17: "CC 17" };
+const PAD_CONTROLLERS = {
+  74: "Cutoff",
+  71: "Resonance",
+  1: "Mod wheel",
+  2: "Breath",
+  10: "Pan",
+  11: "Expression",
+  73: "Attack",
+  72: "Release",
+  16: "CC 16",
+  17: "CC 17",
+};
 
 const player = { octave: 4, velocity: 100, channel: 0 };
 const held = new Map(); // by pointer or computer key: [channel, note]
-const keys = h("div.keys", { role: "group", "aria-label": "Keyboard: play with the keys A to L; Z and X change octave", tabindex: 0 });
+const keys = h("div.keys", {
+  role: "group",
+  "aria-label": "Keyboard: play with the keys A to L; Z and X change octave",
+  tabindex: 0,
+});
 let incoming = [];
 
-const send = (status, first, second, channel = player.channel) => tell("midi", { data: [status + channel, first, second] });
+const send = (status, first, second, channel = player.channel) =>
+  tell("midi", { data: [status + channel, first, second] });
 const isBlack = (note) => [1, 3, 6, 8, 10].includes(note % 12);
 
 function light() {
@@ -38,7 +54,8 @@ const releaseAll = () => [...held.keys()].forEach((finger) => press(finger));
 
 function layKeys() {
   const notes = range(KEY_COUNT).map((index) => 12 * (player.octave - 1) + index);
-  const key = (note) => h(`div.${isBlack(note) ? "black" : "white"}`, { "data-note": note }, note % 12 === 0 && noteName(note));
+  const key = (note) =>
+    h(`div.${isBlack(note) ? "black" : "white"}`, { "data-note": note }, note % 12 === 0 && noteName(note));
   keys.replaceChildren(...notes.map(key));
   light();
 }
@@ -91,11 +108,17 @@ function gestures() {
   };
   const axes = [74, 71];
   const options = Object.entries(PAD_CONTROLLERS).map(([number, name]) => [Number(number), name]);
-  const axisChoice = (name, axis) => labelled(name, select(options, axes[axis], (number) => (axes[axis] = number)));
+  const axisChoice = (name, axis) =>
+    labelled(
+      name,
+      select(options, axes[axis], (number) => (axes[axis] = number)),
+    );
   return [
     touchSurface("wheel", "Pitch wheel", [0.5, 0.5], bend, { springs: true }),
     touchSurface("wheel", "Mod wheel", [0.5, 0], (_, share) => control(1, share)),
-    touchSurface("pad", "XY pad", [0.5, 0.5], (...shares) => shares.forEach((share, axis) => control(axes[axis], share))),
+    touchSurface("pad", "XY pad", [0.5, 0.5], (...shares) =>
+      shares.forEach((share, axis) => control(axes[axis], share)),
+    ),
     h("div.axes", {}, ["X", "Y"].map(axisChoice)),
   ];
 }
@@ -106,11 +129,19 @@ export function playPanel() {
       player[name] = value;
       after?.();
     });
-  const octave = choose("octave", range(7).map((index) => [index + 1, `C${index + 1}`]), layKeys);
-  const channel = choose("channel", range(16).map((index) => [index, index + 1]));
+  const octave = choose(
+    "octave",
+    range(7).map((index) => [index + 1, `C${index + 1}`]),
+    layKeys,
+  );
+  const channel = choose(
+    "channel",
+    range(16).map((index) => [index, index + 1]),
+  );
   const velocity = h("input", { type: "range", min: 1, max: 127, value: player.velocity });
   velocity.addEventListener("input", () => (player.velocity = Number(velocity.value)));
-  const followPart = () => (channel.selectedIndex = player.channel = (get(`parts.${store.part}.channel`) ?? store.part + 1) - 1);
+  const followPart = () =>
+    (channel.selectedIndex = player.channel = (get(`parts.${store.part}.channel`) ?? store.part + 1) - 1);
   on("part", followPart);
   followPart();
 
@@ -128,7 +159,14 @@ export function playPanel() {
   });
   layKeys();
   const panic = button("Panic", () => tell("panic"), { title: "Silence everything" });
-  const settings = h("div.settings", {}, labelled("Octave", octave), labelled("Channel", channel), labelled("Velocity", velocity), panic);
+  const settings = h(
+    "div.settings",
+    {},
+    labelled("Octave", octave),
+    labelled("Channel", channel),
+    labelled("Velocity", velocity),
+    panic,
+  );
   return [h("div.gestures", {}, gestures()), h("div.manual", {}, settings, keys), h("div.scopes", {}, scopes())];
 }
 

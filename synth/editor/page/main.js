@@ -38,9 +38,17 @@ function navigation() {
 }
 
 function presetDisplay() {
-  const part = select(range(16).map((index) => [index, `Part ${index + 1}`]), store.part, choosePart, { "aria-label": "Part" });
+  const part = select(
+    range(16).map((index) => [index, `Part ${index + 1}`]),
+    store.part,
+    choosePart,
+    { "aria-label": "Part" },
+  );
   const [title, state] = [h("h1"), h("small.unsaved")];
-  const steps = [iconButton("previous", "Previous preset", () => stepPreset(-1)), iconButton("next", "Next preset", () => stepPreset(1))];
+  const steps = [
+    iconButton("previous", "Previous preset", () => stepPreset(-1)),
+    iconButton("next", "Next preset", () => stepPreset(1)),
+  ];
   return following(h("div.display", {}, part, steps[0], h("div.title", {}, title, state), steps[1]), () => {
     const { parts, is_unsaved } = store.status;
     part.selectedIndex = store.part;
@@ -51,7 +59,9 @@ function presetDisplay() {
 }
 
 function history() {
-  const [undo, redo] = ["Undo", "Redo"].map((verb) => iconButton(verb.toLowerCase(), verb, () => ask(verb.toLowerCase())));
+  const [undo, redo] = ["Undo", "Redo"].map((verb) =>
+    iconButton(verb.toLowerCase(), verb, () => ask(verb.toLowerCase())),
+  );
   return following(h("div.tools", {}, undo, redo, h("button.primary", { onclick: offerSave }, "Save")), () => {
     undo.setAttribute("aria-disabled", !store.status.can_undo);
     redo.setAttribute("aria-disabled", !store.status.can_redo);
@@ -81,7 +91,9 @@ function health() {
 }
 
 function build() {
-  const toggle = iconButton("list", "Show or hide the presets", () => document.body.classList.toggle("browser-toggled"));
+  const toggle = iconButton("list", "Show or hide the presets", () =>
+    document.body.classList.toggle("browser-toggled"),
+  );
   const brand = h("div.brand", {}, toggle, h("img", { src: "halo.svg", alt: "" }), h("span", {}, "Halosynth"));
   byId("top").append(...present([brand, navigation(), presetDisplay(), history(), recorder(), health()]));
   byId("browser").append(...browserPanel());
@@ -126,7 +138,8 @@ addEventListener("keydown", (event) => {
   if (key === "escape" && store.status?.learning) ask("learn", { path: null });
   if (!(event.ctrlKey || event.metaKey) || !isBuilt || event.target.closest("dialog")) return;
   if (key === "s") offerSave();
-  else if ((key === "z" || key === "y") && !event.target.matches("input")) ask(key === "y" || event.shiftKey ? "redo" : "undo");
+  else if ((key === "z" || key === "y") && !event.target.matches("input"))
+    ask(key === "y" || event.shiftKey ? "redo" : "undo");
   else return;
   event.preventDefault();
 });

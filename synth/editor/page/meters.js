@@ -31,6 +31,13 @@ on("meters", ({ master_db, parts_db, wave, spectrum_db }) => {
     element.classList.toggle("hot", db > -1);
   }
   const reach = 2.3 * Math.max(0.05, ...wave.map(Math.abs));
-  plot(scope, wave.map((value) => 0.5 + value / reach));
-  plot(spectrum, spectrum_db.map((db) => 1 - db / SPECTRUM_FLOOR_DB), true);
+  plot(
+    scope,
+    wave.map((value) => 0.5 + value / reach),
+  );
+  plot(
+    spectrum,
+    spectrum_db.map((db) => 1 - db / SPECTRUM_FLOOR_DB),
+    true,
+  );
 });

@@ -15,7 +15,9 @@ function sendKnobs(path, owner, from = 0) {
   return get("system_effects").map(({ effect }, index) => {
     const label = effect ? modelOf(fieldOf("SystemEffect", "effect"), effect).title : `Send ${index + 1}`;
     const about = `Level sent to system effect ${index + 1}.`;
-    return index >= from && knob({ ...spec, label, about }, `${path}.sends.${index}`, { name: `${owner} send ${index + 1}` });
+    return (
+      index >= from && knob({ ...spec, label, about }, `${path}.sends.${index}`, { name: `${owner} send ${index + 1}` })
+    );
   });
 }
 
@@ -44,7 +46,12 @@ function strip(part, index) {
   return h(
     `div.strip.${index === store.part ? "chosen" : ""}.${part.enabled ? "" : "idle"}`,
     { role: "group", "aria-label": name },
-    button(head, () => choosePart(index), { class: "head", title, "aria-pressed": index === store.part, "data-key": name }),
+    button(head, () => choosePart(index), {
+      class: "head",
+      title,
+      "aria-pressed": index === store.part,
+      "data-key": name,
+    }),
     keyRange(path),
     h("div.sends", {}, sendKnobs(path, name), knob(fieldOf("Part", "pan"), `${path}.pan`, { name: `${name} pan` })),
     h("div.level", {}, fader, meter(index)),
@@ -63,7 +70,12 @@ function slots(list, hue, noun, extra) {
 function place(path) {
   const options = [["master", "The whole mix"], ...range(16).map((part) => [part, `Part ${part + 1}`])];
   const attributes = { "data-key": `${path}.part` };
-  return [labelled("Applies to", select(options, get(`${path}.part`), (part) => set(`${path}.part`, part), attributes))];
+  return [
+    labelled(
+      "Applies to",
+      select(options, get(`${path}.part`), (part) => set(`${path}.part`, part), attributes),
+    ),
+  ];
 }
 
 export function mixerView() {
@@ -81,7 +93,13 @@ export function mixerView() {
     column("source", `Part ${store.part + 1}`, null, h("div.stage", {}, body(Part, `parts.${store.part}`, { fields }))),
     slots("insertion_effects", "filter", "insertion effect", place),
     slots("system_effects", "effects", "system effect", onward),
-    column("amplifier", "Master", null, h("div.stage", {}, body(Master, "master")), card("Tuning", null, tuningTools, body(Tuning, "tuning"))),
+    column(
+      "amplifier",
+      "Master",
+      null,
+      h("div.stage", {}, body(Master, "master")),
+      card("Tuning", null, tuningTools, body(Tuning, "tuning")),
+    ),
   ];
   const strips = h("div.strips.source", { "data-key": "strips" }, store.session.parts.map(strip));
   return h("div.mixer", { "data-key": "mixer" }, strips, h("div.columns", {}, columns));

@@ -13,7 +13,8 @@ function targetsIn(spec, path, titles) {
   if (value == null || spec.baked) return [];
   if (spec.kind === "number") return spec.live ? [{ path, title: titles.join(" › "), spec }] : [];
   if (spec.kind === "list") {
-    const name = (item, index) => (spec.item.key === "type" ? modelOf(spec.item, item).title : titles.at(-1).replace(/s$/, "")) + ` ${index + 1}`;
+    const name = (item, index) =>
+      (spec.item.key === "type" ? modelOf(spec.item, item).title : titles.at(-1).replace(/s$/, "")) + ` ${index + 1}`;
     return value.flatMap((item, index) => targetsIn(spec.item, `${path}.${index}`, titles.with(-1, name(item, index))));
   }
   const fields = spec.kind === "group" ? modelOf(spec, value).fields : [];
@@ -38,7 +39,10 @@ function routeCard(root, route, index, targets) {
   return h(
     "section.card.route",
     { "aria-label": `Route ${index + 1}` },
-    labelled("Source", select(sources, route.source, (name) => set(`${path}.source`, name), { "data-key": `${path}.source` })),
+    labelled(
+      "Source",
+      select(sources, route.source, (name) => set(`${path}.source`, name), { "data-key": `${path}.source` }),
+    ),
     labelled("Target", select(options, route.target, retarget, { "data-key": `${path}.target` })),
     knob(amount, `${path}.amount`),
     knob(fieldOf("Route", "octaves"), `${path}.octaves`),
@@ -52,12 +56,23 @@ function sourceColumn(root, list, noun, hue, about) {
   const [spec, path] = [fieldOf("Instrument", list), `${root}.${list}`];
   const add = () => append(path, { name: freeName(root, noun.toLowerCase()) });
   const tools = iconButton("add", `Add ${noun}`, add, { "data-key": path, disabled: get(path).length >= spec.most });
-  return column(hue, spec.label, tools, get(path).length ? cards(spec, path, { title: (item) => item.name }) : hint(about));
+  return column(
+    hue,
+    spec.label,
+    tools,
+    get(path).length ? cards(spec, path, { title: (item) => item.name }) : hint(about),
+  );
 }
 
 function learned() {
   const rows = Object.entries(store.status.learned).map(([path, control]) =>
-    h("div.row", {}, h("b", {}, control), h("span", {}, path), iconButton("close", `Forget ${control}`, () => ask("forget", { path }))),
+    h(
+      "div.row",
+      {},
+      h("b", {}, control),
+      h("span", {}, path),
+      iconButton("close", `Forget ${control}`, () => ask("forget", { path })),
+    ),
   );
   return rows.length > 0 && card("MIDI learn", null, rows);
 }
@@ -75,6 +90,12 @@ export function modulationView() {
     sourceColumn(root, "macros", "macro", "effects", "A macro is one knob that moves many parameters."),
     sourceColumn(root, "lfos", "LFO", "source", "An LFO sweeps any parameter, freely or in time."),
     sourceColumn(root, "envelopes", "envelope", "amplifier", "An envelope shapes any parameter over a note."),
-    column("filter", "Routes", add, routes.length ? routes : hint("Add a route here, or choose Modulate in any knob's menu."), learned()),
+    column(
+      "filter",
+      "Routes",
+      add,
+      routes.length ? routes : hint("Add a route here, or choose Modulate in any knob's menu."),
+      learned(),
+    ),
   );
 }

@@ -46,7 +46,12 @@ export function form(title, fields, verb, submit) {
     if (error) problem.textContent = error;
     else dialog.close();
   };
-  const buttons = h("div.buttons", {}, button("Cancel", () => dialog.close()), confirm);
+  const buttons = h(
+    "div.buttons",
+    {},
+    button("Cancel", () => dialog.close()),
+    confirm,
+  );
   const body = h("form", { onsubmit }, h("h2", {}, title), fields, problem, buttons);
   const dialog = h("dialog.form", { "aria-label": title }, body);
   open(dialog);

@@ -52,7 +52,8 @@ class Figure {
     if (!this.held) this.drawn = null;
     if (!picture.bars || this.chosenBar >= picture.bars.x.length) this.chosenBar = null;
     while (this.grips.length > picture.handles.length) this.grips.pop().remove();
-    while (this.grips.length < picture.handles.length) this.grips.push(this.area.appendChild(this.grip(this.grips.length)));
+    while (this.grips.length < picture.handles.length)
+      this.grips.push(this.area.appendChild(this.grip(this.grips.length)));
     picture.handles.forEach((handle, index) => {
       const grip = this.grips[index];
       const reading = ["x", "y"].map((axis) => format(handle[axis], picture[axis].unit)).join(", ");
@@ -75,7 +76,8 @@ class Figure {
     const [{ bars, title, x, y }, index] = [this.picture, this.chosenBar];
     const values = this.drawn ?? bars?.values;
     paint(this.canvas, this.picture, this.axes, values, index);
-    this.caption.textContent = index == null ? title : `${format(bars.x[index], x.unit)}: ${format(values[index], y.unit)}`;
+    this.caption.textContent =
+      index == null ? title : `${format(bars.x[index], x.unit)}: ${format(values[index], y.unit)}`;
     this.caption.setAttribute("aria-live", index == null ? "off" : "polite");
   }
 
@@ -87,11 +89,16 @@ class Figure {
   moveHandle(handle, position, gesture) {
     const links = ["x", "y"].map((axis, index) => [handle.sets[axis], position[index]]);
     const moved = links.filter(([link, at]) => link && at != null);
-    if (moved.length) change(Object.fromEntries(moved.map(([link, at]) => [`${this.path}.${link.path}`, linked(link, at)])), gesture);
+    if (moved.length)
+      change(Object.fromEntries(moved.map(([link, at]) => [`${this.path}.${link.path}`, linked(link, at)])), gesture);
   }
 
   grip(index) {
-    const grip = h("div.handle", { role: "slider", tabindex: 0, "data-key": `${this.path} ${this.picture.id} ${index}` });
+    const grip = h("div.handle", {
+      role: "slider",
+      tabindex: 0,
+      "data-key": `${this.path} ${this.picture.id} ${index}`,
+    });
     const handle = () => this.picture.handles[index];
     draggable(grip, () => {
       const [start, gesture] = [handle(), newGesture()];
@@ -122,7 +129,8 @@ class Figure {
       const [right, up] = ARROWS[event.key] ?? [];
       if (right || up) this.moveHandle(handle(), [right ? stepped("x", right) : null, up ? stepped("y", up) : null]);
       else if (event.key === "Delete" || event.key === "Backspace") this.act(handle().remove);
-      else if (event.key === "Insert" || event.key === "+") this.act(this.picture.insert, [stepped("x", 3), handle().y]);
+      else if (event.key === "Insert" || event.key === "+")
+        this.act(this.picture.insert, [stepped("x", 3), handle().y]);
       else return;
       event.preventDefault();
     });

@@ -7,7 +7,10 @@ const GRID = "#ffffff12";
 const LABEL = "#8f9ab0";
 
 function ticks({ low, high, log }, most) {
-  if (log) return range(7).map((power) => 10 ** power).filter((tick) => tick > low && tick < high);
+  if (log)
+    return range(7)
+      .map((power) => 10 ** power)
+      .filter((tick) => tick > low && tick < high);
   const least = (high - low) / most;
   const step = [1, 2, 5, 10].map((each) => each * 10 ** Math.floor(Math.log10(least))).find((each) => each >= least);
   const all = range(most + 1).map((index) => (Math.ceil(low / step) + index) * step);
@@ -53,8 +56,9 @@ export function paint(canvas, picture, axes, barValues, chosenBar) {
     if (isGuide && hasPlainBars) curve.x.forEach((at, index) => bar(at, curve.y[index]));
     else trace(context, points, curve.style === "fill" ? height : undefined);
   }
-  context.globalAlpha = hasPlainBars ? 1 : 0.3;
-  picture.bars?.x.forEach((at, index) => bar(at, barValues[index]));
+  context.globalAlpha = 1;
+  const dot = (at, value) => context.fillRect(toX(at) - 1, toY(value) - 1, 2, 2);
+  picture.bars?.x.forEach((at, index) => (hasPlainBars ? bar : dot)(at, barValues[index]));
   if (chosenBar != null) {
     context.globalAlpha = 0.2;
     context.fillRect(toX(picture.bars.x[chosenBar]) - barWidth / 2, 0, barWidth, height);

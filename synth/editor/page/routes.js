@@ -35,7 +35,10 @@ export function addRoute(spec, path, source, gesture) {
   const [[root, target], value] = [split(path), get(path)];
   const { share, value: at } = travel(spec, value);
   const far = at(share(value) + (share(value) > 1 - FIRST_REACH ? -FIRST_REACH : FIRST_REACH));
-  const depth = spec.travel.log && value > 0 ? { octaves: rounded(Math.log2(far / value), 2) } : { amount: rounded(far - value, 2) };
+  const depth =
+    spec.travel.log && value > 0
+      ? { octaves: rounded(Math.log2(far / value), 2) }
+      : { amount: rounded(far - value, 2) };
   return set(`${root}.modulation.${get(`${root}.modulation`).length}`, { source, target, ...depth }, gesture);
 }
 
@@ -49,5 +52,8 @@ export async function addSourceAndRoute(spec, path, list, gesture) {
 
 export function removeRoutes(path) {
   const [root, target] = split(path);
-  return set(`${root}.modulation`, get(`${root}.modulation`).filter((route) => route.target !== target));
+  return set(
+    `${root}.modulation`,
+    get(`${root}.modulation`).filter((route) => route.target !== target),
+  );
 }

@@ -18,7 +18,13 @@ function instrumentChoice(part, channel) {
   const fill = () => {
     const instruments = store.presets.entries.filter((entry) => !entry.is_unsaved);
     for (const [bank, entries] of Map.groupBy(instruments, (entry) => entry.bank)) {
-      element.append(h("optgroup", { label: bank }, entries.map((entry) => h("option", { value: entry.name }, entry.title))));
+      element.append(
+        h(
+          "optgroup",
+          { label: bank },
+          entries.map((entry) => h("option", { value: entry.name }, entry.title)),
+        ),
+      );
     }
     if (preset) element.value = preset;
   };
@@ -33,7 +39,8 @@ function lane(activity) {
     const [context, width, height] = surface(canvas);
     const step = width / activity.length;
     activity.forEach((keys, index) => {
-      for (const key of keys) context.fillRect(index * step, height * (1 - (key - 20) / 90), Math.max(step - 0.5, 1), 1.5);
+      for (const key of keys)
+        context.fillRect(index * step, height * (1 - (key - 20) / 90), Math.max(step - 0.5, 1), 1.5);
     });
   }).observe(canvas);
   return canvas;
@@ -56,12 +63,31 @@ export function songView() {
     const about = h("p", {}, "Pick an instrument for each channel, play it, and export it as audio.");
     return h("div.drop", {}, h("h2", {}, "Drop a MIDI file here"), about, filePicker("Choose a file…", MIDI_FILES));
   }
-  const play = h("button.primary", { "data-key": "play", onclick: () => ask(store.status.song_s == null ? "play_song" : "stop_song") });
+  const play = h("button.primary", {
+    "data-key": "play",
+    onclick: () => ask(store.status.song_s == null ? "play_song" : "stop_song"),
+  });
   const time = h("span.time");
-  const formats = [".wav", ".flac", ".ogg", ".mp3"].map((suffix) => [suffix.slice(1).toUpperCase(), () => ask("export_song", { suffix })]);
+  const formats = [".wav", ".flac", ".ogg", ".mp3"].map((suffix) => [
+    suffix.slice(1).toUpperCase(),
+    () => ask("export_song", { suffix }),
+  ]);
   const exporting = button("", (event) => menu(event.currentTarget, "Export as", formats), { "data-key": "export" });
-  const bar = h("div.transport", {}, play, h("h2", {}, song.name), time, filePicker("Another file…", MIDI_FILES), exporting);
-  const element = h("div.song.source", {}, bar, h("div.channels", { "data-key": "channels" }, song.channels.map(channelRow)));
+  const bar = h(
+    "div.transport",
+    {},
+    play,
+    h("h2", {}, song.name),
+    time,
+    filePicker("Another file…", MIDI_FILES),
+    exporting,
+  );
+  const element = h(
+    "div.song.source",
+    {},
+    bar,
+    h("div.channels", { "data-key": "channels" }, song.channels.map(channelRow)),
+  );
   return following(element, () => {
     const { song_s, export_share } = store.status;
     const verb = song_s == null ? "Play" : "Stop";

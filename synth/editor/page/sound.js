@@ -17,12 +17,20 @@ function layerStrip(root) {
     return h(`div.chip.${isChosen ? "chosen" : ""}`, {}, powerButton(`${path}.${index}`, name), choose, tools);
   });
   const strip = h("div.chips", { "data-key": "layers" }, chips);
-  return h("div.layers.source", { role: "group", "aria-label": "Layers" }, h("h2", {}, "Layers"), strip, addButton(spec, path, "layer"));
+  return h(
+    "div.layers.source",
+    { role: "group", "aria-label": "Layers" },
+    h("h2", {}, "Layers"),
+    strip,
+    addButton(spec, path, "layer"),
+  );
 }
 
 function macros(root) {
   const spec = fieldOf("Macro", "value");
-  const knobs = get(`${root}.macros`).map(({ name }, index) => knob({ ...spec, label: name }, `${root}.macros.${index}.value`));
+  const knobs = get(`${root}.macros`).map(({ name }, index) =>
+    knob({ ...spec, label: name }, `${root}.macros.${index}.value`),
+  );
   return knobs.length > 0 && card("Macros", null, h("div.controls", {}, knobs));
 }
 
@@ -38,11 +46,19 @@ export function soundView() {
   const [instrument, effects] = [store.schema.models.Instrument, fieldOf("Instrument", "effects")];
   const own = instrument.fields.filter((field) => field.kind !== "list");
   const output = card("Instrument", null, body(instrument, root, { fields: own }));
+  const chain = cards(effects, `${root}.effects`);
+  const none = h("p.hint", {}, "No effects yet. Add one with +.");
   const columns = [
-    column("source", "Source", h("small", {}, model.title), stage("source", model.has_pictures), card("Pitch", null, stage("pitch"))),
+    column(
+      "source",
+      "Source",
+      h("small", {}, model.title),
+      stage("source", model.has_pictures),
+      card("Pitch", null, stage("pitch")),
+    ),
     column("filter", "Filter", null, stage("filter")),
     column("amplifier", "Amplifier", null, stage("amplifier"), card("Key range", null, stage("keys")), macros(root)),
-    column("effects", "Effects", addButton(effects, `${root}.effects`, "effect"), cards(effects, `${root}.effects`), output),
+    column("effects", "Effects", addButton(effects, `${root}.effects`, "effect"), chain.length ? chain : none, output),
   ];
   return [layerStrip(root), h("div.columns.flow", { "data-key": "sound" }, columns)];
 }

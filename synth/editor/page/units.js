@@ -7,7 +7,10 @@ const FACTORS = { Hz: { k: 1e3, khz: 1e3 }, s: { ms: 1e-3 }, ms: { s: 1e3 } };
 
 export const noteName = (key) => `${NOTES[((key % 12) + 12) % 12]}${Math.floor(key / 12) - 1}`;
 export const clock = (seconds) => `${Math.floor(seconds / 60)}:${String(Math.floor(seconds % 60)).padStart(2, "0")}`;
-export const words = (name) => String(name).replaceAll("_", " ").replace(/^./, (first) => first.toUpperCase());
+export const words = (name) =>
+  String(name)
+    .replaceAll("_", " ")
+    .replace(/^./, (first) => first.toUpperCase());
 export const rounded = (value, digits = 4) => Number(value.toPrecision(digits));
 
 const short = (value) => String(Math.abs(value) >= 100 ? Math.round(value) : Number(rounded(value, 3).toFixed(3)));
@@ -18,6 +21,7 @@ export function format(value, unit) {
   if (unit === "%") return `${short(Number((100 * value).toFixed(1)))}%`;
   if (unit === "pan") return value ? `${Math.round(100 * Math.abs(value))} ${value < 0 ? "L" : "R"}` : "centre";
   if (unit === "dB") return `${value.toFixed(1)} dB`;
+  if (unit === "oct") return `${Number(value.toFixed(2))} oct`;
   if (unit === "Hz" && Math.abs(value) >= 1000) return `${short(value / 1000)} kHz`;
   if (unit === "s" && Math.abs(value) < 1) return `${short(value * 1000)} ms`;
   return `${short(value)} ${unit}`.trim();
