@@ -8,10 +8,17 @@ from synth.editor.history import History
 from synth.editor.protocol import Message, PartNumber, command
 from synth.errors import SynthError
 from synth.formats import documents
-from synth.formats.spelling import quoted
+from synth.formats.spelling import quoted, slug
 from synth.model.instrument import Instrument
 from synth.sounds import Sound
 from synth.synthesizer import Synth
+
+
+def _place(title: str, bank: str) -> Path:
+    """The file that saving would replace, which a session cannot name; or else any file in that bank."""
+    banks = library.user_banks()
+    home = next((each for each in banks if slug(each.name) == slug(bank)), banks[0])
+    return next((each.path for each in home.entries() if slug(each.title) == slug(title)), home.folder / ".new.yaml")
 
 
 class Presets:
@@ -76,11 +83,7 @@ class Presets:
         """One part's instrument, or the session. Gives the preset's name."""
         state, studio = self._history.state, self._synth.studio
         if part is None:
-            folder = next((each.folder for each in library.user_banks() if each.name == bank), library.user_folder())
-            session = state.for_file(folder / ".session.yaml")
-            if overwrite:  # the file that is replaced may be one that the session would name
-                session = session.model_copy(update={"parts": state.whole().parts})
-            entry = user_banks.save(session, title, bank, overwrite=overwrite)
+            entry = user_banks.save(state.for_file(_place(title, bank)), title, bank, overwrite=overwrite)
             self._history.session_saved(state)
         else:
             instrument = studio.sound(part).instrument

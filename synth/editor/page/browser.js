@@ -2,7 +2,7 @@
 
 import { button, h, iconButton, labelled, select } from "./dom.js";
 import { form, menu, notice } from "./overlays.js";
-import { ask, emit, get, instrumentPath, on, request, store, tell } from "./store.js";
+import { ask, emit, get, on, request, store, tell } from "./store.js";
 import { words } from "./units.js";
 
 const PAGE = 150; // rows are added as the list scrolls
@@ -190,9 +190,10 @@ export function browserPanel() {
 }
 
 export function offerSave() {
-  const { title, bank: home } = store.status.parts[store.part];
-  const choice = { part: store.part, bank: home ?? "", overwrite: false };
-  const name = h("input", { value: get(`${instrumentPath()}.name`) || title, required: true });
+  const { title, bank: home, is_unsaved } = store.status.parts[store.part];
+  const isSession = store.status.is_unsaved && !is_unsaved;
+  const choice = { part: isSession ? null : store.part, bank: home ?? "", overwrite: false };
+  const name = h("input", { value: isSession ? get("name") || "My session" : title, required: true });
   const pick = (key, options) =>
     select(options, choice[key], (value) => Object.assign(choice, { [key]: value, overwrite: false }));
   name.addEventListener("input", () => (choice.overwrite = false));

@@ -93,7 +93,7 @@ export function knob(spec, path, { name = spec.label, isFader = false } = {}) {
       input.onblur = null;
       input.remove();
       const isOff = spec.optional && /^(off|auto|)$/i.test(input.value.trim());
-      const value = isOff ? null : parse(input.value, spec.unit);
+      const value = isOff ? null : parse(input.value, spec.unit, current());
       if (!isKept || input.value === format(current(), spec.unit)) return;
       if (Number.isNaN(value)) notice({ text: `${name}: “${input.value}” is not a value.`, is_error: true });
       else move(value);

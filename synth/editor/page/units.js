@@ -27,13 +27,14 @@ export function format(value, unit) {
   return `${short(value)} ${unit}`.trim();
 }
 
-/** Reads "1.2k", "250 ms", "30%", "20 L" or "C#3". A bare number is in the parameter's own unit. NaN if it is none. */
-export function parse(text, unit) {
+/** Reads "1.2k", "250 ms", "30%", "20 L" or "C#3". NaN if it is none of those. */
+export function parse(text, unit, old) {
   const tidy = text.trim().toLowerCase().replace(",", ".").replace("−", "-").replace("#", "♯");
   const key = unit === "key" && [...Array(128).keys()].find((each) => noteName(each).toLowerCase() === tidy);
   if (Number.isInteger(key)) return key;
   const [, digits, suffix] = tidy.match(/^([-+]?[\d.]+(?:e[-+]?\d+)?)\s*([a-z%]*)$/) ?? [];
   const factors = { "": unit === "%" ? 0.01 : 1, [unit.toLowerCase()]: 1, "%": 0.01, ...FACTORS[unit] };
+  if (unit === "s" && old < 1 && Number(digits) >= 10) factors[""] = 1e-3; // as it is shown
   if (unit === "pan") Object.assign(factors, { l: -0.01, r: 0.01 });
   return rounded(Number(digits) * factors[suffix], 12);
 }

@@ -1,5 +1,6 @@
 """The page in the system's Chromium. All of it is in this file, so that one browser serves."""
 
+import functools
 import os
 import re
 import shutil
@@ -14,10 +15,10 @@ from playwright.sync_api import expect, sync_playwright
 from synth import Synth, library
 from synth.editor import Editor
 from synth.formats import documents
+from tests import waiting
 from tests.needs import need
 from tests.songs import midi_file, track
 from tests.sound import band_rms, db, hz_of
-from tests.waiting import eventually
 
 FLAGS = "--disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update"
 CUTOFF = "parts.0.layers.0.filter.cutoff_hz"
@@ -25,6 +26,7 @@ PATIENCE_MS = 120_000  # a cold cache compiles kernels on the way
 MARKUP = "<img src=x onerror=alert(1)>"
 
 expect.set_options(timeout=PATIENCE_MS)
+eventually = functools.partial(waiting.eventually, timeout_s=PATIENCE_MS / 1000)
 
 
 @pytest.fixture(scope="module")
@@ -140,6 +142,8 @@ def test_a_drawn_harmonic_is_heard_and_pictures_can_be_dragged(page, synth):
 
 
 def test_a_knob_takes_typing_keys_the_wheel_a_reset_and_a_controller(page, synth):
+    type_into(page, "Attack", "250")
+    eventually(lambda: synth.get("parts.0.layers.0.filter_envelope.attack_s") == 0.25)
     type_into(page, "Cutoff", "1.5k")
     eventually(lambda: synth.get(CUTOFF) == 1500)
     knob(page, "Cutoff").press("ArrowUp")
