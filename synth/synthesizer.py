@@ -235,11 +235,7 @@ class Synth:
             buffer_frames = _number(buffer_frames, "buffer_frames", 16, 8192, whole=True)
         return playing(self, device, buffer_frames, [midi] if isinstance(midi, str) else midi)
 
-    # For the live player and the editor
-
-    @property
-    def studio(self) -> Studio:
-        return self._studio
+    # For the live player
 
     def go_live(self) -> None:
         """Hands the rendering to a device. From now on, program changes load in the background."""
