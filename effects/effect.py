@@ -1,4 +1,7 @@
-"""What every effect is: a parameter model, two records that it prepares, and a kernel."""
+"""What every effect is: a parameter model, two records that it prepares, and a kernel.
+
+The core mixes, routes, silences and replaces effects; an effect only makes its wet signal.
+"""
 
 from typing import Any, ClassVar, Literal
 
@@ -19,7 +22,7 @@ Route = Literal["next", "out", "dry_out"]
 
 
 class Effect(Params):
-    """The core mixes, routes, silences and replaces effects; an effect only makes its wet signal."""
+    """What every effect has."""
 
     kernel: ClassVar[Kernel]  # over (patch, state, EFFECT_BLOCK)
     has_tail: ClassVar[bool] = False  # whether it audibly outlasts its input

@@ -12,13 +12,13 @@ import numpy as np
 
 from dsp.quantum import QUANTUM
 from synth import library
-from synth.archive import Archive
 from synth.errors import SynthError
 from synth.formats import documents
-from synth.learning import Learner
 from synth.model.session import PARTS
-from synth.studio import Studio
-from synth.watchers import Watchers
+from synth.studio.archive import Archive
+from synth.studio.learning import Learner
+from synth.studio.studio import Studio
+from synth.studio.watchers import Watchers
 
 if TYPE_CHECKING:
     import mido

@@ -1,16 +1,18 @@
 """The nine responses of `dsp.filters.biquad` as a note's filter: equal sections in series."""
 
-from dsp.filters.biquad import RESPONSE, Past, Section, design, filtered
+from dsp.filters.biquad import HIGHEST_CYCLES, RESPONSE, Past, Section, design, filtered
 from dsp.filters.block import FILTER_BLOCK, load_frame, refresh, store_frame, turn_tiles
 from dsp.filters.circuit import CIRCUIT, MOST_STAGES, aim_cutoff, stage_q
 from dsp.filters.glide import GLIDE, Glide, advanced, is_moving, keep
-from dsp.lanes import LANES, Lanes, floor, load, spread, sqrt, store, where
+from dsp.lane_math import cos_cycles, sin_cycles
+from dsp.lanes import LANES, Lanes, any_lane, floor, load, maximum, minimum, spread, sqrt, store, where
 from dsp.native.kernel import inlined, kernel, routine
 from dsp.native.records import FLOAT, Array, Record, record
-from dsp.quantum import QUANTUM
+from dsp.quantum import QUANTUM, REFERENCE_RATE
 
 _PAST_ROWS = len(Past._fields)
 _STAGE_ROWS = 2 * _PAST_ROWS
+_FLAT_Q = 0.7
 _LATCH_HZ = 2  # a glide with less than this to go does not release a latched Q
 
 CASCADE = record(glide=GLIDE, q=(FLOAT, LANES), memory=(FLOAT, (MOST_STAGES * _STAGE_ROWS, LANES)))
@@ -36,6 +38,14 @@ def _latched(state: Record, glide: Glide, q: Lanes, starting: Lanes) -> Lanes:
 
 
 @inlined
+def _as_at_reference_rate(q: Lanes, cutoff_hz: Lanes, sample_rate: float) -> Lanes:
+    """A damped low-pass begins to fall far below a high cutoff, and where depends on the sample rate's warping."""
+    ours, reference = cutoff_hz * (0.5 / sample_rate), minimum(cutoff_hz / REFERENCE_RATE, HIGHEST_CYCLES) * 0.5
+    warping = sin_cycles(reference) * cos_cycles(ours) * ours / (cos_cycles(reference) * sin_cycles(ours) * reference)
+    return maximum(minimum(q * warping, _FLAT_Q), q)
+
+
+@inlined
 def _run_tile(section: Section, memory: Array, row: int, audio: Array, tile: int) -> None:
     left, right = _recall(memory, row), _recall(memory, row + _PAST_ROWS)
     for frame in range(LANES):
@@ -58,6 +68,8 @@ def run_cascade(circuit: Record, state: Record, audio: Array, cutoff_hz: Lanes, 
 
     # Only a resonance grows from stage to stage; a notch, peak or shelf has the same Q in each.
     q = stage_q(q, stages if response <= RESPONSE.bandpass else 1)
+    if response == RESPONSE.lowpass and circuit.sample_rate > REFERENCE_RATE and any_lane(q < _FLAT_Q):
+        q = _as_at_reference_rate(q, minimum(glide.target + glide.lag, REFERENCE_RATE / 2), circuit.sample_rate)
     gain, amplitude = spread(circuit.stage_gain), spread(1.0)
     if response == RESPONSE.bandpass:
         gain *= sqrt(q + 1)  # makes up for what a narrower band leaves out

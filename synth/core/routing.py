@@ -179,7 +179,8 @@ class Routing:
         self.macros = np.array([macro.value for macro in instrument.macros], FLOAT)
         resting, reaches, sources = at_rest(instrument), _reaches(instrument), generators(instrument)
 
-        targets, terms = [], []
+        targets: list[tuple[Any, ...]] = []
+        terms = []
         ranges: dict[tuple[int, int], list[Any]] = {}
         for path, reach in reaches.items():
             knots, cells = _sampled(resting, path, reach, *unit_of(path.split(".")))

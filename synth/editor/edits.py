@@ -14,7 +14,7 @@ from synth.formats.spelling import quoted
 from synth.model.instrument import Instrument
 from synth.model.modulation import Route, source_named, target_at
 from synth.model.session import SystemEffect
-from synth.sounds import Sound
+from synth.studio.sounds import Sound
 from synth.synthesizer import Synth
 
 # Whole parts, whole instruments and the set list are left out: their values can name files.

@@ -8,8 +8,8 @@ from pathlib import Path
 from synth.editor import shelf
 from synth.editor.state import State, differences
 from synth.model.instrument import Instrument
-from synth.sounds import Sound
-from synth.studio import Studio
+from synth.studio.sounds import Sound
+from synth.studio.studio import Studio
 
 _MOST_STEPS = 500
 _PAUSE_S = 2

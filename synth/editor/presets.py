@@ -10,7 +10,7 @@ from synth.errors import SynthError
 from synth.formats import documents
 from synth.formats.spelling import quoted, slug
 from synth.model.instrument import Instrument
-from synth.sounds import Sound
+from synth.studio.sounds import Sound
 from synth.synthesizer import Synth
 
 

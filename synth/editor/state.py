@@ -7,8 +7,8 @@ from typing import Any, NamedTuple, Self
 from pydantic import BaseModel
 
 from synth.model.session import Session
-from synth.sounds import Sound, name_from
-from synth.studio import Studio
+from synth.studio.sounds import Sound, name_from
+from synth.studio.studio import Studio
 
 Steps = tuple[str | int, ...]
 

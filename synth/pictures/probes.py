@@ -2,7 +2,6 @@
 
 import math
 
-from dsp.quantum import doubled
 from dsp.envelope import ENVELOPE, ENVELOPE_STATE, start_envelope, step_envelope
 from dsp.lanes import lane_of, spread
 from dsp.lfo import LFO, LFO_STATE, start_lfo, step_lfo
@@ -10,7 +9,7 @@ from dsp.native.denormals import FLUSH_DENORMALS, float_mode, set_float_mode
 from dsp.native.kernel import kernel
 from dsp.native.records import ADDRESS, DOUBLE, FLOAT, LONG, SPAN, Record, call, items, record
 from dsp.noise import RANDOM
-from dsp.quantum import QUANTUM
+from dsp.quantum import QUANTUM, doubled
 from engines.common.shaping import doubled
 from engines.sub.bank import BANK_BANDS, BANK_NOTES
 from engines.sub.design import WIDEST_OCTAVES, audibility, section

@@ -14,9 +14,9 @@ from pythonosc.osc_message import OscMessage, ParseError
 from pythonosc.osc_message_builder import build_msg
 
 from synth import library
-from synth.chores import Chores, explained
 from synth.errors import SynthError, SynthWarning
 from synth.formats.spelling import did_you_mean
+from synth.studio.chores import Chores, explained
 
 if TYPE_CHECKING:
     from synth.synthesizer import Synth

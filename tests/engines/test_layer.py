@@ -169,3 +169,10 @@ def test_kits_choose_layers_by_key_and_velocity(kit, key, velocity, heard):
     ]
     audio = play(*layers, kit=kit, key=key, velocity=velocity)
     assert [hz for hz in range(1000, 6000, 1000) if band_rms(audio, hz - 50, hz + 50) > 1e-3] == heard
+
+
+@pytest.mark.parametrize("rate", [48000, 96000, 192000])
+def test_a_damped_open_low_pass_is_as_dull_at_every_rate(rate):
+    layer = sine(filter={"cutoff_hz": 20000, "q": 0.1, "stages": 3})
+    levels = [db(rms(play(layer, rate=each, seconds=0.3)[each // 10 :])) for each in (44100, rate)]
+    assert levels[1] == pytest.approx(levels[0], abs=0.4)

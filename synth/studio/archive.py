@@ -9,8 +9,8 @@ from synth.errors import SynthError
 from synth.formats import documents
 from synth.model.instrument import Instrument
 from synth.model.session import Master, Part, Session
-from synth.sounds import Sound, name_from, read_sound, sounds_of
-from synth.studio import Studio
+from synth.studio.sounds import Sound, name_from, read_sound, sounds_of
+from synth.studio.studio import Studio
 
 
 def _listed(session: Session, file: Path) -> list[Sound]:

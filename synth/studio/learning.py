@@ -8,7 +8,7 @@ from synth.errors import SynthError
 from synth.midi.controls import Control
 from synth.midi.parameters import DATA_ENTRY
 from synth.model.session import MOST_BINDINGS, Binding
-from synth.studio import Studio
+from synth.studio.studio import Studio
 
 if TYPE_CHECKING:
     import mido

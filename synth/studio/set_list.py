@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from synth.core.desk import Commit, Desk
-from synth.sounds import Sound
+from synth.studio.sounds import Sound
 
 
 class SetList:

@@ -7,11 +7,11 @@ from synth import library
 from synth.formats.zyn.effects import with_code
 from synth.midi.host import EffectPlace
 from synth.model.instrument import Instrument
-from synth.set_list import stepped
-from synth.sounds import Programs, read_sound
+from synth.studio.set_list import stepped
+from synth.studio.sounds import Programs, read_sound
 
 if TYPE_CHECKING:
-    from synth.studio import Studio
+    from synth.studio.studio import Studio
 
 _DRUM_CHANNEL = 10
 

@@ -3,8 +3,8 @@
 import warnings
 from collections.abc import Callable
 
-from synth.chores import explained
 from synth.errors import SynthError, SynthWarning
+from synth.studio.chores import explained
 
 
 class Watchers:

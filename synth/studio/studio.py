@@ -10,18 +10,18 @@ from typing import Any
 from pydantic import BaseModel
 
 from synth import library, paths
-from synth.chores import Chores
 from synth.core.core import Core
 from synth.core.desk import Commit, Desk
 from synth.core.part_port import PartPort
 from synth.errors import SynthError
 from synth.midi.router import Router
-from synth.midi_host import MidiHost
 from synth.model.instrument import Instrument
 from synth.model.session import PARTS, Part, Session
-from synth.set_list import SetList
-from synth.sounds import Programs, Sound, check_table_memory, read_sound, sounds_of
-from synth.watchers import Watchers
+from synth.studio.chores import Chores
+from synth.studio.midi_host import MidiHost
+from synth.studio.set_list import SetList
+from synth.studio.sounds import Programs, Sound, check_table_memory, read_sound, sounds_of
+from synth.studio.watchers import Watchers
 
 
 class Studio:
