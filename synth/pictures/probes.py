@@ -10,7 +10,6 @@ from dsp.native.kernel import kernel
 from dsp.native.records import ADDRESS, DOUBLE, FLOAT, LONG, SPAN, Record, call, items, record
 from dsp.noise import RANDOM
 from dsp.quantum import QUANTUM, doubled
-from engines.common.shaping import doubled
 from engines.sub.bank import BANK_BANDS, BANK_NOTES
 from engines.sub.design import WIDEST_OCTAVES, audibility, section
 from engines.sub.kernel import BANDS, PATCH

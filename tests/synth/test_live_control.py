@@ -3,9 +3,10 @@ import threading
 import numpy as np
 import pytest
 
-from synth import Synth, SynthError, sounds
+from synth import Synth, SynthError
 from synth.core import desk
 from synth.errors import SynthWarning
+from synth.studio import sounds
 from tests.sound import RATE, control, off, on, rms, synth_with
 from tests.synth.midi.listening import SINE, keys_heard, perform
 from tests.synth.midi.messages import PEDAL_DOWN, program
