@@ -33,6 +33,12 @@ def clamp(value: Lanes, low: Lanes, high: Lanes) -> Lanes:
 
 
 @inlined
+def bounded(signal: Lanes, limit: float) -> Lanes:
+    """Within `limit` of 0. NaN stays NaN: the core silences that, where a clamp would make it loud."""
+    return minimum(limit, maximum(-limit, signal))
+
+
+@inlined
 def total(value: Lanes) -> float:
     """The sum of the lanes."""
     value += _swap_halves(value, value)

@@ -11,7 +11,7 @@ from typing import Literal
 
 import numpy as np
 
-from dsp.lane_math import atan, clamp, cos_cycles, exp2, sin_cycles
+from dsp.lane_math import atan, bounded, clamp, cos_cycles, exp2, sin_cycles
 from dsp.lanes import LANES, Lanes, load, spread, sqrt, store, swap_neighbours
 from dsp.native.kernel import inlined, kernel, routine
 from dsp.native.records import FLOAT, INT, SPAN, Array, Record, items, record
@@ -80,7 +80,7 @@ def _run_digital(patch: Record, state: Record, audio: Array) -> None:
             held = load(stages[index].y, 0)
             store(stages[index].y, 0, x + pole * held)
             x = -pole * x + leak * held
-        x = clamp(x, -_HEADROOM, _HEADROOM)
+        x = bounded(x, _HEADROOM)
         output = x + (swap_neighbours(x, x) - x) * cross
         store_pair(audio, frame, output)
         pole, feedback, cross = pole + pole_step, feedback + feedback_step, cross + cross_step
@@ -112,7 +112,7 @@ def _run_analog(patch: Record, state: Record, audio: Array) -> None:
                 capacitive *= 1 + (0.5 + 2 * pinch) * distortion * across * across
             pole, earlier_x = (capacitive - resistive) / (capacitive + resistive), load(stage.x, 0)
             store(stage.x, 0, x)
-            x = clamp(pole * x + (pole * load(stage.y, 0) - earlier_x), -_HEADROOM, _HEADROOM)
+            x = bounded(pole * x + (pole * load(stage.y, 0) - earlier_x), _HEADROOM)
             store(stage.y, 0, x)
             across = x + (1 - pole) * earlier_x
             if index == _FEEDBACK_STAGE:

@@ -5,7 +5,7 @@ from dsp.filters.block import FILTER_BLOCK, load_frame, refresh, store_frame, tu
 from dsp.filters.circuit import CIRCUIT, MOST_STAGES, aim_cutoff, stage_q
 from dsp.filters.glide import GLIDE, Glide, advanced, is_moving, keep
 from dsp.lane_math import cos_cycles, sin_cycles
-from dsp.lanes import LANES, Lanes, any_lane, floor, load, maximum, minimum, spread, sqrt, store, where
+from dsp.lanes import LANES, Lanes, any_lane, floor, load, minimum, spread, sqrt, store, where
 from dsp.native.kernel import inlined, kernel, routine
 from dsp.native.records import FLOAT, Array, Record, record
 from dsp.quantum import QUANTUM, REFERENCE_RATE
@@ -42,7 +42,7 @@ def _as_at_reference_rate(q: Lanes, cutoff_hz: Lanes, sample_rate: float) -> Lan
     """A damped low-pass begins to fall far below a high cutoff, and where depends on the sample rate's warping."""
     ours, reference = cutoff_hz * (0.5 / sample_rate), minimum(cutoff_hz / REFERENCE_RATE, HIGHEST_CYCLES) * 0.5
     warping = sin_cycles(reference) * cos_cycles(ours) * ours / (cos_cycles(reference) * sin_cycles(ours) * reference)
-    return maximum(minimum(q * warping, _FLAT_Q), q)
+    return where(q < _FLAT_Q, 1 / sqrt((1 / (q * q) - 2) / (warping * warping) + 2), q)
 
 
 @inlined

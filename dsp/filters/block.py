@@ -1,6 +1,6 @@
 """What a filter kernel works on: one quantum of eight stereo signals, each with its own cutoff and Q."""
 
-from dsp.lane_math import clamp
+from dsp.lane_math import bounded
 from dsp.lanes import LANES, Lanes, load, store, transpose, where
 from dsp.native.kernel import inlined, routine
 from dsp.native.records import FLOAT, Array, record
@@ -41,6 +41,6 @@ def store_frame(audio: Array, tile: int, frame: int, left: Lanes, right: Lanes) 
 
 @inlined
 def refresh(memory: Array, rows: int, starting: Lanes) -> None:
-    """Silences a filter's memory in the lanes where a note begins, and keeps the others finite."""
+    """Silences a filter's memory in the lanes where a note begins, and keeps the others from overflowing."""
     for row in range(rows):
-        store(memory, row, where(starting > 0, 0.0, clamp(load(memory, row), -_LOUDEST, _LOUDEST)))
+        store(memory, row, where(starting > 0, 0.0, bounded(load(memory, row), _LOUDEST)))

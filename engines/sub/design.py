@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from dsp.lane_math import atan, clamp, cos_cycles, exp2, sin_cycles
+from dsp.lane_math import atan, bounded, clamp, cos_cycles, exp2, sin_cycles
 from dsp.lanes import Lanes, Mask, Words, load, maximum, minimum, spread, sqrt, store, to_float, where
 from dsp.native.kernel import inlined, routine
 from dsp.native.records import Array, Record
@@ -117,8 +117,8 @@ def tune(patch: Record, bank: Record, noise: Array, design: Section, narrow: Lan
         lent = load(noise, row) + load(noise, row + 1) if row < STAGE_ROWS else spread(0.0)
         swing = step - 0.5 * old_spring * y - old_noise_share * lent
         step = where(steady, swing * scale + 0.5 * spring * y + noise_share * lent, step)
-        store(bank.memory, row, clamp(y, -_LOUDEST, _LOUDEST))  # sweeps in step with a band can pump it up
-        store(bank.memory, row + 1, clamp(step, -_LOUDEST, _LOUDEST))
+        store(bank.memory, row, bounded(y, _LOUDEST))  # sweeps in step with a band can pump it up
+        store(bank.memory, row + 1, bounded(step, _LOUDEST))
 
     store(bank.carry, 0, carry)
     store(bank.spring, 0, spring)

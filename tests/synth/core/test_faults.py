@@ -49,7 +49,7 @@ def test_a_broken_effect_is_cleared_alone(effect):
     audio, expected = synth.render(4), untouched.render(4)
     assert np.isfinite(audio).all()
     assert rms(audio[:4800]) > 0.02
-    assert synth.core.faults <= 1  # some mend themselves
+    assert synth.core.faults == 1
     assert rms((audio - expected)[-24000:]) < 0.01 * rms(expected)
 
 

@@ -132,7 +132,7 @@ def test_a_map_whose_reference_key_is_unmapped_is_refused_and_the_tuning_stays(t
 @pytest.mark.parametrize("kind", ["lowpass", "svf_lowpass"])
 @pytest.mark.parametrize(("cutoff_hz", "messages"), [(100, []), (800, [cc(74, 0)])])
 def test_a_low_resonant_filter_is_in_place_from_the_first_sample(kind, cutoff_hz, messages):
-    layer = {"engine": "add", "filter": {"type": kind, "cutoff_hz": cutoff_hz, "q": 8}}
+    layer = {"engine": "add", "fade_in_s": 0, "filter": {"type": kind, "cutoff_hz": cutoff_hz, "q": 8}}
     audio = perform(synth_with(layer), *messages, on(93), 0.1)
     unfiltered = perform(synth_with({"engine": "add"}), on(93), 0.1)
     # The onset of a note at 1760 Hz rings the filter by 100/1760 at most. One that swept down would pass it whole.
