@@ -41,7 +41,7 @@ def _follow(paces: Array, levels: Array, audio: Array) -> float:
     level = total(sizes) / (2 * QUANTUM)
     for stage in range(len(levels)):
         levels[stage] = level = levels[stage] + paces[stage] * (level - levels[stage])
-    return max(level, 0.0)
+    return level
 
 
 @kernel(_PATCH, _STATE, EFFECT_BLOCK)
@@ -49,7 +49,11 @@ def process(patch: Record, state: Record, block: Record) -> None:
     glide(patch.controls, state.controls)
     step_sweep(patch.sweep, state.sweep, block)
     now, past, lanes = state.controls.now, items(state.past, _PAST)[0], items(state.filter_block, FILTER_BLOCK)[0]
-    octaves = now.cutoff_octaves + now.sensing_octaves * math.sqrt(_follow(patch.paces, past.levels, block.audio))
+    level = _follow(patch.paces, past.levels, block.audio)
+    if math.isnan(level):  # the cutoff's limits would hide it from the core, which resets the effect
+        block.audio[0, 0] = level
+        return
+    octaves = now.cutoff_octaves + now.sensing_octaves * math.sqrt(max(level, 0.0))
     store(lanes.cutoff_hz, 0, exp2(octaves + now.depth_octaves * paired(state.sweep.now[0], state.sweep.now[1])))
     store(lanes.q, 0, exp2(spread(now.q_octaves)))
     store(lanes.starting, 0, 1 - past.has_started)

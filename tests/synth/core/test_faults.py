@@ -50,6 +50,7 @@ def test_a_broken_effect_is_cleared_alone(effect):
     assert np.isfinite(audio).all()
     assert rms(audio[:4800]) > 0.02
     assert synth.core.faults == 1
+    assert np.abs(audio).max() < 2 * np.abs(expected).max()
     assert rms((audio - expected)[-24000:]) < 0.01 * rms(expected)
 
 
