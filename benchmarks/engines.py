@@ -4,11 +4,14 @@ from benchmarks.common import holding, load_of
 from synth.model.session import POLYPHONY
 
 _FILTER = {"filter": {"cutoff_hz": 2000, "q": 2}, "filter_lfo": {"rate_hz": 0.5, "depth_octaves": 1}}
+_SAWS = [{"wave": "saw", "unison": 4, "detune_cents": cents} for cents in (-7, 0, 7)]
 PATCHES = {
-    "ADsynth, 3 voices x 4 unison saws, each with a moving filter": {
+    "ADsynth, 3 voices x 4 unison saws, a filter for each note": {
         "engine": "add",
-        "voices": [{"wave": "saw", "unison": 4, "detune_cents": cents, **_FILTER} for cents in (-7, 0, 7)],
+        "voices": _SAWS,
+        "filter": _FILTER["filter"],
     },
+    "the same with a moving filter for each voice": {"engine": "add", "voices": [saw | _FILTER for saw in _SAWS]},
     "SUBsynth, 16 two-stage bands in stereo": {"engine": "sub", "harmonics": [1] * 16, "stages": 2},
     "PADsynth, a saw with a moving filter": {"engine": "pad", "wave": "saw", **_FILTER},
 }

@@ -6,6 +6,7 @@ takes `& | ~`. What the lanes are is the kernel's choice: notes or bands where a
 consecutive frames where it does not.
 """
 
+import itertools
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
@@ -78,28 +79,27 @@ def store(_: Any, array: Any, index: Any, value: Any) -> Lowered:
     return (types.void(array, index, value) if value == vector or isinstance(value, types.Number) else None), generate
 
 
+def _fetch(context: Any, builder: Any, table: Any, array: Any, indices: list[Any], count: int) -> Any:
+    """Fetches each lane's `count` neighbours with one load, then sorts them into a tuple of `count` vectors."""
+    pointers = [_pointer(context, builder, (table, types.uint32), (array, index), count) for index in indices]
+    pieces = [_read(builder, pointer, ir.VectorType(ir.FloatType(), count)) for pointer in pointers]
+    # Lanes 4 to 7 go straight to the upper halves, so no shuffle has to cross the middle, which is slow.
+    while pieces[0].type.count < LANES // 2:
+        pieces = [shuffled(builder, pieces[at], pieces[at + 1], range(4)) for at in range(0, len(pieces), 2)]
+    vectors = [shuffled(builder, pieces[at], pieces[at + count], range(LANES)) for at in range(count)]
+    for _ in range(count // 2):
+        orders, pairs = ((0, 2, 8, 10, 4, 6, 12, 14), (1, 3, 9, 11, 5, 7, 13, 15)), range(0, count, 2)
+        vectors = [shuffled(builder, vectors[at], vectors[at + 1], order) for order in orders for at in pairs]
+    return context.make_tuple(builder, types.UniTuple(FLOATS, count), vectors)
+
+
 def _gather(count: int, table: Any, indices: Any) -> Lowered:
-    """Fetches each lane's `count` neighbours with one load, then sorts them into `count` vectors."""
-    result = types.UniTuple(FLOATS, count)
-
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        pieces = []
-        for lane in range(LANES):
-            index = builder.extract_element(values[1], cgutils.int32_t(lane))
-            pointer = _pointer(context, builder, (table, types.uint32), (values[0], index), count)
-            pieces.append(_read(builder, pointer, ir.VectorType(ir.FloatType(), count)))
-        # Lanes 4 to 7 go straight to the upper halves, so no shuffle has to cross the middle, which is slow.
-        while pieces[0].type.count < LANES // 2:
-            pieces = [shuffled(builder, pieces[at], pieces[at + 1], range(4)) for at in range(0, len(pieces), 2)]
-        vectors = [shuffled(builder, pieces[at], pieces[at + count], range(LANES)) for at in range(count)]
-        for _ in range(count // 2):
-            orders = (0, 2, 8, 10, 4, 6, 12, 14), (1, 3, 9, 11, 5, 7, 13, 15)
-            vectors = [
-                shuffled(builder, vectors[at], vectors[at + 1], order) for order in orders for at in range(0, count, 2)
-            ]
-        return context.make_tuple(builder, result, vectors)
+        each = [builder.extract_element(values[1], cgutils.int32_t(lane)) for lane in range(LANES)]
+        return _fetch(context, builder, table, values[0], each, count)
 
-    return (result(table, indices) if _vector_of(table) == FLOATS and indices == WORDS else None), generate
+    fits = _vector_of(table) == FLOATS and indices == WORDS
+    return (types.UniTuple(FLOATS, count)(table, indices) if fits else None), generate
 
 
 @intrinsic
@@ -112,6 +112,20 @@ def gather_pairs(_: Any, table: Any, indices: Any) -> Lowered:
 def gather_fours(_: Any, table: Any, indices: Any) -> Lowered:
     """`table[indices]` to `table[indices + 3]`."""
     return _gather(4, table, indices)
+
+
+@intrinsic
+def stride_pairs(_: Any, table: Any, phase: Any, step: Any, shift: Any) -> Lowered:
+    """`gather_pairs` at `(phase + lane * step) >> shift`, in 32 bits.
+
+    The idle integer units work those out sooner than the vector units could hand them over.
+    """
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        phases = itertools.accumulate([values[2]] * (LANES - 1), builder.add, initial=values[1])
+        return _fetch(context, builder, table, values[0], [builder.lshr(each, values[3]) for each in phases], 2)
+
+    return types.UniTuple(FLOATS, 2)(table, types.uint32, types.uint32, types.uint32), generate
 
 
 # Making and converting

@@ -5,13 +5,16 @@ from dsp.lanes import (
     LANES,
     Lanes,
     Words,
+    from_bits,
     gather_pairs,
     lane_numbers,
     lane_of,
     load,
     nearest,
     spread,
+    spread_word,
     store,
+    stride_pairs,
     to_float,
     to_word,
 )
@@ -24,9 +27,21 @@ from engines.add.voice import MODULATION
 
 
 @inlined
+def _between(pairs: tuple[Lanes, Lanes], size_bits: int, phases: Words) -> Lanes:
+    here, ahead = pairs
+    per_phase = from_bits(spread_word(127 - 32 + size_bits) << 23)  # 2 ^ (size_bits - 32)
+    return here + (ahead - here) * (to_float(phases & (0xFFFFFFFF >> size_bits)) * per_phase)
+
+
+@inlined
 def _read(samples: Array, size_bits: int, phases: Words) -> Lanes:
-    here, ahead = gather_pairs(samples, phases >> (32 - size_bits))
-    return here + (ahead - here) * (to_float((phases << size_bits) >> 1) * 2.0**-31)
+    return _between(gather_pairs(samples, phases >> (32 - size_bits)), size_bits, phases)
+
+
+@inlined
+def _read_steadily(samples: Array, size_bits: int, phase: int, step: int, phases: Words) -> Lanes:
+    """The same, and quicker, where `phases` are `_frames_from(phase, step)`."""
+    return _between(stride_pairs(samples, phase, step, 32 - size_bits), size_bits, phases)
 
 
 @inlined
@@ -40,17 +55,22 @@ def add_copy(total: Array, frame: int, sound: Lanes, left: float, right: float, 
     store(total, (1, frame), sound * right if is_first else load(total, (1, frame)) + sound * right)
 
 
+@inlined
+def _add_plain_copy(table: Record, group: Record, lane: int, total: Array, is_first: bool) -> None:
+    samples, size_bits, phase, step = items(table.samples, FLOAT), table.size_bits, group.phase[lane], group.step[lane]
+    phases, left, right = _frames_from(phase, step), group.gains[0, lane], group.gains[1, lane]
+    for frame in range(0, QUANTUM, LANES):
+        sound = _read_steadily(samples, size_bits, phase + frame * step, step, phases)
+        add_copy(total, frame, sound, left, right, is_first)
+        phases += step * LANES
+
+
 @routine
 def add_plain_copies(voice: Record, state: Record, total: Array) -> None:
     copies = items(state.copies, COPIES)
-    samples, size_bits = items(state.table.samples, FLOAT), state.table.size_bits
-    for copy in range(voice.unison):
-        group, lane = copies[copy // LANES], copy % LANES
-        step, left, right = group.step[lane], group.gains[0, lane], group.gains[1, lane]
-        phases = _frames_from(group.phase[lane], step)
-        for frame in range(0, QUANTUM, LANES):
-            add_copy(total, frame, _read(samples, size_bits, phases), left, right, copy == 0)
-            phases += step * LANES
+    _add_plain_copy(state.table, copies[0], 0, total, True)
+    for copy in range(1, voice.unison):
+        _add_plain_copy(state.table, copies[copy // LANES], copy % LANES, total, False)
 
 
 @routine
@@ -58,7 +78,7 @@ def _run_modulator(state: Record, phase: int, step: int, frames: int, signal: Ar
     samples, size_bits = items(state.modulator_table.samples, FLOAT), state.modulator_table.size_bits
     phases = _frames_from(phase, step)
     for frame in range(0, frames, LANES):
-        store(signal, frame, _read(samples, size_bits, phases))
+        store(signal, frame, _read_steadily(samples, size_bits, phase + frame * step, step, phases))
         phases += step * LANES
 
 
