@@ -1,4 +1,4 @@
-"""CPU time beside ZynAddSubFX's, with several of the processor's instruction sets.
+"""CPU time beside ZynAddSubFX's, with and without the processor's widest instructions.
 
 python -m benchmarks.side_by_side CHART.png     also draws the result
 """
@@ -14,13 +14,9 @@ from benchmarks.common import has_original
 from benchmarks.original import compare, corpus
 from benchmarks.original.phrases import PHRASES
 
-# numba's settings for each. 128-bit vectors are as wide as ARM's NEON.
-_PROCESSORS = {"native": {}}
+_PROCESSORS = {"native": {}}  # each with numba's settings for it
 if platform.machine() == "x86_64":
-    _PROCESSORS |= {
-        "AVX2, no AVX-512": {"NUMBA_CPU_NAME": "x86-64-v3", "NUMBA_CPU_FEATURES": ""},
-        "128-bit SSE4": {"NUMBA_CPU_NAME": "x86-64-v2", "NUMBA_CPU_FEATURES": ""},
-    }
+    _PROCESSORS["x86-64-v3: AVX2, no AVX-512"] = {"NUMBA_CPU_NAME": "x86-64-v3", "NUMBA_CPU_FEATURES": ""}
 
 
 def speed_ups():

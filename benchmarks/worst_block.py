@@ -2,13 +2,14 @@
 
 import random
 import time
+import warnings
 
 import numpy as np
 from mido import Message
 
 from benchmarks.common import RATE, has_original
 from benchmarks.original import corpus
-from synth import Synth, library
+from synth import Synth, SynthWarning, library
 
 _BLOCK = 128
 _DEADLINE_S = _BLOCK / RATE
@@ -47,6 +48,7 @@ def _report(files):
 
 def run():
     """99.9th percentile of block time against the deadline; 128 frames, 10-note chords, the heaviest instruments"""
+    warnings.simplefilter("ignore", SynthWarning)
     _report([entry.path for entry in library.entries() if entry.path.parent == library.factory_folder()])
     if has_original():
         _report(corpus.instruments())
