@@ -10,12 +10,14 @@ import time
 from dataclasses import dataclass, field
 from pathlib import Path
 
+import platformdirs
+
 from benchmarks.original import likeness
 from benchmarks.original.isolate import isolated
 from benchmarks.original.zyn import Zyn
 from synth import Synth
 
-CACHE = Path(tempfile.gettempdir()) / "zyn-references"
+CACHE = platformdirs.user_cache_path("halosynth") / "zyn-references"
 SEEDS = (1, 2, 3)
 
 
@@ -81,7 +83,7 @@ def references(path, phrase, rate):
     key = hashlib.sha256(path.read_bytes() + repr((phrase, rate, likeness.TAKES)).encode()).hexdigest()
     stored = CACHE / key
     if not stored.exists():
-        CACHE.mkdir(exist_ok=True)
+        CACHE.mkdir(parents=True, exist_ok=True)
         scratch = stored.with_suffix(f".{os.getpid()}")
         scratch.write_bytes(pickle.dumps([play_theirs(path, phrase, rate, seed) for seed in SEEDS]))
         scratch.replace(stored)
