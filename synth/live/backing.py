@@ -6,11 +6,11 @@ from collections.abc import Iterable, Iterator
 import mido
 
 from synth.formats.midi_file import Song
+from synth.midi.receiver import DRUM_CHANNEL
 from synth.performance import timed_messages
 from synth.synthesizer import Synth
 
 _CHANNELS = range(16)
-_DRUM_CHANNEL = 9
 _BANK_CONTROLLERS = (0, 32)
 
 Timed = tuple[int, mido.Message]
@@ -42,7 +42,7 @@ class Backing:
                 self._first_sounds.append(message)
         self._moves = {channel: channel for channel in used}
         if 0 in used and not is_as_written:
-            self._moves[0] = max(set(_CHANNELS) - used - {_DRUM_CHANNEL}, default=0)
+            self._moves[0] = max(set(_CHANNELS) - used - {DRUM_CHANNEL}, default=0)
         self._own_channels = set() if is_as_written else set(self._moves.values()) - {0}
         for channel in used - {each.channel for each in self._first_sounds if each.type == "program_change"}:
             self._first_sounds.append(mido.Message("program_change", channel=channel))

@@ -14,7 +14,7 @@ from synth.model.instrument import Instrument
 from synth.model.playing import Controllers, PlayMode, Portamento
 from synth.model.session import Part, Session
 
-DRUM_CHANNEL = 9
+DRUM_CHANNEL = 9  # counted from 0
 _GM2_DRUM_BANK = 120
 _GM2_MELODIC_BANK = 121
 _XG_DRUM_BANK = 127

@@ -6,14 +6,13 @@ from typing import TYPE_CHECKING
 from synth import library
 from synth.formats.zyn.effects import with_code
 from synth.midi.host import EffectPlace
+from synth.midi.receiver import DRUM_CHANNEL
 from synth.model.instrument import Instrument
 from synth.studio.set_list import stepped
 from synth.studio.sounds import Programs, read_sound
 
 if TYPE_CHECKING:
     from synth.studio.studio import Studio
-
-_DRUM_CHANNEL = 10
 
 
 class MidiHost:
@@ -47,7 +46,7 @@ class MidiHost:
     def load_defaults(self, parts: Iterable[int]) -> None:
         for part in parts:
             settings = self._studio.session.parts[part]
-            is_drums = self._drum_parts.get(part, (settings.channel or part + 1) == _DRUM_CHANNEL)
+            is_drums = self._drum_parts.get(part, (settings.channel or part + 1) - 1 == DRUM_CHANNEL)
             if not self._studio.sounds[part]:
                 self._load_program(part, 0, 0, 0, is_drums)
 
