@@ -49,6 +49,6 @@ def _report(files):
 def run():
     """99.9th percentile of block time against the deadline; 128 frames, 10-note chords, the heaviest instruments"""
     warnings.simplefilter("ignore", SynthWarning)
-    _report([entry.path for entry in library.entries() if entry.path.parent == library.factory_folder()])
+    _report([entry.path for entry in library.factory_entries()])
     if has_original():
         _report(corpus.instruments())

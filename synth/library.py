@@ -14,20 +14,20 @@ from synth.formats.spelling import closest, did_you_mean, quoted, slug
 from synth.formats.text import read_text
 from synth.formats.yaml_reader import parse_yaml
 from synth.formats.zyn import banks
+from synth.model.banks import DRUM_BANK, GENERAL_MIDI_BANK, MELODIC_BANK, SIGNATURE_BANK, USER_BANK
 
-# Bank select, controller 0. Songs choose GS's variations with the low numbers, so foreign banks keep clear of those.
-GENERAL_MIDI_BANK = 0
-USER_BANK = 100  # controller 32 picks the sub-folder; 0 is the folder itself
+_FACTORY_BANKS = {  # each one's folder and name
+    GENERAL_MIDI_BANK: ("general-midi", "General MIDI"),
+    SIGNATURE_BANK: ("signature", "Signature"),
+    DRUM_BANK: ("drums", "Drums"),
+}
 # Controller 32 picks the folder, and the next bank holds its slots from 128.
 INSTALLED_BANKS = {"zynaddsubfx": 110, "yoshimi": 112, banks.FROM_SETTINGS: 114}
 _MAKERS = {"zynaddsubfx": "ZynAddSubFX", "yoshimi": "Yoshimi"}
-DRUM_BANK = 120
-MELODIC_BANK = 121
 PROGRAMS = 128
 
 YAML_SUFFIXES = (".yaml", ".yml")
 SUFFIXES = (*YAML_SUFFIXES, ".xiz", ".xiy", ".xmz")
-_PROGRAMS_FILE = "programs.yaml"
 _FAMILY_SIZE = 8  # General MIDI's pianos, organs and so on
 
 
@@ -65,6 +65,10 @@ class UserBank(NamedTuple):
 def factory_folder() -> Path:
     package = Path(__file__).parent
     return package / "factory_presets" if (package / "factory_presets").is_dir() else package.parent / "presets"
+
+
+def factory_data_folder() -> Path:
+    return factory_folder() / "data"
 
 
 def user_folder() -> Path:
@@ -153,29 +157,29 @@ def _bank(msb: int, lsb: int) -> dict[int, Path]:
 
 
 def _factory_files() -> dict[str, Path]:
-    files = banks.listing(factory_folder())
-    return {file.stem: file for file in files if file.suffix == ".yaml" and file.name != _PROGRAMS_FILE}
+    return {entry.name: entry.path for entry in factory_entries()}
 
 
 @cache
 def _factory_banks() -> dict[int, dict[int, Path]]:
-    path = factory_folder() / _PROGRAMS_FILE
-    return {
-        int(bank): {int(number): path.with_name(f"{name}.yaml") for number, name in (programs or {}).items()}
-        for bank, programs in parse_yaml(read_text(path), str(path)).value.items()
-    }
+    def programs(folder: str) -> dict[int, Path]:
+        files = [file for file in banks.listing(factory_folder() / folder) if file.suffix == ".yaml"]
+        return {slot: file for file, slot in banks.slots(files, range(PROGRAMS)).items() if slot is not None}
+
+    return {bank: programs(folder) for bank, (folder, _) in _FACTORY_BANKS.items()}
 
 
 def factory_entries() -> Iterator[Entry]:
-    """By bank and program. One that serves several programs is listed at its first."""
-    unlisted = _factory_files()
-    for bank, programs in sorted(_factory_banks().items()):
-        bank_name = {GENERAL_MIDI_BANK: "General MIDI", DRUM_BANK: "Drums"}.get(bank, "Factory")
+    """By bank and program."""
+    for bank, programs in _factory_banks().items():
         for number, path in sorted(programs.items()):
-            if unlisted.pop(path.stem, None):
-                yield Entry(path.stem, path.stem, "", "", bank_name, (bank, 0), number, path)
-    for name, path in unlisted.items():
-        yield Entry(name, name, "", "", "Factory", None, None, path)
+            name = banks.title_of(path)
+            yield Entry(name, name, "", "", _FACTORY_BANKS[bank][1], (bank, 0), number, path)
+
+
+def factory_name(file: Path) -> str | None:
+    """None if the file is not a factory preset."""
+    return banks.title_of(file) if file.resolve().parent.parent == factory_folder().resolve() else None
 
 
 def _other_entries() -> Iterator[Entry]:
@@ -223,7 +227,7 @@ def _renumbered(path: Path) -> Path | None:
 
 def _named(name: str, path: Path) -> Path | None:
     """A factory preset; a file whose suffix was left off; or the one other preset whose name ends so."""
-    if found := _factory_files().get(slug(name)):
+    if found := next((file for key, file in _factory_files().items() if slug(name) in (key, file.stem)), None):
         return found
     if found := next(filter(os.path.isfile, (Path(f"{path}{suffix}") for suffix in SUFFIXES)), None):
         return found

@@ -5,6 +5,7 @@ from typing import Any, Literal, NamedTuple, TypeVar, get_args, get_origin
 
 from pydantic import BaseModel
 
+from dsp.data_file import DataFile
 from synth.errors import SynthError
 from synth.formats.problems import validated
 from synth.formats.spelling import did_you_mean
@@ -62,6 +63,8 @@ def value_at(model: BaseModel, steps: Sequence[str], path: str) -> Any:
 def _plain(value: Any) -> Any:
     if isinstance(value, BaseModel):
         return value.model_dump(mode="json")
+    if isinstance(value, DataFile):
+        return str(value)
     return [_plain(item) for item in value] if isinstance(value, tuple) else value
 
 

@@ -265,7 +265,7 @@ def _retitle(file: Path, title: str) -> None:
     except SynthError:
         is_sound = False
     if not is_sound:
-        edited = documents.as_yaml(documents.read(file).model_copy(update={"name": title}))
+        edited = documents.as_yaml(documents.read(file).model_copy(update={"name": title}), file.resolve().parent)
         shutil.copy2(file, _trash_place(file))
     with replacing(file) as temporary:
         temporary.write_text(edited, encoding="utf-8", newline="\n")

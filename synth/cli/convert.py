@@ -22,7 +22,7 @@ def convert(
     from synth import library
 
     file = library.resolve(source)
-    target = target / f"{file.stem}.yaml" if target.is_dir() else target
+    target = target / f"{library.factory_name(file) or file.stem}.yaml" if target.is_dir() else target
     targets.protect([file], [target])
     if target.suffix.lower() not in library.YAML_SUFFIXES:
         raise SynthError(f"{target}: convert writes YAML, so this name must end in .yaml")

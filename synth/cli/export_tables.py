@@ -28,6 +28,7 @@ def export_tables(
     if not layers:
         raise SynthError(f"{preset}: only pad layers have tables, and this instrument has none")
     for index, layer in layers.items():
-        name = file.stem if len(layers) == 1 else f"{file.stem}-layer{index}"
+        stem = library.factory_name(file) or file.stem
+        name = stem if len(layers) == 1 else f"{stem}-layer{index}"
         for path in pad_export.export_tables(layer, folder, name, seed):
             console.say(f"Wrote {path}")

@@ -177,4 +177,4 @@ class Stage:
 
 
 def _is_own_yaml(file: Path) -> bool:
-    return file.suffix.lower() in library.YAML_SUFFIXES and file.resolve().parent != library.factory_folder().resolve()
+    return file.suffix.lower() in library.YAML_SUFFIXES and not library.factory_name(file)

@@ -4,7 +4,8 @@ Preparing is slow and touches nothing that sounds, so any thread may do it.
 """
 
 import math
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any, get_args
 from weakref import WeakValueDictionary
 
@@ -21,11 +22,21 @@ from engines.common.note import NOTE, SLOTS
 from synth.core.modulation import modulate
 from synth.core.records import RACK, UNIT
 from synth.core.routing import Prepared, Routing, RoutingState, at_rest, generators
+from synth.errors import SynthError
 from synth.model.instrument import Instrument
 
 
 def gain_from_db(level_db: float) -> float:
     return float(10 ** (level_db / 20))
+
+
+@contextmanager
+def _blaming_layer(instrument: Instrument, index: int) -> Iterator[None]:
+    """Some faults show only once a layer's files are read, such as a recording that has no pitch."""
+    try:
+        yield
+    except ValueError as error:
+        raise SynthError(": ".join(filter(None, (instrument.name, f"layers.{index}", str(error))))) from error
 
 
 class Workshop:
@@ -109,7 +120,9 @@ class Rack:
         self.units = [Unit(effect, workshop, (*place, index), False) for index, effect in enumerate(resting.effects)]
         record["effects"]["unit"][: len(self.units)] = [unit.record.ctypes.data for unit in self.units]
         for index, (layer, setup) in enumerate(zip(resting.layers, self._states, strict=True)):
-            record["layers"][index] = 0, setup.address(layer_state(layer, setup)), min(layer.to_effect, len(self.units))
+            with _blaming_layer(resting, index):
+                state = setup.address(layer_state(layer, setup))
+            record["layers"][index] = 0, state, min(layer.to_effect, len(self.units))
         self.layers = [self.prepare_layer(resting, index) for index in range(len(resting.layers))]
         for prepared in (*self.layers, self.prepare_volume(resting)):
             for field, value in prepared.fields:
@@ -136,7 +149,8 @@ class Rack:
 
     def prepare_layer(self, instrument: Instrument, index: int) -> Prepared:
         setup = self._workshop.setup(index)  # the same in every part, so that parts share tables
-        patch = setup.address(layer_patch(instrument.layers[index], setup, instrument.control_period_s))
+        with _blaming_layer(instrument, index):
+            patch = setup.address(layer_patch(instrument.layers[index], setup, instrument.control_period_s))
         return Prepared(setup, [(self.record["layers"]["patch"][:, index], patch)])
 
     def prepare_volume(self, instrument: Instrument) -> Prepared:

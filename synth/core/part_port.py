@@ -24,6 +24,7 @@ class PartPort:
         self._sends = [record["sends"]["target"][:, index].ctypes.data for index in range(SYSTEM_EFFECTS)]
         self._controllers_address = record["controllers"].ctypes.data
         self._held = desk.held[part]
+        self._chokable: dict[int, int] = {}  # by key, the note that may still ring there
         self._stored: dict[int, float] = {}
         self.set_gains(1, 1)
 
@@ -35,6 +36,13 @@ class PartPort:
             Event(kind, self._part, name, layers, strike.velocity, strike.hz, strike.glide_cents, strike.glide_s)
         )
 
+    def _choke(self, name: int, key: int) -> None:
+        rack = self._desk.racks[self._part]
+        if keys := rack and rack.instrument.keys_choked_by(key):
+            for ringing in self._chokable.keys() & keys:
+                self.fade(self._chokable.pop(ringing))
+            self._chokable[key] = name
+
     def _store(self, address: int, value: float) -> None:
         if self._stored.get(address, 0) != value:
             self._stored[address] = value
@@ -42,6 +50,7 @@ class PartPort:
 
     def start(self, strike: Strike) -> int:
         name = next(self._names)
+        self._choke(name, strike.key)
         self._strike(Kind.START, name, strike)
         return name
 

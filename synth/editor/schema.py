@@ -61,7 +61,8 @@ def schema() -> Spec:
 def _describe(model: type[Params], models: dict[str, Spec]) -> str:
     name = model.__name__
     if name not in models:
-        title = _TITLES.get(name) or " ".join(re.findall("[A-Z][^A-Z]*", name.removesuffix("Layer"))).capitalize()
+        words = " ".join(re.findall("[A-Z][^A-Z]*", name.removesuffix("Layer"))).capitalize()
+        title = _TITLES.get(name) or getattr(model, "title", words)
         models[name] = {"title": title, "has_pictures": pictures.has_pictures(model)}
         fields = [_field(key, field, models) for key, field in model.model_fields.items() if key != "format"]
         models[name]["fields"] = _arranged(model, [field for field in fields if field["kind"] != "tag"])

@@ -1,9 +1,11 @@
 """Instruments and sessions, to and from their files."""
 
+import os
 import warnings
 from pathlib import Path
 from typing import Any
 
+from dsp.data_file import FACTORY_PREFIX, DataFile
 from synth import library
 from synth.errors import SynthError, SynthWarning
 from synth.formats.problems import located, validated
@@ -47,8 +49,8 @@ def read(path: str | Path) -> Instrument | Session:
         warnings.warn(f"{path}: {guess}", SynthWarning, stacklevel=2)
     _check_format(root, path)
     if not _is_session(root.value):
-        return validated(Instrument, root.value, str(path), written=root)
-    model = validated(Session, root.value, str(path), written=root)
+        return validated(Instrument, root.value, str(path), written=root, folder=Path(path).resolve().parent)
+    model = validated(Session, root.value, str(path), written=root, folder=Path(path).resolve().parent)
     _check_names(model, root, path)
     return model
 
@@ -56,16 +58,35 @@ def read(path: str | Path) -> Instrument | Session:
 def write(model: Instrument | Session, path: str | Path) -> None:
     """Saves YAML that reads back equal. If that fails, a file that was there is untouched."""
     with replacing(path) as temporary:
-        temporary.write_text(as_yaml(model), encoding="utf-8", newline="\n")
+        temporary.write_text(as_yaml(model, Path(path).resolve().parent), encoding="utf-8", newline="\n")
 
 
-def as_yaml(model: Instrument | Session) -> str:
-    data = {"format": FORMAT} | differences(model)
+def as_yaml(model: Instrument | Session, folder: Path | None = None) -> str:
+    """`folder` is where the text will be kept, for the paths of the files that it names."""
+    data = {"format": FORMAT} | _with_paths(differences(model), folder)
     if isinstance(model, Session):
         parts = data.setdefault("parts", [])  # even if empty, as it marks a session
         while parts and not parts[-1]:
             parts.pop()
     return yaml_text(data)
+
+
+def _with_paths(data: Any, folder: Path | None) -> Any:
+    if isinstance(data, dict):
+        return {key: _with_paths(item, folder) for key, item in data.items()}
+    if isinstance(data, list):
+        return [_with_paths(item, folder) for item in data]
+    return _path_from(folder, data.path) if isinstance(data, DataFile) else data
+
+
+def _path_from(folder: Path | None, file: Path) -> str:
+    """Relative if the file is near, so that the two can move together."""
+    if file.is_relative_to(factory := library.factory_data_folder().resolve()):
+        return FACTORY_PREFIX + file.relative_to(factory).as_posix()
+    if folder is None or not file.is_relative_to(folder.parent):
+        return str(file)
+    text = Path(os.path.relpath(file, folder)).as_posix()
+    return f"./{text}" if text.startswith(("~", FACTORY_PREFIX)) else text
 
 
 def _imported(root: tree.Branch, path: str | Path) -> Instrument | Session:

@@ -7,6 +7,8 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
+from dsp.data_file import DataFile
+
 _LIMITS = ("ge", "le", "min_length", "max_length")
 
 
@@ -21,6 +23,7 @@ class Expected:
         self.models: list[type[BaseModel]] = []
         self.items: list[Expected] = []  # of a list; one for each place if it `is_fixed`
         self.is_fixed = False
+        self.is_file = False
         self.entries: Expected | None = None  # of a map whose keys are free
         self._add(annotation)
         self._note(field)
@@ -45,6 +48,9 @@ class Expected:
             self.entries = Expected(arguments[1])
         elif isinstance(kind, type) and issubclass(kind, BaseModel):
             self.models.append(kind)
+        elif isinstance(kind, type) and issubclass(kind, DataFile):
+            self.kinds.append(str)
+            self.is_file = True
         else:
             self.kinds.append(kind)
 
@@ -63,7 +69,7 @@ class Expected:
         if bool in self.kinds:
             options.append("true or false")
         if str in self.kinds:
-            options.append("text")
+            options.append("the path of a file" if self.is_file else "text")
         if self.items:
             least, most = self.limits.get("min_length", 0), self.limits.get("max_length")
             count = f" of {len(self.items)} items" if self.is_fixed else f" of {least} to {most} items" if most else ""

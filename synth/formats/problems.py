@@ -7,12 +7,15 @@ number, `off`), and notes what each place expects. pydantic then does the valida
 import re
 from collections.abc import Mapping
 from itertools import islice
+from pathlib import Path
 from types import NoneType
 from typing import Any, Literal, TypeVar
 
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
+from dsp.data_file import Folders
+from synth import library
 from synth.errors import SynthError
 from synth.formats.expected import Expected, expected_fields
 from synth.formats.spelling import closest, did_you_mean, quoted, slug
@@ -29,13 +32,18 @@ _DECIMAL_COMMA = re.compile(r"[-+]?\d+,\d+")
 _KIND_KEYS = ("engine", "type")  # what tells the members of a union of models apart
 
 
-def validated(model_class: type[Model], data: Any, where: str = "", *, written: Node | None = None) -> Model:
-    """The model of `data`. A SynthError starts with `where`, and has the lines if it knows how the data was written."""
+def validated(
+    model_class: type[Model], data: Any, where: str = "", *, written: Node | None = None, folder: Path = Path()
+) -> Model:
+    """The model of `data`, whose paths start from `folder`.
+
+    A SynthError starts with `where`, and has the lines if it knows how the data was written.
+    """
     reading = _Reading()
     data = reading.value(Expected(model_class), data, (), written or Node(None))
     try:
         if len(reading.problems) <= _MOST_SHOWN:
-            model = model_class.model_validate(data)
+            model = model_class.model_validate(data, context=Folders(folder, library.factory_data_folder()))
             if not reading.problems:
                 return model
     except ValidationError as error:

@@ -160,7 +160,9 @@ def _range(expected: Expected) -> str:
         span = f"{limits['ge']:.10g} to {limits['le']:.10g}" if "ge" in limits and "le" in limits else "a number"
         options.append(span if float in expected.kinds else f"{span}, whole")
     options += [f"`{choice}`" for choice in (*expected.choices, *expected.numbered_choices)]
-    options += ["`true`, `false`"] * (bool in expected.kinds) + ["text"] * (str in expected.kinds)
+    options += ["`true`, `false`"] * (bool in expected.kinds) + ["file" if expected.is_file else "text"] * (
+        str in expected.kinds
+    )
     options += map(_link, expected.models)
     if expected.is_fixed:
         options.append(f"[{'; '.join(map(_range, expected.items))}]")

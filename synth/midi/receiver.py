@@ -10,15 +10,12 @@ from synth.midi.mpe import Finger
 from synth.midi.notes import Key
 from synth.midi.parameters import DATA_ENTRY, RegisteredParameters, Rpn
 from synth.midi.pitch import Device, Pitches
+from synth.model.banks import DRUM_BANK, MELODIC_BANK, XG_DRUM_BANK, XG_EFFECT_KIT_BANK
 from synth.model.instrument import Instrument
 from synth.model.playing import Controllers, PlayMode, Portamento
 from synth.model.session import Part, Session
 
 DRUM_CHANNEL = 9  # counted from 0
-_GM2_DRUM_BANK = 120
-_GM2_MELODIC_BANK = 121
-_XG_DRUM_BANK = 127
-_XG_EFFECT_KIT_BANK = 126
 _PEDALS = (Control.SUSTAIN, Control.SOSTENUTO)
 _NO_INSTRUMENT = Instrument.model_construct(layers=())
 
@@ -100,9 +97,9 @@ class Receiver:
 
     def change_program(self, program: int) -> None:
         bank, bank_fine = (int(self.controls.value(control) or 0) for control in (Control.BANK, Control.BANK_FINE))
-        is_xg_kit = self.pitches.device.is_xg and bank in (_XG_DRUM_BANK, _XG_EFFECT_KIT_BANK)
-        is_drums = is_xg_kit or bank == _GM2_DRUM_BANK or (self._is_drum_part and bank != _GM2_MELODIC_BANK)
-        if bank in (_GM2_DRUM_BANK, _GM2_MELODIC_BANK) or (is_drums and bank == _XG_DRUM_BANK):
+        is_xg_kit = self.pitches.device.is_xg and bank in (XG_DRUM_BANK, XG_EFFECT_KIT_BANK)
+        is_drums = is_xg_kit or bank == DRUM_BANK or (self._is_drum_part and bank != MELODIC_BANK)
+        if bank in (DRUM_BANK, MELODIC_BANK) or (is_drums and bank == XG_DRUM_BANK):
             bank = 0
         self._host.change_program(self.index, bank, bank_fine, program, is_drums)
 

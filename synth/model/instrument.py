@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated, Literal, Self, Union
 
 from pydantic import Field, model_validator
 
-from dsp.params import Params, number, setting
+from dsp.params import Params, number, setting, within
 from effects import EFFECTS
 from effects.effect import Effect
 from engines import ENGINES
@@ -24,6 +24,8 @@ MOST_LAYERS = 63
 MOST_EFFECTS = 8
 MOST_TABLE_MB = 512
 
+KeyGroup = Annotated[tuple[Annotated[int, within(0, 127)], ...], Field(min_length=1, max_length=128)]
+
 
 class Instrument(Params):
     """A sound, as a preset file describes it."""
@@ -39,6 +41,7 @@ class Instrument(Params):
     )
     kit: Literal["multi", "single"] = setting("multi", "A note plays every layer whose ranges hold it, or the first.")
     drums: bool = setting(False, "Keys ignore tuning and transposition, and never join in legato.")
+    chokes: tuple[KeyGroup, ...] = setting((), "Groups of keys that silence each other, as hi-hats do.", max_length=64)
     mode: PlayMode = setting("poly", "Many notes at once, one at a time, or one that changes pitch without an attack.")
     portamento: Portamento = setting(Portamento.model_construct(), "Glides from note to note.")
     controllers: Controllers = setting(Controllers.model_construct(), "Depths and curves of the MIDI controllers.")
@@ -60,6 +63,10 @@ class Instrument(Params):
         if table_mb > MOST_TABLE_MB:
             raise ValueError(f"its layers' tables could take {table_mb:.0f} MB, but the limit is {MOST_TABLE_MB} MB")
         return self
+
+    def keys_choked_by(self, key: int) -> set[int]:
+        """With the key itself, if it is in a group: one cymbal cannot ring twice."""
+        return {other for group in self.chokes if key in group for other in group}
 
     def layers_for(self, key: int, velocity: int) -> int:
         """A bit for each layer that plays a note."""

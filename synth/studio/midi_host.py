@@ -7,6 +7,7 @@ from synth import library
 from synth.formats.zyn.effects import with_code
 from synth.midi.host import EffectPlace
 from synth.midi.receiver import DRUM_CHANNEL
+from synth.model.banks import GENERAL_MIDI_BANK
 from synth.model.instrument import Instrument
 from synth.studio.set_list import stepped
 from synth.studio.sounds import Programs, read_sound
@@ -64,7 +65,7 @@ class MidiHost:
         if not self.follows_programs:
             return
         set_list = self._studio.set_list
-        if not set_list.sounds or part not in set_list.parts or bank_msb != library.GENERAL_MIDI_BANK:
+        if not set_list.sounds or part not in set_list.parts or bank_msb != GENERAL_MIDI_BANK:
             self._load_soon(part, bank_msb, bank_lsb, program, is_drums=is_drums)
         elif program >= len(set_list.sounds):
             self._programs.warn_once(f"the set list has no program {program}; keeping the sound")

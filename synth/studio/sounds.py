@@ -10,6 +10,7 @@ from dsp.params import structure
 from synth import library
 from synth.errors import SynthError, SynthWarning
 from synth.formats import documents
+from synth.model.banks import GENERAL_MIDI_BANK
 from synth.model.instrument import Instrument
 from synth.model.session import MOST_SESSION_TABLE_MB, Session
 
@@ -41,8 +42,8 @@ class Sound(NamedTuple):
 def name_from(file: Path, session_file: Path) -> str:
     """A factory name, or a path from the session file."""
     folder = session_file.resolve().parent
-    if file.parent == library.factory_folder().resolve() and not (folder / file.stem).is_file():
-        return file.stem
+    if (name := library.factory_name(file)) and not (folder / name).is_file():
+        return name
     try:
         return Path(os.path.relpath(file, folder)).as_posix()
     except ValueError:  # another drive
@@ -89,8 +90,8 @@ class Programs:
     def file(self, bank_msb: int, bank_lsb: int, program: int, is_drums: bool) -> Path | None:
         file, is_exact = library.program(bank_msb, bank_lsb, program, is_drums)
         # General MIDI's own programs always have a stand-in; that is no news.
-        if file is None or (not is_exact and (bank_msb, bank_lsb) != (library.GENERAL_MIDI_BANK, 0)):
-            outcome = f"playing {file.stem}" if file else "keeping the sound"
+        if file is None or (not is_exact and (bank_msb, bank_lsb) != (GENERAL_MIDI_BANK, 0)):
+            outcome = f"playing {library.factory_name(file) or file.stem}" if file else "keeping the sound"
             self.warn_once(f"bank {bank_msb}:{bank_lsb} has no program {program}; {outcome}")
         return file and file.resolve()
 

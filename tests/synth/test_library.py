@@ -7,20 +7,20 @@ from synth import library
 from synth.errors import SynthError
 from synth.formats.zyn import banks
 
-PROGRAMS = "0: {0: piano, 9: bells, 88: warm-choir}\n1: {0: extra}\n120: {0: kit, 24: electro}\n"
+FACTORY = ["general-midi/001-piano", "general-midi/010-bells", "general-midi/089-warm-choir", "signature/001-extra"]
+FACTORY += ["drums/001-kit", "drums/025-electro"]
 PADS = 110, 12
 
 
 @pytest.fixture
 def machine(tmp_path, monkeypatch):
-    files = [f"factory/{name}.yaml" for name in ("piano", "bells", "warm-choir", "extra", "kit", "electro")]
+    files = [f"factory/{name}.yaml" for name in FACTORY]
     files += ["user/0003-My Pad.yml", "user/other.yaml", "yoshimi/Pads/0001-Sine Pad.xiz"]
     files += [f"zynaddsubfx/Pads/{name}.xiz" for name in ("0001-Sine Pad", "0130-Flûte", "Loose")]
     for name in files:
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).touch()
-    (tmp_path / "factory/programs.yaml").write_text(PROGRAMS)
-    (tmp_path / "factory/warm-choir.yaml").write_text("name: Warm choir\ncategory: pad\ndescription: Soft voices\n")
+    (tmp_path / files[2]).write_text("name: Warm choir\ncategory: pad\ndescription: Soft voices\n")
     (tmp_path / "user/other.yaml").write_text("name: [")
     monkeypatch.setattr(library, "factory_folder", lambda: tmp_path / "factory")
     monkeypatch.setattr(library, "user_folder", lambda: tmp_path / "user")
@@ -37,8 +37,8 @@ def machine(tmp_path, monkeypatch):
         ((0, 0, 7, False), "piano", False),  # its own family, although the bells are nearer
         ((0, 0, 70, False), "warm-choir", False),
         ((0, 3, 9, False), "bells", False),
-        ((1, 0, 0, False), "extra", True),
-        ((1, 0, 9, False), "bells", False),
+        ((96, 0, 0, False), "extra", True),
+        ((96, 0, 9, False), "bells", False),
         ((55, 0, 9, False), "bells", False),
         ((121, 0, 0, True), "piano", True),
         ((0, 0, 0, True), "kit", True),
@@ -52,7 +52,7 @@ def machine(tmp_path, monkeypatch):
 )
 def test_program_changes(machine, change, stem, is_exact):
     path, exact = library.program(*change)
-    assert (path.stem, exact) == (stem, is_exact)
+    assert (library.factory_name(path) or path.stem, exact) == (stem, is_exact)
 
 
 def test_every_entry_is_reached_by_its_name_and_by_its_numbers(machine):
@@ -76,7 +76,8 @@ def test_search_and_a_broken_file(machine):
 @pytest.mark.parametrize(
     ("source", "found"),
     [
-        ("Warm Choir", "factory/warm-choir.yaml"),
+        ("Warm Choir", "factory/general-midi/089-warm-choir.yaml"),
+        ("001-kit", "factory/drums/001-kit.yaml"),
         ("my-pad", "user/0003-My Pad.yml"),
         ("flute", "zynaddsubfx/Pads/0130-Flûte.xiz"),
         ("../user/other.yaml", "user/other.yaml"),
@@ -95,7 +96,7 @@ def test_resolves(machine, source, found):
         ("sine pad", "any of zynaddsubfx/pads/sine-pad, yoshimi/pads/sine-pad"),
         ("user/othr.yaml", "no such file; did you mean `other.yaml`"),
         ("user", "folder"),
-        ("programs", "no preset"),
+        ("signature", "no preset"),
         ("", "no preset"),
         ("a\0b", "no preset"),
         pytest.param("x" * 5000, "no preset", id="long"),
@@ -106,10 +107,11 @@ def test_refuses(machine, source, message):
         library.resolve(source, beside=machine)
 
 
-def test_every_factory_preset_has_a_program_and_a_file():
-    factory = [entry for entry in library.entries() if entry.path.parent == library.factory_folder()]
-    assert [entry.name for entry in factory if entry.program is None] == []
-    assert [path for bank in library._factory_banks().values() for path in bank.values() if not path.is_file()] == []
+def test_every_factory_preset_has_its_own_name_and_the_program_in_its_file_name():
+    factory = list(library.factory_entries())
+    assert {entry.path for entry in factory} == set(library.factory_folder().rglob("*.yaml"))
+    assert len({entry.name for entry in factory}) == len(factory)
+    assert [entry.name for entry in factory if entry.path.stem != f"{entry.program + 1:03}-{entry.name}"] == []
 
 
 def test_listing_imports_nothing_heavy():

@@ -62,7 +62,7 @@ def test_a_sessions_signal_path(command):
 
 def test_every_factory_preset_has_a_summary():
     for entry in library.entries():
-        if entry.path.parent == library.factory_folder():
+        if library.factory_name(entry.path):
             assert all(summary.sections(documents.read(entry.path)).values())
 
 

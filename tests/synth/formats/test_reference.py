@@ -51,7 +51,7 @@ def test_the_schema_takes_the_factory_presets_and_a_session(schema):
     validator = jsonschema.Draft202012Validator(schema)
     validator.validate(Session(parts=[{"instrument": "warm-choir"}]).model_dump(mode="json"))
     for entry in library.entries():
-        if entry.path.parent == library.factory_folder():
+        if library.factory_name(entry.path):
             validator.validate(yaml.safe_load(entry.path.read_text(encoding="utf-8")))
 
 

@@ -100,7 +100,7 @@ def test_every_group_of_the_factory_presets_can_be_asked():
         for member in value if isinstance(value, tuple) else ():
             yield from groups(member)
 
-    files = [entry.path for entry in library.entries() if entry.path.parent == library.factory_folder()][:24]
+    files = [entry.path for entry in library.factory_entries()][::7]
     pictures = [each for file in files for group in groups(documents.read(file)) for each in pictures_for(group, 48000)]
     assert len(pictures) > len(files)
     for picture in pictures:
