@@ -1,0 +1,1 @@
+"""What `halosynth doctor` checks: audio, latency, MIDI and the kernel cache, each with its remedies."""
