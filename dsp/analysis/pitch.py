@@ -1,0 +1,172 @@
+"""The pitch of a recorded note, or why it has none.
+
+    loudest stretch -> vibrato straightened -> partials -> the harmonic series that explains them
+
+The strongest partial is often not the pitch, and the lowest may be missing. A chord fits a series too, that of a
+common subharmonic, but gives itself away: it has neither that fundamental nor its harmonics 5, 7, 11 and 13.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from dsp.analysis.periodicity import HIGHEST_HZ, LOWEST_HZ, fast_size, pitch_track
+
+__all__ = ["NoPitchError", "note_pitch", "pitch_track"]
+
+_SILENCE = 10 ** (-80 / 20)
+_SHORTEST_S = 0.04
+_FEWEST_PERIODS = 5
+_LONGEST_S = 1.5
+_HOP_S = 0.01
+
+_PROMINENCE = 10 ** (16 / 10)  # of a partial's power over the noise around it
+_FAINTEST = 10 ** (-36 / 20)  # of the strongest partial
+_PARTIAL_CENTS = 40  # to each side: a section's players, or a piano's strings, make one partial
+_MOST_PARTIALS = 20
+_LEAST_TONAL_SHARE = 0.3  # of the power
+
+_TOLERANCE_CENTS = 22
+_AUDIBLE_FUNDAMENTAL = 10 ** (-22 / 20)  # of the strongest partial
+_PRIMES = np.array([5, 7, 11, 13, 17, 19])
+_LEAST_EXPLAINED = 0.82
+_OCTAVE_DOWN_GAIN = 0.05  # what a lower series must explain beyond a higher one
+
+
+class NoPitchError(ValueError):
+    """The sound is not one note. `kind` is "silence", "short", "noise" or "chord"."""
+
+    def __init__(self, kind: str, message: str) -> None:
+        super().__init__(message)
+        self.kind = kind
+
+
+class _Series(NamedTuple):
+    hz: float
+    explained: float  # its share of the partials
+
+
+def note_pitch(mono: np.ndarray, sample_rate: float) -> float:
+    """In Hz: the first partial, whether it sounds or not, in the middle of any vibrato. Raises `NoPitchError`."""
+    note = _loudest_stretch(np.asarray(mono, float), sample_rate)
+    track_hz, periodicity = pitch_track(note, sample_rate, _HOP_S)
+    if track_hz.any() and len(note) / sample_rate * np.median(track_hz[track_hz > 0]) < _FEWEST_PERIODS:
+        raise _too_short(len(note) / sample_rate)
+    readings = [
+        _partials(each, sample_rate) for each in (_straightened(note, sample_rate, track_hz, periodicity), note)
+    ]
+    readings = [(hz, levels) for hz, levels, tonal_share in readings if tonal_share >= _LEAST_TONAL_SHARE]
+    if not readings:
+        raise NoPitchError("noise", "it is noise, with no pitch")
+    for hz, levels in readings:
+        series = _best_series(hz, levels)
+        if series and series.explained >= _LEAST_EXPLAINED:
+            return series.hz
+    raise NoPitchError("chord", "it has several pitches, like a chord or a bell, and not one note")
+
+
+def _too_short(length_s: float) -> NoPitchError:
+    return NoPitchError("short", f"it is too short to have a pitch: it sounds for {1000 * length_s:.0f} ms")
+
+
+def _loudest_stretch(mono: np.ndarray, sample_rate: float) -> np.ndarray:
+    if not np.isfinite(mono).all():
+        raise NoPitchError("noise", "it is broken noise: some of its samples are not numbers")
+    if not len(mono):
+        raise _too_short(0)
+    mono = mono - np.median(mono)
+    if np.abs(mono).max() < _SILENCE:
+        raise NoPitchError("silence", "it holds only silence")
+    mono = mono[slice(*np.flatnonzero(np.abs(mono) > 0.01 * np.abs(mono).max())[[0, -1]])]
+    if len(mono) < _SHORTEST_S * sample_rate:
+        raise _too_short(len(mono) / sample_rate)
+    size, sums = min(round(_LONGEST_S * sample_rate), len(mono)), np.cumsum(np.abs(np.append(0, mono)))
+    start = np.argmax(sums[size:] - sums[:-size])
+    return mono[start : start + size]
+
+
+def _straightened(note: np.ndarray, sample_rate: float, track_hz: np.ndarray, periodicity: np.ndarray) -> np.ndarray:
+    """Played faster where it is flat and slower where it is sharp, so that each partial is one line."""
+    steps = np.diff(np.log2(np.maximum(track_hz, 1)))
+    is_glide = (np.abs(steps) < 0.05) & (np.minimum(periodicity[1:], periodicity[:-1]) > 0.7)
+    octaves = np.append(0, np.cumsum(steps * is_glide))
+    frames = np.arange(len(note))
+    octaves = np.interp(frames / (sample_rate * _HOP_S), np.arange(len(octaves)), octaves)
+    clock = np.cumsum(2 ** (octaves - np.average(octaves, weights=(note * np.hanning(len(note))) ** 2)))
+    return np.interp(np.arange(clock[0], clock[-1]), clock, note)
+
+
+def _partials(note: np.ndarray, sample_rate: float) -> tuple[np.ndarray, np.ndarray, float]:
+    """The frequencies and levels of the lowest clear partials, and the share of the power that is in partials."""
+    size = fast_size(2 * len(note))
+    rise = np.linspace(0, 1, len(note))
+    window = np.sin(np.pi * rise**0.7) ** 2  # leans to the start, where a struck note is
+    powers = np.abs(np.fft.rfft((note - np.average(note, weights=window)) * window, size)) ** 2
+    hz = np.arange(len(powers)) * (sample_rate / size)
+    lobe_hz = 2.5 * sample_rate / len(note)
+    powers[hz < 0.8 * LOWEST_HZ] = 0
+
+    anchors_hz = np.geomspace(LOWEST_HZ, sample_rate / 2, 60)
+    around = [
+        powers[slice(*np.searchsorted(hz, (at / 1.3 - 6 * lobe_hz, at * 1.3 + 6 * lobe_hz)))] for at in anchors_hz
+    ]
+    floor = np.interp(hz, anchors_hz, [np.median(each) for each in around])
+    is_peak = (powers > np.roll(powers, 1)) & (powers >= np.roll(powers, -1)) & (powers > _PROMINENCE * floor)
+    peaks = np.flatnonzero(is_peak & (powers > 0.1 * _FAINTEST**2 * powers.max()))
+
+    found, free = [], powers.copy()
+    for peak in peaks[np.argsort(-powers[peaks])]:
+        reach_hz = max(hz[peak] * (2 ** (_PARTIAL_CENTS / 1200) - 1), lobe_hz)
+        band = slice(*np.searchsorted(hz, (hz[peak] - reach_hz, hz[peak] + reach_hz)))
+        if free[peak] and free[band].sum() > 0.5 * powers[band].sum():
+            found.append((np.average(hz[band], weights=free[band]), free[band].sum()))
+            free[band] = 0
+    if not found:
+        return np.zeros(0), np.zeros(0), 0.0
+    partials_hz, partial_powers = np.array(sorted(found)).T
+    kept = np.flatnonzero(partial_powers > _FAINTEST**2 * partial_powers.max())[:_MOST_PARTIALS]
+    return partials_hz[kept], np.sqrt(partial_powers[kept]), partial_powers.sum() / powers.sum()
+
+
+def _best_series(hz: np.ndarray, levels: np.ndarray) -> _Series | None:
+    """The highest fundamental that explains about as much as any."""
+    guesses_hz = (hz[np.argsort(-levels)[:4], None] / np.arange(1, 17)).ravel()
+    guesses_hz = guesses_hz[(guesses_hz >= LOWEST_HZ) & (guesses_hz <= HIGHEST_HZ)]
+    fitted = [series for guess_hz in guesses_hz if (series := _fit(guess_hz, hz, levels))]
+    return max(fitted, key=lambda each: each.explained + _OCTAVE_DOWN_GAIN * np.log2(each.hz), default=None)
+
+
+def _fit(guess_hz: float, hz: np.ndarray, levels: np.ndarray) -> _Series | None:
+    """The series near a guess, as stretched as a piano's string of that pitch may be, if one note could make it."""
+    stiffest = min(5e-4 * max(guess_hz / 180, 1) ** 1.5, 0.03)
+    stiffness = stiffest * np.linspace(0, 1, 9)[:, None, None] ** 2
+    first_hz = guess_hz * 2 ** (np.arange(-30, 11, 5)[:, None] / 1200)
+    squares = (hz / first_hz) ** 2 * (1 + stiffness)
+    places = np.sqrt(2 * squares / (1 + np.sqrt(1 + 4 * stiffness * squares)))  # n, of f = n f0 sqrt(1 + B n^2)
+    numbers = np.maximum(np.round(places), 1)
+    misses = np.abs(places - numbers) / np.minimum(numbers * (2 ** (_TOLERANCE_CENTS / 1200) - 1), 0.15)
+    closeness = np.maximum(1 - misses**2, 0) @ levels
+    best = np.unravel_index(closeness.argmax(), closeness.shape)
+    is_member = misses[best] < 1
+    numbers, member_hz, member_levels = numbers[best][is_member].astype(int), hz[is_member], levels[is_member]
+    if not is_member.any() or not _is_one_note(numbers, member_levels / levels.max()):
+        return None
+    return _Series(_first_partial(numbers, member_hz, member_levels), member_levels.sum() / levels.sum())
+
+
+def _is_one_note(numbers: np.ndarray, levels: np.ndarray) -> bool:
+    """Whether these harmonics belong to their own fundamental, rather than to several higher ones."""
+    by_number = np.bincount(numbers, levels, _PRIMES[-1] + 2)
+    if by_number[1] >= _AUDIBLE_FUNDAMENTAL:
+        return True
+    primes = _PRIMES[(numbers.min() <= _PRIMES) & (numbers.max() >= _PRIMES)]
+    is_there = by_number[primes] > 0.1 * np.maximum(by_number[primes - 1], by_number[primes + 1])
+    return len(numbers) >= 4 and is_there.sum() > len(primes) / 2
+
+
+def _first_partial(numbers: np.ndarray, hz: np.ndarray, levels: np.ndarray) -> float:
+    """(f / n)^2 is a straight line over n^2, which is followed back to n = 1."""
+    squares, weights = (hz / numbers) ** 2, levels / np.sqrt(numbers)
+    if len(set(numbers)) < 3:
+        return float(np.sqrt(np.average(squares, weights=(weights / numbers) ** 2)))
+    return float(np.sqrt(np.polyval(np.polyfit(numbers**2, squares, 1, w=weights), 1)))
