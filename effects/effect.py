@@ -6,7 +6,9 @@ The core mixes, routes, silences and replaces effects; an effect only makes its 
 from typing import Any, ClassVar, Literal
 
 import numpy as np
+from pydantic import model_validator
 
+import effects.presets  # not by `from`, which would make it part of every kernel's cache key
 from dsp.native.kernel import Kernel
 from dsp.native.records import DOUBLE, record
 from dsp.native.setup import Setup
@@ -28,6 +30,7 @@ class Effect(Params):
     has_tail: ClassVar[bool] = False  # whether it audibly outlasts its input
 
     type: str = setting(..., "Which effect this is.")
+    preset: str | None = setting(None, "Named settings to start from. Other keys override them.")
     mix: float = number(0.5, 0, 1, "Share of the effect's signal against the dry one. A system effect is all wet.")
     gain_db: float = number(0, -120, 60, "Gain after the mix.")
     bypass: bool = setting(False, "Passes the input unchanged.")
@@ -36,6 +39,17 @@ class Effect(Params):
         "In an instrument: on to the next effect, straight out, or the dry signal out and the wet one to the next.",
     )
     nrpn_slot: int | None = number(None, 0, 7, "In an instrument: the slot that NRPN calls it, if not its position.")
+
+    @classmethod
+    def __pydantic_init_subclass__(cls, **options: Any) -> None:
+        fields = cls.model_fields
+        if not fields["type"].is_required():
+            fields["preset"] = effects.presets.preset_field(fields["type"].default, fields["preset"].description or "")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _start_from_preset(cls, given: Any) -> Any:
+        return effects.presets.with_preset(cls.model_fields["type"].default, given)
 
     def patch(self, setup: Setup) -> np.ndarray:
         """The record of settings, which the kernel only reads.
@@ -68,4 +82,4 @@ def inherited(model: type[Params], name: str, default: float | None) -> Any:
     """One of `model`'s numbers, with the same range and meaning but another default."""
     field = model.model_fields[name]
     low, high = field.metadata
-    return number(default, low.ge, high.le, field.description or "")
+    return number(default, low.ge, high.le, field.description or "", baked=bool(field.json_schema_extra))

@@ -6,6 +6,7 @@ from typing import Any, Literal, NamedTuple, TypeVar, get_args, get_origin
 from pydantic import BaseModel
 
 from dsp.data_file import DataFile
+from effects.effect import Effect
 from synth.errors import SynthError
 from synth.formats.problems import validated
 from synth.formats.spelling import did_you_mean
@@ -129,5 +130,9 @@ def _with(old: Any, steps: Sequence[str], value: Any, path: str) -> Any:
     if old is None:
         return {step: _with(None, rest, value, path)}
     inner = _with(_child(old, step, path), rest, value, path)
+    if isinstance(old, Effect) and step == "preset":  # of all that was given, only its place in the mix outlasts that
+        return {name: kept for name, kept in differences(old).items() if name in Effect.model_fields} | {step: inner}
+    if isinstance(old, Effect) and step == "type" and inner != old.type:
+        return differences(old) | {step: inner, "preset": None}
     # Another engine or type has other keys, so only those that were given come along.
     return (differences(old) if step in ("engine", "type") else dict(iter(old))) | {step: inner}

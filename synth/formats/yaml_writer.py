@@ -7,29 +7,35 @@ from typing import Any
 from pydantic import BaseModel
 
 from dsp.oscillator.oscillator import Oscillator
+from effects.effect import Effect
 from synth.formats.yaml_reader import plain_value
 
 _COLUMNS = 120
 _INDENT = "  "
 _ALWAYS_SHOWN = ("engine", "type")
-_FIRST = ("format", *_ALWAYS_SHOWN, "name", *Oscillator.model_fields)
+_FIRST = ("format", *_ALWAYS_SHOWN, "preset", "name", *Oscillator.model_fields)
 _PLAIN_TEXT = re.compile(r"[^\W\d_][\w./()+'-]*( [\w./()+'-]+)*")
 _OLD_SWITCHES = ("y", "n", "yes", "no", "on", "off")  # which other readers would not take for text
 
 
-def differences(value: Any) -> Any:
-    """Plain data that validates to an equal model."""
+def differences(value: Any, preset: Any = None) -> Any:
+    """Plain data that validates to an equal model. `preset` is what an effect's preset has in this place."""
+    if isinstance(value, Effect) and value.preset:
+        preset = type(value).model_validate({"preset": value.preset})
     if isinstance(value, BaseModel):
         fields = type(value).model_fields
+        given = {name: getattr(preset, name) for name in preset.model_fields_set - {"preset"}} if preset else {}
         names = sorted(fields, key=lambda name: _FIRST.index(name) if name in _FIRST else len(_FIRST))
         return {
-            name: differences(getattr(value, name))
+            name: differences(getattr(value, name), given.get(name))
             for name in names
-            if name in _ALWAYS_SHOWN or getattr(value, name) != fields[name].default
+            if name in _ALWAYS_SHOWN or getattr(value, name) != given.get(name, fields[name].default)
         }
     if isinstance(value, dict):
         return {key: differences(item) for key, item in value.items()}
-    return [differences(item) for item in value] if isinstance(value, tuple | list) else value
+    if isinstance(value, tuple | list):
+        return [differences(item, dict(enumerate(preset or ())).get(index)) for index, item in enumerate(value)]
+    return value
 
 
 def yaml_text(data: dict[str, Any]) -> str:
