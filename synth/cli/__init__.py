@@ -11,15 +11,19 @@ from typing import Annotated, NoReturn
 import typer
 
 from synth.cli import console
+from synth.cli.completion import completion
 from synth.cli.convert import convert
 from synth.cli.demo import demo
 from synth.cli.devices import devices
+from synth.cli.doctor import doctor
 from synth.cli.edit import edit
 from synth.cli.export_tables import export_tables
 from synth.cli.list_presets import list_presets
+from synth.cli.new import new
 from synth.cli.play import play
 from synth.cli.render import render
-from synth.cli.show import schema, show
+from synth.cli.schema import schema
+from synth.cli.show import show
 from synth.errors import SynthError, SynthWarning
 
 app = typer.Typer(
@@ -34,10 +38,13 @@ app.command()(render)
 app.command()(demo)
 app.command("list")(list_presets)
 app.command()(show)
+app.command()(new)
 app.command()(devices)
+app.command()(doctor)
 app.command()(convert)
 app.command()(export_tables)
 app.command()(schema)
+app.command()(completion)
 
 
 def _show_version(is_asked: bool) -> None:

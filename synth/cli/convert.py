@@ -6,13 +6,19 @@ from typing import Annotated
 import typer
 
 from synth.cli import console, targets
+from synth.cli.completion import preset_names
 from synth.errors import SynthError
 
 _FOREIGN_SUFFIXES = (".xiz", ".xiy", ".xmz")
 
 
 def convert(
-    source: Annotated[str, typer.Argument(help="A .xiz, .xiy or .xmz file, a folder of them, or a preset's name.")],
+    source: Annotated[
+        str,
+        typer.Argument(
+            help="A .xiz, .xiy or .xmz file, a folder of them, or a preset's name.", autocompletion=preset_names
+        ),
+    ],
     target: Annotated[Path, typer.Argument(help="A .yaml file, or a folder.")],
 ) -> None:
     """Write an instrument or session as YAML that holds only what differs from the defaults."""

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from synth.cli import console
+from synth.cli.completion import preset_names
 from synth.cli.options import FILE_RATE, DeviceName, check_preset
 from synth.errors import SynthError
 
@@ -56,7 +57,10 @@ def editing(synth: "Synth", player: "Player | None", port: int | None = None, op
 
 def edit(
     preset: Annotated[
-        str | None, typer.Argument(help="A preset's name, or an instrument or session file, for the first part.")
+        str | None,
+        typer.Argument(
+            help="A preset's name, or an instrument or session file, for the first part.", autocompletion=preset_names
+        ),
     ] = None,
     device: DeviceName = None,
     stream: Annotated[

@@ -6,11 +6,15 @@ from typing import Annotated
 import typer
 
 from synth.cli import console
+from synth.cli.completion import preset_names
 from synth.errors import SynthError
 
 
 def export_tables(
-    preset: Annotated[str, typer.Argument(help="A preset's name, or an instrument file, with a pad layer.")],
+    preset: Annotated[
+        str,
+        typer.Argument(help="A preset's name, or an instrument file, with a pad layer.", autocompletion=preset_names),
+    ],
     folder: Annotated[Path, typer.Argument(help="Where the files go.")],
     seed: Annotated[int, typer.Option(min=0, help="The same seed gives the same tables.")] = 0,
 ) -> None:

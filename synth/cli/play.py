@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from synth.cli import console
+from synth.cli.completion import preset_names
 from synth.cli.edit import edit
 from synth.cli.options import DeviceName, Keymap, Mpe, Sound, Tuning, check_preset
 from synth.errors import SynthError
@@ -26,7 +27,10 @@ def _option(panel: str, meaning: str, metavar: str | None = None, *names: str) -
 def play(
     preset: Annotated[
         str | None,
-        typer.Argument(help="A preset's name, or an instrument or session file. By default, General MIDI."),
+        typer.Argument(
+            help="A preset's name, or an instrument or session file. By default, General MIDI.",
+            autocompletion=preset_names,
+        ),
     ] = None,
     tuning: Tuning = None,
     keymap: Keymap = None,

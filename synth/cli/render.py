@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from synth.cli import console, targets
+from synth.cli.completion import preset_names
 from synth.cli.options import FILE_RATE, Keymap, Mpe, Sound, Tuning, check_preset
 from synth.errors import SynthError
 
@@ -30,7 +31,11 @@ def render(
     ] = None,
     preset: Annotated[
         str | None,
-        typer.Option(metavar="NAME", help="A preset, instrument or session to use instead of the song's programs."),
+        typer.Option(
+            metavar="NAME",
+            help="A preset, instrument or session to use instead of the song's programs.",
+            autocompletion=preset_names,
+        ),
     ] = None,
     rate: Annotated[int, typer.Option(metavar="HZ", help="Sample rate.")] = FILE_RATE,
     bits: Annotated[int | None, typer.Option(help="16 (dithered), 24 (the default) or 32 (float).")] = None,

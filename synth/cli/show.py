@@ -1,4 +1,4 @@
-"""`halosynth show` and `halosynth schema`"""
+"""`halosynth show`"""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from synth.cli import console, targets
+from synth.cli.completion import preset_names
 from synth.cli.options import FILE_RATE
 from synth.errors import SynthError
 
@@ -21,7 +22,9 @@ _FADED = 1e-3  # of the peak: 60 dB down
 
 
 def show(
-    preset: Annotated[str, typer.Argument(help="A preset's name, or an instrument or session file.")],
+    preset: Annotated[
+        str, typer.Argument(help="A preset's name, or an instrument or session file.", autocompletion=preset_names)
+    ],
     plot: Annotated[
         Path | None,
         typer.Option(
@@ -103,12 +106,3 @@ def _plot_note(file: Path, channel: int, key: int, velocity: int, hold_s: float,
         console.warn(f"key {key} at velocity {velocity} makes no sound; try --key or --velocity")
     is_released = plot.frames > hold_s * FILE_RATE
     plot.save(image, f"{console.plain(title)}: key {key}, velocity {velocity}", hold_s if is_released else None)
-
-
-def schema() -> None:
-    """Print the JSON Schema of instrument and session files, for a text editor's completion and checks."""
-    import json
-
-    from synth.formats.reference import json_schema
-
-    print(json.dumps(json_schema(), indent=2))

@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 from pydantic import BaseModel, TypeAdapter
 from pydantic.fields import FieldInfo
@@ -50,6 +51,11 @@ def json_schema() -> dict[str, Any]:
         if _tags(model):  # it chooses the model, so it cannot be left out
             definition["required"] = list(_tags(model))
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "Halosynth preset", **schema}
+
+
+def modeline(schema_file_name: str) -> str:
+    """The comment that tells a text editor of a schema in the same folder."""
+    return f"# yaml-language-server: $schema={quote(schema_file_name)}"
 
 
 def page() -> str:

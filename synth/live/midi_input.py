@@ -96,6 +96,13 @@ def _drivers(client_name: str, known: Sequence[_Driver] = ()) -> list[_Driver]:
     return found
 
 
+def driver_titles() -> list[str]:
+    drivers = _drivers(_LISTENER)
+    for driver in drivers:
+        driver.port.close()
+    return [driver.title for driver in drivers]
+
+
 def input_titles() -> list[str]:
     drivers = _drivers(_LISTENER)
     titles = [f"{name} ({driver.title})" for driver in drivers for name in driver.input_names()]

@@ -96,11 +96,15 @@ class Player:
         return self.output.frame
 
     @property
+    def latency_s(self) -> float:
+        """The device's and the limiter's."""
+        return self.output.latency_s + self.synth.core.latency_frames / self.synth.sample_rate
+
+    @property
     def description(self) -> str:
         output, synth = self.output, self.synth
-        latency_ms = 1000 * (output.latency_s + synth.core.latency_frames / synth.sample_rate)
         converted = "" if output.sample_rate == synth.sample_rate else f" (converted from {synth.sample_rate})"
-        return f"{self.device.title}, {output.sample_rate} Hz{converted}, {latency_ms:.1f} ms"
+        return f"{self.device.title}, {output.sample_rate} Hz{converted}, {1000 * self.latency_s:.1f} ms"
 
     def send(self, message: mido.Message, frame: int, is_played: bool = False) -> None:
         """Unless it `is_played`, it is a song's, and the taps are not told."""
