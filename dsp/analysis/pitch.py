@@ -23,13 +23,17 @@ _HOP_S = 0.01
 _PROMINENCE = 10 ** (16 / 10)  # of a partial's power over the noise around it
 _FAINTEST = 10 ** (-36 / 20)  # of the strongest partial
 _PARTIAL_CENTS = 40  # to each side: a section's players, or a piano's strings, make one partial
+_SKIRT_CENTS = 78  # a weaker peak this near belongs to it too; a semitone away it is another note
 _MOST_PARTIALS = 20
 _LEAST_TONAL_SHARE = 0.3  # of the power
 
 _TOLERANCE_CENTS = 22
 _AUDIBLE_FUNDAMENTAL = 10 ** (-22 / 20)  # of the strongest partial
 _PRIMES = np.array([5, 7, 11, 13, 17, 19])
-_LEAST_EXPLAINED = 0.82
+_EMPHASIS = 1.3  # a partial counts by this power of its level, so that many faint knocks do not outvote it
+_LEAST_EXPLAINED = 0.83
+_RIVALS_UP_TO = 4.9  # times the fundamental
+_WEAKEST_RIVAL = 10 ** (-16 / 20)
 _OCTAVE_DOWN_GAIN = 0.05  # what a lower series must explain beyond a higher one
 
 
@@ -44,6 +48,7 @@ class NoPitchError(ValueError):
 class _Series(NamedTuple):
     hz: float
     explained: float  # its share of the partials
+    is_unrivalled: bool  # its fundamental is strong, and no other note's could be near it, as in a struck bar
 
 
 def note_pitch(mono: np.ndarray, sample_rate: float) -> float:
@@ -60,7 +65,7 @@ def note_pitch(mono: np.ndarray, sample_rate: float) -> float:
         raise NoPitchError("noise", "it is noise, with no pitch")
     for hz, levels in readings:
         series = _best_series(hz, levels)
-        if series and series.explained >= _LEAST_EXPLAINED:
+        if series and (series.explained >= _LEAST_EXPLAINED or series.is_unrivalled):
             return series.hz
     raise NoPitchError("chord", "it has several pitches, like a chord or a bell, and not one note")
 
@@ -70,6 +75,8 @@ def _too_short(length_s: float) -> NoPitchError:
 
 
 def _loudest_stretch(mono: np.ndarray, sample_rate: float) -> np.ndarray:
+    if mono.ndim != 1:
+        raise TypeError("the pitch is that of one channel")
     if not np.isfinite(mono).all():
         raise NoPitchError("noise", "it is broken noise: some of its samples are not numbers")
     if not len(mono):
@@ -97,7 +104,7 @@ def _straightened(note: np.ndarray, sample_rate: float, track_hz: np.ndarray, pe
 
 
 def _partials(note: np.ndarray, sample_rate: float) -> tuple[np.ndarray, np.ndarray, float]:
-    """The frequencies and levels of the lowest clear partials, and the share of the power that is in partials."""
+    """The frequencies and relative levels of the lowest clear partials, and the share of the power that is in partials."""
     size = fast_size(2 * len(note))
     rise = np.linspace(0, 1, len(note))
     window = np.sin(np.pi * rise**0.7) ** 2  # leans to the start, where a struck note is
@@ -124,8 +131,10 @@ def _partials(note: np.ndarray, sample_rate: float) -> tuple[np.ndarray, np.ndar
     if not found:
         return np.zeros(0), np.zeros(0), 0.0
     partials_hz, partial_powers = np.array(sorted(found)).T
-    kept = np.flatnonzero(partial_powers > _FAINTEST**2 * partial_powers.max())[:_MOST_PARTIALS]
-    return partials_hz[kept], np.sqrt(partial_powers[kept]), partial_powers.sum() / powers.sum()
+    is_near = np.abs(np.log2(partials_hz[:, None] / partials_hz)) < _SKIRT_CENTS / 1200
+    is_crest = partial_powers >= (is_near * partial_powers).max(axis=1)
+    kept = np.flatnonzero(is_crest & (partial_powers > _FAINTEST**2 * partial_powers.max()))[:_MOST_PARTIALS]
+    return partials_hz[kept], np.sqrt(partial_powers[kept] / partial_powers.max()), partial_powers.sum() / powers.sum()
 
 
 def _best_series(hz: np.ndarray, levels: np.ndarray) -> _Series | None:
@@ -133,7 +142,12 @@ def _best_series(hz: np.ndarray, levels: np.ndarray) -> _Series | None:
     guesses_hz = (hz[np.argsort(-levels)[:4], None] / np.arange(1, 17)).ravel()
     guesses_hz = guesses_hz[(guesses_hz >= LOWEST_HZ) & (guesses_hz <= HIGHEST_HZ)]
     fitted = [series for guess_hz in guesses_hz if (series := _fit(guess_hz, hz, levels))]
-    return max(fitted, key=lambda each: each.explained + _OCTAVE_DOWN_GAIN * np.log2(each.hz), default=None)
+    return max(fitted, key=_merit, default=None)
+
+
+def _merit(series: _Series) -> float:
+    explained = max(series.explained, _LEAST_EXPLAINED * series.is_unrivalled)
+    return explained + _OCTAVE_DOWN_GAIN * np.log2(series.hz)
 
 
 def _fit(guess_hz: float, hz: np.ndarray, levels: np.ndarray) -> _Series | None:
@@ -149,19 +163,27 @@ def _fit(guess_hz: float, hz: np.ndarray, levels: np.ndarray) -> _Series | None:
     best = np.unravel_index(closeness.argmax(), closeness.shape)
     is_member = misses[best] < 1
     numbers, member_hz, member_levels = numbers[best][is_member].astype(int), hz[is_member], levels[is_member]
-    if not is_member.any() or not _is_one_note(numbers, member_levels / levels.max()):
+    if not is_member.any() or not _is_one_note(numbers, member_levels):
         return None
-    return _Series(_first_partial(numbers, member_hz, member_levels), member_levels.sum() / levels.sum())
+    rival = levels[~is_member & (hz < _RIVALS_UP_TO * guess_hz)].max(initial=0)
+    fundamental = member_levels[numbers == 1].sum()
+    return _Series(
+        _first_partial(numbers, member_hz, member_levels),
+        (member_levels**_EMPHASIS).sum() / (levels**_EMPHASIS).sum(),
+        fundamental > 0.3 and rival < _WEAKEST_RIVAL * fundamental,
+    )
 
 
 def _is_one_note(numbers: np.ndarray, levels: np.ndarray) -> bool:
     """Whether these harmonics belong to their own fundamental, rather than to several higher ones."""
     by_number = np.bincount(numbers, levels, _PRIMES[-1] + 2)
-    if by_number[1] >= _AUDIBLE_FUNDAMENTAL:
+    if by_number[1] >= _AUDIBLE_FUNDAMENTAL and by_number[:5].max() > 0.3:  # else it is a thump or hum
         return True
     primes = _PRIMES[(numbers.min() <= _PRIMES) & (numbers.max() >= _PRIMES)]
     is_there = by_number[primes] > 0.1 * np.maximum(by_number[primes - 1], by_number[primes + 1])
-    return len(numbers) >= 4 and is_there.sum() > len(primes) / 2
+    lowest = numbers[levels >= 0.2 * levels.max()].min()
+    run = np.count_nonzero(by_number[lowest : 3 * lowest + 1])  # the higher they start, the more it takes
+    return run >= lowest + 1 and len(numbers) >= 4 and is_there.sum() > len(primes) / 2
 
 
 def _first_partial(numbers: np.ndarray, hz: np.ndarray, levels: np.ndarray) -> float:
