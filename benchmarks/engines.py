@@ -14,6 +14,7 @@ PATCHES = {
     "the same with a moving filter for each voice": {"engine": "add", "voices": [saw | _FILTER for saw in _SAWS]},
     "SUBsynth, 16 two-stage bands in stereo": {"engine": "sub", "harmonics": [1] * 16, "stages": 2},
     "PADsynth, a saw with a moving filter": {"engine": "pad", "wave": "saw", **_FILTER},
+    "modal, 64 modes with twins": {"engine": "modal", "count": 64, "twin": {}, "decay_s": 60, "treble_decay_s": 1000},
 }
 
 

@@ -2,7 +2,8 @@
 
 from engines.add.model import AddLayer
 from engines.common.layer import Layer
+from engines.modal.model import ModalLayer
 from engines.pad.model import PadLayer
 from engines.sub.model import SubLayer
 
-ENGINES: tuple[type[Layer], ...] = (AddLayer, SubLayer, PadLayer)
+ENGINES: tuple[type[Layer], ...] = (AddLayer, SubLayer, PadLayer, ModalLayer)

@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import AfterValidator
 
 from dsp.lane_math import clamp, exp2, log2
-from dsp.lanes import LANES, gather_pairs, lane_numbers, load, spread, store, to_float, to_word, where
+from dsp.lanes import LANES, Lanes, gather_pairs, lane_numbers, load, spread, store, to_float, to_word, where
 from dsp.native.kernel import inlined, routine
 from dsp.native.records import FLOAT, INT, Array, Record, record
 from dsp.params import Params, setting, within
@@ -71,6 +71,15 @@ def scale_bins(bins: Array, first: int, gains: Array) -> None:
     store(bins, (1, first), load(bins, (1, first)) * gains)
 
 
+@inlined
+def curve_at(resonance: Record, steps: Lanes) -> Lanes:
+    """log2 of the gains at so many steps from the curve's low end."""
+    position = clamp(steps, 0.0, _STEPS)
+    step = to_word(position)
+    below, above = gather_pairs(resonance.log2_gains, step)
+    return below + (above - below) * (position - to_float(step))
+
+
 @routine
 def resonate(resonance: Record, bins: Array, top: int, hz: float, center_octaves: float, width_octaves: float) -> None:
     """Weights the harmonics of `hz` up to `top`. The curve moves by `center_octaves`, and widens from its low end."""
@@ -78,8 +87,5 @@ def resonate(resonance: Record, bins: Array, top: int, hz: float, center_octaves
     steps_per_octave = resonance.steps_per_octave * exp2(spread(-width_octaves))
     for first in range(0, top + 1, LANES):
         harmonics = lane_numbers() + first
-        position = clamp((log2(harmonics * hz) - origin) * steps_per_octave, 0.0, _STEPS)
-        step = to_word(position)
-        below, above = gather_pairs(resonance.log2_gains, step)
-        gains = exp2(below + (above - below) * (position - to_float(step)))
+        gains = exp2(curve_at(resonance, (log2(harmonics * hz) - origin) * steps_per_octave))
         scale_bins(bins, first, where(harmonics <= resonance.protects_fundamental, 1.0, gains))

@@ -1,0 +1,1 @@
+"""Modal synthesis: a struck object, as the sum of its ringing modes."""

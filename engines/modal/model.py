@@ -1,0 +1,106 @@
+"""A modal layer: its parameters, and the records that it prepares."""
+
+import itertools
+import math
+from typing import Annotated, ClassVar, Literal
+
+import numpy as np
+
+from dsp.lanes import LANES
+from dsp.native.kernel import Kernel
+from dsp.native.setup import Setup
+from dsp.oscillator.resonance import RESONANCE, Resonance
+from dsp.params import Params, number, pack, setting, within
+from engines.common.layer import Layer
+from engines.common.note import SLOTS
+from engines.modal.bodies import MOST_MODES, Body, mode_ratios
+from engines.modal.kernel import BANK, LONGEST_DECAY_S, MODES, NOTE, PATCH, STATE, ring_modes
+
+_TOP_HZ = 21000
+_PLACES = np.array([0, -0.45, 0.6, -0.8, 0.3, 1, -1, 0.35])  # of each eight modes, from left to right
+_HAMMER_WIDTH = 0.06  # what is left of a mode that has a node where it is struck
+_EDITIONS = itertools.count(1)
+
+Mode = tuple[
+    Annotated[float, within(0.01, 2000)], Annotated[float, within(-120, 40)], Annotated[float, within(0.001, 100)]
+]
+
+
+class Twin(Params):
+    """A second mode beside each, as from a piano's other strings or a bell that is not quite round."""
+
+    detune_cents: float = number(1.5, 0, 200, "About how far it lies above or below. The two beat.")
+    level_db: float = number(-10, -60, 12, "Its level, against the first's.")
+    decay_factor: float = number(3, 0.1, 20, "How many times as long it rings: a quick fall, then a long aftersound.")
+
+
+class ModalLayer(Layer):
+    """A struck object, as modes that each ring and die at their own rate. Pianos, bars, bells, drums and cymbals."""
+
+    kernel: ClassVar[Kernel] = ring_modes
+
+    engine: Literal["modal"] = setting(..., "Which engine makes the sound.")
+    body: Body = setting("string", "What is struck. It gives the modes' frequencies.")
+    count: int = number(32, 1, MOST_MODES, "How many of the body's modes ring. Those beyond hearing cost nothing.")
+    top_ratio: float = number(40, 1, 1000, "A `plate`'s highest mode, as a ratio to its lowest.")
+    modes: tuple[Mode, ...] = setting(
+        (),
+        "In place of the body's: [ratio to the key's frequency, level in dB, factor on the decay time] for each.",
+        max_length=MOST_MODES,
+    )
+    slope_db: float = number(-6, -36, 24, "The level of the body's modes changes by this with each octave.")
+    strike_position: float = number(0, 0, 0.5, "At 0.125 of its length, every eighth mode is weak. 0 weakens none.")
+    decay_s: float = number(6, 0.005, LONGEST_DECAY_S, "The time to fall by 60 dB, on key 69.")
+    decay_stretch: float = number(0.5, -2, 3, "1 halves that with each octave up; 0 keeps it.")
+    treble_decay_s: float = number(
+        2, 0.005, 1000, "A further loss above the fundamental, which alone would take this long at 4 kHz."
+    )
+    stiffness: float = number(0, 0, 0.1, "Stretches the overtones: the inharmonicity B on key 69. A piano has 0.0007.")
+    stiffness_stretch: float = number(1.4, 0, 3, "Doublings of that with each octave up, from key 48.")
+    twin: Twin | None = setting(None, "A second mode beside each.")
+    resonance: Resonance | None = setting(None, "A soundboard or a shell.")
+    unevenness_db: float = number(0, 0, 24, "Each mode's level strays by up to this, in its own way on every key.")
+    stereo_spread: float = number(0.3, 0, 1, "How far the overtones lie to the left and right.")
+
+    def patch(self, setup: Setup) -> np.ndarray:
+        twin, angles = self.twin, (1 + self.stereo_spread * _PLACES) * (math.pi / 4)
+        return pack(
+            self,
+            PATCH,
+            modes=setup.span(self._modes()),
+            edition=next(_EDITIONS),
+            copies=self._copies(),
+            twin_gain=10 ** (twin.level_db / 20) if twin else 0,
+            twin_loss=1 / twin.decay_factor if twin else 1,
+            twin_cents=twin.detune_cents if twin else 0,
+            sample_rate=setup.sample_rate,
+            top_hz=min(_TOP_HZ, 0.495 * setup.sample_rate),
+            pans=math.sqrt(2) * np.array([np.cos(angles), np.sin(angles)]),
+            resonance=self.resonance.packed() if self.resonance else np.zeros((), RESONANCE),
+        )
+
+    def state(self, setup: Setup) -> np.ndarray:
+        banks_per_note = math.ceil((len(self.modes) or self.count) / LANES) * self._copies()
+        notes, banks = setup.note_zeros(SLOTS, NOTE), setup.note_zeros(SLOTS * banks_per_note, BANK)
+        return pack(self, STATE, notes=notes, banks=banks, banks_per_note=banks_per_note)
+
+    def _copies(self) -> int:
+        return 2 if self.twin else 1
+
+    def _modes(self) -> np.ndarray:
+        """Silent ones fill up the last eight."""
+        if self.modes:
+            ratios, levels_db, decay_factors = np.array(self.modes, float).T
+        else:
+            ratios = mode_ratios(self.body, self.count, self.top_ratio)
+            levels_db, decay_factors = self.slope_db * np.log2(ratios), np.ones(self.count)
+        levels = 10 ** ((levels_db - levels_db.max()) / 20)
+        if self.strike_position:
+            shapes = np.sin(math.pi * self.strike_position * np.arange(1, len(ratios) + 1))
+            levels *= np.hypot(shapes, _HAMMER_WIDTH)
+        spare = -len(ratios) % LANES
+        modes = np.zeros((len(ratios) + spare) // LANES, MODES)
+        for name, values in (("ratio", ratios), ("level", levels), ("loss", 1 / decay_factors)):
+            modes[name] = np.pad(values, (0, spare), "constant" if name == "level" else "edge").reshape(-1, LANES)
+        modes["stream"] = np.random.default_rng(0).integers(2**32, size=(len(modes), LANES)) | 1
+        return modes
