@@ -22,7 +22,7 @@ Spec = dict[str, Any]
 
 # Up front in any model that has them.
 _FRONT = re.compile(
-    "volume_db|return_db|mix|type|wave|mode|cutoff_hz|q|frequency_hz|feedback|unison(_spread_cents)?|"
+    "volume_db|return_db|mix|type|preset|wave|mode|cutoff_hz|q|frequency_hz|feedback|unison(_spread_cents)?|"
     "(attack|decay|release|time)_s|(sustain|start|peak|end)_(cents|octaves)|sustain|rate_hz|sync|depth(_cents|_octaves|_ms)?|ratio|"
     "transpose.*|keys|velocities|channel|scale|reference_key|enabled|amp_envelope|voices|bands|shaper|filter"
 )
@@ -167,5 +167,5 @@ def _arranged(model: type[Params], fields: list[Spec]) -> list[Spec]:
 def _place(field: Spec) -> tuple[bool, int]:
     """What a thing is comes first, and an envelope's stages come in their order."""
     stem = field["name"].partition("_")[0]
-    is_kind = field["kind"] == "choice" and stem in ("wave", "type", "shape")
+    is_kind = field["kind"] == "choice" and stem in ("wave", "type", "preset", "shape")
     return not is_kind, _COURSE.index(stem) if stem in _COURSE else -1
