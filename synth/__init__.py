@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING, Any
 from synth.errors import SynthError, SynthWarning
 
 if TYPE_CHECKING:
+    from synth.fx.chain import EffectChain, apply_effects
     from synth.synthesizer import Synth
 
-__all__ = ["Synth", "SynthError", "SynthWarning"]
+__all__ = ["EffectChain", "Synth", "SynthError", "SynthWarning", "apply_effects"]
 
 
 def __getattr__(name: str) -> Any:
@@ -16,4 +17,8 @@ def __getattr__(name: str) -> Any:
         from synth.synthesizer import Synth
 
         return Synth
+    if name in ("EffectChain", "apply_effects"):
+        from synth.fx import chain
+
+        return getattr(chain, name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -18,6 +18,7 @@ from synth.cli.devices import devices
 from synth.cli.doctor import doctor
 from synth.cli.edit import edit
 from synth.cli.export_tables import export_tables
+from synth.cli.fx import fx
 from synth.cli.list_presets import list_presets
 from synth.cli.new import new
 from synth.cli.play import play
@@ -35,6 +36,7 @@ app = typer.Typer(
 app.command()(play)
 app.command()(edit)
 app.command()(render)
+app.command()(fx)
 app.command()(demo)
 app.command("list")(list_presets)
 app.command()(show)

@@ -8,6 +8,7 @@ import stat
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import BinaryIO
 
 from synth.errors import SynthError
 
@@ -25,14 +26,22 @@ _WINDOWS_1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace")
 _END_OF_FILE_MARK = "\x1a"  # from DOS editors
 
 
-def read_bytes(path: str | Path, most_bytes: int) -> bytes:
-    """The whole of a file, unless it is larger than `most_bytes`."""
+def open_regular(path: str | Path) -> BinaryIO:
+    """A file to read."""
     try:
         if not stat.S_ISREG(Path(path).stat().st_mode):  # opening a pipe would wait for ever
             raise SynthError(f"{path}: this is a {'folder' if Path(path).is_dir() else 'device or pipe'}, not a file")
-        with Path(path).open("rb") as file:
-            content = file.read(most_bytes + 1)
+        return Path(path).open("rb")
     except (OSError, ValueError) as error:
+        raise SynthError(f"{path}: cannot read it: {_reason(error)}") from None
+
+
+def read_bytes(path: str | Path, most_bytes: int) -> bytes:
+    """The whole of a file, unless it is larger than `most_bytes`."""
+    try:
+        with open_regular(path) as file:
+            content = file.read(most_bytes + 1)
+    except OSError as error:
         raise SynthError(f"{path}: cannot read it: {_reason(error)}") from None
     if len(content) > most_bytes:
         raise SynthError(f"{path}: the file is larger than the limit of {most_bytes / MEGABYTE:g} MB")
