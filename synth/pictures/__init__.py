@@ -37,16 +37,20 @@ from dsp.params import Params
 from dsp.waveshapers import Shaper
 from effects.common.bands import TonedEffect
 from effects.eq import Eq
+from engines.add.model import AddLayer
+from engines.common.layer import Layer
 from engines.pad.tables import Tabled
 from engines.sub.model import SubLayer
 from synth.errors import SynthError
 from synth.formats.spelling import quoted
-from synth.pictures import courses, probes, resonance, responses, spectra
+from synth.pictures import courses, probes, rendered, resonance, responses, spectra
 from synth.pictures.picture import Action, Data, dragged
 
 __all__ = ["act", "dragged", "has_pictures", "load_kernels", "pictures_for"]
 
-_PAINTERS: dict[type[Params], Callable[[Any, int], list[Data]]] = {
+Painter = Callable[[Any, int], list[Data]]
+
+_PAINTERS: dict[type[Params], Painter] = {
     Waveform: spectra.waveform_pictures,
     Tabled: spectra.pad_pictures,
     SubLayer: spectra.sub_pictures,
@@ -65,14 +69,19 @@ _ACTIONS: dict[type[Params], Callable[[Any], dict[str, Action]]] = {
 }
 
 
+def _painters(model: type[Params]) -> list[Painter]:
+    own = [painter for kind, painter in _PAINTERS.items() if issubclass(model, kind)]
+    needs_rendering = issubclass(model, Layer) and not own and model is not AddLayer  # whose voices have the pictures
+    return [rendered.layer_pictures] if needs_rendering else own
+
+
 def has_pictures(model: type[Params]) -> bool:
-    return issubclass(model, tuple(_PAINTERS))
+    return bool(_painters(model))
 
 
 def pictures_for(group: Params, sample_rate: float) -> list[Data]:
     """Those of the group itself, not of the groups inside it. Most groups have none."""
-    painters = (painter for kind, painter in _PAINTERS.items() if isinstance(group, kind))
-    return [picture for painter in painters for picture in painter(group, round(sample_rate))]
+    return [picture for painter in _painters(type(group)) for picture in painter(group, round(sample_rate))]
 
 
 def act(group: Params, name: str, at: tuple[float, float] | None = None) -> Data:

@@ -74,3 +74,16 @@ def test_all_sound_off_spares_the_note_that_follows_it():
     synth.send(control(120, 0))
     synth.render(0.01)
     assert rms(synth.render(0.5)) == 0
+
+
+@pytest.mark.parametrize(("second_key", "is_choked"), [(42, True), (46, True), (44, False)])
+def test_a_key_silences_the_others_of_its_choke_group(second_key, is_choked):
+    ringing = {"engine": "add", "keys": [46, 46], "velocities": [100, 127], "amp_envelope": {"release_s": 20}}
+    synth = synth_with(ringing, chokes=[[42, 46], [44, 50]])
+    synth.send(on(46))
+    synth.send(off(46), frame=500)
+    before = synth.render(0.1)
+    synth.send(on(second_key, 50))
+    after = synth.render(0.1)
+    assert (not after[2000:].any()) == is_choked
+    assert click(np.concatenate([before, after])[1000:]) < 2e-3

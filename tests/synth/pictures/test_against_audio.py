@@ -1,10 +1,13 @@
 """Each picture is compared with what a synthesizer renders from the same settings."""
 
+from typing import get_args
+
 import mido
 import numpy as np
 import pytest
 from scipy import signal
 
+from engines import ENGINES
 from synth import Synth
 from synth.formats import documents
 from synth.model.instrument import Instrument
@@ -124,3 +127,15 @@ def test_the_resonance_curve_weights_the_harmonics(played):
     heard = abs(np.exp(-2j * np.pi * np.outer(partials_hz, frames) / RATE) @ (audio * np.hanning(len(audio))))
     hz, gains_db = drawn(instrument.layers[0].resonance, "resonance")
     assert np.ptp(20 * np.log10(heard) - np.interp(np.log(partials_hz), np.log(hz), gains_db)) < 0.2
+
+
+@pytest.mark.parametrize("engine", ENGINES[3:], ids=lambda each: each.__name__)
+def test_an_engine_with_no_painter_is_drawn_as_it_sounds(played, engine):
+    instrument, audio = played({"engine": get_args(engine.model_fields["engine"].annotation)[0]}, time_s=1.2)
+    shaped = instrument.layers[0].model_copy(update={"volume_db": -30, "transpose_semitones": 5})
+    time_s, levels_db = drawn(shaped, "course")
+    heard_db = 10 * np.log10(np.mean(audio[RATE : RATE + RATE // 10] ** 2) / 0.01)
+    assert levels_db[(time_s > 1) & (time_s < 1.1)].mean() == pytest.approx(heard_db, abs=1.5)
+    hz, levels_db = drawn(shaped, "partials")
+    harmonic = hz[levels_db.argmax()] / MIDDLE_C_HZ
+    assert harmonic == pytest.approx(round(harmonic), rel=0.01)
