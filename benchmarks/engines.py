@@ -14,6 +14,14 @@ PATCHES = {
     "the same with a moving filter for each voice": {"engine": "add", "voices": [saw | _FILTER for saw in _SAWS]},
     "SUBsynth, 16 two-stage bands in stereo": {"engine": "sub", "harmonics": [1] * 16, "stages": 2},
     "PADsynth, a saw with a moving filter": {"engine": "pad", "wave": "saw", **_FILTER},
+    "pluck, a string": {"engine": "pluck", "decay_s": 60},
+    "the same, stiff and buzzing, with vibrato": {
+        "engine": "pluck",
+        "decay_s": 60,
+        "stiffness": 0.0001,
+        "buzz": 0.3,
+        "pitch_lfo": {"depth_cents": 10},
+    },
     "modal, 64 modes with twins": {"engine": "modal", "count": 64, "twin": {}, "decay_s": 60, "treble_decay_s": 1000},
 }
 

@@ -4,6 +4,7 @@ from engines.add.model import AddLayer
 from engines.common.layer import Layer
 from engines.modal.model import ModalLayer
 from engines.pad.model import PadLayer
+from engines.pluck.model import PluckLayer
 from engines.sub.model import SubLayer
 
-ENGINES: tuple[type[Layer], ...] = (AddLayer, SubLayer, PadLayer, ModalLayer)
+ENGINES: tuple[type[Layer], ...] = (AddLayer, SubLayer, PadLayer, ModalLayer, PluckLayer)
