@@ -1,42 +1,67 @@
-"""The wheel, and the `run` script."""
+"""The dependencies, their lock file, and the `run` script."""
 
 import ctypes.util
 import io
 import os
+import re
 import runpy
 import shutil
 import subprocess
 import sys
-import zipfile
+import tomllib
+from importlib.metadata import packages_distributions
 
 import pytest
-import soundfile
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
-from tests.command import halosynth
 from tests.needs import ROOT
-from tests.songs import midi_file, track
+
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+LOCK, REFRESH = "requirements-dev.lock", "run python3 run lock"
 
 
-def test_the_wheel_holds_the_presets_and_works_outside_the_checkout(tmp_path):
-    subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
-    site = tmp_path / "site"
-    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
-        wheel.extractall(site)
-    assert {path.name for path in site.iterdir() if not path.suffix} == {"dsp", "effects", "engines", "synth"}
-    presets = site / "synth/factory_presets"
-    assert {path.name for path in presets.iterdir()} == {path.name for path in (ROOT / "presets").iterdir()}
+def test_the_lock_is_not_stale():
+    pins = {name: (pin, users) for name, pin, users in _locked()}
+    wanted = _requirements(*PROJECT["dependencies"], *PROJECT["optional-dependencies"]["dev"])
+    assert {name for name, (_, users) in pins.items() if "pyproject.toml" in users} == set(wanted), REFRESH
+    assert [name for name, each in wanted.items() if pins[name][0] not in each.specifier] == [], REFRESH
 
-    (presets / "saw-lead.yaml").rename(presets / "only-in-the-wheel.yaml")
-    (tmp_path / "song.mid").write_bytes(midi_file(track((0, "90 45 64"), end=200)))
-    result = halosynth("render", "song.mid", "--preset", "only-in-the-wheel", cwd=tmp_path, PYTHONPATH=str(site))
-    assert result.returncode == 0, result.stderr
-    assert soundfile.read(tmp_path / "song.wav")[0].max() > 0.01
+
+def _locked():
+    """Each line's name, version and comment. A line that is more than a pin, such as a path or an index, fails."""
+    for line in (ROOT / LOCK).read_text().splitlines():
+        assert "/" not in line
+        if not line.startswith("#"):
+            yield re.fullmatch(r"([\w-]+)==([\w.]+)(?: ; [^#]+)? +# via (.*)", line).groups()
+
+
+def _requirements(*lines):
+    return {canonicalize_name(each.name): each for each in map(Requirement, lines)}
+
+
+def test_every_library_that_the_product_imports_is_a_dependency():
+    packages = {"dsp", "effects", "engines", "synth"}
+    imported = {
+        module
+        for package in packages
+        for file in (ROOT / package).rglob("*.py")
+        for found in re.findall(
+            r"^ *(?:import (\w+)[\w.]*(?: as \w+)?$|from (\w+)[\w.]* import )", file.read_text("utf-8"), re.M
+        )
+        for module in filter(None, found)
+    }
+    owners, declared = packages_distributions(), _requirements(*PROJECT["dependencies"])
+    declared["pydantic-core"] = declared["pydantic"]  # which pins it
+    foreign = imported - packages - sys.stdlib_module_names
+    assert len(foreign) > 10
+    assert [name for name in foreign if not declared.keys() & map(canonicalize_name, owners.get(name, ()))] == []
 
 
 @pytest.fixture
 def run(tmp_path, monkeypatch):
     """A copy of the script on a Debian machine with no PortAudio. Gives its `main`, and the commands it would run."""
-    for name in ("run", "pyproject.toml"):
+    for name in ("run", "pyproject.toml", LOCK):
         shutil.copy(ROOT / name, tmp_path)
     script, commands = runpy.run_path(str(tmp_path / "run")), []
 
@@ -63,13 +88,14 @@ def run(tmp_path, monkeypatch):
     return run
 
 
-def test_run_installs_once_and_again_only_when_more_is_needed(run, tmp_path):
+@pytest.mark.parametrize("changed", ["pyproject.toml", LOCK])
+def test_run_installs_once_and_again_only_when_more_is_needed(run, tmp_path, changed):
     first = run()
     assert all(part in first for part in ("apt-get install", "libportaudio2", "-m venv", "--editable .", "synth demo"))
     assert run("list", "warm pad") == f"{tmp_path}/.venv/bin/python -P -m synth list warm pad"
-    assert "--editable .[dev]" in run("test")
+    assert f"--requirement {LOCK} --editable .[dev]" in run("test")
     assert "pip" not in run("test") + run("list")
-    with (tmp_path / "pyproject.toml").open("a") as file:
+    with (tmp_path / changed).open("a") as file:
         file.write("# changed\n")
     again = run("list")
     assert "pip install" in again

@@ -14,6 +14,7 @@ from pydantic import BaseModel, TypeAdapter
 from pydantic.fields import FieldInfo
 
 from dsp.params import Params
+from synth import library
 from synth.formats.expected import Expected, expected_fields
 from synth.formats.yaml_writer import differences, yaml_text
 from synth.model.instrument import Instrument
@@ -50,6 +51,10 @@ def json_schema() -> dict[str, Any]:
                 described["default"] = differences(model.model_fields[name].default)
         if _tags(model):  # it chooses the model, so it cannot be left out
             definition["required"] = list(_tags(model))
+    # As in reading, only a key of its own makes a session. Else an editor would take each new file for one.
+    marks = [{"required": [name]} for name in Session.model_fields if name not in Instrument.model_fields]
+    schema["$defs"]["Session"]["anyOf"] = marks
+    schema["$defs"]["Part"]["properties"]["instrument"]["examples"] = [each.name for each in library.factory_entries()]
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "Halosynth preset", **schema}
 
 
