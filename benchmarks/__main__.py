@@ -3,13 +3,15 @@
 import argparse
 import platform
 
-from benchmarks import editor, engines, loading, scaling, side_by_side, soak, starting, worst_block
+from benchmarks import editor, effects, engines, fx, loading, scaling, side_by_side, soak, starting, worst_block
 from dsp.native.object_cache import processor
 
 BENCHMARKS = {
     "engines": engines.speed,
+    "effects": effects.speed,
     "polyphony": engines.polyphony,
     "worst-block": worst_block.run,
+    "fx": fx.run,
     "scaling": scaling.run,
     "starting": starting.run,
     "loading": loading.run,

@@ -83,3 +83,63 @@ dynamic_filter:
   slow_sweep: {filter: {cutoff_hz: 300, q: 2}, sensing_octaves: 0, depth_octaves: 4, rate_hz: 0.12, stereo_phase: 0.1}
   wobble: {filter: {type: ladder_lowpass, cutoff_hz: 180, q: 2}, sensing_octaves: 0, depth_octaves: 4, sync: 1/8}
   vowels: {filter: {type: formant, cutoff_hz: 1000, q: 1}, sensing_octaves: 0, depth_octaves: 4, rate_hz: 0.3}
+
+hall:
+  ambience: {time_s: 0.4, size: 0.25, predelay_ms: 0, early: 1, treble_ratio: 0.7, highpass_hz: 90}
+  room: {time_s: 0.8, size: 0.4, predelay_ms: 4, early: 0.9, treble_ratio: 0.6, rate_hz: 0.2, highpass_hz: 60}
+  chamber: {time_s: 1.4, size: 0.6, predelay_ms: 10, early: 0.7, bass_ratio: 1.1, treble_ratio: 0.6}
+  plate:
+    {time_s: 2, size: 0.45, predelay_ms: 0, bass_ratio: 0.7, treble_ratio: 0.85, rate_hz: 0.5, lowpass_hz: 13000,
+     highpass_hz: 120}
+  concert: {time_s: 2.2, size: 1.1, predelay_ms: 24, bass_ratio: 1.3, treble_ratio: 0.45, lowpass_hz: 6500}
+  cathedral: {time_s: 7, size: 1.9, predelay_ms: 45, early: 0.3, bass_ratio: 1.25, treble_ratio: 0.3, lowpass_hz: 5500}
+  cloud: {time_s: 18, size: 2.6, predelay_ms: 70, early: 0, bass_ratio: 0.6, rate_hz: 1.2, highpass_hz: 110}
+
+schroeder:
+  small: {time_s: 0.7, size: 0.6}
+  classic: {time_s: 1.6, diffusion: 0.7}
+  tank: {time_s: 3.5, size: 1.5, diffusion: 0.5, lowpass_hz: 4500, highpass_hz: 180}
+
+lowpass_reverb:
+  room: {time_s: 0.9, size: 0.7, damping_hz: 9000}
+  dark: {time_s: 2.8, size: 1.2, damping_hz: 5000}
+  cave: {time_s: 6, size: 3, predelay_ms: 40, damping_hz: 3500}
+
+flanger:
+  gentle: {rate_hz: 0.15, delay_ms: 1.5, depth_ms: 2.5, feedback: 0.2}
+  jet: {rate_hz: 0.09, delay_ms: 0.25, depth_ms: 5, feedback: 0.85, stereo_phase: 0.02, gain_db: -1}
+  hollow: {rate_hz: 0.25, delay_ms: 0.4, depth_ms: 2.5, feedback: -0.7, invert: true}
+  tape: {rate_hz: 0.12, delay_ms: 0.1, depth_ms: 6, feedback: 0, stereo_phase: 0, randomness: 0.4}
+  metallic: {rate_hz: 0.4, delay_ms: 5, depth_ms: 0.4, feedback: 0.92, gain_db: -3}
+
+vibrato:
+  gentle: {rate_hz: 5, depth_cents: 10}
+  singer: {rate_hz: 5.8, depth_cents: 45, randomness: 0.3}
+  organ: {rate_hz: 6.9, depth_cents: 20, mix: 0.5} # beating against the dry sound, as a scanner's chorus does
+  worn_tape: {rate_hz: 0.7, depth_cents: 14, randomness: 0.8}
+
+tremolo:
+  amplifier: {rate_hz: 5.5, depth: 0.55, squareness: 0.15}
+  vibraphone: {rate_hz: 3.8, depth: 0.4}
+  suitcase: {rate_hz: 4.2, depth: 0.7, squareness: 0.4, stereo_phase: 0.5}
+  auto_pan: {rate_hz: 0.4, depth: 1, stereo_phase: 0.5, gain_db: 3}
+  chopper: {sync: 1/16, depth: 1, squareness: 0.85}
+
+wah:
+  pedal: {depth: 0, pedal: 0.4} # stands still, for a route to move `pedal`
+  slow: {rate_hz: 0.3, low_hz: 300, high_hz: 2600}
+  funk: {sync: 1/8, q: 6, low_hz: 450}
+  fat: {sync: 1/4, response: lowpass, low_hz: 200, high_hz: 1800, q: 3}
+
+auto_wah:
+  funk: {q: 6, lag_ms: 12, low_hz: 420, high_hz: 2600}
+  bass: {response: lowpass, low_hz: 130, high_hz: 1400, q: 3.5, lag_ms: 18}
+  smooth: {q: 2.5, lag_ms: 120}
+
+compressor:
+  gentle: {threshold_db: -26, ratio: 1.6, knee_db: 14, attack_ms: 20, release_ms: 250, averaging_ms: 15, makeup_db: 2}
+  glue: {threshold_db: -20, ratio: 2, attack_ms: 30, release_ms: 200, makeup_db: 2}
+  punch: {threshold_db: -24, ratio: 4, knee_db: 3, attack_ms: 25, release_ms: 80, makeup_db: 4}
+  sustain: {threshold_db: -40, ratio: 6, knee_db: 10, attack_ms: 2, release_ms: 300, makeup_db: 17}
+  parallel: {threshold_db: -42, ratio: 10, attack_ms: 1, release_ms: 70, makeup_db: 20, mix: 0.35}
+  limiter: {threshold_db: -3, ratio: 100, knee_db: 2, attack_ms: 0, release_ms: 80}

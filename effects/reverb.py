@@ -6,14 +6,14 @@ Every delay is at least eight frames long, so each stage runs across time.
 """
 
 import math
-from typing import Literal
+from typing import ClassVar, Literal
 
 import numpy as np
 
 from dsp.delay_line import DELAY_LINE, advance, delay_line, read, whole_frames, write
 from dsp.lanes import LANES, Lanes, load, store
 from dsp.native.kernel import inlined, kernel
-from dsp.native.records import FLOAT, LONG, SPAN, Array, Record, clear, items, record
+from dsp.native.records import FLOAT, INT, LONG, SPAN, Array, Record, clear, items, record
 from dsp.native.setup import Setup
 from dsp.params import number, pack, setting
 from dsp.quantum import QUANTUM, REFERENCE_RATE, ramp
@@ -24,17 +24,16 @@ from effects.common.drifting_taps import TAPS, drifting_taps, run_taps
 from effects.common.stereo import apply_pan, mix_to_left
 from effects.effect import EFFECT_BLOCK, Effect, inherited
 
+_MOST_COMBS, _MOST_ALLPASSES = 8, 4
+
 # Lengths in frames at the reference rate, for a size of 1.
-_TUNED = (1116, 1188, 1277, 1356, 1422, 1491, 1557, 1617, 225, 341, 441, 556)
-_COMBS, _ALLPASSES = 8, 4
-_RANDOM_FROM, _RANDOM_TO = np.repeat([[800, 500], [2200, 1000]], [_COMBS, _ALLPASSES], axis=1)
-# The right channel's are longer. One comb and one all-pass stay alike, which gives the image a centre.
-_RIGHT_EXTRA = (0, *[23] * (_COMBS - 1), 0, *[23] * (_ALLPASSES - 1))
+_COMB_FRAMES = (1116, 1188, 1277, 1356, 1422, 1491, 1557, 1617)
+_RANDOM_FROM, _RANDOM_TO = (800, 500), (2200, 1000)  # of a comb and of an all-pass
 
 _TREBLE_HZ = 8000
-_LEVEL = math.sqrt(2) / _COMBS  # the wet signal is as loud as the input when `time_s` is 2
+_LEVEL = math.sqrt(2) / _MOST_COMBS  # with those combs, the wet signal is as loud as the input when `time_s` is 2
 
-_CONTROLS = controls("left", "right", "predelay_feedback", "pole", "diffusion", comb_gains=(FLOAT, (2, _COMBS)))
+_CONTROLS = controls("left", "right", "predelay_feedback", "pole", "diffusion", comb_gains=(FLOAT, (2, _MOST_COMBS)))
 _DELAY = record(line=DELAY_LINE, frames=LONG)
 _OUTPUTS = record(left=(FLOAT, LANES), right=(FLOAT, LANES))  # a comb's last eight frames
 _PATCH = record(controls=_CONTROLS, tone=BANDS)
@@ -44,7 +43,9 @@ _STATE = record(
     predelay=_DELAY,
     taps=SPAN,  # none or one
     tone=SPAN,
-    delays=(_DELAY, (2, _COMBS + _ALLPASSES)),
+    combs=INT,
+    allpasses=INT,
+    delays=(_DELAY, (2, _MOST_COMBS + _MOST_ALLPASSES)),
     comb_outputs=SPAN,
 )
 
@@ -112,9 +113,9 @@ def process(patch: Record, state: Record, block: Record) -> None:
         store(state.source, frame, load(audio, (0, frame)))
     clear(audio)
     damper = damper_at(now.pole)
-    for comb in range(_COMBS):
+    for comb in range(state.combs):
         _add_combs(state, comb, damper, audio)
-    for allpass in range(_COMBS, _COMBS + _ALLPASSES):
+    for allpass in range(state.combs, state.combs + state.allpasses):
         for channel in range(2):
             _allpass(state.delays[channel, allpass], audio[channel], before.diffusion, now.diffusion)
     apply_pan(audio, state.controls)
@@ -129,6 +130,9 @@ class Reverb(TonedEffect):
 
     kernel = process
     has_tail = True
+    comb_frames: ClassVar[tuple[int, ...]] = _COMB_FRAMES
+    allpass_frames: ClassVar[tuple[int, ...]] = (225, 341, 441, 556)
+    right_extra_frames: ClassVar[int] = 23
 
     type: Literal["reverb"] = "reverb"
     mix: float = inherited(Effect, "mix", 0.25)
@@ -152,6 +156,9 @@ class Reverb(TonedEffect):
 
     def state(self, setup: Setup) -> np.ndarray:
         predelay_frames = whole_frames(setup, self.predelay_ms / 1000)
+        delays = np.zeros(_STATE["delays"].shape, _DELAY)
+        for place, frames in np.ndenumerate(self._lengths(setup)):
+            delays[place] = _delay(setup, int(frames))
         return pack(
             self,
             _STATE,
@@ -159,8 +166,10 @@ class Reverb(TonedEffect):
             predelay=_delay(setup, predelay_frames and max(predelay_frames, LANES)),
             taps=(0, 0) if self.bandwidth_cents is None else setup.span(drifting_taps(setup, self.bandwidth_cents)),
             tone=band_states(setup, self.tone()),
-            delays=np.array([[_delay(setup, frames) for frames in channel] for channel in self._lengths(setup)]),
-            comb_outputs=setup.memory(_COMBS, _OUTPUTS),
+            combs=len(self.comb_frames),
+            allpasses=len(self.allpass_frames),
+            delays=delays,
+            comb_outputs=setup.memory(len(self.comb_frames), _OUTPUTS),
         )
 
     def longest_silence_s(self) -> float:
@@ -168,24 +177,29 @@ class Reverb(TonedEffect):
 
     def _lengths(self, setup: Setup) -> np.ndarray:
         """In frames, for each channel: the combs, then the all-passes."""
-        bases = np.array([_TUNED, _TUNED])
+        counts = len(self.comb_frames), len(self.allpass_frames)
+        bases = np.array([self.comb_frames + self.allpass_frames] * 2)
         if self.room == "random":
-            bases = setup.random().integers(_RANDOM_FROM, _RANDOM_TO, bases.shape)
-        lengths = np.floor(bases * self.size + np.outer((0, 1), _RIGHT_EXTRA))
+            bases = setup.random().integers(np.repeat(_RANDOM_FROM, counts), np.repeat(_RANDOM_TO, counts), bases.shape)
+        # The right channel's are longer. One comb and one all-pass stay alike, which gives the image a centre.
+        extras = [self.right_extra_frames * (index > 0) for count in counts for index in range(count)]
+        lengths = np.floor(bases * self.size + np.outer((0, 1), extras))
         return np.maximum(np.rint(lengths * (setup.sample_rate / REFERENCE_RATE)), LANES).astype(int)
 
     def _controls(self, setup: Setup) -> np.ndarray:
         # What a trip through each delay leaves of the sound, if it is to fall by 60 dB in `time_s`.
         remaining = 0.001 ** (self._lengths(setup) / (setup.sample_rate * self.time_s))
-        combs, allpasses = remaining[:, :_COMBS], remaining[:, _COMBS:]
+        combs, allpasses = np.hsplit(remaining, [len(self.comb_frames)])
+        trips = sum(1 / frames for frames in self.comb_frames) / sum(1 / frames for frames in _COMB_FRAMES)
         # A low-pass divides the power by 1 + (f / corner)^2, and the terms of two gentle ones add.
         treble_loss = max(max(combs.mean(), 1e-3) ** (2 / self.treble_ratio - 2), 1e-6)
         dullness = (1 / treble_loss - 1) / _TREBLE_HZ**2 + (self.damping_hz or math.inf) ** -2
         return pack(
             self,
             _CONTROLS,
-            **self.pan_gains(_LEVEL * math.sqrt(self.size)),
+            **self.pan_gains(_LEVEL * math.sqrt(self.size / trips)),  # each trip through a comb adds power
             pole=damping_pole(dullness**-0.5, setup.sample_rate) if dullness else 0,
             diffusion=min(0.7, allpasses.min() ** 2) if self.diffusion is None else self.diffusion,
-            comb_gains=-combs,  # negative, so that no resonance lies at 0 Hz
+            # Negative, so that no resonance lies at 0 Hz.
+            comb_gains=-np.pad(combs, ((0, 0), (0, _MOST_COMBS - len(self.comb_frames)))),
         )

@@ -91,8 +91,9 @@ def test_the_tail_ends_and_has_no_longer_gap_than_it_says(model):
     bench = Bench(model())
     bench.run(noise(0.004))
     sounding = np.flatnonzero(abs(bench.run(np.zeros(8 * RATE))).max(axis=0) > 3e-6)
-    assert sounding[-1] < (7 if model.has_tail else 0.3) * RATE
-    assert np.diff(sounding, prepend=0).max() <= bench.effect.longest_silence_s() * RATE
+    assert sounding.size or not model.has_tail
+    assert sounding.max(initial=0) < (7 if model.has_tail else 0.3) * RATE
+    assert np.diff(sounding, prepend=0).max(initial=0) <= bench.effect.longest_silence_s() * RATE
 
 
 def test_clearing_its_memory_silences_it(model):

@@ -42,15 +42,15 @@ def test_a_broken_effect_is_cleared_alone(effect):
     synth, untouched = (synth_with(SINE, effects=[{"type": effect, "mix": 0.5}]) for _ in range(2))
     for each in (synth, untouched):
         each.send(on(69))
-        each.render(0.1)
+        onset = each.render(0.1)  # which a cleared effect goes through again
     (unit,) = synth._studio.desk.racks[0].units
     for address, size_bytes in unit._state.memories:
         memory(address, size_bytes).view(np.float32)[:] = np.nan
     audio, expected = synth.render(4), untouched.render(4)
     assert np.isfinite(audio).all()
     assert rms(audio[:4800]) > 0.02
-    assert synth.core.faults == 1
-    assert np.abs(audio).max() < 2 * np.abs(expected).max()
+    assert synth.core.faults == bool(unit._state.memories)  # a tremolo remembers nothing
+    assert np.abs(audio).max() < 2 * max(np.abs(onset).max(), np.abs(expected).max())
     assert rms((audio - expected)[-24000:]) < 0.01 * rms(expected)
 
 

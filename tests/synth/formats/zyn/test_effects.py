@@ -5,6 +5,7 @@ import pytest
 
 from effects import EFFECTS
 from synth.errors import SynthWarning
+from synth.formats.zyn.effect_laws import LAWS
 from synth.formats.zyn.effects import effect, shaper, system_effect, with_code
 from synth.formats.zyn.tree import parse_tree
 
@@ -130,4 +131,4 @@ def test_nrpn_keeps_any_effect_valid(model):
     for _ in range(400):
         changes = with_code(current, choose([*range(15), 49, 127]), choose([0, 1, 5, 64, 127]), is_system=False)
         current = model(**current.model_dump() | changes)
-    assert current != model()
+    assert (current != model()) == (current.type in LAWS)  # the original's own effects, and no others

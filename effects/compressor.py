@@ -1,0 +1,127 @@
+"""Compressor, after Giannoulis, Massberg and Reiss, "Digital Dynamic Range Compressor Design".
+
+    input -> gain -> output
+       '-> square -> average -> dB -> curve -> link -> release -> attack -> make-up -> gain
+
+What is smoothed is the reduction in dB, so the times are the same however hard it works.
+"""
+
+import math
+from typing import Literal
+
+import numpy as np
+
+from dsp.lane_math import clamp, exp2, log2
+from dsp.lanes import LANES, Lanes, load, maximum, store
+from dsp.native.kernel import inlined, kernel
+from dsp.native.records import DOUBLE, FLOAT, SPAN, Array, Record, items, record
+from dsp.native.setup import Setup
+from dsp.params import number, pack
+from dsp.quantum import QUANTUM, STEREO, ramp
+from effects.common.controls import controls, follower, following, glide
+from effects.common.damping import damped, damper_at
+from effects.effect import EFFECT_BLOCK, Effect, inherited
+
+_DB_PER_DOUBLING = 20 * math.log10(2)
+_NARROWEST_KNEE_DB = 0.001
+_SETTLED = 8  # time constants
+
+_CONTROLS = controls("threshold_db", "knee_db", "slope", "link", "makeup_db")
+_PATCH = record(controls=_CONTROLS, averaging_pole=FLOAT, attack_pace=DOUBLE, release_pace=DOUBLE)
+_STATE = record(reductions_db=STEREO, controls=follower(_CONTROLS), past=SPAN)
+_PAST = record(powers=(FLOAT, (2, LANES)), held_db=(DOUBLE, 2), reduction_db=(DOUBLE, 2))
+
+
+@inlined
+def _reduction_db(power: Lanes, threshold_db: Lanes, knee_db: Lanes, slope: Lanes) -> Lanes:
+    """Across the knee, a parabola joins the two straight lines."""
+    over_db = log2(power) * (_DB_PER_DOUBLING / 2) - threshold_db
+    in_knee_db = clamp(over_db + 0.5 * knee_db, 0.0, knee_db)
+    return slope * (in_knee_db * in_knee_db / (2 * knee_db) + maximum(over_db - 0.5 * knee_db, 0.0))
+
+
+@inlined
+def _detect(pole: float, state: Record, powers: Array, audio: Array) -> None:
+    before, now, damper = state.controls.before, state.controls.now, damper_at(pole)
+    left, right = load(powers, 0), load(powers, 1)
+    for frame in range(0, QUANTUM, LANES):
+        left_in, right_in = load(audio, (0, frame)), load(audio, (1, frame))
+        left = damped(damper, left_in * left_in * damper.passed, left)
+        right = damped(damper, right_in * right_in * damper.passed, right)
+        link = ramp(before.link, now.link, frame)
+        threshold_db = ramp(before.threshold_db, now.threshold_db, frame)
+        knee_db, slope = ramp(before.knee_db, now.knee_db, frame), ramp(before.slope, now.slope, frame)
+        left_db = _reduction_db(left, threshold_db, knee_db, slope)
+        right_db = _reduction_db(right, threshold_db, knee_db, slope)
+        store(state.reductions_db, (0, frame), left_db + link * maximum(right_db - left_db, 0.0))
+        store(state.reductions_db, (1, frame), right_db + link * maximum(left_db - right_db, 0.0))
+    store(powers, 0, left)
+    store(powers, 1, right)
+
+
+@inlined
+def _smooth(patch: Record, past: Record, channel: int, row: Array) -> None:
+    """The release bridges the gaps between a wave's crests, so even a slow attack reaches the curve."""
+    attack_pace, release_pace = patch.attack_pace, patch.release_pace
+    held_db, reduction_db = past.held_db[channel], past.reduction_db[channel]
+    for frame in range(QUANTUM):
+        wanted_db = row[frame]
+        held_db = max(held_db * (1 - release_pace) + wanted_db * release_pace, wanted_db)
+        row[frame] = reduction_db = reduction_db * (1 - attack_pace) + held_db * attack_pace
+    past.held_db[channel], past.reduction_db[channel] = held_db, reduction_db
+
+
+@kernel(_PATCH, _STATE, EFFECT_BLOCK)
+def process(patch: Record, state: Record, block: Record) -> None:
+    glide(patch.controls, state.controls)
+    past, makeups_db = items(state.past, _PAST)[0], (state.controls.before.makeup_db, state.controls.now.makeup_db)
+    _detect(patch.averaging_pole, state, past.powers, block.audio)
+    for channel in range(2):
+        row, reductions_db = block.audio[channel], state.reductions_db[channel]
+        _smooth(patch, past, channel, reductions_db)
+        for frame in range(0, QUANTUM, LANES):
+            gain = exp2((ramp(*makeups_db, frame) - load(reductions_db, frame)) * (1 / _DB_PER_DOUBLING))
+            store(row, frame, load(row, frame) * gain)
+        if not math.isfinite(past.powers[channel, LANES - 1] + past.reduction_db[channel]):
+            row[0] = math.nan  # the gain's limits would hide it from the core, which resets the effect
+
+
+def _pace(time_ms: float, setup: Setup) -> float:
+    """The share of its way that a smoother goes in each frame."""
+    return -math.expm1(-1000 / (time_ms * setup.sample_rate)) if time_ms else 1
+
+
+class Compressor(Effect):
+    """Turns down what is loud. It adds no delay, so a `mix` below 1 is parallel compression."""
+
+    kernel = process
+
+    type: Literal["compressor"] = "compressor"
+    mix: float = inherited(Effect, "mix", 1)
+    threshold_db: float = number(-18, -80, 0, "The level above which it turns the sound down.")
+    ratio: float = number(2.5, 1, 100, "Above the threshold, the input must rise by this many dB to gain one.")
+    knee_db: float = number(6, 0, 36, "The width, around the threshold, over which the ratio sets in.")
+    attack_ms: float = number(10, 0, 500, "Time to make 63 % of a reduction.")
+    release_ms: float = number(150, 5, 5000, "Time to give 63 % of it back, after a lag of `attack_ms`.")
+    makeup_db: float = number(0, 0, 48, "Gain of the compressed signal, before the mix.")
+    averaging_ms: float = number(0, 0, 300, "0 follows the peaks; 10 or more, the RMS level.")
+    link: float = number(1, 0, 1, "How far each channel shares the louder one's reduction: 1 keeps the image still.")
+
+    def patch(self, setup: Setup) -> np.ndarray:
+        return pack(
+            self,
+            _PATCH,
+            controls=self._controls(),
+            averaging_pole=1 - _pace(self.averaging_ms, setup),
+            attack_pace=_pace(self.attack_ms, setup),
+            release_pace=_pace(self.release_ms, setup),
+        )
+
+    def state(self, setup: Setup) -> np.ndarray:
+        return pack(self, _STATE, controls=following(setup, self._controls()), past=setup.memory(1, _PAST))
+
+    def longest_silence_s(self) -> float:
+        return _SETTLED * (self.averaging_ms + self.attack_ms + self.release_ms) / 1000  # it must have let go, too
+
+    def _controls(self) -> np.ndarray:
+        return pack(self, _CONTROLS, knee_db=max(self.knee_db, _NARROWEST_KNEE_DB), slope=1 - 1 / self.ratio)

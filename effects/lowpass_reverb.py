@@ -1,0 +1,17 @@
+"""Schroeder's reverb with a low-pass in each comb's loop, as air and walls take more of the treble."""
+
+from typing import ClassVar, Literal
+
+from effects.effect import inherited
+from effects.schroeder import Schroeder
+
+_TWO_POINT_HZ = 14000  # the corner that loses as much as the mean of two samples does at 44.1 kHz
+
+
+class LowpassReverb(Schroeder):
+    """A grainy reverb that grows duller as it dies."""
+
+    title: ClassVar[str] = "Low-pass reverb"
+
+    type: Literal["lowpass_reverb"] = "lowpass_reverb"  # type: ignore[assignment]
+    damping_hz: float | None = inherited(Schroeder, "damping_hz", _TWO_POINT_HZ)

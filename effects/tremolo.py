@@ -1,0 +1,60 @@
+"""Tremolo: each channel's level follows its sweep."""
+
+from typing import Literal
+
+import numpy as np
+
+from dsp.lanes import LANES, load, sqrt, store
+from dsp.native.kernel import kernel
+from dsp.native.records import Record, record
+from dsp.native.setup import Setup
+from dsp.params import number, pack
+from dsp.quantum import QUANTUM, ramp
+from effects.common.controls import controls, follower, following, glide
+from effects.common.stereo import apply_pan
+from effects.common.sweep import SWEEP, SWEEP_STATE, SweptEffect, step_sweep
+from effects.effect import EFFECT_BLOCK, Effect, inherited
+
+_STEEPEST = 20  # times the sweep's own slope: at 5 Hz an edge then takes about 5 ms, which does not click
+
+_CONTROLS = controls("left", "right", "depth", "steepness")
+_PATCH = record(controls=_CONTROLS, sweep=SWEEP)
+_STATE = record(controls=follower(_CONTROLS), sweep=SWEEP_STATE)
+
+
+@kernel(_PATCH, _STATE, EFFECT_BLOCK)
+def process(patch: Record, state: Record, block: Record) -> None:
+    glide(patch.controls, state.controls)
+    step_sweep(patch.sweep, state.sweep, block)
+    before, now = state.controls.before, state.controls.now
+    depths, steepnesses = (before.depth, now.depth), (before.steepness, now.steepness)
+    for channel in range(2):
+        row, sweeps = block.audio[channel], (state.sweep.before[channel], state.sweep.now[channel])
+        for frame in range(0, QUANTUM, LANES):
+            wave = 2 * ramp(*sweeps, frame) - 1
+            steep = wave * ramp(*steepnesses, frame)
+            squared = steep / sqrt(1 + steep * steep - wave * wave)  # rounds off towards the same ends, -1 and 1
+            store(row, frame, load(row, frame) * (1 - ramp(*depths, frame) * 0.5 * (1 - squared)))
+    apply_pan(block.audio, state.controls)
+
+
+class Tremolo(SweptEffect):
+    """A level that pulses. With a `stereo_phase` of 0.5, the sound swings from side to side."""
+
+    kernel = process
+
+    type: Literal["tremolo"] = "tremolo"
+    mix: float = inherited(Effect, "mix", 1)
+    rate_hz: float = inherited(SweptEffect, "rate_hz", 5)
+    stereo_phase: float = inherited(SweptEffect, "stereo_phase", 0)
+    depth: float = number(0.5, 0, 1, "Share of the level that is lost in each trough.")
+    squareness: float = number(0, 0, 1, "Steepens the sweep, until it switches between its two levels.")
+
+    def patch(self, setup: Setup) -> np.ndarray:
+        return pack(self, _PATCH, controls=self._controls(), sweep=self.sweep())
+
+    def state(self, setup: Setup) -> np.ndarray:
+        return pack(self, _STATE, controls=following(setup, self._controls()), sweep=self.sweep_state(setup))
+
+    def _controls(self) -> np.ndarray:
+        return pack(self, _CONTROLS, **self.pan_gains(), steepness=_STEEPEST**self.squareness)
