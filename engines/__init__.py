@@ -2,9 +2,10 @@
 
 from engines.add.model import AddLayer
 from engines.common.layer import Layer
+from engines.formant.model import FormantLayer
 from engines.modal.model import ModalLayer
 from engines.pad.model import PadLayer
 from engines.pluck.model import PluckLayer
 from engines.sub.model import SubLayer
 
-ENGINES: tuple[type[Layer], ...] = (AddLayer, SubLayer, PadLayer, ModalLayer, PluckLayer)
+ENGINES: tuple[type[Layer], ...] = (AddLayer, SubLayer, PadLayer, ModalLayer, PluckLayer, FormantLayer)

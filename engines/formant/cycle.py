@@ -1,0 +1,85 @@
+"""What formants and vocoder share: the fundamental's phase, measuring one period, and the way through a sequence."""
+
+import math
+
+from dsp.lane_math import total
+from dsp.lanes import LANES, lane_numbers, load, store, to_float, to_word
+from dsp.native.kernel import inlined, routine
+from dsp.native.records import DOUBLE, FLOAT, INT, UINT, Record, clear, record
+from dsp.quantum import QUANTUM
+
+CLEAN, NOISY = 0, 1  # the two parts of the sound: the second goes through the noise stage
+LOWEST_HZ = 4  # the cost of measuring a period grows with its length
+
+# Up to a quantum of one note. Phases are in periods, from -0.5 to 0.5, and each period's pulse is at 0.
+STRETCH = record(
+    count=INT,
+    phases=(FLOAT, QUANTUM),
+    parts=(FLOAT, (2, QUANTUM)),
+    sums=(FLOAT, (2, LANES)),
+    squares=(FLOAT, (2, LANES)),
+)
+PHASE = record(word=UINT)
+FIRST_PHASE = 0xB0000000  # in the quiet before a pulse
+
+# Vowels or snippets, in order.
+SEQUENCE = record(count=INT, loop=INT, position=FLOAT, steps_per_s=FLOAT)
+JOURNEY = record(steps=DOUBLE)
+
+
+@routine
+def turn(phase: Record, periods_per_frame: float, stretch: Record) -> None:
+    """Lays out the next quantum's phases."""
+    step = int(min(periods_per_frame, 0.5) * 2.0**32)
+    words = to_word(lane_numbers()) * step + phase.word
+    for frame in range(0, QUANTUM, LANES):
+        store(stretch.phases, frame, to_float(words) * 2.0**-32)
+        words += LANES * step
+    phase.word += QUANTUM * step
+    stretch.count = QUANTUM
+
+
+@inlined
+def points_for(harmonics: float) -> int:
+    """How many even steps through a period give the exact mean and power of a wave with so many harmonics."""
+    return (int(2 * harmonics) // LANES + 1) * LANES
+
+
+@routine
+def survey(stretch: Record, first: int, points: int) -> None:
+    """Lays out the phases of those steps, from the `first` on."""
+    if first == 0:
+        clear(stretch.sums)
+        clear(stretch.squares)
+    stretch.count = min(points - first, QUANTUM)
+    for frame in range(0, QUANTUM, LANES):
+        store(stretch.phases, frame, (lane_numbers() + (first + frame)) * (1 / points) - 0.5)
+
+
+@routine
+def tally(stretch: Record, part: int) -> None:
+    sums, squares = load(stretch.sums, part), load(stretch.squares, part)
+    for frame in range(0, stretch.count, LANES):
+        wave = load(stretch.parts, (part, frame))
+        sums, squares = sums + wave, squares + wave * wave
+    store(stretch.sums, part, sums)
+    store(stretch.squares, part, squares)
+
+
+@routine
+def mean_and_power(stretch: Record, part: int, points: int) -> tuple[float, float]:
+    """Of a period that has been tallied. The power is what is left without the mean."""
+    mean = total(load(stretch.sums, part)) / points
+    return mean, max(total(load(stretch.squares, part)) / points - mean * mean, 0.0)
+
+
+@routine
+def travel(sequence: Record, journey: Record, time_s: float) -> float:
+    """Moves on, and returns the place. In a loop, a place past the last step lies on the way back to the first."""
+    origin = sequence.position * (sequence.count - 1)
+    place = origin + journey.steps + sequence.steps_per_s * time_s
+    if sequence.loop:
+        place -= sequence.count * math.floor(place / sequence.count)
+    place = min(max(place, 0.0), sequence.count - (1e-6 if sequence.loop else 1.0))
+    journey.steps = place - origin
+    return place

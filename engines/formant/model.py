@@ -1,0 +1,120 @@
+"""A formant layer: its parameters, and the records that it prepares."""
+
+from typing import Annotated, ClassVar, Literal
+
+import numpy as np
+from pydantic import AfterValidator
+
+from dsp.data_file import AudioFile
+from dsp.native.kernel import Kernel
+from dsp.native.setup import Setup
+from dsp.params import number, pack, setting
+from dsp.quantum import REFERENCE_RATE
+from engines.common.layer import Layer
+from engines.common.note import SLOTS
+from engines.formant.cycle import SEQUENCE
+from engines.formant.kernel import PATCH, STATE, THROAT, play_formants
+from engines.formant.noise import line_sizes, pack_noise
+from engines.formant.singer import FORMANTS, MOST_FORMANTS, VOWEL
+from engines.formant.snippets import LONGEST_S, cut_snippets, snippet_bytes
+from engines.formant.vocoder import SNIPPETS_PER_S, VOCODER
+from engines.formant.vowels import FormantPeak, VoiceType, Vowel, named_vowel
+from engines.formant.waves import Carrier, Modulator
+
+MOST_VOWELS = 64
+
+
+def _short_enough(recording: AudioFile) -> AudioFile:
+    if (length_s := recording.frames / recording.sample_rate) > LONGEST_S:
+        raise ValueError(f"{recording} lasts {length_s:.1f} s, and the vocoder takes up to {LONGEST_S} s")
+    return recording
+
+
+class FormantLayer(Layer):
+    """Formants: peaks that glide freely over a harmonic sound. Vowels, singers, talking basses, and a vocoder."""
+
+    kernel: ClassVar[Kernel] = play_formants
+    title: ClassVar[str] = "Formant"
+
+    engine: Literal["formant"] = setting(..., "Which engine makes the sound.")
+    vowels: tuple[Vowel, ...] = setting(
+        ("u", "o", "a", "e", "i"),
+        "The sequence to morph along. Each is a, e, i, o, u, ae, uh, er, ue or m, or a list of formants.",
+        min_length=1,
+        max_length=MOST_VOWELS,
+    )
+    voice: VoiceType = setting("tenor", "Who sings the named vowels.")
+    formants: tuple[FormantPeak, ...] = setting(
+        (), "One set of formants, in place of the vowels.", max_length=MOST_FORMANTS
+    )
+    recording: Annotated[AudioFile, AfterValidator(_short_enough)] | None = setting(
+        None, "An audio file for the vocoder to speak, in place of vowels and formants."
+    )
+    position: float = number(0, 0, 1, "The place in the vowels or the recording, from the first to the last.")
+    vowels_per_s: float = number(0, -100, 100, "How fast a note moves on through the vowels; backwards if negative.")
+    speed: float = number(1, -16, 16, "How fast a note moves on through the recording; 0 freezes it.")
+    loop: bool = setting(False, "After the end comes the start again. If false, a note stays at the end.")
+    shift_semitones: float = number(0, -24, 24, "Moves all formants and not the pitch: a smaller or larger throat.")
+    noise: float = number(0, 0, 1, "The share of the power that is noise of the same spectrum; 1 is a whisper.")
+    stereo: bool = setting(True, "Left and right have their own noise.")
+
+    carrier: Carrier = setting("cosines", "The two harmonics around a centre, or a windowed cosine at the centre.")
+    modulator: Modulator = setting("cauchy", "What gives a formant its width, and so the shape of its skirts.")
+    bandwidth_factor: float = number(1, 0, 16, "Multiplies every formant's width.")
+    tilt_db: float = number(0, -24, 24, "Added to the formants' gains for each octave up, as a voice's effort does.")
+    noise_above_hz: float = number(0, 0, 20000, "Formants below this stay clean, so `noise` is breath and not rasp.")
+    glide_s: float = number(0.01, 0, 10, "Time constant with which the formants follow any change.")
+
+    consonants: float = number(1, 0, 1, "How far the recording's unpitched sounds become noise; 0 sings them too.")
+    snippet_periods: int = number(2, 1, 2, "The length of the vocoder's window. 2 overlaps, and keeps vowels sharper.")
+
+    def patch(self, setup: Setup) -> np.ndarray:
+        return pack(
+            self,
+            PATCH,
+            formants=self._formants(setup),
+            vocoder=self._vocoder(setup),
+            noise=pack_noise(setup, self.stereo),
+        )
+
+    def state(self, setup: Setup) -> np.ndarray:
+        lines = setup.note_zeros(SLOTS * sum(line_sizes(setup.sample_rate)))
+        return pack(self, STATE, throats=setup.note_zeros(SLOTS, THROAT), lines=lines)
+
+    def table_bytes(self) -> int:
+        return snippet_bytes(self.recording) if self.recording else 0
+
+    def _formants(self, setup: Setup) -> np.ndarray:
+        written = (self.formants,) if self.formants else self.vowels
+        vowels = [named_vowel(each, self.voice) if isinstance(each, str) else each for each in written]
+        fullest = max(vowels, key=len)
+        table = np.zeros(len(vowels), VOWEL)
+        for row, vowel in zip(table, vowels, strict=True):
+            peaks = (*vowel, *fullest[len(vowel) :])  # those that a vowel lacks fade out where they are
+            row["hz"][: len(peaks)] = [each.hz for each in peaks]
+            row["bandwidth_hz"][: len(peaks)] = [each.bandwidth_hz for each in peaks]
+            row["gain"][: len(vowel)] = [10 ** (each.gain_db / 20) for each in vowel]
+        return pack(
+            self,
+            FORMANTS,
+            vowels=setup.span(table),
+            sequence=pack(self, SEQUENCE, count=len(vowels), steps_per_s=self.vowels_per_s),
+            count=len(fullest),
+            sample_rate=setup.sample_rate,
+            top_hz=min(setup.sample_rate, REFERENCE_RATE) / 2,
+        )
+
+    def _vocoder(self, setup: Setup) -> np.ndarray:
+        if not (recording := self.recording):
+            return np.zeros((), VOCODER)
+        cut = setup.table(
+            ("snippets", recording, setup.sample_rate), lambda: cut_snippets(recording, setup.sample_rate)
+        )
+        return pack(
+            self,
+            VOCODER,
+            bands=setup.span(cut.bands),
+            snippets=setup.span(cut.snippets),
+            sequence=pack(self, SEQUENCE, count=len(cut.snippets), steps_per_s=self.speed * SNIPPETS_PER_S),
+            sample_rate=setup.sample_rate,
+        )

@@ -1,0 +1,131 @@
+"""The vocoder: a snippet of a recording takes the place of the windowed carrier's cosine.
+
+A note is always fading from one grain, which is a snippet fitted to its pitch, to the next. All partials of all
+snippets are cosines, so nothing cancels on the way, and a jump through the recording is as smooth as a step.
+"""
+
+import math
+
+from dsp.lane_math import sin_cycles
+from dsp.lanes import LANES, Lanes, gather_fours, load, minimum, store, to_float, to_word
+from dsp.native.cells import wear
+from dsp.native.kernel import inlined, routine
+from dsp.native.records import FLOAT, INT, SPAN, Array, Record, items, record
+from dsp.quantum import QUANTUM, doubled, ramp
+from engines.common.source import SOURCE_RMS
+from engines.formant.cycle import (
+    CLEAN,
+    JOURNEY,
+    NOISY,
+    SEQUENCE,
+    mean_and_power,
+    points_for,
+    survey,
+    tally,
+    travel,
+    turn,
+)
+
+SNIPPETS_PER_S = 100
+GUARD = 4  # zeros after each snippet, for the interpolation
+
+_HIGHEST_VOICE_HZ = 700  # above it the formants rise with the pitch, which would else leave them all behind
+_SLOWEST_FADE = 0.1  # of the pace at which the snippets were cut
+
+# A snippet is even in time, so only its later half is kept, from one sample before the middle.
+BAND = record(samples=SPAN, size=INT, rate_hz=FLOAT, top_hz=FLOAT)  # all snippets, each band an octave narrower
+SNIPPET = record(loudness=FLOAT, noise=FLOAT)
+VOCODER = record(
+    bands=SPAN,
+    snippets=SPAN,
+    sequence=SEQUENCE,
+    snippet_periods=INT,
+    shift_semitones=FLOAT,
+    noise=FLOAT,
+    consonants=FLOAT,
+    sample_rate=FLOAT,
+)
+_GRAIN = record(snippet=INT, band=INT, hz=FLOAT, samples_per_period=FLOAT, mean=FLOAT, gains=(FLOAT, 2))
+SPEAKER = record(journey=JOURNEY, old=_GRAIN, new=_GRAIN, fade=FLOAT)
+
+
+@inlined
+def _spline(samples: Array, first: int, place: Lanes) -> Lanes:
+    """A cubic B-spline, whose dullness the snippets make up for."""
+    whole = to_word(place)
+    x = place - to_float(whole)
+    a, b, c, d = gather_fours(samples, whole + first)
+    bend = (a + c) * 0.5 - b
+    return b + bend * (1 / 3) + x * ((c - a) * 0.5 + x * (bend + x * ((d - a) * (1 / 6) + (b - c) * 0.5)))
+
+
+@routine
+def _read(patch: Record, grain: Record, stretch: Record, wave: Array) -> None:
+    """The grain at the stretch's phases, under a Hann window. One of two periods overlaps its neighbours'."""
+    band, periods = items(patch.bands, BAND)[grain.band], patch.snippet_periods
+    samples, first, last = items(band.samples, FLOAT), grain.snippet * band.size, band.size - GUARD
+    scale, mean = grain.samples_per_period, grain.mean
+    for frame in range(0, stretch.count, LANES):
+        distance = abs(load(stretch.phases, frame))
+        sine = sin_cycles(distance * (0.5 / periods))
+        value = (1 - sine * sine) * _spline(samples, first, minimum(distance * scale, last))
+        if periods == 2:
+            value += sine * sine * _spline(samples, first, minimum((1 - distance) * scale, last))
+        store(wave, frame, value - mean)
+
+
+@routine
+def _cut(patch: Record, grain: Record, tone: Record, place: float, hz: float, stretch: Record) -> None:
+    """Fits the nearest snippet to a pitch: as wide a band as cannot alias, at the recording's level, with no DC."""
+    bands, room = items(patch.bands, BAND), patch.sample_rate / (2 * hz)
+    shift_octaves = min(max(patch.shift_semitones / 12 + tone.offsets.resonance_center_octaves, -3.0), 3.0)
+    spacing_hz = min(hz * doubled(-shift_octaves), _HIGHEST_VOICE_HZ)  # of the harmonics, in the snippet's spectrum
+    grain.snippet, grain.band, grain.hz, grain.mean = min(int(place + 0.5), patch.sequence.count - 1), 0, hz, 0.0
+    while grain.band < len(bands) - 1 and bands[grain.band].top_hz / spacing_hz + 2 > room:
+        grain.band += 1
+    grain.samples_per_period = bands[grain.band].rate_hz / spacing_hz
+
+    points = points_for(bands[grain.band].top_hz / spacing_hz + 2)
+    for first in range(0, points, QUANTUM):
+        survey(stretch, first, points)
+        _read(patch, grain, stretch, stretch.parts[CLEAN])
+        tally(stretch, CLEAN)
+    grain.mean, power = mean_and_power(stretch, CLEAN, points)
+
+    snippet = items(patch.snippets, SNIPPET)[grain.snippet]
+    # With room for under four harmonics, the window itself would alias.
+    gain = SOURCE_RMS * snippet.loudness * min(max(room - 3, 0.0), 1.0) / math.sqrt(power + 1e-12)
+    clean_share = min(max((1 - patch.noise) * (1 - patch.consonants * snippet.noise), 0.0), 1.0)
+    grain.gains[CLEAN], grain.gains[NOISY] = gain * math.sqrt(clean_share), gain * math.sqrt(1 - clean_share)
+
+
+@inlined
+def _pace(patch: Record, grain: Record, place: float, hz: float) -> float:
+    """Of a fade, against the recording's own: a slow reading glides between its snippets, unless it falls behind."""
+    behind = max(abs(place - grain.snippet) - 2, abs(hz / grain.hz - 1) * 20)
+    return min(max(abs(patch.sequence.steps_per_s) / SNIPPETS_PER_S, behind, _SLOWEST_FADE), 1.0)
+
+
+@routine
+def speak(patch: Record, speaker: Record, tone: Record, hz: float, phase: Record, stretch: Record) -> bool:
+    """Fills the stretch with a quantum of both parts. Returns whether there is a noisy one."""
+    wear(tone.cells)
+    quantum_s = QUANTUM / patch.sample_rate
+    place = travel(patch.sequence, speaker.journey, tone.skipped_s if tone.is_starting else quantum_s)
+    if tone.is_starting or speaker.fade >= 1:
+        speaker.old, speaker.fade = speaker.new, 0.0
+        _cut(patch, speaker.new, tone, place, hz, stretch)
+        if tone.is_starting:
+            speaker.old = speaker.new
+    old, new, parts, start = speaker.old, speaker.new, stretch.parts, speaker.fade
+    end = speaker.fade = min(start + _pace(patch, new, place, hz) * SNIPPETS_PER_S * quantum_s, 1.0)
+
+    turn(phase, hz / patch.sample_rate, stretch)
+    _read(patch, old, stretch, parts[0])
+    _read(patch, new, stretch, parts[1])
+    for frame in range(0, QUANTUM, LANES):
+        share = ramp(start, end, frame)
+        falling, rising = load(parts, (0, frame)) * (1 - share), load(parts, (1, frame)) * share
+        for part in range(2):
+            store(parts, (part, frame), falling * old.gains[part] + rising * new.gains[part])
+    return old.gains[NOISY] + new.gains[NOISY] > 0

@@ -1,0 +1,61 @@
+"""Formants, and the named vowels that are made of them, for each type of voice."""
+
+import functools
+import math
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from dsp.filters.vowels import VOWELS
+from dsp.params import Params, number
+from engines.formant.singer import MOST_FORMANTS
+
+
+class FormantPeak(Params):
+    """One peak of the spectrum, which stays where it is on every key."""
+
+    hz: float = number(1000, 0, 20000, "Centre. It goes no lower than the fundamental, so 0 follows that.")
+    bandwidth_hz: float = number(200, 0, 10000, "Width between the -6 dB points. 0 leaves the bare carrier.")
+    gain_db: float = number(0, -120, 24, "Height. The highest formant's is the level of the whole sound.")
+
+
+Formants = Annotated[tuple[FormantPeak, ...], Field(min_length=1, max_length=MOST_FORMANTS)]
+VowelName = Literal["a", "e", "i", "o", "u", "ae", "uh", "er", "ue", "m"]
+VoiceType = Literal["bass", "tenor", "alto", "soprano", "child"]
+Vowel = Formants | VowelName  # in this order, a mistake inside a list is the first to be reported
+
+# A man's first four formants, as (hz, gain_db). The formant filter's levels leave a fall of 6 dB an octave to a saw.
+_SPOKEN = {
+    name: [(each.hz, each.gain_db - vowel[0].gain_db - 20 * math.log10(each.hz / vowel[0].hz)) for each in vowel]
+    for name, vowel in VOWELS.items()
+} | {
+    "ae": [(660, 0), (1720, -9), (2410, -16), (3400, -24)],
+    "uh": [(560, 0), (1300, -9), (2450, -21), (3400, -27)],
+    "er": [(490, 0), (1350, -9), (1690, -13), (3300, -32)],
+    "ue": [(280, 0), (1750, -17), (2150, -21), (3300, -32)],
+    "m": [(250, 0), (1050, -28), (2200, -34), (3300, -44)],
+}
+_FIFTH_HZ, _FIFTH_DB = 4300, -10  # its level is against the fourth's
+
+# How much higher the formants of a shorter throat lie; the lift of the third and fourth, with which a trained voice
+# rings; and the level of the broad peak on the fundamental, which is the glottis's own sound.
+_VOICES = {
+    "bass": (0.9, 3, -16),
+    "tenor": (1.0, 5, -16),
+    "alto": (1.12, 0, -12),
+    "soprano": (1.2, -1, -10),
+    "child": (1.35, -4, -9),
+}
+_GLOTTIS_BANDWIDTH_HZ = 750
+
+
+@functools.cache
+def named_vowel(name: str, voice: str) -> tuple[FormantPeak, ...]:
+    """Five formants and the glottis. They are wider than a throat's resonances, as their skirts fall more steeply."""
+    scale, ring_db, glottis_db = _VOICES[voice]
+    spoken = [*_SPOKEN[name], (_FIFTH_HZ, _SPOKEN[name][-1][1] + _FIFTH_DB)]
+    peaks = (
+        FormantPeak(hz=hz * scale, bandwidth_hz=(130 + 0.08 * hz) * scale, gain_db=gain_db + ring_db * (at in (2, 3)))
+        for at, (hz, gain_db) in enumerate(spoken)
+    )
+    return *peaks, FormantPeak(hz=0, bandwidth_hz=_GLOTTIS_BANDWIDTH_HZ * scale, gain_db=glottis_db)
