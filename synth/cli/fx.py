@@ -69,12 +69,13 @@ def fx(
 
 
 def _show_effects() -> None:
-    from synth.fx.description import TYPES, presets_of
+    from effects.presets import presets_of
+    from synth.fx.description import TYPES
 
     rows = []
     for kind, model in TYPES.items():
         rows.append([kind, (model.__doc__ or "").partition("\n")[0]])
-        if presets := presets_of(model):
+        if presets := presets_of(kind):
             rows.append(["", f"presets: {', '.join(presets)}"])
     console.say_table(rows)
     console.say(f"`halosynth fx --list TYPE` shows an effect's keys. An example: {_EXAMPLE}")

@@ -1,19 +1,22 @@
 """The page's changes to the session. They may take a while, and run in their order on one thread."""
 
 import re
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from pydantic import NonNegativeInt
 
 from synth import paths, pictures
+from synth.editor import data_files
 from synth.editor.history import History
 from synth.editor.protocol import command
 from synth.editor.state import group_at
+from synth.editor.uploads import Uploads
 from synth.errors import SynthError
 from synth.formats.spelling import quoted
 from synth.model.instrument import Instrument
 from synth.model.modulation import Route, source_named, target_at
-from synth.model.session import SystemEffect
+from synth.model.session import PARTS, Part, SystemEffect
 from synth.studio.sounds import Sound
 from synth.synthesizer import Synth
 
@@ -21,7 +24,7 @@ from synth.synthesizer import Synth
 _EDITABLE = re.compile(
     r"parts\.\d+\.(?!instrument$)\w[^\n]*|(insertion_effects|system_effects|tuning|master|midi_learn)(\.[^\n]+)?"
 )
-_IN_INSTRUMENT = re.compile(r"parts\.(\d|1[0-5])\.instrument\.(.+)")
+_IN_INSTRUMENT = re.compile(rf"parts\.(\d+)\.(?:instrument\.|(?!(?:{'|'.join(Part.model_fields)})\b))(.+)")
 
 
 def _checked(path: str) -> str:
@@ -52,8 +55,8 @@ def _surviving(routes: tuple[Route, ...], instrument: Instrument, moves: dict[st
 
 
 class Edits:
-    def __init__(self, synth: Synth, history: History) -> None:
-        self._synth, self._history = synth, history
+    def __init__(self, synth: Synth, history: History, uploads: Uploads, on_new_file: Callable[[], None]) -> None:
+        self._synth, self._history, self._uploads, self._on_new_file = synth, history, uploads, on_new_file
 
     @command
     def set(self, changes: dict[str, Any], gesture: str | None = None) -> None:
@@ -71,14 +74,40 @@ class Edits:
             self._synth.set(path, value)
             return
         with studio.editing:
-            old = studio.sound(int(inside[1]))
+            part = paths.list_index(inside[1], PARTS, path)
+            old = studio.sound(part)
             if re.fullmatch(r"(macros|lfos|envelopes)\.\d+\.name", inside[2]):
                 moves = {self._synth.get(path): str(value)}
             new = paths.changed(old.instrument.model_copy(update={"modulation": ()}), inside[2].split("."), value, path)
+            data_files.check_allowed(new, self._instruments_seen(old.instrument))
             if routes := _surviving(old.instrument.modulation, new, moves):
                 new = paths.changed(new, ["modulation"], routes, path)
             if new != old.instrument:
-                studio.edit(None, {int(inside[1]): Sound(new, old.file, is_chosen=True, is_edited=True)}, None)
+                studio.edit(None, {part: Sound(new, old.file, is_chosen=True, is_edited=True)}, None)
+
+    def _instruments_seen(self, present: Instrument) -> Iterator[Instrument]:
+        """A layer that is pasted may have been copied from any of them."""
+        yield present
+        history = self._history
+        for state in (history.state, *reversed(history.past), *history.future):
+            yield from (sound.instrument for sound in state.sounds if sound)
+
+    @command
+    def set_file(self, path: str, upload: int) -> None:
+        """Keeps an upload in the user's data folder and sets `path` to it, unless the layer refuses it."""
+        given = self._uploads.take(upload)
+        try:
+            file, is_new = data_files.keep(given)
+        finally:
+            given.file.unlink()
+        try:
+            self._history.end_step()
+            self.set({path: str(file)})
+        except SynthError as error:
+            if is_new:
+                file.unlink()
+            raise SynthError(str(error).replace(str(file), given.name)) from None
+        self._on_new_file()
 
     @command
     def rearrange(self, path: str, order: list[NonNegativeInt | dict[str, Any] | list[Any]]) -> None:

@@ -13,6 +13,7 @@ from dsp.params import Params
 from engines.common.shaping import Shaped
 from synth import pictures
 from synth.editor import shelf
+from synth.editor.audio_drop import AudioDrop
 from synth.editor.edits import Edits
 from synth.editor.history import History
 from synth.editor.meters import Meters
@@ -23,6 +24,7 @@ from synth.editor.protocol import Message, Page, commands_of, encoded, outcome
 from synth.editor.schema import schema
 from synth.editor.state import differences, group_at
 from synth.editor.transport import Transport
+from synth.editor.uploads import Uploads
 from synth.formats.spelling import quoted
 from synth.live.player import Player
 from synth.synthesizer import Synth
@@ -63,7 +65,10 @@ class Hub:
         self._notices: deque[Message] = deque(maxlen=8)  # from any thread
         self.history = History(synth.studio, self._on_shelved)
         self._presets, self._transport = Presets(synth, self.history), Transport(synth, self.history, self.notify)
-        self._commands = commands_of(Edits(synth, self.history), self._presets, self._transport)
+        self.uploads = Uploads()
+        self.audio = AudioDrop(self.history, self.uploads)
+        edits = Edits(synth, self.history, self.uploads, self._presets.note_change)
+        self._commands = commands_of(edits, self._presets, self._transport, self.audio)
         self._keys = SoundingKeys()
         self._editing = ThreadPoolExecutor(1, "halosynth-edits")
         self._painting = ThreadPoolExecutor(1, "halosynth-pictures")
@@ -143,7 +148,7 @@ class Hub:
         status = {"parts": parts, "is_unsaved": history.has_unsaved, "learning": self._synth.learning}
         status |= {"learned": {each.path: f"CC {each.controller}" for each in history.state.session.midi_learn}}
         status |= {"can_undo": bool(history.past), "can_redo": bool(history.future)}
-        return {"status": status | self._transport.status()}
+        return {"status": status | self._transport.status() | {"audio_share": self.audio.share}}
 
     def _publish(self) -> None:
         if (state := self.history.state) is not self._shown_state:
@@ -153,6 +158,7 @@ class Hub:
                 page.send("patch", {"changes": changes})
         self._share("status", self._status())
         self._share("song", {"song": self._transport.overview})
+        self._share("audio_file", {"audio": self.audio.overview})
         while self._notices and self.pages:
             notice = self._notices.popleft()
             for page in self.pages:
@@ -178,6 +184,8 @@ class Hub:
             self.history.note()
             self.history.keep_copy()
         finally:
+            self.audio.close()
+            self.uploads.close()
             self._transport.close()
 
     def _add(self, job: _Job) -> None:

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from synth import library, user_banks
-from synth.editor import shelf
+from synth.editor import data_files, shelf
 from synth.editor.history import History
 from synth.editor.protocol import Message, PartNumber, command
 from synth.errors import SynthError
@@ -43,7 +43,11 @@ class Presets:
             | {"is_unsaved": entry in shelved}
             for entry in entries.values()
         ]
-        return {"entries": rows, "banks": list(banks.values()), "favourites": user_banks.favourites()}
+        files = {title: list(map(str, files)) for title, files in data_files.offered().items()}
+        return {"entries": rows, "banks": list(banks.values()), "favourites": user_banks.favourites(), "files": files}
+
+    def note_change(self) -> None:
+        self.is_stale = True
 
     def origin(self, sound: Sound | None) -> Message:
         """The preset that a sound came from, and the user's bank that holds it."""

@@ -10,9 +10,9 @@ The server sends objects with a `type`:
     status    titles, what is unsaved, MIDI learn, the recorder and the song's position
     presets   the library
     pictures  those of one group that the page watches
-    song, meters, notes, notice, unsaved
+    song, audio_file, meters, notes, notice, unsaved
 
-Binary messages are the sound: interleaved stereo float32.
+Binary messages are the sound: interleaved stereo float32. Large files go over HTTP, to `upload` and from `result`.
 """
 
 import asyncio

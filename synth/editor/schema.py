@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 from pydantic.fields import FieldInfo
 from pydantic_core import to_jsonable_python
 
+from dsp.data_file import AudioFile, DataFile
 from dsp.params import Params
 from dsp.tempo import NoteValue
 from effects.effect import Effect
@@ -113,6 +114,8 @@ def _kind(spec: Spec, annotation: Any, metadata: list[Any], models: dict[str, Sp
         return _sequence(spec, inner, metadata, models)
     if _is_model(annotation):
         return spec | {"kind": "group", "model": _describe(annotation, models)}
+    if isinstance(annotation, type) and issubclass(annotation, DataFile):
+        return spec | {"kind": "file", "is_audio": issubclass(annotation, AudioFile)}
     if annotation in (int, float):
         low, high, is_whole = _limit(metadata, "ge", -1e6), _limit(metadata, "le", 1e6), annotation is int
         number = {

@@ -9,6 +9,7 @@ from concurrent.futures import Future
 from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import Self
+from urllib.parse import quote
 
 from aiohttp import WSMsgType, web
 
@@ -75,7 +76,8 @@ class Editor:
     async def _serve(self, listener: socket.socket) -> None:
         app = web.Application(middlewares=[guard(self._token)])
         app.add_routes([web.get("/{token}/socket", self._talk), web.get("/{token}/{name:[^/]*}", _file)])
-        app.add_routes([web.get("/{token}", self._add_slash)])
+        app.add_routes([web.get("/{token}", self._add_slash), web.get("/{token}/result/{number}", self._result)])
+        app.add_routes([web.post("/{token}/upload", self._hub.uploads.receive)])
         runner = web.AppRunner(app, access_log=None, shutdown_timeout=0.2)
         await runner.setup()
         await web.SockSite(runner, listener).start()
@@ -89,6 +91,14 @@ class Editor:
 
     async def _add_slash(self, _: web.Request) -> web.StreamResponse:
         raise web.HTTPFound(f"/{self._token}/")
+
+    async def _result(self, request: web.Request) -> web.StreamResponse:
+        """The number in the address keeps a browser from taking one result for another."""
+        result = self._hub.audio.result
+        if not result or str(result.number) != request.match_info["number"]:
+            raise web.HTTPNotFound
+        disposition = f"attachment; filename*=UTF-8''{quote(result.name, safe='', errors='replace')}"
+        return web.FileResponse(result.file, headers=HEADERS | {"Content-Disposition": disposition})
 
     async def _talk(self, request: web.Request) -> web.StreamResponse:
         connection = web.WebSocketResponse(max_msg_size=_LARGEST_MESSAGE_BYTES, compress=False)

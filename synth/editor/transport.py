@@ -15,9 +15,10 @@ import numpy as np
 import platformdirs
 from pydantic import Base64Bytes
 
+from synth.editor.background import Background
 from synth.editor.history import History
 from synth.editor.playing import is_press
-from synth.editor.protocol import Message, command, outcome
+from synth.editor.protocol import Message, command
 from synth.editor.state import State
 from synth.errors import SynthError
 from synth.formats import scala
@@ -59,7 +60,8 @@ class Transport:
         self._song, self._name = Song((), 0), ""
         self.overview: Message | None = None
         self._recorder: Recorder | None = None
-        self._recording, self._playing, self._exporting = ExitStack(), ExitStack(), ExitStack()
+        self._recording = ExitStack()
+        self._playing, self._exporting = (Background("song", lambda error: notify(error, True)) for _ in range(2))
         self._song_s: float | None = None
         self._export_share: float | None = None
 
@@ -69,22 +71,10 @@ class Transport:
         return {"recording": recording, "song_s": self._song_s, "export_share": self._export_share}
 
     def close(self) -> None:
-        with self._recording, self._playing, self._exporting:
+        with self._recording:
             self._recorder = None
-
-    def _start(self, stack: ExitStack, work: Callable[[threading.Event], None]) -> None:
-        """On a thread that closing `stack` ends."""
-        stopping = threading.Event()
-
-        def run() -> None:
-            if error := outcome(work, {"stopping": stopping}).get("error"):
-                self._notify(error, True)
-
-        stack.close()
-        thread = threading.Thread(target=run, name="halosynth-song", daemon=True)
-        thread.start()
-        stack.callback(thread.join)
-        stack.callback(stopping.set)
+            self._exporting.stop()
+            self._playing.stop()
 
     # Recording
 
@@ -180,11 +170,11 @@ class Transport:
             finally:
                 self._song_s = None
 
-        self._start(self._playing, play)
+        self._playing.start(play)
 
     @command
     def stop_song(self) -> None:
-        self._playing.close()
+        self._playing.stop()
 
     @command
     def export_song(self, suffix: Literal[".wav", ".flac", ".ogg", ".mp3"]) -> None:
@@ -213,4 +203,4 @@ class Transport:
             finally:
                 self._export_share = None
 
-        self._start(self._exporting, export)
+        self._exporting.start(export)

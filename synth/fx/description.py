@@ -99,10 +99,6 @@ def type_named(word: str) -> str | None:
     return next((kind for kind in TYPES if slug(kind).replace("-", "") == slug(word).replace("-", "")), None)
 
 
-def presets_of(model: type[Effect]) -> list[str]:
-    return list(getattr(model, "presets", ()))
-
-
 def _add(part: object, drafts: list[_Draft]) -> None:
     if isinstance(part, Effect | Mapping):
         drafts.append(_Draft(part))

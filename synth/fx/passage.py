@@ -22,7 +22,6 @@ LOWEST_RATE, HIGHEST_RATE = 8000, 384000
 MOST_CHANNELS = 64
 LONGEST_TAIL_S = 120  # in which the longest reverb falls by 120 dB
 
-_HEARD_AS_ECHO_S = 0.05  # without such a delay or a tail, a chain keeps the length, so that a loop stays a loop
 _TAIL_BLOCK_FRAMES = 128 * QUANTUM
 _FADED_SHARE, _LONGEST_FADE_S = 0.1, 2  # of a tail that is cut off
 
@@ -72,9 +71,7 @@ class Passage:
     ) -> None:
         self._pairs = [_Pair(effects, pair, conditions) for pair in stereo_pairs(channels)]
         self._channels, self._conditions, self._warn = channels, conditions, warn
-        self._has_tail = any(
-            effect.has_tail or effect.longest_silence_s() > _HEARD_AS_ECHO_S for effect in effects if not effect.bypass
-        )
+        self._has_tail = any(effect.has_tail and not effect.bypass for effect in effects)
         self._held = self._silence(0)
 
     def process(self, block: np.ndarray) -> np.ndarray:
@@ -88,7 +85,7 @@ class Passage:
         return audio
 
     def ending(self) -> Iterator[np.ndarray]:
-        """The rest of the last quantum, then the tail."""
+        """The rest of the last quantum, then the tail. Effects without one keep the length: a loop stays a loop."""
         held_frames, tail_s = len(self._held), self._conditions.tail_s
         last = self.process(self._silence(-held_frames % QUANTUM))
         yield last[:held_frames]

@@ -1,6 +1,7 @@
 // Controls for any group of parameters, from its description in the schema.
 
 import { button, h, icon, iconButton, labelled, select } from "./dom.js";
+import { fileControl } from "./files.js";
 import { knob } from "./knob.js";
 import { addButton, chooseIndex, chosenIndex, copy, itemMenu, modelOf, offerItems } from "./lists.js";
 import { following } from "./live.js";
@@ -65,7 +66,7 @@ function text(spec, path) {
 const span = (spec, path) => spec.ends.map((end, index) => knob(end, `${path}.${index}`));
 
 export const control = (spec, path) =>
-  ({ number: knob, choice, switch: toggle, text, values: text, span })[spec.kind](spec, path);
+  ({ number: knob, choice, switch: toggle, text, values: text, span, file: fileControl })[spec.kind](spec, path);
 
 export const card = (title, tools, ...content) =>
   h("section.card", { "aria-label": title }, h("header", {}, h("h3", {}, title), tools), content);
@@ -129,7 +130,7 @@ function arranged(fields, path, extra = []) {
     plain: [
       row("controls", ["choice", "number", "span"], extra),
       row("switches", ["switch"]),
-      row("texts", ["text", "values"]),
+      row("texts", ["file", "text", "values"]),
     ],
     groups: groups.filter((field) => get(at(field))).map((field) => nested(field, at(field))),
     missing:

@@ -1,5 +1,6 @@
 // The window: its top bar, and the view that is on show.
 
+import { audioView } from "./audio.js";
 import { browserPanel, offerSave, stepPreset } from "./browser.js";
 import { button, drags, h, iconButton, present, range, redraw, select } from "./dom.js";
 import { playPanel } from "./keyboard.js";
@@ -15,7 +16,7 @@ import { isListening, listen } from "./speaker.js";
 import { ask, choosePart, connect, emit, on, store, tell } from "./store.js";
 import { clock } from "./units.js";
 
-const VIEWS = { Sound: soundView, Modulation: modulationView, Mixer: mixerView, Song: songView };
+const VIEWS = { Sound: soundView, Modulation: modulationView, Mixer: mixerView, Song: songView, Audio: audioView };
 
 const byId = (id) => document.getElementById(id);
 let view = sessionStorage.view in VIEWS ? sessionStorage.view : "Sound";

@@ -6,7 +6,7 @@ export const store = {
   schema: null,
   session: null, // with every part's instrument in place
   status: null,
-  presets: { entries: [], banks: [], favourites: [] },
+  presets: { entries: [], banks: [], favourites: [], files: {} },
   part: Number(sessionStorage.part ?? 0),
 };
 
@@ -85,7 +85,11 @@ function patch({ changes }) {
 on("hello", ({ schema, session, status }) => Object.assign(store, { schema, session, status }));
 on("patch", patch);
 on("status", ({ status }) => (store.status = status));
-on("presets", (presets) => (store.presets = presets));
+on("presets", (presets) => {
+  const hasOtherFiles = JSON.stringify(presets.files) !== JSON.stringify(store.presets.files);
+  store.presets = presets;
+  if (hasOtherFiles) emit("shape");
+});
 on("reply", (reply) => {
   replies.get(reply.id)?.(reply);
   replies.delete(reply.id);

@@ -174,4 +174,5 @@ def test_memory_does_not_grow_with_the_file(command):
 def test_the_list_shows_every_effect_and_its_keys(command):
     said = command("fx", "--list").said
     assert all(f"  {kind} " in said for kind in TYPES)
+    assert "cathedral" in said
     assert "time_s=2 " in command("fx", "--list", "reverb").said

@@ -1,6 +1,7 @@
 """The page in the system's Chromium. All of it is in this file, so that one browser serves."""
 
 import functools
+import io
 import os
 import re
 import shutil
@@ -12,7 +13,7 @@ import pytest
 import soundfile
 from playwright.sync_api import expect, sync_playwright
 
-from synth import Synth, library
+from synth import Synth, apply_effects, library
 from synth.editor import Editor
 from synth.formats import documents
 from tests import waiting
@@ -244,6 +245,43 @@ def test_a_song_is_streamed_to_the_page_recorded_and_exported(editor, window, sy
     assert synth.get("parts.1.name") == "Round bass"
 
 
+DROP = """([name, bytes]) => {
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
+    document.querySelector("#view").dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true}));
+}"""
+
+
+def test_a_dropped_recording_runs_through_the_instruments_effects_and_is_downloaded(page, synth):
+    def downloaded():
+        with page.expect_download() as download:
+            page.get_by_role("link", name="Download").click()
+        return download.value.suggested_filename, *soundfile.read(download.value.path())
+
+    voice, file = np.random.default_rng(0).normal(0, 0.1, 4000).astype(np.float32), io.BytesIO()
+    soundfile.write(file, voice, 16000, "FLOAT", format="WAV")
+    synth.set("parts.0.effects", [{"type": "echo", "feedback": 0}])
+    page.evaluate(DROP, [f"{MARKUP}.wav", list(b"no audio")])
+    expect(page.locator(".notice.error")).to_contain_text(f"{MARKUP}.wav: cannot read it")
+    page.evaluate(DROP, ["voice é.wav", list(file.getvalue())])
+    name, audio, rate = downloaded()
+    assert (name, rate) == ("voice é-fx.wav", 16000)
+    assert np.array_equal(audio, apply_effects(voice, "echo feedback=0", 16000))
+    eventually(lambda: page.locator("audio").evaluate("(player) => player.duration") == pytest.approx(0.6, abs=0.01))
+
+    press(page, "Add effect")
+    choose(page, "Hall")
+    page.get_by_role("region", name="Hall").get_by_label("Preset").select_option("Cathedral")
+    eventually(lambda: synth.get("parts.0.effects.1.preset") == "cathedral")
+    page.get_by_label("Format").select_option("FLAC")
+    page.get_by_role("switch", name="Make stereo").click()
+    press(page, "Apply effects")
+    expect(page.get_by_role("region", name="Result")).to_contain_text("Echo → Hall")
+    name, audio, rate = downloaded()
+    assert (name, audio.shape[1]) == ("voice é-fx.flac", 2)
+    assert len(audio) > 4 * rate
+
+
 UNLABELLED = """() => [...document.querySelectorAll("button, input, select, [role=slider], canvas:not([aria-hidden])")]
     .filter((each) => !(each.ariaLabel || each.labels?.length || (each.tagName === "BUTTON" && each.textContent)))
     .map((each) => each.outerHTML)"""
@@ -257,7 +295,7 @@ def test_every_view_has_labelled_controls_and_fits_a_laptop_and_a_tablet(page, s
     sources = {"macros": [{}], "lfos": [{}], "envelopes": [{}], "modulation": [{}]}
     synth.set("parts.0.instrument", {"layers": [layer], "effects": effects, **sources})
     expect(page.get_by_role("heading", name="Equaliser")).to_be_visible()
-    for view in ("Sound", "Modulation", "Song", "Mixer"):
+    for view in ("Sound", "Modulation", "Song", "Audio", "Mixer"):
         press(page, view)
         expect(page.get_by_role("button", name=view, exact=True)).to_have_attribute("aria-pressed", "true")
         page.evaluate("""() => document.querySelectorAll(".fold").forEach((each) => each.click())""")

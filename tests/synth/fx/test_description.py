@@ -3,6 +3,7 @@ from pathlib import Path
 import pytest
 
 from effects.echo import Echo
+from effects.hall import Hall
 from effects.reverb import Reverb
 from synth import SynthError, library
 from synth.formats import documents
@@ -48,6 +49,12 @@ def test_keys_reach_into_groups_and_lists():
     assert ([(band.q, band.gain_db) for band in eq.bands], fuzz.shaper.drive) == ([(2, -4)], 0.9)
 
 
+def test_a_named_preset_is_the_start_that_keys_change():
+    expected = Hall.model_validate({"preset": "cathedral", "mix": 0.9})
+    assert expected.time_s > Hall().time_s
+    assert effects_of("hall:Cathedral mix=0.9") == effects_of("hall mix=0.9 preset=cathedral") == (expected,)
+
+
 def test_an_instruments_name_stands_for_its_effects():
     assert effects_of("saw-lead") == documents.read(library.resolve("saw-lead")).effects != ()
 
@@ -57,6 +64,7 @@ def test_an_instruments_name_stands_for_its_effects():
     [
         ("revreb", "no effect, preset or file named `revreb`; did you mean `reverb`"),
         ("echo reverb time=3", r"effect 2 \(reverb\): time: there is no such key; did you mean `time_s`"),
+        ("hall:cathedrale", "did you mean `cathedral`"),
         ("reverb mix=2", "mix: must be a number from 0 to 1, not `2`"),
         ("reverb mix=0,3", "decimal comma"),
         ("reverb mix=", "mix: must be a number from 0 to 1, not empty"),

@@ -1,0 +1,118 @@
+"""An audio file that is dropped on the page, and its way through an instrument's effects."""
+
+import threading
+from contextlib import suppress
+from itertools import count
+from pathlib import Path, PurePath
+from typing import Literal, NamedTuple
+
+from synth.editor.background import Background
+from synth.editor.history import History
+from synth.editor.protocol import Message, PartNumber, command
+from synth.editor.uploads import Upload, Uploads
+from synth.errors import SynthError
+from synth.formats.audio_file import SUFFIXES
+from synth.formats.audio_reader import reading_audio
+from synth.fx.files import FileJob
+
+
+class Result(NamedTuple):
+    number: int
+    file: Path
+    name: str  # for the download
+
+
+class _StoppedError(Exception):
+    pass
+
+
+class AudioDrop:
+    """Its commands run on the thread of the edits. The file stays, so that it can be run again with other effects."""
+
+    def __init__(self, history: History, uploads: Uploads) -> None:
+        self._history, self._uploads = history, uploads
+        self._source: Upload | None = None
+        self._numbers = count(1)
+        self._working = Background("effects", self._fail)
+        self.result: Result | None = None
+        self.overview: Message | None = None  # replaced as a whole, as other threads read it
+        self.share: float | None = None  # of the work, while there is any
+
+    def close(self) -> None:
+        self._working.stop()
+
+    @command
+    def open_audio(self, upload: int) -> None:
+        """If it is not audio, the file before it stays."""
+        source = self._uploads.take(upload)
+        try:
+            with reading_audio(source.file, lambda _: None) as audio:
+                facts = {"length_s": audio.length_s, "sample_rate": audio.sample_rate, "channels": audio.channels}
+        except SynthError as error:
+            source.file.unlink()
+            raise SynthError(source.in_users_words(str(error))) from None
+        self._discard_result()
+        if self._source:
+            self._source.file.unlink()
+        self._source, self.overview = source, {"source": {"name": source.name, **facts}}
+
+    @command
+    def process_audio(
+        self,
+        part: PartNumber,
+        suffix: Literal[".wav", ".flac", ".aiff", ".ogg", ".mp3"] | None = None,
+        widen: bool = False,
+    ) -> None:
+        """Without a `suffix` the result has the source's. With `widen`, mono becomes stereo."""
+        source, state = self._source, self._history.state
+        if not (source and self.overview):
+            raise SynthError("drop an audio file on the page first")
+        self._discard_result()
+        named, sound, number = PurePath(source.name), state.sounds[part], next(self._numbers)
+        ending = suffix or next((each for each in SUFFIXES if each == named.suffix.lower()), ".wav")
+        result = Result(number, source.file.with_name(f"result-{number}{ending}"), f"{named.stem}-fx{ending}")
+        effects = tuple(each for each in (sound.instrument.effects if sound else ()) if not each.bypass)
+        channels = 2 if widen and self.overview["source"]["channels"] == 1 else None
+        job = FileJob(source.file, result.file, effects, channels=channels, tempo_bpm=state.session.master.tempo_bpm)
+
+        def in_users_words(text: str) -> str:
+            return source.in_users_words(text).replace(str(result.file), result.name)
+
+        def process(stopping: threading.Event) -> None:
+            def show_share(share: float) -> None:
+                if stopping.is_set():
+                    raise _StoppedError
+                self.share = round(share, 2)
+
+            try:
+                with suppress(_StoppedError):
+                    outcome = job.run(show_share)
+                    about = {"name": result.name, "number": number, "effects": [each.type for each in effects]}
+                    warnings = list(map(in_users_words, outcome.warnings))
+                    self.result = result
+                    self._show(result=outcome._asdict() | about | {"warnings": warnings})
+            except SynthError as error:
+                raise SynthError(in_users_words(str(error))) from None
+            finally:
+                self.share = None
+
+        self.share = 0
+        self._working.start(process)
+
+    @command
+    def stop_audio(self) -> None:
+        self._working.stop()
+
+    def _show(self, **news: object) -> None:
+        self.overview = self.overview and {"source": self.overview["source"], **news}
+
+    def _fail(self, error: str) -> None:
+        self._show(error=error)
+
+    def _discard_result(self) -> None:
+        self._working.stop()
+        old, self.result = self.result, None
+        self._show()
+        if old:
+            with suppress(OSError):  # Windows keeps a file that is being downloaded
+                old.file.unlink()

@@ -1,0 +1,32 @@
+"""Work that outlasts a command, such as playing or exporting."""
+
+import threading
+from collections.abc import Callable
+from contextlib import ExitStack
+
+from synth.editor.protocol import outcome
+
+
+class Background:
+    """One piece of work at a time, on a thread of its own. `complain` gets the text of its error."""
+
+    def __init__(self, name: str, complain: Callable[[str], None]) -> None:
+        self._name, self._complain = f"halosynth-{name}", complain
+        self._running = ExitStack()
+
+    def start(self, work: Callable[[threading.Event], None]) -> None:
+        """Stops the work before it. `work` must end soon after its event is set."""
+        stopping = threading.Event()
+
+        def run() -> None:
+            if error := outcome(work, {"stopping": stopping}).get("error"):
+                self._complain(error)
+
+        self.stop()
+        thread = threading.Thread(target=run, name=self._name, daemon=True)
+        thread.start()
+        self._running.callback(thread.join)
+        self._running.callback(stopping.set)
+
+    def stop(self) -> None:
+        self._running.close()

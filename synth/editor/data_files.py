@@ -1,0 +1,62 @@
+"""The recordings and analyses that the page may give to a layer: the factory's, and those in the user's data folder."""
+
+import filecmp
+import shutil
+from collections.abc import Iterable, Iterator
+from itertools import count
+from pathlib import Path, PurePath
+
+from pydantic import BaseModel
+
+from dsp.data_file import DataFile
+from synth import library
+from synth.editor.uploads import Upload
+from synth.errors import SynthError
+from synth.formats.spelling import slug
+from synth.formats.text import replacing
+
+_NOT_DATA = (".md", ".py", ".pyc")  # the factory's credits and scripts
+
+
+def folder() -> Path:
+    return library.user_folder().parent / "data"
+
+
+def offered() -> dict[str, list[Path]]:
+    homes = {"Yours": folder(), "Factory": library.factory_data_folder()}
+    return {
+        title: sorted(file.resolve() for file in home.rglob("[!.]*") if file.is_file() and file.suffix not in _NOT_DATA)
+        for title, home in homes.items()
+    }
+
+
+def keep(upload: Upload) -> tuple[Path, bool]:
+    """Its place in the user's data folder, and whether that is new. No other file is replaced, as presets name them."""
+    named = PurePath(upload.name)
+    stem, ending = slug(named.stem)[:50] or "file", slug(named.suffix)[:8] or "data"
+    folder().mkdir(parents=True, exist_ok=True)
+    files = (folder() / f"{stem}{f'-{number}' if number > 1 else ''}.{ending}" for number in count(1))
+    file = next(each for each in files if not each.exists() or filecmp.cmp(each, upload.file, shallow=False))
+    if is_new := not file.exists():
+        with replacing(file) as temporary:
+            shutil.copyfile(upload.file, temporary)
+    return file.resolve(), is_new
+
+
+def named_in(value: object) -> Iterator[Path]:
+    if isinstance(value, DataFile):
+        yield value.path
+    elif isinstance(value, BaseModel | tuple):
+        for item in value.__dict__.values() if isinstance(value, BaseModel) else value:
+            yield from named_in(item)
+
+
+def check_allowed(new: object, known: Iterable[object]) -> None:
+    """Refuses a file that is neither offered nor named by one of the `known` models."""
+    strange = set(named_in(new))
+    for model in known:
+        if not strange:
+            return
+        strange -= set(named_in(model))
+    if strange := strange - {file for files in offered().values() for file in files}:
+        raise SynthError(f"{min(strange).name} cannot be reached from the editor; drop the file on its control")

@@ -1,0 +1,105 @@
+"""Audio files and a layer's recordings, as the page sends them to the server."""
+
+import asyncio
+import io
+import json
+import tempfile
+import threading
+from urllib.error import HTTPError
+from urllib.parse import quote, urlsplit
+from urllib.request import ProxyHandler, Request, build_opener
+
+import aiohttp
+import mido
+import numpy as np
+import pytest
+import soundfile
+
+from synth import SynthError
+from synth.editor import Editor
+from synth.fx.passage import Passage
+from tests.effects.bench import sine
+from tests.synth.editor.test_server import do
+from tests.waiting import eventually
+
+
+def wav(audio, rate=44100):
+    file = io.BytesIO()
+    soundfile.write(file, audio, rate, format="WAV")
+    return file.getvalue()
+
+
+def fetch(url, content=None, **headers):
+    with build_opener(ProxyHandler({})).open(Request(url, content, headers), timeout=60) as response:
+        return response.read()
+
+
+def upload(editor, name, content):
+    return json.loads(fetch(f"{editor.url}upload?name={quote(name)}", content))["result"]
+
+
+def ending(editor):
+    """The `result` or the `error` of the audio file, as a page that opens is told of it."""
+
+    async def listen():
+        async with (
+            aiohttp.ClientSession() as client,
+            client.ws_connect(f"{editor.url}socket", max_msg_size=0) as socket,
+        ):
+            while not {"result", "error"} & set(audio := (await socket.receive_json(timeout=300)).get("audio") or {}):
+                pass
+            return audio
+
+    return asyncio.run(listen())
+
+
+def test_uploads_and_results_need_the_token_and_the_editors_own_host_and_origin(editor, synth):
+    synth.set("parts.0.effects", [])
+    do(editor, "open_audio", upload=upload(editor, "../../tone.wav", content := wav(sine(440, 0.1))))
+    do(editor, "process_audio", part=0)
+    result = ending(editor)["result"]
+    assert result["name"] == "tone-fx.wav"
+    assert fetch(f"{editor.url}result/{result['number']}") == content
+    strangers_url = editor.url.replace(urlsplit(editor.url).path, f"/{'0' * 32}/")
+    for route, body in ("upload", b"audio"), (f"result/{result['number']}", None):
+        for url, headers in (
+            (strangers_url, {}),
+            (editor.url, {"Origin": "http://other.invalid"}),
+            (editor.url, {"Host": "other.invalid"}),
+        ):
+            with pytest.raises(HTTPError, match="403"):
+                fetch(url + route, body, **headers)
+    with pytest.raises(HTTPError, match="404"):
+        fetch(f"{editor.url}result/{result['number'] + 1}")
+
+
+def test_errors_and_warnings_name_the_users_file_and_nothing_stays_behind(synth, tmp_path, monkeypatch):
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    synth.set("parts.0.effects", [{"type": "eq", "gain_db": 20}])
+    with Editor(synth, port=0) as editor:
+        with pytest.raises(SynthError, match="drop an audio file"):
+            do(editor, "process_audio", part=0)
+        do(editor, "open_audio", upload=upload(editor, "loud.wav", wav(sine(440, 0.1), 96000)))
+        with pytest.raises(SynthError, match=r"^empty\.wav: the file is empty"):
+            do(editor, "open_audio", upload=upload(editor, "empty.wav", b""))
+        do(editor, "process_audio", part=0, suffix=".mp3")
+        assert ending(editor)["error"].startswith("loud-fx.mp3: .mp3 holds")
+        do(editor, "process_audio", part=0)
+        assert ending(editor)["result"]["warnings"][0].startswith("loud-fx.wav: the result would clip")
+        assert len(list(tmp_path.glob("halosynth-*/*"))) == 2
+    assert not list(tmp_path.glob("halosynth-*"))
+
+
+def test_notes_and_edits_go_on_while_a_file_is_processed(editor, synth, monkeypatch):
+    may_go_on, process = threading.Event(), Passage.process
+    monkeypatch.setattr(Passage, "process", lambda *arguments: may_go_on.wait(300) and process(*arguments))
+    do(editor, "open_audio", upload=upload(editor, "tone.wav", wav(sine(440, 0.1))))
+    do(editor, "process_audio", part=0)
+    try:
+        tape = synth.core.tape()
+        synth.send(mido.Message("note_on", note=60))
+        eventually(lambda: np.abs(tape.read()[1]).max(initial=0) > 0.001)
+        do(editor, "set", changes={"parts.0.volume_db": -3})
+    finally:
+        may_go_on.set()
+    assert ending(editor)["result"]["length_s"] > 0.1
