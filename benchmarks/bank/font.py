@@ -1,6 +1,5 @@
 """fluidsynth with a General MIDI font of recordings, dry: a yardstick for balance and envelopes."""
 
-import hashlib
 import io
 import shutil
 import subprocess
@@ -10,20 +9,18 @@ from pathlib import Path
 
 import mido
 import numpy as np
-import platformdirs
 import soundfile
 
+from benchmarks.bank.cache import cached_file
 from benchmarks.bank.takes import HOLD_S, RATE, Take
-from synth.formats.text import replacing
+from synth.midi.receiver import DRUM_CHANNEL
 
 FONT = Path("/usr/share/sounds/sf2/FluidR3_GM.sf2")
 NEEDS = "needs: apt-get install fluidsynth fluid-soundfont-gm"
-CACHE = platformdirs.user_cache_path("halosynth") / "bank"
 TAIL_S = 2.0
-DRUM_CHANNEL = 9
 
-_GAIN = 3.5  # puts the font's median program at the bank's common loudness
-_OPTIONS = f"-niq -R0 -C0 -g0.2 -r{RATE} -Tflac -Os24 -o synth.dynamic-sample-loading=1".split()
+_GAIN = 3.3  # puts the font's median program at the bank's common loudness
+_OPTIONS = f"-niq -R0 -C0 -g0.2 -r{RATE} -Os24 -o synth.dynamic-sample-loading=1".split()
 _TICKS_PER_S = 960  # at mido's default resolution and tempo
 _GAP_S = 0.5
 _ALL_SOUND_OFF = 120
@@ -33,20 +30,24 @@ def is_installed() -> bool:
     return FONT.exists() and shutil.which("fluidsynth") is not None
 
 
-def rendered(messages: Iterable[tuple[float, mido.Message]]) -> np.ndarray:
-    """Messages with their times in seconds. The audio is kept in the user's cache folder."""
+def midi_file(messages: Iterable[tuple[float, mido.Message]]) -> bytes:
+    """Of messages with their times in seconds."""
     track, last_tick = mido.MidiTrack(), 0
     for time_s, message in messages:
         tick = round(time_s * _TICKS_PER_S)
         track.append(message.copy(time=tick - last_tick))
         last_tick = tick
-    mido.MidiFile(tracks=[track]).save(file=(song := io.BytesIO()))
-    file = CACHE / f"{hashlib.sha256(song.getvalue() + str(_OPTIONS).encode()).hexdigest()[:24]}.flac"
-    if not file.exists():
-        CACHE.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory() as folder, replacing(file) as output:
-            (source := Path(folder) / "song.mid").write_bytes(song.getvalue())
-            subprocess.run(["fluidsynth", *_OPTIONS, "-F", output, FONT, source], check=True, capture_output=True)
+    mido.MidiFile(tracks=[track]).save(file=(content := io.BytesIO()))
+    return content.getvalue()
+
+
+def render(song: bytes, output: Path) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        (source := Path(folder) / "song.mid").write_bytes(song)
+        subprocess.run(["fluidsynth", *_OPTIONS, "-F", output, FONT, source], check=True, capture_output=True)
+
+
+def read(file: Path) -> np.ndarray:
     return soundfile.read(file, dtype="float32")[0] * _GAIN
 
 
@@ -60,6 +61,7 @@ def takes(program: int, is_drums: bool, key: int, velocities: Iterable[int]) -> 
             (start_s + HOLD_S, mido.Message("note_off", channel=channel, note=key)),
             (start_s + HOLD_S + TAIL_S, mido.Message("control_change", channel=channel, control=_ALL_SOUND_OFF)),
         ]
-    audio = rendered(messages)
+    song = midi_file(messages)
+    audio = read(cached_file(song, ".flac", lambda file: render(song, file)))
     pieces = (audio[round(start_s * RATE) :][: round((HOLD_S + TAIL_S) * RATE)] for start_s in starts_s)
     return [Take(key, piece, round(HOLD_S * RATE), not piece[-1].any()) for piece in pieces]

@@ -51,14 +51,23 @@ def loudest_db(audio: np.ndarray) -> float:
 def k_weighted(audio: np.ndarray) -> np.ndarray:
     """As the ear weighs it: less bass, 3 dB more treble, and 1 kHz as it was."""
     size = (len(audio) // _PIECE_FRAMES + 2) * _PIECE_FRAMES  # with room for the filter to ring out
-    return np.fft.irfft(np.fft.rfft(audio.T, size) * _k_response(size), size).T[: len(audio)]
+    return np.fft.irfft(np.fft.rfft(audio.T, size) * k_response(size), size).T[: len(audio)]
 
 
 @lru_cache(4)
-def _k_response(size: int) -> np.ndarray:
+def k_response(size: int) -> np.ndarray:
     z = np.exp(2j * np.pi * np.fft.rfftfreq(size))
     stages = (np.polyval(top, z) / np.polyval(bottom, z) for top, bottom in _K_WEIGHTING)
     return (_K_GAIN * math.prod(stages)).astype(np.complex64)
+
+
+def integrated_lufs(audio: np.ndarray) -> float:
+    """ITU-R BS.1770's loudness of a piece: blocks of 400 ms, less the silent ones and those 10 dB below the rest."""
+    pieces = np.split(audio, range(60 * RATE, len(audio), 60 * RATE))
+    weighted = np.concatenate([k_weighted(piece) for piece in pieces])
+    powers = 2 * 10 ** (envelope_db(weighted, 2 * _WINDOW_FRAMES, RATE // 10) / 10)  # the channels add up
+    powers = powers[powers > 1e-7]
+    return float(power_db(powers[powers > powers.mean() / 10].mean())) if len(powers) else -math.inf
 
 
 def attack_s(take: Take) -> float:

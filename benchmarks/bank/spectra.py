@@ -68,7 +68,8 @@ class Spectrum:
             ranks = self.partials(hz, _HARMONICS - 0.5).sum() if pitch is Pitch.STACKED else 0
             needs = {
                 "on the key's harmonics (is it an octave low?)": ((harmonics.sum() + ranks) / total, 2 / 3),
-                "on harmonics 1, 5 and 7 (is it an octave high?)": (harmonics[[0, 4, 6]].sum() / total, 0.02),
+                "on odd harmonics (is it an octave high?)": (harmonics[_HARMONICS % 2 > 0].sum() / total, 0.02),
+                "off every third one (is it a twelfth high?)": (harmonics[_HARMONICS % 3 > 0].sum() / total, 0.02),
             }
         doubts = (
             f"{share:.0%} of the power, not {least:.0%} or more, is {where}"

@@ -1,6 +1,5 @@
 """One preset's figures, its nearest neighbours, and the trim of its volume."""
 
-import hashlib
 import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -8,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.bank import font, levels, likeness
+from benchmarks.bank.cache import cached_arrays
 from benchmarks.bank.roles import Pitch, Role, general_midi_program
 from benchmarks.bank.spectra import Spectrum
 from benchmarks.bank.takes import RATE, Player, Take
@@ -66,14 +66,7 @@ def neighbours(player: Player) -> list[tuple[float, str]]:
 def _cached_fingerprint(preset: Path) -> likeness.Fingerprint:
     """It follows edits of the preset, though not of the engines. The tests take theirs afresh."""
     recipe = preset.read_bytes() + Path(likeness.__file__).read_bytes()
-    file = font.CACHE / f"{hashlib.sha256(recipe).hexdigest()[:24]}.npz"
-    if not file.exists():
-        taken = likeness.fingerprint(Player(preset))
-        font.CACHE.mkdir(parents=True, exist_ok=True)
-        with replacing(file) as temporary, temporary.open("wb") as stream:
-            np.savez(stream, *taken)
-    with np.load(file) as arrays:
-        return arrays["arr_0"], arrays["arr_1"]
+    return cached_arrays(recipe, lambda: likeness.fingerprint(Player(preset)))
 
 
 def trim(file: Path, role: Role) -> float:

@@ -96,7 +96,7 @@ def test_a_wrong_note_is_found(written, pitch, harmonics):
         checks.is_in_tune(Audition(file, ROLE._replace(pitch=pitch)))
 
     check(0)
-    for semitones in (-24, -12, 1, 7, 12):
+    for semitones in (-24, -12, 1, 7, 12, 19):
         if not (pitch is Pitch.STACKED and semitones == -12):  # which is what a 16-foot rank is
             with pytest.raises(AssertionError, match="key"):
                 check(semitones)
