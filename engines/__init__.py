@@ -6,6 +6,7 @@ from engines.formant.model import FormantLayer
 from engines.modal.model import ModalLayer
 from engines.pad.model import PadLayer
 from engines.pluck.model import PluckLayer
+from engines.sample.model import SampleLayer
 from engines.sub.model import SubLayer
 
-ENGINES: tuple[type[Layer], ...] = (AddLayer, SubLayer, PadLayer, ModalLayer, PluckLayer, FormantLayer)
+ENGINES: tuple[type[Layer], ...] = (AddLayer, SubLayer, PadLayer, ModalLayer, PluckLayer, FormantLayer, SampleLayer)

@@ -104,7 +104,7 @@ def _straightened(note: np.ndarray, sample_rate: float, track_hz: np.ndarray, pe
 
 
 def _partials(note: np.ndarray, sample_rate: float) -> tuple[np.ndarray, np.ndarray, float]:
-    """The frequencies and relative levels of the lowest clear partials, and the share of the power that is in partials."""
+    """The frequencies and relative levels of the lowest clear partials, and all partials' share of the power."""
     size = fast_size(2 * len(note))
     rise = np.linspace(0, 1, len(note))
     window = np.sin(np.pi * rise**0.7) ** 2  # leans to the start, where a struck note is
@@ -179,9 +179,9 @@ def _is_one_note(numbers: np.ndarray, levels: np.ndarray) -> bool:
     by_number = np.bincount(numbers, levels, _PRIMES[-1] + 2)
     if by_number[1] >= _AUDIBLE_FUNDAMENTAL and by_number[:5].max() > 0.3:  # else it is a thump or hum
         return True
-    primes = _PRIMES[(numbers.min() <= _PRIMES) & (numbers.max() >= _PRIMES)]
-    is_there = by_number[primes] > 0.1 * np.maximum(by_number[primes - 1], by_number[primes + 1])
     lowest = numbers[levels >= 0.2 * levels.max()].min()
+    primes = _PRIMES[(numbers.min() <= _PRIMES) & (min(numbers.max(), max(3 * lowest + 1, 11)) >= _PRIMES)]
+    is_there = by_number[primes] > 0.1 * np.maximum(by_number[primes - 1], by_number[primes + 1])
     run = np.count_nonzero(by_number[lowest : 3 * lowest + 1])  # the higher they start, the more it takes
     return run >= lowest + 1 and len(numbers) >= 4 and is_there.sum() > len(primes) / 2
 

@@ -1,0 +1,149 @@
+"""From a file to a clip: trimmed, with a root, and ending in its loop if it has one."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from dsp.analysis.pitch import NoPitchError, note_pitch, pitch_track
+from engines.sample import loops
+from engines.sample.zone import Recording
+
+_ONSET = 10 ** (-46 / 20)  # of the peak
+_TAIL = 10 ** (-80 / 20)
+_LEAD_S = 0.002  # kept before the onset, for the layer to fade in over
+_FADE_OUT_S = 0.005
+_SYLLABLE_S = 0.15
+
+
+class Clip(NamedTuple):
+    audio: np.ndarray  # (1 or 2, frames)
+    rate: int
+    root_hz: float  # 0 if it is unpitched
+    loop_length: int  # 0 if it has none
+
+    def continued(self, frames: int) -> np.ndarray:
+        """The audio, and so many frames of what follows it: the loop, or silence."""
+        if not self.loop_length:
+            return np.pad(self.audio, ((0, 0), (0, frames)))
+        return np.hstack([self.audio, self.audio[:, np.arange(frames) % self.loop_length - self.loop_length]])
+
+
+def mono_of(audio: np.ndarray) -> np.ndarray:
+    """The middle, unless the channels cancel there."""
+    middle, loudest = audio.mean(axis=0, dtype=float), max(audio, key=np.linalg.norm)
+    return middle if np.linalg.norm(middle) > 0.4 * np.linalg.norm(loudest) else loudest.astype(float)
+
+
+def clip_of(recording: Recording) -> Clip:
+    """Raises ValueError, with the file's name, if it cannot be played as described."""
+    if not recording.file:
+        return _built_in_tone(recording)
+    rate, channels = recording.file.sample_rate, recording.file.read().T
+    if len(channels) > 2:
+        channels = np.stack([channels[0::2].mean(axis=0), channels[1::2].mean(axis=0)])
+    first, last = _frame(recording.start_s, rate, 0), _frame(recording.end_s, rate, channels.shape[1])
+    audio = channels[:, first:last]
+    if not audio.size or np.ptp(audio, axis=1).max() < 1e-6:
+        raise ValueError(f"{recording.file} holds only silence" + " between those times" * (audio.size < channels.size))
+    audio = audio - audio.mean(axis=1, keepdims=True, dtype=float).astype(audio.dtype) * _has_offset(audio)
+
+    given = _given_loop(recording, first, first + audio.shape[1])
+    start, end = _sounding(recording, audio, rate, given)
+    audio, given = audio[:, start:end], given and (given[0] - start, given[1] - start)
+    root_hz = _root_hz(recording, audio, rate)
+    crossfade = round(recording.crossfade_s * rate)
+    if given:
+        loop = loops.in_phase(audio, given, rate / root_hz) if root_hz else given
+    elif loops.holds_steady(audio, rate) if recording.loop is None else recording.loop:
+        loop = loops.find_loop(audio, rate, crossfade) if root_hz or recording.loop is None else (0, audio.shape[1])
+        audio = loops.levelled(audio, loop, rate)
+    else:
+        size = min(round(_FADE_OUT_S * rate), audio.shape[1] // 4)
+        audio[:, audio.shape[1] - size :] *= np.cos(np.linspace(0, np.pi / 2, size)) ** 2
+        return Clip(audio, rate, root_hz, 0)
+    audio, loop_length = loops.joined(audio, loop, crossfade, rate)
+    return Clip(audio, rate, root_hz, loop_length)
+
+
+def _frame(time_s: float | None, rate: int, otherwise: int) -> int:
+    return otherwise if time_s is None else round(time_s * rate)
+
+
+def _has_offset(audio: np.ndarray) -> bool:
+    """A drum's mean is no offset, and taking it away would lift the silence after it."""
+    last_quarter = audio[:, -(audio.shape[1] // 4) :]
+    return bool(np.abs(last_quarter).mean() > 0.5 * np.abs(audio.mean(axis=1)).mean())
+
+
+def _given_loop(recording: Recording, first: int, last: int) -> loops.Loop | None:
+    """By the preset or else by the file, counted from `first`."""
+    if not recording.file or recording.loop is False:
+        return None
+    if recording.loop_start_s is None and recording.loop_end_s is None:
+        loop = loops.embedded_loop(recording.file.path)
+        return (loop[0] - first, loop[1] - first) if loop and first <= loop[0] and loop[1] <= last else None
+    rate = recording.file.sample_rate
+    start, end = _frame(recording.loop_start_s, rate, first), min(_frame(recording.loop_end_s, rate, last), last)
+    if end - start < 2:
+        raise ValueError(f"the loop of {recording.file} is shorter than two samples")
+    return start - first, end - first
+
+
+def _sounding(recording: Recording, audio: np.ndarray, rate: int, loop: loops.Loop | None) -> tuple[int, int]:
+    """The frames to keep. Silence at the start would be felt as latency."""
+    sizes, length = np.abs(audio).max(axis=0), audio.shape[1]
+    if recording.loop and not loop and (length < loops.SINGLE_CYCLE_S * rate or not recording.pitched):
+        return 0, length  # it loops whole, so its rests count
+    start = max(int(np.argmax(sizes > _ONSET * sizes.max())) - round(_LEAD_S * rate), 0)
+    end = length - int(np.argmax(sizes[::-1] > _TAIL * sizes.max()))
+    start = start if recording.start_s is None else 0
+    return (min(start, loop[0]), length) if loop else (start, end)
+
+
+def _given_root_hz(recording: Recording) -> float | None:
+    if not recording.pitched:
+        return 0.0
+    return None if recording.root_key is None else 440 * 2 ** ((recording.root_key - 69) / 12)
+
+
+def _root_hz(recording: Recording, audio: np.ndarray, rate: int) -> float:
+    if (given_hz := _given_root_hz(recording)) is not None:
+        return given_hz
+    mono = mono_of(audio)
+    if recording.loop and len(mono) < loops.SINGLE_CYCLE_S * rate:
+        mono = np.resize(mono, rate)
+    try:
+        return note_pitch(mono / np.abs(mono).max(), rate)
+    except NoPitchError as error:
+        if usual_hz := _phrase_pitch(mono[: 20 * rate], rate):
+            return usual_hz
+        raise ValueError(
+            f"cannot find the root of {recording.file}: {error}. Give its `root_key`, or write `pitched: false`"
+        ) from None
+
+
+def _phrase_pitch(mono: np.ndarray, rate: int) -> float | None:
+    """The median pitch of speech or a tune: unlike a chord, that is one note at a time."""
+    hz, periodicity = pitch_track(mono, rate, _SYLLABLE_S / 10)
+    clear = np.flatnonzero((hz > 0) & (periodicity > 0.8))
+    if len(clear) < max(0.2 * len(hz), 10):
+        return None
+    agreed, tried = 0, clear[np.linspace(0, len(clear) - 1, 11).astype(int)[1:-1]]
+    for hop in tried:
+        start = max(round((hop / 10 - 0.5) * _SYLLABLE_S * rate), 0)
+        try:
+            agreed += abs(np.log2(note_pitch(mono[start : start + round(_SYLLABLE_S * rate)], rate) / hz[hop])) < 0.1
+        except NoPitchError:
+            continue
+    return float(np.median(hz[clear])) if agreed > len(tried) / 2 else None
+
+
+def _built_in_tone(recording: Recording) -> Clip:
+    """Like an electric piano's tine that never dies away: a bright start that settles into a few harmonics."""
+    rate, period, periods = 44100, 200, 160
+    cycles, numbers = np.arange(period * periods) / period, np.arange(1, 25)[:, None]
+    brightness = np.maximum(1 - cycles / (periods - 1), 0) ** 3
+    levels = np.exp((1 - numbers) * (0.45 - 0.35 * brightness)) / numbers
+    audio = (levels * np.sin(2 * np.pi * numbers * cycles)).sum(axis=0) / np.linalg.norm(levels, axis=0)
+    given_hz = _given_root_hz(recording)
+    return Clip(0.1 * audio[None].astype(np.float32), rate, rate / period if given_hz is None else given_hz, period)

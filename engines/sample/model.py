@@ -1,0 +1,109 @@
+"""A sample layer: its parameters, and the records that it prepares."""
+
+from typing import ClassVar, Literal, Self
+
+import numpy as np
+from pydantic import model_validator
+
+from dsp.envelope import LONGEST_S, AmpEnvelope, pack_envelope
+from dsp.native.kernel import Kernel
+from dsp.native.setup import Setup
+from dsp.params import number, pack, setting
+from engines.common.layer import Layer
+from engines.common.note import SLOTS
+from engines.sample.clip import clip_of
+from engines.sample.psola import overlap_grains
+from engines.sample.records import MOST_ZONES, PATCH, PLAYER, STATE, ZONE
+from engines.sample.resampling import resample
+from engines.sample.tables import Sample, copy_bytes, sincs
+from engines.sample.zone import Recording, Zone
+
+
+class _Keyboard:
+    """A layer's samples, and its ZONE records."""
+
+    def __init__(self, zones: tuple[Zone, ...], samples: list[Sample], *, is_normalized: bool) -> None:
+        self.samples, self.records = samples, np.array([sample.record for sample in samples], ZONE)
+        for zone, sample, record in zip(zones, samples, self.records, strict=True):
+            record["keys"], record["velocities"] = zone.keys, zone.velocities
+            record["gain"] = sample.gain(is_normalized=is_normalized) * 10 ** (zone.volume_db / 20)
+
+
+class SampleLayer(Recording, Layer):
+    """Sampler: recordings across keys and velocities, pitched by resampling or by TD-PSOLA."""
+
+    title: ClassVar[str] = "Sampler"
+
+    engine: Literal["sample"] = setting(..., "Which engine makes the sound.")
+    zones: tuple[Zone, ...] = setting((), "Several recordings, or parts of one.", baked=True, max_length=MOST_ZONES)
+    method: Literal["resample", "psola"] = setting(
+        "resample", "`resample` plays higher notes faster. `psola` keeps the formants and the duration of one voice."
+    )
+    normalize: bool = setting(True, "Makes each recording as loud as the other engines. If false, it keeps its level.")
+    one_shot: bool = setting(False, "Plays to the end however short the note, with no loop and no `amp_envelope`.")
+    position_s: float = number(
+        0, 0, LONGEST_S, "Skips this much of the recording. With `psola`, moving it scrubs notes that sound."
+    )
+    speed: float = number(1, 0, 16, "With `psola`, how fast the recording goes by; 0 freezes it.")
+    formant_semitones: float = number(0, -24, 24, "With `psola`, moves the formants and leaves the pitch.")
+    intonation: float = number(
+        1, 0, 2, "With `psola`, how much is kept of the recording's own vibrato or melody; 0 holds the key's pitch."
+    )
+
+    @model_validator(mode="after")
+    def _has_times_in_order(self) -> Self:
+        for index, recording in enumerate(self._recordings()):
+            try:
+                recording.check_times()
+            except ValueError as error:
+                raise ValueError(f"zone {index}: {error}" if self.zones else str(error)) from None
+        return self
+
+    @property
+    def kernel(self) -> Kernel:  # type: ignore[override]
+        return overlap_grains if self.method == "psola" else resample
+
+    def patch(self, setup: Setup) -> np.ndarray:
+        zones = setup.span(self._keyboard(setup).records)
+        return pack(self, PATCH, zones=zones, sincs=setup.span(sincs()), sample_rate=setup.sample_rate)
+
+    def state(self, setup: Setup) -> np.ndarray:
+        return pack(self, STATE, players=setup.note_zeros(SLOTS, PLAYER))
+
+    def pack_shaping(self, setup: Setup) -> np.ndarray:
+        shaping = super().pack_shaping(setup)
+        if self.one_shot:
+            shaping["amp_envelope"] = pack_envelope(self._gate(self._keyboard(setup).samples), setup, rest=1)
+        return shaping
+
+    def table_bytes(self) -> int:
+        return sum(copy_bytes(each.frames(), each.file.channels) for each in set(self._recordings()) if each.file)
+
+    def _recordings(self) -> list[Recording]:
+        recordings = [zone.over(self) for zone in self.zones or (Zone(),)]
+        return [each.model_copy(update={"loop": False}) for each in recordings] if self.one_shot else recordings
+
+    def _keyboard(self, setup: Setup) -> _Keyboard:
+        def sample_of(recording: Recording) -> Sample:
+            recipe = ("sample", recording, self.method)
+            return setup.table(recipe, lambda: Sample(clip_of(recording), needs_marks=self.method == "psola"))
+
+        def build() -> _Keyboard:
+            samples = [sample_of(recording) for recording in self._recordings()]
+            return _Keyboard(self.zones or (Zone(),), samples, is_normalized=self.normalize)
+
+        baked = (*Recording.model_fields, "zones", "method", "normalize", "one_shot")
+        return setup.table(("sample zones", *(getattr(self, name) for name in baked)), build)
+
+    def _gate(self, samples: list[Sample]) -> AmpEnvelope:
+        """An envelope that is open for as long as any of the samples lasts, with room for a bend."""
+        hold_s, stretch = max(sample.length_s for sample in samples), 0.0
+        if self.method == "psola":
+            hold_s /= max(self.speed, 1 / 16)
+        else:
+            if all(sample.root_hz for sample in samples):
+                hold_s = max(sample.length_s * sample.root_hz for sample in samples) / self.reference_hz
+                stretch = self.key_tracking
+            hold_s *= 1.125 * 2 ** -(self.transpose_semitones / 12 + self.detune_cents / 1200)
+        points = ((0.0, 1.0), (min(hold_s, LONGEST_S), 1.0), (min(0.1 * hold_s, LONGEST_S), 0.0))
+        return AmpEnvelope(points=points, stretch=stretch, forced_release=False)

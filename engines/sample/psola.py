@@ -1,0 +1,176 @@
+"""Pitch by TD-PSOLA (time-domain pitch-synchronous overlap-add), which keeps formants and duration.
+
+A grain is the recording around one pitch mark, faded in and out. The grains follow each other at the period of the
+note, each from the mark that is nearest to a playhead with a speed of its own. A fade lasts one period of the
+recording, or of the note if that is shorter, so just two grains sound at once: one falling and one rising.
+"""
+
+import math
+
+from dsp.lane_math import clamp, total
+from dsp.lanes import LANES, Lanes, gather_pairs, lane_numbers, minimum, spread, to_float, to_word
+from dsp.native.cells import wear
+from dsp.native.kernel import inlined, kernel, routine
+from dsp.native.records import FLOAT, Array, Record, items
+from dsp.noise import uniform
+from dsp.quantum import QUANTUM, doubled
+from engines.common.source import BATCH, TONE
+from engines.sample.reading import FASTEST_STEP, PADDING, aim, read
+from engines.sample.records import MARK, PATCH, PLAYER, STATE, ZONE, has_zone, looped, pitch_ratio
+
+REACH_S = 0.06  # the farthest that a grain reads from the playhead
+
+# Further up a grain is too short to hold the sound, and further down it is a click. There the formants move too.
+_LOWEST_SHIFT, _HIGHEST_SHIFT = 1 / 8, 4.0
+_SHORTEST_PERIOD_FRAMES = 2.2  # of output: higher notes are silent
+_SLOWEST_STEP = 1 / 256
+_MOST_GAIN = 30.0
+_NOISE_SPACING_S, _NOISE_SCATTER_S = 0.006, 0.012
+
+
+@inlined
+def _fade(distance: Lanes) -> Lanes:
+    """From 1 at a grain's centre to 0 at a distance of 1: a cubic that is within 1 % of Hann's window."""
+    return 1 - distance * distance * (3 - 2 * distance)
+
+
+@inlined
+def _roughly(samples: Array, centre: float, offsets: Lanes) -> Lanes:
+    whole = min(int(centre), len(samples))
+    places = clamp(offsets + (centre - whole), -whole, len(samples) - whole - 2 * LANES)
+    steps = to_word(places)
+    first, second = gather_pairs(samples, steps + whole)
+    return first + (second - first) * (places - to_float(steps))
+
+
+@routine
+def _measure(samples: Array, centre: float, period: float, spacing: float) -> tuple[float, float]:
+    """The mean and the power of one grain, repeated at a spacing."""
+    count, width = (int(spacing) // LANES + 2) * LANES, min(period, spacing)
+    sums, squares = spread(0.0), spread(0.0)
+    for first in range(0, count, LANES):
+        after = (lane_numbers() + first) * (spacing / count)
+        sound = _roughly(samples, centre, after) * _fade(minimum(after * (1 / width), 1.0))
+        sound += _roughly(samples, centre, after - spacing) * _fade(minimum((spacing - after) * (1 / width), 1.0))
+        sums, squares = sums + sound, squares + sound * sound
+    mean = total(sums) / count
+    return mean, max(total(squares) / count - mean * mean, 0.0)
+
+
+@routine
+def _level(grain: Record, reader: Record, spacing: float) -> None:
+    """Grains that overlap may add or cancel, and leave an offset. This gives them the recording's own power."""
+    centre, period = grain.centre * reader.scale + PADDING, grain.period * reader.scale
+    wanted, power, mean = 0.0, 1e-20, 0.0
+    for channel in range(2):
+        if channel == 0 or reader.is_stereo:
+            samples = items(reader.copy.right if channel else reader.copy.left, FLOAT)
+            mean, channel_power = _measure(samples, centre, period, spacing * reader.scale)
+            wanted, power = wanted + _measure(samples, centre, period, period)[1], power + channel_power
+        grain.offsets[channel] = mean
+    grain.gain *= min(math.sqrt(wanted / power), _MOST_GAIN)
+
+
+@routine
+def _nearest_mark(marks: Array, position: float) -> int:
+    low, high = 0, len(marks) - 1
+    while high - low > 1:
+        middle = (low + high) >> 1
+        low, high = (middle, high) if marks[middle].frame <= position else (low, middle)
+    return low if position - marks[low].frame < marks[high].frame - position else high
+
+
+@routine
+def _spacing(patch: Record, zone: Record, player: Record, period: float) -> float:
+    return period * doubled((1 - patch.intonation) * math.log2(zone.usual_period / period)) / player.shift
+
+
+@routine
+def _cut_grain(patch: Record, zone: Record, player: Record, tone: Record, lead: float) -> None:
+    """Makes the rising grain, from where the playhead will be when `lead` frames of grain have been played."""
+    pace = patch.speed * zone.rate / (patch.sample_rate * player.step)
+    player.position = looped(zone, player.position + lead * pace, REACH_S * zone.rate)
+    position = looped(zone, player.position + patch.position_s * zone.rate, REACH_S * zone.rate)
+    marks, grain = items(zone.marks, MARK), player.rising
+    mark = marks[_nearest_mark(marks, position)]
+    grain.period, grain.gain, grain.offsets[0], grain.offsets[1] = mark.period, zone.gain, 0.0, 0.0
+    if position > zone.end and not zone.loop_length:
+        grain.centre, grain.period, grain.gain = position, 0.0, 0.0
+    elif mark.period:
+        spacing = _spacing(patch, zone, player, mark.period)
+        grain.centre = mark.frame
+        grain.gain *= spacing >= _SHORTEST_PERIOD_FRAMES * player.step
+        _level(grain, player.reader, spacing)
+    else:
+        # Noise that is repeated would hum, so its grains are scattered. Then they add in power, to 3/4 of it.
+        scatter = min(4 * abs(pace - 1), 1.0)
+        grain.centre = position + scatter * (2 * uniform(tone.random) - 1) * _NOISE_SCATTER_S * zone.rate
+        grain.gain *= 1 + scatter * (math.sqrt(4 / 3) - 1)
+
+
+@routine
+def _next_grain(patch: Record, zone: Record, player: Record, tone: Record) -> None:
+    player.falling = player.rising
+    if player.falling.period:
+        spacing = _spacing(patch, zone, player, player.falling.period)
+    else:
+        spacing = (0.5 + uniform(tone.random)) * _NOISE_SPACING_S * zone.rate
+    player.spacing = max(spacing, _SHORTEST_PERIOD_FRAMES * player.step)
+    _cut_grain(patch, zone, player, tone, player.spacing)
+
+
+@routine
+def _steer(patch: Record, zone: Record, player: Record, tone: Record) -> None:
+    ratio = min(max(pitch_ratio(zone, tone), 1e-3), 1e4)
+    player.shift = min(max(ratio / doubled(patch.formant_semitones / 12), _LOWEST_SHIFT), _HIGHEST_SHIFT)
+    player.step = min(max(ratio / player.shift * zone.rate / patch.sample_rate, _SLOWEST_STEP), FASTEST_STEP)
+    aim(player.reader, zone.copies, patch.sincs, player.step)
+    if tone.is_starting:
+        player.position, player.elapsed, player.spacing = tone.skipped_s * patch.speed * zone.rate, 0.0, 0.0
+        _cut_grain(patch, zone, player, tone, 0.0)
+
+
+@inlined
+def _sound(player: Record, grain: Record, offset: float, is_stereo: bool) -> tuple[float, float]:
+    """Of one grain, so far from its centre."""
+    width = min(grain.period, player.spacing) if grain.period else player.spacing
+    share = _fade(abs(offset) / player.spacing)
+    left, right = -share * grain.offsets[0], -share * grain.offsets[1]
+    if abs(offset) < width and grain.gain:
+        pair, fade = read(player.reader, grain.centre + offset, is_stereo), _fade(abs(offset) / width)
+        left, right = left + pair[0] * fade, right + pair[1] * fade
+    return left * grain.gain, right * grain.gain
+
+
+@inlined
+def _play(player: Record, left: Array, right: Array, frame: int, is_stereo: bool) -> int:
+    """Up to the next grain's centre or the end of the quantum, and returns that frame."""
+    elapsed, step, spacing = player.elapsed, player.step, player.spacing
+    while frame < QUANTUM and elapsed < spacing:
+        falling = _sound(player, player.falling, elapsed, is_stereo)
+        rising = _sound(player, player.rising, elapsed - spacing, is_stereo)
+        left[frame], right[frame] = falling[0] + rising[0], falling[1] + rising[1]
+        elapsed, frame = elapsed + step, frame + 1
+    player.elapsed = elapsed
+    return frame
+
+
+@kernel(PATCH, STATE, BATCH)
+def overlap_grains(patch: Record, state: Record, batch: Record) -> None:
+    tones, players, rows = items(batch.tones, TONE), items(state.players, PLAYER), batch.rows.audio
+    for lane in range(LANES):
+        tone, player = tones[lane], players[batch.group * LANES + lane]
+        if not tone.is_sounding or not has_zone(patch, state, player, tone, rows, lane):
+            continue
+        wear(tone.cells)
+        zone, frame = items(patch.zones, ZONE)[player.zone], 0
+        if tone.is_ticking:
+            _steer(patch, zone, player, tone)
+        while frame < QUANTUM:
+            if player.elapsed >= player.spacing:
+                player.elapsed -= player.spacing
+                _next_grain(patch, zone, player, tone)
+            if player.reader.is_stereo:
+                frame = _play(player, rows[0, lane], rows[1, lane], frame, True)
+            else:
+                frame = _play(player, rows[0, lane], rows[1, lane], frame, False)

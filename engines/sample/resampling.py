@@ -1,0 +1,45 @@
+"""Pitch by resampling, as a tape would: higher is shorter, and the formants move along."""
+
+from dsp.lanes import LANES
+from dsp.native.cells import wear
+from dsp.native.kernel import inlined, kernel, routine
+from dsp.native.records import Array, Record, items
+from dsp.quantum import QUANTUM
+from engines.common.source import BATCH, TONE
+from engines.sample.reading import FASTEST_STEP, PADDING, aim, read
+from engines.sample.records import PATCH, PLAYER, STATE, ZONE, has_zone, looped, pitch_ratio
+
+
+@routine
+def _steer(patch: Record, zone: Record, player: Record, tone: Record) -> None:
+    player.step = min(pitch_ratio(zone, tone) * zone.rate / patch.sample_rate, FASTEST_STEP)
+    aim(player.reader, zone.copies, patch.sincs, player.step)
+    if tone.is_starting:
+        wear(tone.cells)
+        player.position = patch.position_s * zone.rate + tone.skipped_s * patch.sample_rate * player.step
+
+
+@inlined
+def _play(zone: Record, player: Record, left: Array, right: Array, is_stereo: bool) -> None:
+    reader, step = player.reader, player.step
+    position, gain = looped(zone, player.position, PADDING / reader.scale), zone.gain * (step < FASTEST_STEP)
+    for frame in range(QUANTUM):
+        pair = read(reader, position + frame * step, is_stereo)
+        left[frame], right[frame] = pair[0] * gain, pair[1] * gain
+    player.position = position + QUANTUM * step
+
+
+@kernel(PATCH, STATE, BATCH)
+def resample(patch: Record, state: Record, batch: Record) -> None:
+    tones, players, rows = items(batch.tones, TONE), items(state.players, PLAYER), batch.rows.audio
+    for lane in range(LANES):
+        tone, player = tones[lane], players[batch.group * LANES + lane]
+        if not tone.is_sounding or not has_zone(patch, state, player, tone, rows, lane):
+            continue
+        zone = items(patch.zones, ZONE)[player.zone]
+        if tone.is_ticking:
+            _steer(patch, zone, player, tone)
+        if player.reader.is_stereo:
+            _play(zone, player, rows[0, lane], rows[1, lane], True)
+        else:
+            _play(zone, player, rows[0, lane], rows[1, lane], False)

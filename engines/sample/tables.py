@@ -1,0 +1,107 @@
+"""What the kernels read: a clip's copies and marks, and the sincs."""
+
+import functools
+import math
+
+import numpy as np
+
+from dsp.analysis.periodicity import fast_size
+from dsp.lanes import LANES
+from dsp.native.records import FLOAT
+from dsp.native.setup import Setup, aligned_zeros
+from dsp.quantum import QUANTUM
+from engines.common.source import LAYER_RMS, SOURCE_RMS
+from engines.sample.clip import Clip, mono_of
+from engines.sample.marks import pitch_marks
+from engines.sample.psola import REACH_S
+from engines.sample.reading import COPY, OCTAVES, PADDING, PHASES, SINC, SINCS_PER_OCTAVE
+from engines.sample.records import MARK, ZONE
+
+# Flat up to 0.4 of the rate, and 80 dB down from half of it.
+_TAPS, _KAISER_BETA, _CUTOFF, _FLAT_UP_TO = 48, 7.9, 0.45, 0.4
+_LOUDNESS_S = 0.1
+_HIGHEST_PEAK = 6 * SOURCE_RMS  # a click has little power, and must not clip for that
+_AFTER = 2 * PADDING + 2 * QUANTUM  # samples of a copy past the end: a reader's margin, its sinc and its quantum
+
+
+@functools.cache
+def _sincs() -> tuple[np.ndarray, Setup]:
+    rows, owner = [], Setup(0)
+    for notch in range(SINCS_PER_OCTAVE + 1):
+        stretch = 2 ** (notch / SINCS_PER_OCTAVE)
+        taps = LANES * math.ceil(_TAPS * stretch / LANES)
+        distances = np.arange(taps) - (taps // 2 - 1) - np.linspace(0, 1, PHASES + 1)[:, None]
+        window = np.i0(_KAISER_BETA * np.sqrt(1 - (2 * distances / taps) ** 2)) - 1
+        sinc = np.sinc(2 * _CUTOFF / stretch * distances) * window
+        weights = aligned_zeros(sinc.size, FLOAT)
+        weights[:] = (sinc / sinc.sum(axis=1, keepdims=True)).ravel()
+        rows.append((owner.span(weights), taps))
+    return np.array(rows, SINC), owner
+
+
+def sincs() -> np.ndarray:
+    """SINC records for speeds from 1 to 2. They last as long as the process."""
+    return _sincs()[0]
+
+
+def copy_bytes(frames: int, channels: int) -> int:
+    return 2 * (frames + 2**15) * min(channels, 2) * FLOAT.itemsize
+
+
+class Sample:
+    """One clip, ready to play. It owns all that its `record`, a ZONE, points to."""
+
+    def __init__(self, clip: Clip, *, needs_marks: bool) -> None:
+        self._owner = owner = Setup(clip.rate)
+        length, reach = clip.audio.shape[1], round(2 * REACH_S * clip.rate)
+        self.length_s, self.root_hz = length / clip.rate, clip.root_hz
+        self.normal_gain = _normal_gain(clip)
+        copies = [(owner.span(copy[0]), owner.span(copy[-1])) for copy in _copies(clip, length + reach)]
+        marks = pitch_marks(mono_of(clip.continued(reach)), clip.rate) if needs_marks else np.zeros(0, MARK)
+        periods = marks["period"][marks["period"] > 0]
+        self.record = np.zeros((), ZONE)
+        for name, value in {
+            "copies": owner.span(np.array(copies, COPY)),
+            "marks": owner.span(marks),
+            "rate": clip.rate,
+            "root_hz": clip.root_hz,
+            "usual_period": _usual_period(clip, periods),
+            "end": length,
+            "loop_length": clip.loop_length,
+        }.items():
+            self.record[name] = value
+
+    def gain(self, *, is_normalized: bool) -> float:
+        return self.normal_gain if is_normalized else SOURCE_RMS / LAYER_RMS
+
+
+def _usual_period(clip: Clip, periods: np.ndarray) -> float:
+    """The root's, so that a flattened pitch is the key's, in the octave that the marks are in."""
+    median = float(np.median(periods)) if len(periods) else 1.0
+    if not clip.root_hz:
+        return median
+    root_period = clip.rate / clip.root_hz
+    return root_period * 2.0 ** round(math.log2(median / root_period))
+
+
+def _normal_gain(clip: Clip) -> float:
+    size = round(_LOUDNESS_S * clip.rate)
+    energies = np.cumsum(np.append(0, np.square(clip.continued(size), dtype=float).mean(axis=0)))
+    power = (energies[size:] - energies[:-size]).max() / size
+    return min(SOURCE_RMS / math.sqrt(power + 1e-20), _HIGHEST_PEAK / (float(np.abs(clip.audio).max()) + 1e-10))
+
+
+def _copies(clip: Clip, frames: int) -> list[np.ndarray]:
+    """At each octave's rate, with PADDING samples before frame 0."""
+    coarsest = 2 ** (OCTAVES - 1)
+    audio = clip.continued(frames - clip.audio.shape[1] + (_AFTER + PADDING) * coarsest)
+    size = coarsest * fast_size(audio.shape[1] // coarsest + 2 * PADDING)
+    spectrum = np.fft.rfft(audio, size)
+    copies = [np.pad(audio[:, : frames + _AFTER], ((0, 0), (PADDING, 0)))]
+    for octave in range(1, OCTAVES):
+        count = size >> octave
+        edge = np.clip((np.arange(count // 2 + 1) / count - _FLAT_UP_TO) / (0.5 - _FLAT_UP_TO), 0, 1)
+        gains = (np.cos(np.pi / 2 * edge) ** 2 / 2**octave).astype(FLOAT)
+        copy = np.fft.irfft(spectrum[:, : len(gains)] * gains, count)
+        copies.append(np.hstack([copy[:, -PADDING:], copy[:, : (frames >> octave) + _AFTER]], dtype=FLOAT))
+    return [np.ascontiguousarray(copy) for copy in copies]

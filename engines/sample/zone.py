@@ -1,0 +1,64 @@
+"""A recording as a preset describes it, and a zone, which gives it keys and velocities."""
+
+from typing import Self
+
+from dsp.data_file import AudioFile
+from dsp.params import Params, number, setting
+from engines.common.layer import MidiRange
+
+LONGEST_S = 3600
+
+
+def _time(meaning: str) -> float | None:
+    return number(None, 0, LONGEST_S, meaning, baked=True)
+
+
+class Recording(Params):
+    """What is played of a file. Times count from the start of the file."""
+
+    file: AudioFile | None = setting(None, "The recording: WAV, FLAC, AIFF, Ogg or MP3. Without one, a built-in tone.")
+    root_key: float | None = number(
+        None, 0, 127, "The key that plays it at its own pitch, with any fraction. Detected if not given.", baked=True
+    )
+    pitched: bool = setting(True, "If false, it sounds the same on every key, as a drum does.")
+    start_s: float | None = _time("Where it starts. If not given, where the sound does.")
+    end_s: float | None = _time("Where it ends. If not given, where the sound does.")
+    loop: bool | None = setting(None, "Whether it loops. If not given, it does if it has loop points or holds steady.")
+    loop_start_s: float | None = _time("Where the loop starts. If not given, the WAV file's own loop, or one is found.")
+    loop_end_s: float | None = _time("Where the loop ends.")
+    crossfade_s: float = number(0.1, 0, 10, "How long the loop's end fades into its start.", baked=True)
+
+    def over(self, other: "Recording") -> "Recording":
+        """These settings, and the other's in place of those that are at their default."""
+        fields = Recording.model_fields
+        chosen = {name: other if getattr(self, name) == field.default else self for name, field in fields.items()}
+        return Recording.model_construct(**{name: getattr(source, name) for name, source in chosen.items()})
+
+    def check_times(self) -> Self:
+        length_s = self.file.frames / self.file.sample_rate if self.file else None
+        names = [name for name in ("start_s", "loop_start_s", "loop_end_s", "end_s") if getattr(self, name) is not None]
+        for name, later in zip(names, [*names[1:], None], strict=False):
+            time_s = getattr(self, name)
+            if length_s is None:
+                raise ValueError(f"{name} needs a `file`")
+            if time_s >= length_s + (0.001 if name.endswith("end_s") else 0):
+                raise ValueError(f"{name} is {time_s:g}, but {self.file} lasts {length_s:.3f} s")
+            may_meet = (name, later) in (("start_s", "loop_start_s"), ("loop_end_s", "end_s"))
+            if later and (time_s > getattr(self, later) or (time_s == getattr(self, later) and not may_meet)):
+                raise ValueError(f"{name} must come before {later}")
+        return self
+
+    def frames(self) -> int:
+        """The most that it can have."""
+        if not self.file:
+            return 0
+        end = self.file.frames if self.end_s is None else self.end_s * self.file.sample_rate
+        return round(end - (self.start_s or 0) * self.file.sample_rate)
+
+
+class Zone(Recording):
+    """One of a layer's recordings. What it does not say, it takes from the layer."""
+
+    keys: MidiRange = setting((0, 127), "The lowest and highest key. Where zones overlap, the nearest root plays.")
+    velocities: MidiRange = setting((0, 127), "The softest and hardest velocity.")
+    volume_db: float = number(0, -120, 60, "Its level beside the other zones.", baked=True)
