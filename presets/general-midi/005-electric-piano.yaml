@@ -1,23 +1,26 @@
 name: Electric piano
 category: keys
 description: Tines that bark when they are struck hard
-volume_db: 4
+volume_db: 2
 layers:
-  - engine: add
-    amp_envelope: {attack_s: 0.002, decay_s: 4.5, sustain: 0, release_s: 0.25, stretch: 0.4}
-    filter: {type: lowpass_1pole, cutoff_hz: 4000, key_tracking: 0.8}
-    voices:
-      - modulator:  # the body: harder playing gives more harmonics
-          index_rad: 2.2
-          depth_tracking: -0.4
-          velocity_sensing: 1.8
-          phase: 0.25
-          amp_envelope: {attack_s: 0, decay_s: 1.8, sustain: 0.2}
-      - harmonics: [0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0.4]  # the tine
-        volume_db: -15
-        velocity_sensing: 1
-        amp_envelope: {attack_s: 0, decay_s: 0.35, sustain: 0}
-effects:
-  - {type: eq, bands: [{type: highpass, frequency_hz: 25}]}
-  - {type: chorus, rate_hz: 0.5, depth_ms: 2.5, mix: 0.3, gain_db: 2}
-  - {type: reverb, time_s: 1.5, mix: 0.12}
+  # A tine swings as a sine. The pickup beside it bends that the more, the wider the swing: so each harmonic
+  # dies as many times faster as its number, and soft notes are pure.
+  - engine: modal
+    name: pickup
+    modes: [[1, 0, 1], [2, -2, 0.5], [3, -6, 0.33], [4, -10, 0.25], [5, -14, 0.2], [6, -18, 0.17], [7, -22, 0.14],
+            [8, -26, 0.12]]
+    decay_s: 9
+    decay_stretch: 0.55
+    treble_decay_s: 6
+    stereo_spread: 0.1
+    filter: {cutoff_hz: 1900, q: 0.5, key_tracking: 0.35, velocity_octaves: 2.8, velocity_sensing: 1.3}
+    amp_envelope: {attack_s: 0.001, release_s: 0.14}
+  - engine: modal
+    name: ping  # the tine's own overtones, far from harmonic
+    modes: [[7.05, 0, 1], [19.4, -7, 0.35], [37, -14, 0.15]]
+    decay_s: 0.7
+    treble_decay_s: 0.9
+    volume_db: -21
+    velocity_sensing: 2
+    filter: {cutoff_hz: 7000}
+    amp_envelope: {attack_s: 0, release_s: 0.1}

@@ -1,17 +1,24 @@
 name: Marimba
 category: mallets
 description: Wooden bars, whose overtones lie at four and ten times the pitch
+volume_db: 6.5
 layers:
-  - engine: add
-    volume_db: 4
-    amp_envelope: {attack_s: 0.001, decay_s: 0.9, sustain: 0, release_s: 0.3, stretch: 0.6}
-    filter: {cutoff_hz: 3800, key_tracking: 1}
-    voices:
-      - {wave: sine}
-      - {transpose_semitones: 24, volume_db: -7, amp_envelope: {attack_s: 0, decay_s: 0.2, sustain: 0, stretch: 0.6}}
-      - transpose_semitones: 39.8
-        volume_db: -13
-        velocity_sensing: 1
-        amp_envelope: {attack_s: 0, decay_s: 0.06, sustain: 0}
-effects:
-  - {type: reverb, time_s: 1.3, mix: 0.15}
+  - engine: modal
+    modes: [[1, 0, 1], [3.98, -4, 0.3], [9.7, -8, 0.12], [16.4, -22, 0.06]]
+    decay_s: 0.9
+    decay_stretch: 0.55
+    treble_decay_s: 0.15  # wood swallows high modes
+    unevenness_db: 1.5
+    filter: {cutoff_hz: 3400, q: 0.5, key_tracking: 0.45, velocity_octaves: 2}  # yarn hardens as it is squeezed
+    amp_envelope: {attack_s: 0.002, release_s: 1.2, stretch: 0.4}
+  - engine: modal
+    name: mallet
+    body: plate
+    count: 8
+    top_ratio: 5
+    key_tracking: 0.3
+    reference_hz: 260
+    decay_s: 0.045
+    decay_stretch: 0
+    volume_db: -12
+    amp_envelope: {points: [[0, 1], [0.04, 1], [0.01, 0]], forced_release: false}
