@@ -37,9 +37,9 @@ alienwah:
   metallic: {rate_hz: 0.4, delay_ms: 3.5, feedback: 0.92, depth: 1}
 
 distortion:
-  warm: {shaper: {type: arctangent, drive: 0.35, offset: 0.1}, output_db: -8}
-  overdrive: {shaper: {type: sigmoid, drive: 0.7, offset: 0.05}, lowpass_hz: 5500, highpass_hz: 70, output_db: -17}
-  fuzz: {shaper: {type: arctangent, drive: 0.92}, lowpass_hz: 4200, highpass_hz: 60, output_db: -21}
+  warm: {shaper: {type: arctangent, drive: 0.35, offset: 0.1}, output_db: -4}
+  overdrive: {shaper: {type: sigmoid, drive: 0.7, offset: 0.05}, lowpass_hz: 5500, highpass_hz: 70, output_db: -15}
+  fuzz: {shaper: {type: arctangent, drive: 0.92}, lowpass_hz: 4200, highpass_hz: 60, output_db: -22}
   folder: {shaper: {type: sine, drive: 0.7}, lowpass_hz: 9000, output_db: -19}
   crushed: {shaper: {type: quantise, drive: 0.25}, antialias: false, output_db: 0}
 
@@ -78,10 +78,11 @@ eq:
       - {type: lowpass, frequency_hz: 3400, stages: 2}
 
 dynamic_filter:
-  quack: {filter: {cutoff_hz: 250, q: 5}, sensing_octaves: 9, smoothing_ms: 12}
+  quack: {filter: {cutoff_hz: 250, q: 5}, sensing_octaves: 9, smoothing_ms: 12, gain_db: -2}
   closing: {filter: {cutoff_hz: 5000, q: 3}, sensing_octaves: -9}
   slow_sweep: {filter: {cutoff_hz: 300, q: 2}, sensing_octaves: 0, depth_octaves: 4, rate_hz: 0.12, stereo_phase: 0.1}
-  wobble: {filter: {type: ladder_lowpass, cutoff_hz: 180, q: 2}, sensing_octaves: 0, depth_octaves: 4, sync: 1/8}
+  wobble:
+    {filter: {type: ladder_lowpass, cutoff_hz: 180, q: 2}, sensing_octaves: 0, depth_octaves: 4, sync: 1/8, gain_db: -3}
   vowels: {filter: {type: formant, cutoff_hz: 1000, q: 1}, sensing_octaves: 0, depth_octaves: 4, rate_hz: 0.3}
 
 hall:
@@ -96,8 +97,8 @@ hall:
   cloud: {time_s: 18, size: 2.6, predelay_ms: 70, early: 0, bass_ratio: 0.6, rate_hz: 1.2, highpass_hz: 110}
 
 schroeder:
-  small: {time_s: 0.7, size: 0.6}
-  classic: {time_s: 1.6, diffusion: 0.7}
+  small: {time_s: 0.5, size: 0.6}
+  classic: {time_s: 1, diffusion: 0.7}
   tank: {time_s: 3.5, size: 1.5, diffusion: 0.5, lowpass_hz: 4500, highpass_hz: 180}
 
 lowpass_reverb:
@@ -129,17 +130,17 @@ wah:
   pedal: {depth: 0, pedal: 0.4} # stands still, for a route to move `pedal`
   slow: {rate_hz: 0.3, low_hz: 300, high_hz: 2600}
   funk: {sync: 1/8, q: 6, low_hz: 450}
-  fat: {sync: 1/4, response: lowpass, low_hz: 200, high_hz: 1800, q: 3}
+  fat: {sync: 1/4, response: lowpass, low_hz: 200, high_hz: 1800, q: 3, gain_db: -2}
 
 auto_wah:
   funk: {q: 6, lag_ms: 12, low_hz: 420, high_hz: 2600}
-  bass: {response: lowpass, low_hz: 130, high_hz: 1400, q: 3.5, lag_ms: 18}
+  bass: {response: lowpass, low_hz: 130, high_hz: 1400, q: 3.5, lag_ms: 18, gain_db: -3}
   smooth: {q: 2.5, lag_ms: 120}
 
 compressor:
   gentle: {threshold_db: -26, ratio: 1.6, knee_db: 14, attack_ms: 20, release_ms: 250, averaging_ms: 15, makeup_db: 2}
   glue: {threshold_db: -20, ratio: 2, attack_ms: 30, release_ms: 200, makeup_db: 2}
   punch: {threshold_db: -24, ratio: 4, knee_db: 3, attack_ms: 25, release_ms: 80, makeup_db: 4}
-  sustain: {threshold_db: -40, ratio: 6, knee_db: 10, attack_ms: 2, release_ms: 300, makeup_db: 17}
-  parallel: {threshold_db: -42, ratio: 10, attack_ms: 1, release_ms: 70, makeup_db: 20, mix: 0.35}
+  sustain: {threshold_db: -40, ratio: 6, knee_db: 10, attack_ms: 0, release_ms: 300, makeup_db: 17}
+  parallel: {threshold_db: -42, ratio: 10, attack_ms: 0, release_ms: 70, makeup_db: 20, mix: 0.35}
   limiter: {threshold_db: -3, ratio: 100, knee_db: 2, attack_ms: 0, release_ms: 80}

@@ -3,6 +3,7 @@
 import ctypes
 
 import numpy as np
+from scipy import signal, special
 
 from dsp.lanes import LANES, load, store
 from dsp.native.denormals import FLUSH_DENORMALS, float_mode, set_float_mode
@@ -86,3 +87,22 @@ def gains_db(response, frequencies_hz, rate=RATE):
     """Of an impulse response."""
     unit_delays = np.exp(-2j * np.pi * np.asarray(frequencies_hz) / rate)
     return 20 * np.log10(abs(np.polyval(response[::-1], unit_delays)))
+
+
+def decay_time_s(response, rate=RATE):
+    """Schroeder's backward integral, fitted from -5 to -35 dB."""
+    remaining = np.cumsum(np.square(response).sum(axis=0)[::-1])[::-1]
+    curve_db = 10 * np.log10(remaining / remaining[0] + 1e-30)
+    fitted = np.flatnonzero((curve_db < -5) & (curve_db > -35))
+    return -60 / np.polyfit(fitted / rate, curve_db[fitted], 1)[0]
+
+
+def around(hz, audio, rate=RATE, octaves=0.275):
+    edges_hz = hz * 2 ** (np.array([-0.5, 0.5]) * octaves)
+    return signal.sosfilt(signal.butter(4, edges_hz, "bandpass", fs=rate, output="sos"), audio)
+
+
+def echo_density(response, rate=RATE):
+    """Abel and Huang's, for each 25 ms: the share of samples beyond the RMS, against that share in noise."""
+    windows = response[: len(response) // (rate // 40) * (rate // 40)].reshape(-1, rate // 40)
+    return np.mean(abs(windows) > windows.std(axis=1, keepdims=True), axis=1) / special.erfc(0.5**0.5)

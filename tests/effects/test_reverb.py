@@ -2,20 +2,10 @@ import numpy as np
 import pytest
 from scipy import signal
 
+from effects.lowpass_reverb import LowpassReverb
 from effects.reverb import Reverb
-from tests.effects.bench import RATE, impulse, level_db, noise, sine, wet
-
-
-def decay_time_s(response, rate=RATE):
-    """Schroeder's backward integral, fitted from -5 to -35 dB."""
-    remaining = np.cumsum(np.square(response).sum(axis=0)[::-1])[::-1]
-    curve_db = 10 * np.log10(remaining / remaining[0] + 1e-30)
-    fitted = np.flatnonzero((curve_db < -5) & (curve_db > -35))
-    return -60 / np.polyfit(fitted / rate, curve_db[fitted], 1)[0]
-
-
-def around(hz, audio):
-    return signal.sosfilt(signal.butter(4, (hz / 1.1, hz * 1.1), "bandpass", fs=RATE, output="sos"), audio)
+from effects.schroeder import Schroeder
+from tests.effects.bench import RATE, around, decay_time_s, echo_density, impulse, level_db, noise, sine, wet
 
 
 @pytest.mark.parametrize("rate", [22050, 48000, 96000])
@@ -37,10 +27,11 @@ def test_treble_dies_by_its_ratio():
     assert decay_time_s(around(400, response)) == pytest.approx(3, rel=0.05)
 
 
+@pytest.mark.parametrize("model", [Reverb, Schroeder])
 @pytest.mark.parametrize("size", [0.5, 1, 2])
-def test_the_wet_signal_is_about_as_loud_as_the_input(size):
+def test_the_wet_signal_is_about_as_loud_as_the_input(size, model):
     source = around(1000, noise(6)[0])
-    assert level_db(wet(Reverb(size=size), source)[:, RATE:]) == pytest.approx(level_db(source), abs=1.5)
+    assert level_db(wet(model(size=size), source)[:, RATE:]) == pytest.approx(level_db(source), abs=1.5)
 
 
 def test_predelay_shifts_the_response():
@@ -60,3 +51,34 @@ def test_bandwidth_widens_a_sine():
 
     assert width_cents(Reverb()) < 1
     assert 10 < width_cents(Reverb(bandwidth_cents=60)) < 30
+
+
+@pytest.mark.parametrize("time_s", [0.7, 4])
+def test_schroeders_reverb_takes_its_time_at_every_frequency(time_s):
+    response = wet(Schroeder(time_s=time_s), impulse(1.2 * time_s))
+    times_s = [decay_time_s(around(hz, response, octaves=1)) for hz in (500, 4000, 15000)]
+    assert times_s == pytest.approx([time_s] * 3, rel=0.05)
+
+
+def test_it_is_four_combs_and_then_all_passes():
+    bare = wet(Schroeder(diffusion=0, highpass_hz=None), impulse(0.06, 44100), 44100)[0]
+    assert list(np.flatnonzero(bare) - sum(Schroeder.allpass_frames)) == [1318, 1622, 1814, 1966]
+    sparse, smeared = (wet(Schroeder(diffusion=gain), impulse(2.5))[0] for gain in (0, 0.7))
+    assert level_db(smeared) == pytest.approx(level_db(sparse), abs=0.01)
+    assert echo_density(smeared[RATE // 4 : RATE]).mean() > 3 * echo_density(sparse[RATE // 4 : RATE]).mean()
+
+
+@pytest.mark.parametrize("rate", [44100, 96000])
+def test_the_low_pass_reverb_loses_what_a_mean_of_two_samples_would(rate):
+    def comb(frames):
+        """y(n) = x(n) + g / 2 * (y(n - M) + y(n - M - 1)), at 44.1 kHz."""
+        y, gain = np.zeros(4 * 44100), 0.001 ** (frames / (3 * 44100))
+        y[1] = 1
+        for at in range(frames + 1, len(y) - frames, frames):
+            y[at : at + frames] = gain / 2 * (y[at - frames : at] + y[at - frames - 1 : at - 1])
+        return y[frames:][: 3 * 44100]
+
+    expected, response = [*map(comb, LowpassReverb.comb_frames)], wet(LowpassReverb(time_s=3), impulse(3, rate), rate)
+    for hz in (500, 3000, 6000):
+        time_s = decay_time_s(around(hz, expected, 44100), 44100)
+        assert decay_time_s(around(hz, response, rate), rate) == pytest.approx(time_s, rel=0.05)
