@@ -5,22 +5,26 @@ import math
 from dsp.lane_math import total
 from dsp.lanes import LANES, lane_numbers, load, store, to_float, to_word
 from dsp.native.kernel import inlined, routine
-from dsp.native.records import DOUBLE, FLOAT, INT, UINT, Record, clear, record
+from dsp.native.records import ADDRESS, DOUBLE, FLOAT, INT, UINT, Record, clear, record
 from dsp.quantum import QUANTUM
 
 CLEAN, NOISY = 0, 1  # the two parts of the sound: the second goes through the noise stage
 LOWEST_HZ = 4  # the cost of measuring a period grows with its length
 
-# Up to a quantum of one note. Phases are in periods, from -0.5 to 0.5, and each period's pulse is at 0.
+# Up to a quantum of one note: the block that the singer's or the vocoder's kernel fills.
 STRETCH = record(
+    tone=ADDRESS,
+    hz=FLOAT,
+    has_noise=INT,
     count=INT,
-    phases=(FLOAT, QUANTUM),
+    phases=(FLOAT, QUANTUM),  # in periods, from -0.5 to 0.5; each period's pulse is at 0
+    haversines=(FLOAT, QUANTUM),
     parts=(FLOAT, (2, QUANTUM)),
     sums=(FLOAT, (2, LANES)),
     squares=(FLOAT, (2, LANES)),
 )
 PHASE = record(word=UINT)
-FIRST_PHASE = 0xB0000000  # in the quiet before a pulse
+_FIRST_PHASE = 0xB0000000  # a note begins in the quiet before a pulse
 
 # Vowels or snippets, in order.
 SEQUENCE = record(count=INT, loop=INT, position=FLOAT, steps_per_s=FLOAT)
@@ -31,7 +35,7 @@ JOURNEY = record(steps=DOUBLE)
 def turn(phase: Record, periods_per_frame: float, stretch: Record) -> None:
     """Lays out the next quantum's phases."""
     step = int(min(periods_per_frame, 0.5) * 2.0**32)
-    words = to_word(lane_numbers()) * step + phase.word
+    words = to_word(lane_numbers()) * step + (_FIRST_PHASE + phase.word)
     for frame in range(0, QUANTUM, LANES):
         store(stretch.phases, frame, to_float(words) * 2.0**-32)
         words += LANES * step

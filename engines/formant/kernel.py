@@ -2,18 +2,18 @@
 
 from dsp.lanes import LANES
 from dsp.native.kernel import kernel
-from dsp.native.records import FLOAT, SPAN, Record, clear, items, record
+from dsp.native.records import ADDRESS, FLOAT, SPAN, Record, address_of, call, clear, items, record
 from dsp.noise import random_word
-from dsp.quantum import QUANTUM
 from engines.common.source import BATCH, TONE
-from engines.formant.cycle import FIRST_PHASE, LOWEST_HZ, PHASE, STRETCH
+from engines.formant.cycle import LOWEST_HZ, STRETCH
 from engines.formant.noise import BREATH, NOISE, breathe, start_breath
-from engines.formant.singer import FORMANTS, SINGER, sing
-from engines.formant.vocoder import SPEAKER, VOCODER, speak
+from engines.formant.singer import SINGER
+from engines.formant.vocoder import SPEAKER
 
-PATCH = record(formants=FORMANTS, vocoder=VOCODER, noise=NOISE)
-THROAT = record(singer=SINGER, speaker=SPEAKER, breath=BREATH, phase=PHASE)
-STATE = record(throats=SPAN, lines=SPAN, stretch=STRETCH, haversines=(FLOAT, QUANTUM))
+# A voice is the singer or the vocoder, each compiled only when it is used. Its state is a SINGER or a SPEAKER.
+PATCH = record(voice_kernel=ADDRESS, voice_patch=ADDRESS, noise=NOISE, top_hz=FLOAT)
+THROAT = record(voice=max(SINGER, SPEAKER, key=lambda each: each.itemsize), breath=BREATH)
+STATE = record(throats=SPAN, lines=SPAN, stretch=STRETCH)
 
 
 @kernel(PATCH, STATE, BATCH)
@@ -26,11 +26,8 @@ def play_formants(patch: Record, state: Record, batch: Record) -> None:
         throat = items(state.throats, THROAT)[slot]
         if tone.is_starting:
             clear(throat)
-            throat.phase.word = FIRST_PHASE
             start_breath(patch.noise, throat.breath, items(state.lines, FLOAT), slot, random_word(tone.random))
-        hz = min(max(abs(tone.home_hz * tone.pitch_ratio + tone.offset_hz), LOWEST_HZ), patch.formants.top_hz)
-        if patch.vocoder.bands.count:
-            is_noisy = speak(patch.vocoder, throat.speaker, tone, hz, throat.phase, stretch)
-        else:
-            is_noisy = sing(patch.formants, throat.singer, tone, hz, throat.phase, stretch, state.haversines)
-        breathe(patch.noise, throat.breath, hz, is_noisy, stretch.parts, rows[0, lane], rows[1, lane])
+        hz = min(max(abs(tone.home_hz * tone.pitch_ratio + tone.offset_hz), LOWEST_HZ), patch.top_hz)
+        stretch.tone, stretch.hz = address_of(tone), hz
+        call(patch.voice_kernel, patch.voice_patch, throat.voice, stretch)
+        breathe(patch.noise, throat.breath, stretch, rows[0, lane], rows[1, lane])

@@ -1,9 +1,9 @@
 """A formant layer: its parameters, and the records that it prepares."""
 
-from typing import Annotated, ClassVar, Literal
+from typing import Annotated, ClassVar, Literal, Self
 
 import numpy as np
-from pydantic import AfterValidator
+from pydantic import AfterValidator, model_validator
 
 from dsp.data_file import AudioFile
 from dsp.native.kernel import Kernel
@@ -15,10 +15,10 @@ from engines.common.note import SLOTS
 from engines.formant.cycle import SEQUENCE
 from engines.formant.kernel import PATCH, STATE, THROAT, play_formants
 from engines.formant.noise import line_sizes, pack_noise
-from engines.formant.singer import FORMANTS, MOST_FORMANTS, VOWEL
+from engines.formant.singer import FORMANTS, MOST_FORMANTS, VOWEL, sing
 from engines.formant.snippets import LONGEST_S, cut_snippets, snippet_bytes
-from engines.formant.vocoder import SNIPPETS_PER_S, VOCODER
-from engines.formant.vowels import FormantPeak, VoiceType, Vowel, named_vowel
+from engines.formant.vocoder import SNIPPETS_PER_S, VOCODER, speak
+from engines.formant.vowels import VOWEL_NAMES, FormantPeak, OwnVowel, VoiceType, named_vowel
 from engines.formant.waves import Carrier, Modulator
 
 MOST_VOWELS = 64
@@ -30,6 +30,14 @@ def _short_enough(recording: AudioFile) -> AudioFile:
     return recording
 
 
+def _top_hz(setup: Setup) -> float:
+    return min(setup.sample_rate, REFERENCE_RATE) / 2
+
+
+def _plain(name: str) -> str:
+    return name.strip().casefold()
+
+
 class FormantLayer(Layer):
     """Formants: peaks that glide freely over a harmonic sound. Vowels, singers, talking basses, and a vocoder."""
 
@@ -37,13 +45,14 @@ class FormantLayer(Layer):
     title: ClassVar[str] = "Formant"
 
     engine: Literal["formant"] = setting(..., "Which engine makes the sound.")
-    vowels: tuple[Vowel, ...] = setting(
+    vowels: tuple[str, ...] = setting(
         ("u", "o", "a", "e", "i"),
-        "The sequence to morph along. Each is a, e, i, o, u, ae, uh, er, ue or m, or a list of formants.",
+        f"The sequence to morph along: {', '.join(VOWEL_NAMES)}, or names from `own_vowels`.",
         min_length=1,
         max_length=MOST_VOWELS,
     )
     voice: VoiceType = setting("tenor", "Who sings the named vowels.")
+    own_vowels: tuple[OwnVowel, ...] = setting((), "More vowels for the sequence.", max_length=MOST_VOWELS)
     formants: tuple[FormantPeak, ...] = setting(
         (), "One set of formants, in place of the vowels.", max_length=MOST_FORMANTS
     )
@@ -68,12 +77,21 @@ class FormantLayer(Layer):
     consonants: float = number(1, 0, 1, "How far the recording's unpitched sounds become noise; 0 sings them too.")
     snippet_periods: int = number(2, 1, 2, "The length of the vocoder's window. 2 overlaps, and keeps vowels sharper.")
 
+    @model_validator(mode="after")
+    def _knows_its_vowels(self) -> Self:
+        names = [*VOWEL_NAMES, *(each.name for each in self.own_vowels)]
+        for at, vowel in enumerate(self.vowels):
+            if _plain(vowel) not in map(_plain, names):
+                raise ValueError(f"vowels.{at} must be one of {', '.join(names)}, not {vowel[:20]!r}")
+        return self
+
     def patch(self, setup: Setup) -> np.ndarray:
         return pack(
             self,
             PATCH,
-            formants=self._formants(setup),
-            vocoder=self._vocoder(setup),
+            voice_kernel=self._voice_kernel().address,
+            voice_patch=setup.address(self._vocoder(self.recording, setup) if self.recording else self._singer(setup)),
+            top_hz=_top_hz(setup),
             noise=pack_noise(setup, self.stereo),
         )
 
@@ -84,9 +102,17 @@ class FormantLayer(Layer):
     def table_bytes(self) -> int:
         return snippet_bytes(self.recording) if self.recording else 0
 
-    def _formants(self, setup: Setup) -> np.ndarray:
-        written = (self.formants,) if self.formants else self.vowels
-        vowels = [named_vowel(each, self.voice) if isinstance(each, str) else each for each in written]
+    def kernels(self) -> tuple[Kernel, ...]:
+        return *super().kernels(), self._voice_kernel()
+
+    def _voice_kernel(self) -> Kernel:
+        return speak if self.recording else sing
+
+    def _singer(self, setup: Setup) -> np.ndarray:
+        own = {_plain(each.name): each.formants for each in self.own_vowels}
+        vowels = [own.get(name) or named_vowel(name, self.voice) for name in map(_plain, self.vowels)]
+        if self.formants:
+            vowels = [self.formants]
         fullest = max(vowels, key=len)
         table = np.zeros(len(vowels), VOWEL)
         for row, vowel in zip(table, vowels, strict=True):
@@ -101,12 +127,10 @@ class FormantLayer(Layer):
             sequence=pack(self, SEQUENCE, count=len(vowels), steps_per_s=self.vowels_per_s),
             count=len(fullest),
             sample_rate=setup.sample_rate,
-            top_hz=min(setup.sample_rate, REFERENCE_RATE) / 2,
+            top_hz=_top_hz(setup),
         )
 
-    def _vocoder(self, setup: Setup) -> np.ndarray:
-        if not (recording := self.recording):
-            return np.zeros((), VOCODER)
+    def _vocoder(self, recording: AudioFile, setup: Setup) -> np.ndarray:
         cut = setup.table(
             ("snippets", recording, setup.sample_rate), lambda: cut_snippets(recording, setup.sample_rate)
         )

@@ -26,6 +26,7 @@ _RING_S = 0.04  # until the lines are empty
 
 _TABLE_BITS = 15
 _FRACTION_BITS = 32 - _TABLE_BITS
+_FRACTIONS = 1 << _FRACTION_BITS
 _POINTS_PER_PERIOD = 12.37  # not whole, so the noise meets the pulses differently each time round
 
 NOISE = record(
@@ -62,7 +63,7 @@ def pack_noise(setup: Setup, stereo: bool) -> np.ndarray:
     rate = setup.sample_rate
     copies, all_passes = ([int(time_s * rate) for time_s in each] for each in (_COPY_DELAYS_S, _ALL_PASS_DELAYS_S))
     table = setup.span(setup.table("formant noise", _slow_noises))
-    step_per_hz = _POINTS_PER_PERIOD * 2**_FRACTION_BITS / rate
+    step_per_hz = _POINTS_PER_PERIOD * _FRACTIONS / rate
     return np.array(
         (table, copies, all_passes, line_sizes(rate), _RING_S * rate // QUANTUM, step_per_hz, stereo), NOISE
     )
@@ -99,7 +100,7 @@ def _add_noise(patch: Record, breath: Record, hz: float, parts: Array, left: Arr
     places, right_sign = to_word(lane_numbers()) * step + breath.place, -1.0 if patch.stereo else 1.0
     for frame in range(0, QUANTUM, LANES):
         row = (places >> _FRACTION_BITS) * _COPIES
-        share = to_float(places & (2**_FRACTION_BITS - 1)) * 2.0**-_FRACTION_BITS
+        share = to_float(places & (_FRACTIONS - 1)) * (1 / _FRACTIONS)
         now, ahead = gather_fours(table, row), gather_fours(table, row + _COPIES)
         mid = (now[0] + (ahead[0] - now[0]) * share) * read(copies, frame, delays[0])
         side = (now[1] + (ahead[1] - now[1]) * share) * read(copies, frame, delays[1])
@@ -113,17 +114,17 @@ def _add_noise(patch: Record, breath: Record, hz: float, parts: Array, left: Arr
 
 
 @routine
-def breathe(patch: Record, breath: Record, hz: float, is_noisy: bool, parts: Array, left: Array, right: Array) -> None:
+def breathe(patch: Record, breath: Record, stretch: Record, left: Array, right: Array) -> None:
     """Writes the clean part plus the noise to both channels. Without a noisy part, the stage soon goes to sleep."""
-    if is_noisy:
+    if stretch.has_noise:
         if breath.quanta_left == 0:
             for line in breath.lines:
                 clear(items(line.samples, FLOAT))
         breath.quanta_left = patch.ring_quanta
     if breath.quanta_left:
         breath.quanta_left -= 1
-        _add_noise(patch, breath, hz, parts, left, right)
+        _add_noise(patch, breath, stretch.hz, stretch.parts, left, right)
     else:
         for frame in range(0, QUANTUM, LANES):
-            store(left, frame, load(parts, (CLEAN, frame)))
-            store(right, frame, load(parts, (CLEAN, frame)))
+            store(left, frame, load(stretch.parts, (CLEAN, frame)))
+            store(right, frame, load(stretch.parts, (CLEAN, frame)))

@@ -11,15 +11,17 @@ import math
 from dsp.lane_math import clamp, exp2, largest, log2, sin_cycles
 from dsp.lanes import LANES, Lanes, any_lane, load, maximum, minimum, sqrt, store, where
 from dsp.native.cells import wear
-from dsp.native.kernel import inlined, routine
-from dsp.native.records import FLOAT, INT, SPAN, Array, Record, items, record
+from dsp.native.kernel import inlined, kernel, routine
+from dsp.native.records import FLOAT, INT, SPAN, Array, Record, items, record, view
 from dsp.quantum import QUANTUM, doubled, ramp
-from engines.common.source import SOURCE_RMS
+from engines.common.source import SOURCE_RMS, TONE
 from engines.formant.cycle import (
     CLEAN,
     JOURNEY,
     NOISY,
+    PHASE,
     SEQUENCE,
+    STRETCH,
     mean_and_power,
     points_for,
     survey,
@@ -68,6 +70,7 @@ _SHAPE = (FLOAT, (_COMMON + 1, LANES))
 SINGER = record(
     mouth=VOWEL,
     journey=JOURNEY,
+    phase=PHASE,
     wish=_SHAPE,  # the goal before it was measured
     goal=_SHAPE,
     shape=_SHAPE,
@@ -85,10 +88,10 @@ def _ramp_of(start: Array, end: Array, row: int, lane: int) -> tuple[Lanes, floa
 
 
 @routine
-def _sound(patch: Record, start: Array, end: Array, stretch: Record, haversines: Array) -> None:
+def _sound(patch: Record, start: Array, end: Array, stretch: Record) -> None:
     """Both parts, at the stretch's phases, as one shape turns into another."""
     modulator, is_windowed, count = patch.modulator, patch.carrier == CARRIER.windowed, stretch.count
-    phases, parts = stretch.phases, stretch.parts
+    phases, haversines, parts = stretch.phases, stretch.haversines, stretch.parts
     for frame in range(0, count, LANES):
         sine = sin_cycles(load(phases, frame) * 0.5)
         store(haversines, frame, sine * sine)
@@ -169,12 +172,12 @@ def _make_wish(patch: Record, singer: Record, hz: float) -> tuple[bool, float]:
 
 
 @routine
-def _measure(patch: Record, singer: Record, points: int, stretch: Record, haversines: Array) -> None:
+def _measure(patch: Record, singer: Record, points: int, stretch: Record) -> None:
     """Makes the wish the goal, at its level and without its mean."""
     wish, goal = singer.wish, singer.goal
     for first in range(0, points, QUANTUM):
         survey(stretch, first, points)
-        _sound(patch, wish, wish, stretch, haversines)
+        _sound(patch, wish, wish, stretch)
         tally(stretch, CLEAN)
         tally(stretch, NOISY)
     clean_mean, clean_power = mean_and_power(stretch, CLEAN, points)
@@ -186,25 +189,23 @@ def _measure(patch: Record, singer: Record, points: int, stretch: Record, havers
 
 
 @routine
-def _aim(patch: Record, singer: Record, tone: Record, hz: float, stretch: Record, haversines: Array) -> None:
+def _aim(patch: Record, singer: Record, tone: Record, stretch: Record) -> None:
     wear(tone.cells)
     _move_mouth(patch, singer, tone)
-    is_new, harmonics = _make_wish(patch, singer, hz)
+    is_new, harmonics = _make_wish(patch, singer, stretch.hz)
     frames = _AIM_S * patch.sample_rate
     if is_new:
         points = points_for(harmonics)
-        _measure(patch, singer, points, stretch, haversines)
+        _measure(patch, singer, points, stretch)
         frames = max(frames, points)  # so measuring never costs much more than playing
     singer.quanta = singer.quanta_left = int(frames / QUANTUM + 0.5)
 
 
-@routine
-def sing(
-    patch: Record, singer: Record, tone: Record, hz: float, phase: Record, stretch: Record, haversines: Array
-) -> bool:
-    """Fills the stretch with a quantum of both parts. Returns whether there is a noisy one."""
+@kernel(FORMANTS, SINGER, STRETCH)
+def sing(patch: Record, singer: Record, stretch: Record) -> None:
+    tone = view(stretch.tone, TONE)
     if singer.quanta_left == 0:
-        _aim(patch, singer, tone, hz, stretch, haversines)
+        _aim(patch, singer, tone, stretch)
     start, end, remainder = singer.last_shape, singer.shape, 1 - 1 / singer.quanta_left
     for row in range(len(end)):
         goal = load(singer.goal, row)
@@ -212,6 +213,6 @@ def sing(
         store(start, row, now)
         store(end, row, goal + (now - goal) * remainder)
     singer.quanta_left -= 1
-    turn(phase, end[_COMMON, _HZ] / patch.sample_rate, stretch)
-    _sound(patch, start, end, stretch, haversines)
-    return any_lane(load(start, NOISY) + load(end, NOISY) > 0)
+    turn(singer.phase, end[_COMMON, _HZ] / patch.sample_rate, stretch)
+    _sound(patch, start, end, stretch)
+    stretch.has_noise = any_lane(load(start, NOISY) + load(end, NOISY) > 0)

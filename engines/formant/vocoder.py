@@ -9,15 +9,17 @@ import math
 from dsp.lane_math import sin_cycles
 from dsp.lanes import LANES, Lanes, gather_fours, load, minimum, store, to_float, to_word
 from dsp.native.cells import wear
-from dsp.native.kernel import inlined, routine
-from dsp.native.records import FLOAT, INT, SPAN, Array, Record, items, record
+from dsp.native.kernel import inlined, kernel, routine
+from dsp.native.records import FLOAT, INT, SPAN, Array, Record, items, record, view
 from dsp.quantum import QUANTUM, doubled, ramp
-from engines.common.source import SOURCE_RMS
+from engines.common.source import SOURCE_RMS, TONE
 from engines.formant.cycle import (
     CLEAN,
     JOURNEY,
     NOISY,
+    PHASE,
     SEQUENCE,
+    STRETCH,
     mean_and_power,
     points_for,
     survey,
@@ -30,6 +32,7 @@ SNIPPETS_PER_S = 100
 GUARD = 4  # zeros after each snippet, for the interpolation
 
 _HIGHEST_VOICE_HZ = 700  # above it the formants rise with the pitch, which would else leave them all behind
+_WINDOW_HARMONICS = 3  # how far the window spreads a snippet's spectrum
 _SLOWEST_FADE = 0.1  # of the pace at which the snippets were cut
 
 # A snippet is even in time, so only its later half is kept, from one sample before the middle.
@@ -46,7 +49,7 @@ VOCODER = record(
     sample_rate=FLOAT,
 )
 _GRAIN = record(snippet=INT, band=INT, hz=FLOAT, samples_per_period=FLOAT, mean=FLOAT, gains=(FLOAT, 2))
-SPEAKER = record(journey=JOURNEY, old=_GRAIN, new=_GRAIN, fade=FLOAT)
+SPEAKER = record(journey=JOURNEY, phase=PHASE, old=_GRAIN, new=_GRAIN, fade=FLOAT)
 
 
 @inlined
@@ -81,11 +84,11 @@ def _cut(patch: Record, grain: Record, tone: Record, place: float, hz: float, st
     shift_octaves = min(max(patch.shift_semitones / 12 + tone.offsets.resonance_center_octaves, -3.0), 3.0)
     spacing_hz = min(hz * doubled(-shift_octaves), _HIGHEST_VOICE_HZ)  # of the harmonics, in the snippet's spectrum
     grain.snippet, grain.band, grain.hz, grain.mean = min(int(place + 0.5), patch.sequence.count - 1), 0, hz, 0.0
-    while grain.band < len(bands) - 1 and bands[grain.band].top_hz / spacing_hz + 2 > room:
+    while grain.band < len(bands) - 1 and bands[grain.band].top_hz / spacing_hz + _WINDOW_HARMONICS > room:
         grain.band += 1
     grain.samples_per_period = bands[grain.band].rate_hz / spacing_hz
 
-    points = points_for(bands[grain.band].top_hz / spacing_hz + 2)
+    points = points_for(bands[grain.band].top_hz / spacing_hz + _WINDOW_HARMONICS)
     for first in range(0, points, QUANTUM):
         survey(stretch, first, points)
         _read(patch, grain, stretch, stretch.parts[CLEAN])
@@ -94,7 +97,7 @@ def _cut(patch: Record, grain: Record, tone: Record, place: float, hz: float, st
 
     snippet = items(patch.snippets, SNIPPET)[grain.snippet]
     # With room for under four harmonics, the window itself would alias.
-    gain = SOURCE_RMS * snippet.loudness * min(max(room - 3, 0.0), 1.0) / math.sqrt(power + 1e-12)
+    gain = SOURCE_RMS * snippet.loudness * min(max(room - _WINDOW_HARMONICS, 0.0), 1.0) / math.sqrt(power + 1e-12)
     clean_share = min(max((1 - patch.noise) * (1 - patch.consonants * snippet.noise), 0.0), 1.0)
     grain.gains[CLEAN], grain.gains[NOISY] = gain * math.sqrt(clean_share), gain * math.sqrt(1 - clean_share)
 
@@ -106,9 +109,9 @@ def _pace(patch: Record, grain: Record, place: float, hz: float) -> float:
     return min(max(abs(patch.sequence.steps_per_s) / SNIPPETS_PER_S, behind, _SLOWEST_FADE), 1.0)
 
 
-@routine
-def speak(patch: Record, speaker: Record, tone: Record, hz: float, phase: Record, stretch: Record) -> bool:
-    """Fills the stretch with a quantum of both parts. Returns whether there is a noisy one."""
+@kernel(VOCODER, SPEAKER, STRETCH)
+def speak(patch: Record, speaker: Record, stretch: Record) -> None:
+    tone, hz = view(stretch.tone, TONE), stretch.hz
     wear(tone.cells)
     quantum_s = QUANTUM / patch.sample_rate
     place = travel(patch.sequence, speaker.journey, tone.skipped_s if tone.is_starting else quantum_s)
@@ -120,7 +123,7 @@ def speak(patch: Record, speaker: Record, tone: Record, hz: float, phase: Record
     old, new, parts, start = speaker.old, speaker.new, stretch.parts, speaker.fade
     end = speaker.fade = min(start + _pace(patch, new, place, hz) * SNIPPETS_PER_S * quantum_s, 1.0)
 
-    turn(phase, hz / patch.sample_rate, stretch)
+    turn(speaker.phase, hz / patch.sample_rate, stretch)
     _read(patch, old, stretch, parts[0])
     _read(patch, new, stretch, parts[1])
     for frame in range(0, QUANTUM, LANES):
@@ -128,4 +131,4 @@ def speak(patch: Record, speaker: Record, tone: Record, hz: float, phase: Record
         falling, rising = load(parts, (0, frame)) * (1 - share), load(parts, (1, frame)) * share
         for part in range(2):
             store(parts, (part, frame), falling * old.gains[part] + rising * new.gains[part])
-    return old.gains[NOISY] + new.gains[NOISY] > 0
+    stretch.has_noise = old.gains[NOISY] + new.gains[NOISY] > 0

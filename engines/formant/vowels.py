@@ -2,12 +2,10 @@
 
 import functools
 import math
-from typing import Annotated, Literal
-
-from pydantic import Field
+from typing import Literal
 
 from dsp.filters.vowels import VOWELS
-from dsp.params import Params, number
+from dsp.params import Params, number, setting
 from engines.formant.singer import MOST_FORMANTS
 
 
@@ -19,10 +17,19 @@ class FormantPeak(Params):
     gain_db: float = number(0, -120, 24, "Height. The highest formant's is the level of the whole sound.")
 
 
-Formants = Annotated[tuple[FormantPeak, ...], Field(min_length=1, max_length=MOST_FORMANTS)]
-VowelName = Literal["a", "e", "i", "o", "u", "ae", "uh", "er", "ue", "m"]
+class OwnVowel(Params):
+    """A vowel, or any other sound of the mouth, given by its formants."""
+
+    name: str = setting("own", "What `vowels` calls it. It may take the place of a named vowel.")
+    formants: tuple[FormantPeak, ...] = setting(
+        (FormantPeak.model_construct(),),
+        "Each glides to the one that has its place in the next vowel's list.",
+        min_length=1,
+        max_length=MOST_FORMANTS,
+    )
+
+
 VoiceType = Literal["bass", "tenor", "alto", "soprano", "child"]
-Vowel = Formants | VowelName  # in this order, a mistake inside a list is the first to be reported
 
 # A man's first four formants, as (hz, gain_db). The formant filter's levels leave a fall of 6 dB an octave to a saw.
 _SPOKEN = {
@@ -35,6 +42,7 @@ _SPOKEN = {
     "ue": [(280, 0), (1750, -17), (2150, -21), (3300, -32)],
     "m": [(250, 0), (1050, -28), (2200, -34), (3300, -44)],
 }
+VOWEL_NAMES = tuple(_SPOKEN)
 _FIFTH_HZ, _FIFTH_DB = 4300, -10  # its level is against the fourth's
 
 # How much higher the formants of a shorter throat lie; the lift of the third and fourth, with which a trained voice
