@@ -7,12 +7,18 @@ from typing import TYPE_CHECKING
 
 from synth.errors import SynthError, SynthWarning
 
-__all__ = ["EffectChain", "Synth", "SynthError", "SynthWarning", "apply_effects"]
+__all__ = ["EffectChain", "Synth", "SynthError", "SynthWarning", "analyze", "apply_effects"]
 
 # Imported on first use, so that commands that make no sound need not wait for numba.
-_LAZY_EXPORTS = {"EffectChain": "synth.fx.chain", "Synth": "synth.synthesizer", "apply_effects": "synth.fx.chain"}
+_LAZY_EXPORTS = {
+    "EffectChain": "synth.fx.chain",
+    "Synth": "synth.synthesizer",
+    "analyze": "synth.analysis.analyze",
+    "apply_effects": "synth.fx.chain",
+}
 
 if TYPE_CHECKING:
+    from synth.analysis.analyze import analyze
     from synth.fx.chain import EffectChain, apply_effects
     from synth.synthesizer import Synth
 else:  # a type checker that saw this would accept any name

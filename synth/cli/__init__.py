@@ -11,6 +11,7 @@ from typing import Annotated, NoReturn
 import typer
 
 from synth.cli import console
+from synth.cli.analyze import analyze
 from synth.cli.completion import completion
 from synth.cli.convert import convert
 from synth.cli.demo import demo
@@ -37,6 +38,7 @@ app.command()(play)
 app.command()(edit)
 app.command()(render)
 app.command()(fx)
+app.command()(analyze)
 app.command()(demo)
 app.command("list")(list_presets)
 app.command()(show)

@@ -1,0 +1,71 @@
+"""A note as partials: the level and frequency of each, frame by frame. Frames lie closer during the attack."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+MOST_PARTIALS = 128
+LONGEST_S = 20.0
+SILENCE_DB = -180.0
+
+FINE_HOP_S, COARSE_HOP_S = 0.0025, 0.01
+FINE_S = 0.08  # how long the frames stay close
+
+
+def frame_at(time_s: float) -> float:
+    """Where a time lies, counted in frames."""
+    return min(time_s / FINE_HOP_S, FINE_S / FINE_HOP_S + (time_s - FINE_S) / COARSE_HOP_S)
+
+
+def frame_times_s(count: int) -> np.ndarray:
+    frames = np.arange(count)
+    return np.maximum(frames * FINE_HOP_S, FINE_S + (frames - FINE_S / FINE_HOP_S) * COARSE_HOP_S)
+
+
+def stiff_ratios(count: int, stiffness: float) -> np.ndarray:
+    """The partials of a string with this inharmonicity coefficient, as multiples of its first."""
+    ranks = np.arange(1, count + 1)
+    return ranks * np.sqrt((1 + stiffness * ranks**2) / (1 + stiffness))
+
+
+def power_sum_db(levels_db: np.ndarray) -> np.ndarray:
+    """Over the last axis."""
+    return 10 * np.log10(np.sum(10 ** (levels_db / 10), axis=-1))
+
+
+@dataclass(frozen=True, eq=False)
+class Partials:
+    """A partial's frequency is `pitch_hz` times its ratio, moved by `pitch_cents` and by its own `wander_cents`."""
+
+    pitch_hz: float
+    stiffness: float  # says where the partials beyond the last would lie
+    ratios: np.ndarray  # by partial
+    phases: np.ndarray  # by partial: of its cosine at the start, in cycles
+    pitch_cents: np.ndarray  # by frame
+    wander_cents: np.ndarray  # by frame and partial
+    levels_db: np.ndarray  # by frame and partial: RMS, from full scale
+
+    @property
+    def key(self) -> float:
+        return float(69 + 12 * np.log2(self.pitch_hz / 440))
+
+    @property
+    def times_s(self) -> np.ndarray:
+        return frame_times_s(len(self.levels_db))
+
+    @property
+    def total_db(self) -> np.ndarray:
+        """By frame."""
+        return power_sum_db(self.levels_db)
+
+    def loudest_db(self, span_s: float = 0.2) -> float:
+        """The RMS level of its loudest stretch."""
+        times_s = self.times_s
+        powers = np.interp(np.arange(0, times_s[-1], FINE_HOP_S), times_s, 10 ** (self.total_db / 10))
+        count = round(span_s / FINE_HOP_S)
+        return float(10 * np.log10(np.convolve(powers, np.ones(count)).max() / min(count, len(powers))))
+
+    def spectrum_db(self) -> np.ndarray:
+        """Each partial's share of the whole note's energy."""
+        energies_db = 10 * np.log10(np.gradient(self.times_s) @ 10 ** (self.levels_db / 10))
+        return energies_db - power_sum_db(energies_db)

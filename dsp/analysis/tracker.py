@@ -1,0 +1,189 @@
+"""Tracks the partials of one recorded note.
+
+    pitch curve <-> places of the partials -> level and frequency of each, frame by frame
+
+The note is resampled so that its pitch stands still. Vibrato then smears no partial, however high, and each can be
+measured at one fixed frequency. Where a partial is missing, what is measured is the noise in its place.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from dsp.analysis.partials import (
+    MOST_PARTIALS,
+    SILENCE_DB,
+    Partials,
+    frame_at,
+    frame_times_s,
+    power_sum_db,
+    stiff_ratios,
+)
+from dsp.analysis.periodicity import fast_size
+from dsp.analysis.series import fit_series
+
+_TOP_HZ = 20000
+_NUTTALL = (0.355768, 0.487396, 0.144232, 0.012604)  # side lobes start at -93 dB and fall by 18 dB an octave
+_FEWEST_CYCLES = 4  # with so many in the window, its main lobe ends at the neighbouring partials
+_SHORTEST_WINDOW_S, _LONGEST_WINDOW_S = 0.008, 0.04
+_SERIES_CYCLES = 32  # in the window that finds the partials' places
+_FARTHEST_PITCH_CENTS, _FARTHEST_WANDER_CENTS = 400, 40
+_TAIL_DB = -80  # from the loudest frame: where the note has ended
+_FAINT_DB = -85  # from the same: high partials that never rise above it are left out
+_FEWEST_PARTIALS = 24
+
+
+class _Frames(NamedTuple):
+    """By frame and partial."""
+
+    phasors: np.ndarray  # RMS level, and phase against a steady partial that starts at 0
+    cents: np.ndarray  # from where the partial was looked for
+
+
+class _Steadied:
+    """A note, resampled to a whole number of samples in each cycle of its moving pitch."""
+
+    def __init__(self, mono: np.ndarray, sample_rate: int, pitch_hz: float) -> None:
+        self.pitch_hz = pitch_hz
+        self.top_ratio = min(min(0.475 * sample_rate, _TOP_HZ) / pitch_hz, 2 * MOST_PARTIALS)
+        self._per_cycle = math.ceil(2.5 * self.top_ratio)
+        self._dense, self._dense_rate = _oversampled(mono, sample_rate, self.top_ratio * pitch_hz)
+        self._length_s = len(mono) / sample_rate
+        margin_s = max(_FEWEST_CYCLES / pitch_hz, min(_LONGEST_WINDOW_S, self._length_s / 2)) / 2
+        self.times_s = frame_times_s(int(frame_at(self._length_s - margin_s)) + 1)
+        self.follow(np.zeros(len(self.times_s)))
+
+    def follow(self, pitch_cents: np.ndarray) -> None:
+        self.pitch_cents = pitch_cents
+        clock_s = np.arange(0, self._length_s, 1e-4)
+        hz = self.pitch_hz * 2 ** (np.interp(clock_s, self.times_s, pitch_cents) / 1200)
+        samples = (np.cumsum(hz) - hz[0]) * 1e-4 * self._per_cycle
+        self._centres = np.interp(self.times_s, clock_s, samples).round().astype(int)
+        self._samples = _cubic(self._dense, np.interp(np.arange(samples[-1]), samples, clock_s) * self._dense_rate)
+
+    def frames(self, ratios: np.ndarray, longest_window_s: float) -> _Frames:
+        """Windows grow with the time since the onset, so that they do not blur the attack."""
+        windows_s = (2 * self.times_s).clip(_SHORTEST_WINDOW_S, longest_window_s)
+        sizes = np.maximum(windows_s * self.pitch_hz, _FEWEST_CYCLES) * self._per_cycle
+        reach = int(sizes.max() / 2)
+        offsets = np.arange(-reach, reach + 1)
+        waves = np.exp(-2j * np.pi / self._per_cycle * np.outer(offsets, ratios)).view(float)
+        pieces = sliding_window_view(np.pad(self._samples, (reach, reach + 1)), len(offsets))
+        sums = np.empty((2, len(sizes), len(ratios)), complex)
+        for size in np.unique(sizes):
+            window = _window(offsets / size)
+            chosen = pieces[self._centres[sizes == size]] * (math.sqrt(2) / window.sum())
+            sums[:, sizes == size] = [((chosen * each) @ waves).view(complex) for each in (window, np.gradient(window))]
+        # Against the window's own, its slope's transform tells how far off a partial lies.
+        slip = -(sums[1] * sums[0].conj()).imag / (np.abs(sums[0]) ** 2 + 1e-30) * self._per_cycle / (2 * np.pi)
+        phasors = sums[0] * np.exp(-2j * np.pi / self._per_cycle * np.outer(self._centres, ratios))
+        return _Frames(phasors, 1200 * np.log2((1 + slip / ratios).clip(0.5, 2)))
+
+    def series(self) -> tuple[np.ndarray, float, float]:
+        """What `fit_series` finds in the spectrum of the first two seconds, where all partials are still alive."""
+        samples = self._samples[: int(max(2 * self.pitch_hz, 2 * _SERIES_CYCLES) * self._per_cycle)]
+        size = min(int(max(_SERIES_CYCLES, 0.1 * self.pitch_hz) * self._per_cycle), len(samples))
+        pieces = sliding_window_view(samples, size)[:: size // 4] * _window(np.linspace(-0.5, 0.5, size))
+        padded = 1 << (4 * size).bit_length()
+        # Levels are averaged and not powers, or the thump of an attack would hide what follows.
+        levels = np.abs(np.fft.rfft(pieces, padded)).mean(axis=0)
+        return fit_series(20 * np.log10(levels + 1e-20), padded / self._per_cycle, self.top_ratio)
+
+
+def _window(places: np.ndarray) -> np.ndarray:
+    """From -0.5 to 0.5."""
+    waves = np.cos(2 * np.pi * np.outer(places.clip(-0.5, 0.5), range(len(_NUTTALL))))
+    return waves @ _NUTTALL
+
+
+def _oversampled(mono: np.ndarray, sample_rate: int, top_hz: float) -> tuple[np.ndarray, float]:
+    """Without what lies above `top_hz`, and at least four times as dense as that needs. With its new rate."""
+    size = 64 * fast_size(len(mono) // 64 + 32)
+    bins = np.fft.rfft(mono, size)
+    bins *= np.sin(np.pi / 2 * ((1.05 - np.fft.rfftfreq(size, 1 / sample_rate) / top_hz) / 0.05).clip(0, 1)) ** 2
+    factor = 2.0 ** math.ceil(math.log2(8 * top_hz / sample_rate))
+    return np.fft.irfft(bins, int(size * factor)) * factor, sample_rate * factor
+
+
+def _cubic(samples: np.ndarray, positions: np.ndarray) -> np.ndarray:
+    """Lagrange's interpolation."""
+    whole = positions.astype(int)
+    x = positions - whole
+    a, b, c, d = (samples[whole + offset] for offset in range(-1, 3))
+    return (x - 1) * (x - 2) * (b * (x + 1) / 2 - a * x / 6) + x * (x + 1) * (d * (x - 1) / 6 - c * (x - 2) / 2)
+
+
+def _weighted_median(values: np.ndarray, weights: np.ndarray) -> np.ndarray:
+    """Of each row."""
+    order = np.argsort(values)
+    totals = np.take_along_axis(weights, order, -1).cumsum(-1)
+    middle = (totals < totals[:, -1:] / 2).sum(-1, keepdims=True)
+    return np.take_along_axis(values, np.take_along_axis(order, middle, -1), -1)
+
+
+def _refine_pitch(note: _Steadied, ratios: np.ndarray, longest_window_s: float) -> None:
+    """Moves the pitch curve by what the partials agree on. In noise they do not, and it stays."""
+    phasors, cents = note.frames(ratios, longest_window_s)
+    weights = np.abs(phasors) * ratios  # a higher partial tells the pitch more exactly
+    errors_cents = _weighted_median(cents, weights)
+    discord_cents = _weighted_median(np.abs(cents - errors_cents), weights)[:, 0]
+    powers = np.sum(np.abs(phasors) ** 2, axis=1)
+    trust = powers / (powers + 1e-5 * powers.max()) / (1 + (discord_cents / 20) ** 2)
+    pitch_cents = (note.pitch_cents + trust * errors_cents[:, 0]).clip(-_FARTHEST_PITCH_CENTS, _FARTHEST_PITCH_CENTS)
+    note.follow(np.convolve(np.pad(pitch_cents, 1, "edge"), [0.25, 0.5, 0.25], "valid"))
+
+
+def _follow_lowest_partials(note: _Steadied) -> None:
+    """High ones would leave their bands under a wide vibrato, so the first curve comes from the lowest that sound."""
+    ranks = np.arange(1.0, min(int(note.top_ratio), 16) + 1)
+    energies = np.sum(np.abs(note.frames(ranks, _SHORTEST_WINDOW_S).phasors) ** 2, axis=0).cumsum()
+    count = max(int(np.searchsorted(energies, 0.5 * energies[-1])) + 1, 4)
+    _refine_pitch(note, ranks[:count], _SHORTEST_WINDOW_S)
+
+
+def _start_phases(note: _Steadied, ratios: np.ndarray, frames: _Frames, wander_cents: np.ndarray) -> np.ndarray:
+    """Those from which the partials, moving as they will be played, best meet the recording's early phases."""
+    drift_hz = note.pitch_hz * ratios * (2 ** (wander_cents / 1200) - 1)
+    steps = np.diff(note.times_s)[:, None] * (drift_hz[1:] + drift_hz[:-1]) / 2
+    drift = np.vstack([np.zeros(len(ratios)), steps.cumsum(axis=0)])
+    early = slice(int(frame_at(0.25)))
+    return np.angle(np.sum((frames.phasors * np.exp(-2j * np.pi * drift))[early], axis=0)) / (2 * np.pi)
+
+
+def track_partials(mono: np.ndarray, sample_rate: int, pitch_hz: float) -> Partials:
+    """Of a note that starts at once, and whose pitch is about `pitch_hz`."""
+    if pitch_hz > min(0.4 * sample_rate, 0.8 * _TOP_HZ):
+        raise ValueError(f"its pitch of {pitch_hz:.0f} Hz is too high to analyse")
+    if len(mono) / sample_rate < (shortest_s := max(2 * _FEWEST_CYCLES / pitch_hz, 0.03)):
+        raise ValueError(f"the note is too short to analyse: at this pitch it must last {1000 * shortest_s:.0f} ms")
+    note = _Steadied(mono, sample_rate, pitch_hz)
+    _follow_lowest_partials(note)
+    for window_s in (_LONGEST_WINDOW_S / 2, _LONGEST_WINDOW_S):
+        _refine_pitch(note, note.series()[0][:_FEWEST_PARTIALS], window_s)
+    ratios, first_ratio, stiffness = note.series()
+
+    frames = note.frames(ratios, _LONGEST_WINDOW_S)
+    levels_db = np.maximum(20 * np.log10(np.abs(frames.phasors) + 1e-20), SILENCE_DB)
+    total_db = power_sum_db(levels_db)
+    clearness = ((levels_db - total_db[:, None] + 60) / 20).clip(0, 1)  # a faint partial's frequency is the noise's
+    wander_cents = frames.cents.clip(-_FARTHEST_WANDER_CENTS, _FARTHEST_WANDER_CENTS) * clearness
+
+    # The pitch is where the low partials lie on average, each against its place in the series.
+    series_cents = 1200 * np.log2(ratios / stiff_ratios(len(ratios), stiffness) / first_ratio)
+    weights = (np.abs(frames.phasors) * np.gradient(note.times_s)[:, None])[:, :8]
+    centre_cents = np.average((note.pitch_cents[:, None] + wander_cents)[:, :8], weights=weights)
+    first_ratio *= 2 ** (np.average(series_cents[:8], weights=weights.sum(axis=0)) / 1200)
+
+    length = max(np.flatnonzero(total_db > total_db.max() + _TAIL_DB)[-1] + 1, 4)
+    count = max(np.flatnonzero(levels_db.max(axis=0) > total_db.max() + _FAINT_DB)[-1] + 1, _FEWEST_PARTIALS)
+    return Partials(
+        pitch_hz=float(pitch_hz * first_ratio * 2 ** (centre_cents / 1200)),
+        stiffness=stiffness,
+        ratios=ratios[:count] / first_ratio,
+        phases=_start_phases(note, ratios, frames, wander_cents)[:count],
+        pitch_cents=note.pitch_cents[:length] - centre_cents,
+        wander_cents=wander_cents[:length, :count],
+        levels_db=levels_db[:length, :count],
+    )

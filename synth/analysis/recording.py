@@ -1,0 +1,56 @@
+"""One audio file, analysed."""
+
+import dataclasses
+import warnings
+from pathlib import Path
+
+import numpy as np
+
+from dsp.analysis.partials import Partials
+from dsp.analysis.pitch import NoPitchError, note_pitch
+from dsp.analysis.stages import onset
+from dsp.analysis.tracker import track_partials
+from dsp.data_file import AudioFile
+from synth.errors import SynthError, SynthWarning
+
+_READ_S = 120  # enough for any silence before the note
+_LEAST_SHARE = 0.25  # of the energy, that the partials of a key which was only claimed must hold
+_GOOD_SHARE = 0.6
+
+
+def _mono(audio: np.ndarray) -> np.ndarray:
+    """The mean of the channels, or the loudest if they cancel."""
+    audio = audio - np.median(audio, axis=0).astype(float)
+    mono, powers = audio.mean(axis=1), np.mean(audio**2, axis=0)
+    return mono if np.mean(mono**2) >= 0.2 * powers.mean() else audio[:, powers.argmax()]
+
+
+def _pitch_hz(mono: np.ndarray, sample_rate: int, key: int | None) -> float:
+    """A given key overrules what is found, and picks its note from among several pitches."""
+    try:
+        found_hz = note_pitch(mono, sample_rate)
+    except NoPitchError as error:
+        if key is None or error.kind != "chord":
+            raise
+    return found_hz if key is None else 440 * 2 ** ((key - 69) / 12)
+
+
+def analyzed(path: Path, key: int | None, longest_s: float) -> Partials:
+    try:
+        file = AudioFile.at(path)
+        mono = _mono(dataclasses.replace(file, frames=min(file.frames, _READ_S * file.sample_rate)).read())
+    except ValueError as error:
+        raise SynthError(str(error)) from None
+    mono = mono[onset(mono, file.sample_rate) :][: int(longest_s * file.sample_rate)]
+    try:
+        partials = track_partials(mono, file.sample_rate, _pitch_hz(mono, file.sample_rate, key))
+    except ValueError as error:
+        raise SynthError(f"{path}: {error}. Give a recording of one pitched note") from None
+
+    share = np.trapezoid(10 ** (partials.total_db / 10), partials.times_s) / (np.sum(mono**2) / file.sample_rate)
+    if key is not None and (share < _LEAST_SHARE or abs(partials.key - key) > 1):
+        raise SynthError(f"{path}: its note is not that of key {key}")
+    if share < _GOOD_SHARE:
+        problem = f"only {share:.0%} of its energy lies in one note's partials, and the rest will be missing"
+        warnings.warn(f"{path}: {problem}", SynthWarning, stacklevel=2)
+    return partials
