@@ -14,7 +14,7 @@ from dsp.damping import damped, damper_at
 from dsp.lane_math import clamp, power, sin_cycles, total
 from dsp.lanes import LANES, Lanes, floor, gather_pairs, lane_numbers, load, minimum, spread, store, to_word, where
 from dsp.native.kernel import inlined, routine
-from dsp.native.records import FLOAT, LONG, Array, Record, record
+from dsp.native.records import FLOAT, INT, LONG, Array, Record, record
 
 Excitation = Literal["pick", "hammer", "noise", "scrape"]
 # Harmonic k has the amplitude k to this power. The force on a bridge is a pulse wave for a string that was pulled
@@ -24,6 +24,8 @@ NOISY = ("noise", "scrape")
 
 _HARMONICS = 512
 _SIZE = 8 * _HARMONICS
+_STRIDE = _SIZE + 2  # a cycle is followed by its first samples again, for the interpolation
+_OCTAVES = 8  # a shape comes with 512 harmonics, 256, and so on, since a short string has room for few
 _HEARD_HZ = 16000  # loudness counts the harmonics up to here
 _HEARD_S = 0.1  # and for this long
 _LEAD = 16  # samples of silence first, so that the output's low-pass rounds the first edge as it does all others
@@ -32,6 +34,7 @@ _SETTLING = 16  # time constants, after which the low-pass has nothing more to g
 EXCITER = record(
     memory=(FLOAT, (2, LANES)),
     end=LONG,  # the sample after which it is silent
+    octave=INT,  # which of the shapes fits
     cycles_per_sample=FLOAT,
     start=FLOAT,  # these three are places in the shape, in cycles
     pick=FLOAT,
@@ -41,16 +44,16 @@ EXCITER = record(
 )
 
 
-def shape_of(excitation: Excitation) -> np.ndarray:
-    """One cycle, integrated: its differences add up to exactly 0, and hardly alias however short the string is."""
+def shapes_of(excitation: Excitation) -> np.ndarray:
+    """A cycle for each octave. They are integrated, so that the differences over any period add up to exactly 0."""
     harmonics = np.arange(1, _HARMONICS + 1)
     if excitation in NOISY:
         phases = np.random.default_rng(0).random(_HARMONICS)
     else:
         phases = np.full(_HARMONICS, SLOPES[excitation] / 4)
     spectrum = harmonics ** SLOPES[excitation] * np.exp(2j * np.pi * phases) / (2j * np.pi * harmonics)
-    cycle = np.fft.irfft([0, *spectrum], _SIZE) * (_SIZE / 2)
-    return np.append(cycle, cycle[:2]).astype(FLOAT)
+    cycles = [np.fft.irfft(np.append(0, spectrum[: _HARMONICS >> octave]), _SIZE) for octave in range(_OCTAVES)]
+    return np.pad(np.array(cycles) * (_SIZE / 2), ((0, 0), (0, _STRIDE - _SIZE)), "wrap").astype(FLOAT)
 
 
 @inlined
@@ -67,7 +70,10 @@ def aim(exciter: Record, slope: float, hz: float, period: float, corner_hz: floa
     angle = 2 * math.pi * math.hypot(corner_hz / hz, 1.0) / period
     pole = exciter.pole = math.exp(-angle)
     depth = 4 * pole / ((1 - pole) * (1 - pole))
-    count, laps, powers = min(max(_HEARD_HZ / hz, 1.0), _HARMONICS), max(_HEARD_S * hz, 1.0), spread(0.0)
+    exciter.octave = min(max(math.ceil(math.log2(2 * _HARMONICS / period)), 0), _OCTAVES - 1)
+    most = _HARMONICS >> exciter.octave
+    exciter.start -= 2 / most  # not in the middle of the first edge or click
+    count, laps, powers = min(max(_HEARD_HZ / hz, 1.0), most), max(_HEARD_S * hz, 1.0), spread(0.0)
     for first in range(1, int(count) + 1, LANES):
         harmonics = lane_numbers() + first
         sine = sin_cycles(harmonics * (0.5 / period))
@@ -100,10 +106,11 @@ def _integral(exciter: Record, shape: Array, samples: Lanes) -> Lanes:
 
 
 @routine
-def excite(exciter: Record, shape: Array, first: int) -> Lanes:
+def excite(exciter: Record, shapes: Array, first: int) -> Lanes:
     """The next eight samples."""
     samples, x = lane_numbers() + (first - _LEAD), spread(0.0)
     if (first - _LEAD) * exciter.cycles_per_sample < 1:
+        shape = shapes[exciter.octave * _STRIDE :]
         x = (_integral(exciter, shape, samples + 1) - _integral(exciter, shape, samples)) * exciter.gain
     low_pass = damper_at(exciter.pole)
     for row in range(2):

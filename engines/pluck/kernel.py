@@ -25,7 +25,7 @@ _LOWEST_HZ = 1.0
 _NEAREST_END = 0.01  # of the string: a comb's place, unless it has none
 
 PATCH = record(
-    shape=SPAN,
+    shapes=SPAN,
     slope=FLOAT,
     is_noisy=INT,
     sample_rate=FLOAT,
@@ -115,7 +115,7 @@ def _pluck(patch: Record, string: Record, tone: Record) -> None:
 @kernel(PATCH, STATE, BATCH)
 def play_strings(patch: Record, state: Record, batch: Record) -> None:
     tones, strings, rows = items(batch.tones, TONE), items(state.strings, STRING), batch.rows.audio
-    scratch, shape = items(state.scratch, SCRATCH)[0], items(patch.shape, FLOAT)
+    scratch, shapes = items(state.scratch, SCRATCH)[0], items(patch.shapes, FLOAT)
     for lane in range(LANES):
         tone, string = tones[lane], strings[batch.group * LANES + lane]
         if not tone.is_sounding:
@@ -131,7 +131,7 @@ def play_strings(patch: Record, state: Record, batch: Record) -> None:
             else:
                 _follow(patch, string, tone)
         first, end = span(string.head)
-        run(string.loop, string.exciter, shape, scratch.wave, first, end)
+        run(string.loop, string.exciter, shapes, scratch.wave, first, end)
         resample(string.head, scratch, first, rows[0, lane], rows[1, lane])
         if first > string.exciter.end + string.loop.delay:
             string.lost += string.rate * (QUANTUM / patch.sample_rate)

@@ -102,7 +102,7 @@ def _all_passed(damper: Damper, pole: float, x: Lanes, memory: Array, row: int) 
 
 
 @routine
-def run(loop: Record, exciter: Record, shape: Array, wave: Array, first: int, end: int) -> None:
+def run(loop: Record, exciter: Record, shapes: Array, wave: Array, first: int, end: int) -> None:
     """Writes the string's samples from `first`, a multiple of eight, up to `end`. The earliest may be in the ring."""
     ring, memory, written = loop.ring, loop.memory, loop.written
     delay, stiff_pole, contact, flip_below = loop.delay, loop.stiff_pole, loop.contact, loop.flip_below
@@ -122,7 +122,7 @@ def run(loop: Record, exciter: Record, shape: Array, wave: Array, first: int, en
             for row in range(1, 1 + _ALL_PASSES):
                 x = _all_passed(all_pass, stiff_pole, x, memory, row)
         if written < excited_until:
-            x += excite(exciter, shape, written)
+            x += excite(exciter, shapes, written)
         if flip_below > -1:
             seeds, noise = white(load(loop.seeds, 0))
             store(loop.seeds, 0, seeds)

@@ -10,7 +10,7 @@ from dsp.native.setup import Setup
 from dsp.params import number, pack, setting
 from engines.common.layer import Layer
 from engines.common.note import SLOTS
-from engines.pluck.excitation import NOISY, SLOPES, Excitation, shape_of
+from engines.pluck.excitation import NOISY, SLOPES, Excitation, shapes_of
 from engines.pluck.kernel import PATCH, STATE, STRING, play_strings
 from engines.pluck.playback import SCRATCH
 
@@ -54,11 +54,11 @@ class PluckLayer(Layer):
     drum: float = number(0, 0, 1, "Flips samples at random, which turns the pitch into noise: 1 is the drum.")
 
     def patch(self, setup: Setup) -> np.ndarray:
-        shape = setup.table(("pluck", self.excitation), lambda: shape_of(self.excitation))
+        shapes = setup.table(("pluck", self.excitation), lambda: shapes_of(self.excitation))
         return pack(
             self,
             PATCH,
-            shape=setup.span(shape),
+            shapes=setup.span(shapes),
             slope=SLOPES[self.excitation],
             is_noisy=self.excitation in NOISY,
             sample_rate=setup.sample_rate,
