@@ -19,18 +19,20 @@ def _noise(seconds, channels):
 
 def run():
     """eq, compressor, chorus and hall over an array, and by `halosynth fx` over 24-bit WAV with start-up included"""
-    audio = _noise(60, 2)
-    apply_effects(audio[:RATE], _CHAIN, RATE)  # fills the kernel cache
-    began = time.process_time()
-    apply_effects(audio, _CHAIN, RATE, tail_s=0)
-    print(f"  an array, 2 channels,   60 s: {60 / (time.process_time() - began):4.0f} x real time", flush=True)
     with tempfile.TemporaryDirectory() as folder:
         source, output = Path(folder, "in.wav"), Path(folder, "out.wav")
-        for channels, seconds in (2, 10), (2, 600), (2, 3600), (6, 600):
+        for index, (channels, seconds) in enumerate(((2, 1), (2, 10), (2, 600), (2, 3600), (6, 600))):
             second = _noise(1, channels)
             with soundfile.SoundFile(source, "w", RATE, channels, "PCM_24") as file:
                 for _ in range(seconds):
                     file.write(second)
             _, cpu_s, memory_mb = in_new_process("-m", "synth", "fx", source, "-o", output, *_CHAIN)
             cost = f"{seconds / cpu_s:4.0f} x real time, {cpu_s:4.1f} s of CPU, {memory_mb:.0f} MB"
-            print(f"  a file,   {channels} channels, {seconds:4d} s: {cost}", flush=True)
+            if index:  # the first only fills the kernel cache
+                print(f"  a file,   {channels} channels, {seconds:4d} s: {cost}", flush=True)
+    # Last, since a new process's peak memory counts what this one holds.
+    audio = _noise(60, 2)
+    apply_effects(audio[:RATE], _CHAIN, RATE)  # loads the kernels
+    began = time.process_time()
+    apply_effects(audio, _CHAIN, RATE, tail_s=0)
+    print(f"  an array, 2 channels,   60 s: {60 / (time.process_time() - began):4.0f} x real time", flush=True)

@@ -19,7 +19,7 @@ def fx(
     chain: Annotated[
         list[str] | None,
         typer.Argument(
-            metavar="EFFECT...",
+            metavar="EFFECT",
             help="In order: TYPE or TYPE:PRESET, each with any KEY=VALUE after it; a YAML file; an instrument's name.",
             show_default=False,
         ),

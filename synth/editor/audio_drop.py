@@ -69,7 +69,7 @@ class AudioDrop:
             raise SynthError("drop an audio file on the page first")
         self._discard_result()
         named, sound, number = PurePath(source.name), state.sounds[part], next(self._numbers)
-        ending = suffix or next((each for each in SUFFIXES if each == named.suffix.lower()), ".wav")
+        ending = suffix or (named.suffix.lower() if named.suffix.lower() in SUFFIXES else ".wav")
         result = Result(number, source.file.with_name(f"result-{number}{ending}"), f"{named.stem}-fx{ending}")
         effects = tuple(each for each in (sound.instrument.effects if sound else ()) if not each.bypass)
         channels = 2 if widen and self.overview["source"]["channels"] == 1 else None

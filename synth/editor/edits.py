@@ -6,6 +6,7 @@ from typing import Any
 
 from pydantic import NonNegativeInt
 
+from dsp.params import Params
 from synth import paths, pictures
 from synth.editor import data_files
 from synth.editor.history import History
@@ -93,6 +94,21 @@ class Edits:
             yield from (sound.instrument for sound in state.sounds if sound)
 
     @command
+    def choose_file(self, path: str, file: str | None) -> None:
+        """A list beside it that names things in the old file, as a morph's notes do, starts anew."""
+        self._history.end_step()
+        try:
+            self.set({path: file})
+        except SynthError as error:
+            owner, _, key = path.rpartition(".")
+            group = group_at(self._history.state.whole(), owner)
+            values = dict(iter(group)) if isinstance(group, Params) else {}
+            stale = {name: () for name, old in values.items() if isinstance(old, tuple) and f" {name}." in str(error)}
+            if not stale:
+                raise
+            self.set({owner: values | stale | {key: file}})
+
+    @command
     def set_file(self, path: str, upload: int) -> None:
         """Keeps an upload in the user's data folder and sets `path` to it, unless the layer refuses it."""
         given = self._uploads.take(upload)
@@ -101,8 +117,7 @@ class Edits:
         finally:
             given.file.unlink()
         try:
-            self._history.end_step()
-            self.set({path: str(file)})
+            self.choose_file(path, str(file))
         except SynthError as error:
             if is_new:
                 file.unlink()

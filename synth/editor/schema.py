@@ -11,7 +11,9 @@ from pydantic_core import to_jsonable_python
 from dsp.data_file import AudioFile, DataFile
 from dsp.params import Params
 from dsp.tempo import NoteValue
+from effects import EFFECTS
 from effects.effect import Effect
+from engines import ENGINES
 from engines.common.layer import Layer
 from synth import pictures
 from synth.editor.travel import label_of, travel_of
@@ -24,11 +26,18 @@ Spec = dict[str, Any]
 # Up front in any model that has them.
 _FRONT = re.compile(
     "volume_db|return_db|mix|type|preset|wave|mode|cutoff_hz|q|frequency_hz|feedback|unison(_spread_cents)?|"
-    "(attack|decay|release|time)_s|(sustain|start|peak|end)_(cents|octaves)|sustain|rate_hz|sync|depth(_cents|_octaves|_ms)?|ratio|"
-    "transpose.*|keys|velocities|channel|scale|reference_key|enabled|amp_envelope|voices|bands|shaper|filter"
+    "(attack|decay|release|time)_m?s|makeup_db|(sustain|start|peak|end)_(cents|octaves)|sustain|"
+    "rate_hz|sync|depth(_cents|_octaves|_ms)?|ratio|"
+    "transpose.*|keys|velocities|channel|scale|reference_key|enabled|amp_envelope|voices|zones|notes|formants|bands|shaper|filter"
 )
 _ALSO_FRONT = {
     "Layer": "pan velocity_sensing detune_cents bandwidth_cents pitch_lfo",
+    "AddLayer": "voices",
+    "SubLayer": "bandwidth_scale stages",
+    "PadLayer": "wave mode",
+    "Distortion": "input_db output_db",
+    "DynamicFilter": "sensing_octaves",
+    "Recording": "root_key loop",
     "Voice": "detune_cents pan stereo_spread",
     "Filter": "drive_db",
     "Lfo": "shape",
@@ -39,7 +48,8 @@ _ALSO_FRONT = {
     "Tuning": "reference_hz",
     "Master": "tempo_bpm",
 }
-_FEWEST_FRONT = 4  # an engine or effect with fewer shows the first numbers of its own
+_FIRST_OF_ENGINE, _FIRST_OF_EFFECT = 8, 3  # of their own controls are up front too, unless they are listed above
+_TOO_FEW_TO_FOLD = 4
 _TITLES = {"AddLayer": "ADsynth", "SubLayer": "SUBsynth", "PadLayer": "PADsynth", "Eq": "Equaliser"}
 _STAGES = {
     "filter": "filter.*",
@@ -126,6 +136,8 @@ def _kind(spec: Spec, annotation: Any, metadata: list[Any], models: dict[str, Sp
             "live": not (is_whole or spec["baked"]),
         }
         return spec | number | travel_of(spec["name"], low, high, spec["default"], is_whole)
+    if annotation is bool and spec.get("optional"):
+        return spec | {"kind": "choice", "options": (True, False)}
     return spec | {"kind": "switch" if annotation is bool else "text"}
 
 
@@ -134,7 +146,7 @@ def _sequence(spec: Spec, items: tuple[Any, ...], metadata: list[Any], models: d
         item = _kind(spec | {"default": None}, items[0], [], models)
         sizes = {"least": _limit(metadata, "min_length", 0), "most": _limit(metadata, "max_length", 999)}
         return spec | {"kind": "list", "item": item, **sizes}
-    if [_bare(item) for item in items] == [int, int]:
+    if [_bare(item) for item in items] == [int, int] and spec["default"]:
         noun = spec["label"].lower().replace("ies", "y").removesuffix("s")
         ends = zip(("Low", "High"), spec["default"], items, strict=True)
         knobs = [_kind(spec | {"label": f"{end} {noun}", "default": at}, item, [], models) for end, at, item in ends]
@@ -150,25 +162,34 @@ def _arranged(model: type[Params], fields: list[Spec]) -> list[Spec]:
     for field in fields:
         name = field["name"]
         is_absent = field["kind"] == "group" and field["default"] is None
-        field["front"] = len(fields) <= _FEWEST_FRONT or name in also or bool(_FRONT.fullmatch(name))
+        is_named = name in also or bool(_FRONT.fullmatch(name))
+        field["front"] = is_named or field["kind"] == "file" or len(fields) <= _TOO_FEW_TO_FOLD
         if is_layer:
             stages = (stage for stage, names in _STAGES.items() if name in shared and re.fullmatch(names, name))
             field["stage"] = next(stages, "source")
         if is_absent:  # a layer's are offered at once, and others' once they are there
             field["front"] = is_layer and (name in shared or name in model.__annotations__ or name == "resonance")
-    if shared:
-        own = [field for field in fields if field["name"] not in shared or not is_layer]
-        lacking = _FEWEST_FRONT - sum(field["front"] and field["kind"] != "group" for field in own)
-        inherited = {name for base in model.__bases__ for name in getattr(base, "model_fields", ())}
-        spare = (each for each in own if each["name"] not in inherited and each["kind"] == "number")
-        has_list = any(field["kind"] == "list" for field in own)
-        for field in [] if has_list else [each for each in spare if not each["front"]][: max(lacking, 0)]:
+    if shared and model.__name__ not in _ALSO_FRONT:
+        for field in _first_own(model, fields):
             field["front"] = True
-    return sorted(fields, key=_place)
+    return sorted(fields, key=lambda field: _place(field, has_course=not is_layer))
 
 
-def _place(field: Spec) -> tuple[bool, int]:
+def _first_own(model: type[Params], fields: list[Spec]) -> list[Spec]:
+    """An engine or effect declares first what matters most. What it shares with other kinds does not count."""
+    is_layer = issubclass(model, Layer)
+    families = (base for base in model.__mro__ if _is_model(base) and base not in (*ENGINES, *EFFECTS))
+    common = {name for base in families for name in getattr(base, "model_fields", ())}
+
+    def is_plain(field: Spec) -> bool:
+        return field["kind"] == "number" or (is_layer and field["kind"] in ("choice", "values") and field["default"])
+
+    own = [field for field in fields if field["name"] not in common and is_plain(field)]
+    return own[: _FIRST_OF_ENGINE if is_layer else _FIRST_OF_EFFECT]
+
+
+def _place(field: Spec, has_course: bool) -> tuple[bool, int]:
     """What a thing is comes first, and an envelope's stages come in their order."""
     stem = field["name"].partition("_")[0]
     is_kind = field["kind"] == "choice" and stem in ("wave", "type", "preset", "shape")
-    return not is_kind, _COURSE.index(stem) if stem in _COURSE else -1
+    return not is_kind, _COURSE.index(stem) if has_course and stem in _COURSE else -1

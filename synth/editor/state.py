@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, Self
 
 from pydantic import BaseModel
 
+from dsp.data_file import DataFile
 from synth.model.session import Session
 from synth.studio.sounds import Sound, name_from
 from synth.studio.studio import Studio
@@ -56,7 +57,7 @@ def differences(old: Any, new: Any, steps: Steps = ()) -> Iterator[tuple[Steps, 
         for index, pair in enumerate(zip(old, new, strict=True)):
             yield from differences(pair[0], pair[1], (*steps, index))
     elif old != new:
-        yield steps, new
+        yield steps, str(new) if isinstance(new, DataFile) else new
 
 
 def group_at(model: Any, path: str) -> Any:

@@ -12,6 +12,7 @@ _TRAVELS: dict[str, tuple[str, float, float, float]] = {
     "offset_hz": ("Hz", -100, 100, 2),
     "deviation_hz": ("Hz", 0, 10000, 3),
     "hz": ("Hz", 20, 20000, 0),
+    "per_s": ("", -20, 20, 2),
     "s": ("s", -10, 10, 3),
     "ms": ("ms", -500, 500, 2),
     "volume_db": ("dB", -60, 12, 1),
@@ -36,6 +37,7 @@ _TRAVELS: dict[str, tuple[str, float, float, float]] = {
     "unison": ("", 1, 16, 1),
     "ratio": ("", 0.125, 16, 0),
     "harmonic": ("", 1, 128, 0),
+    "stiffness": ("", 0, 0.1, 3),
     "amount": ("", -100, 100, 1),
 }
 _WIDE_RATIO = 100  # of limits that call for a logarithmic knob
@@ -50,7 +52,7 @@ def label_of(name: str) -> str:
     """Without the unit, unless that is all there is or it tells two parameters apart."""
     stem, _, last = name.rpartition("_")
     is_unit = last in ("hz", "s", "ms", "db", "cents", "octaves", "semitones", "rad", "bpm")
-    words = (stem if stem and is_unit and name != "velocity_octaves" else name).split("_")
+    words = (stem if stem and is_unit and name != "velocity_octaves" and not stem.endswith("_per") else name).split("_")
     text = " ".join(word.upper() if word.rstrip("s") in ("lfo", "nrpn", "mpe", "q") else word for word in words)
     return (text[0].upper() + text[1:]).replace("LFOS", "LFOs")
 

@@ -84,7 +84,7 @@ class FileJob:
                     block *= gain
                     levels = np.abs(block)
                     frames, peak = frames + len(block), max(peak, float(levels.max(initial=0)))
-                    overs += np.count_nonzero(levels > 1) if peak > 1 else 0
+                    overs += int(np.count_nonzero(levels > 1)) if peak > 1 else 0
                     is_refused = overs and not keeps_overs and not self.may_clip
                     if not is_refused:
                         write(block if keeps_overs or not overs else block.clip(-1, 1))

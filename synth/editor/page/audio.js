@@ -36,7 +36,7 @@ function settings({ channels }) {
   });
   const progress = h("progress", { "aria-label": "Progress" });
   const widen = channels === 1 && h("button.switch", attributes, "Make stereo");
-  return following(h("div.settings", {}, labelled("Format", format), widen, run, progress), () => {
+  return following(h("div.toolbar", {}, labelled("Format", format), widen, run, progress), () => {
     const share = store.status.audio_share;
     run.textContent = share == null ? "Apply effects" : "Stop";
     [progress.hidden, progress.value] = [share == null, share ?? 0];
@@ -53,7 +53,7 @@ function resultCard({ name, length_s, peak_db, effects, warnings }) {
     h("header", {}, h("h3", {}, name)),
     h("p.facts", {}, `${chain || "No effects: add one with +, and apply it"} · ${clock(length_s)} · ${peak}`),
     warnings.map((text) => h("p.caution", {}, text)),
-    h("div.settings", {}, player, h("a.download", { href: player.src, download: name }, "Download")),
+    h("div.toolbar", {}, player, h("a.download", { href: player.src, download: name }, "Download")),
   );
 }
 

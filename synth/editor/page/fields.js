@@ -19,7 +19,7 @@ const singular = (label) => label.replace(/s$/, "");
 
 function choice(spec, path) {
   const isNarrow = spec.optional && spec.options.every((each) => /^\d/.test(each));
-  const options = spec.options.map((each) => [each, words(each)]);
+  const options = spec.options.map((each) => [each, { true: "On", false: "Off" }[each] ?? words(each)]);
   if (spec.optional) options.unshift([null, isNarrow ? "Off" : "Default"]);
   if (!options.some(([value]) => value === get(path))) options.push([get(path), String(get(path))]);
   const input = select(options, get(path), (value) => set(path, value), {
@@ -157,7 +157,8 @@ function fold(key, fields, path) {
 
 /** A group's pictures and its foremost controls, with the rest folded away. */
 export function body(model, path, { fields = model.fields, hasPictures = model.has_pictures, key = path, extra } = {}) {
-  const isFront = (field) => field.front || (field.kind === "group" && field.optional && get(`${path}.${field.name}`));
+  const isGiven = (field, value) => (field.kind === "list" ? value?.length > 0 : field.optional && value);
+  const isFront = (field) => field.front || (isNested(field) && isGiven(field, get(`${path}.${field.name}`)));
   const shown = fields.filter((field) => !field.in_header);
   const [front, rest] = [arranged(shown.filter(isFront), path, extra), shown.filter((field) => !isFront(field))];
   const more = rest.length > 0 && fold(`${key} more`, rest, path);

@@ -2,7 +2,7 @@
 
 import { button, h, labelled } from "./dom.js";
 import { notice } from "./overlays.js";
-import { ask, emit, get, set, store } from "./store.js";
+import { ask, emit, get, store } from "./store.js";
 
 export const AUDIO_FILES = ".wav,.wave,.flac,.aif,.aiff,.aifc,.ogg,.oga,.opus,.mp3,.caf,.w64,.rf64,.au";
 
@@ -79,12 +79,13 @@ export const giveFile = (path, file) => uploadFor("set_file", file, { path });
 /** One of the factory's files or the user's, or a new one that is picked or dropped here. */
 export function fileControl(spec, path) {
   const [chosen, take] = [get(path) ?? "", (file) => giveFile(path, file)];
+  const choose = async (file) => (await ask("choose_file", { path, file })).error && (list.value = chosen);
   const option = (value, text = nameOf(value)) => h("option", { value }, text);
   const fits = (file) => AUDIO_FILES.split(",").some((suffix) => file.toLowerCase().endsWith(suffix)) === spec.is_audio;
   const groups = Object.entries(store.presets.files).map(([label, files]) => [label, files.filter(fits)]);
   const list = h(
     "select",
-    { "data-key": path, onchange: () => set(path, list.value || null) },
+    { "data-key": path, onchange: () => choose(list.value || null) },
     (spec.optional || !chosen) && option("", "None"),
     chosen && !groups.some(([, files]) => files.includes(chosen)) && option(chosen),
     groups.map(([label, files]) => files.length > 0 && h("optgroup", { label }, files.map((file) => option(file)))),

@@ -1,8 +1,8 @@
 // Adding, removing, reordering, copying and pasting the items of a list: layers, voices, effects and the rest.
 
-import { iconButton, range } from "./dom.js";
-import { menu, notice } from "./overlays.js";
-import { ask, emit, get, store } from "./store.js";
+import { h, iconButton, labelled, range } from "./dom.js";
+import { form, menu, notice } from "./overlays.js";
+import { ask, emit, get, request, store } from "./store.js";
 
 const chosen = new Map();
 
@@ -48,9 +48,27 @@ export function offerItems(anchor, spec, title, take) {
   else menu(anchor, title, items);
 }
 
+/** If the list refuses a new item as it is, because it repeats another or lacks something, asks for its values. */
+async function addItem(spec, path, noun, item) {
+  const count = get(path).length;
+  const attempt = async (values) => {
+    const reply = await request("rearrange", { path, order: [...range(count), values] });
+    if (!reply.error) chooseIndex(path, count);
+    return reply;
+  };
+  const { error } = await attempt(item);
+  if (!error) return;
+  if (!spec.item.model) return notice({ text: error, is_error: true });
+  const asked = modelOf(spec.item).fields.filter((field) => ["text", "number"].includes(field.kind));
+  const inputs = asked.map((field) => h("input", { name: field.name, placeholder: field.default ?? "" }));
+  const typed = () => Object.fromEntries(inputs.filter((input) => input.value).map(({ name, value }) => [name, value]));
+  const fields = asked.map((field, index) => labelled(field.label, inputs[index], field.about));
+  form(`Add ${noun}`, [h("p.facts", {}, error), fields], "Add", () => attempt({ ...item, ...typed() }));
+}
+
 /** An item that is `within` a key, as an effect is within its slot, is wrapped in it. */
 export function addButton(spec, path, noun) {
-  const take = (item) => append(path, spec.item.within ? { [spec.item.within]: item } : item);
+  const take = (item) => addItem(spec, path, noun, spec.item.within ? { [spec.item.within]: item } : item);
   const add = (event) => offerItems(event.currentTarget, spec.item, `Add ${noun}`, take);
   return iconButton("add", `Add ${noun}`, add, { disabled: get(path).length >= spec.most, "data-key": `${path} add` });
 }

@@ -13,11 +13,15 @@ export const words = (name) =>
     .replace(/^./, (first) => first.toUpperCase());
 export const rounded = (value, digits = 4) => Number(value.toPrecision(digits));
 
-const short = (value) => String(Math.abs(value) >= 100 ? Math.round(value) : Number(rounded(value, 3).toFixed(3)));
+const places = (value) => (Math.abs(value) < 0.01 ? 5 : 3);
+const short = (value) => String(Math.abs(value) >= 100 ? Math.round(value) : Number(rounded(value, 3).toFixed(places(value))));
 
 export function format(value, unit) {
   if (value == null) return "off";
-  if (unit === "key") return noteName(value);
+  if (unit === "key") {
+    const cents = Math.round(100 * (value - Math.round(value)));
+    return noteName(Math.round(value)) + (cents ? ` ${cents > 0 ? "+" : "−"}${Math.abs(cents)}` : "");
+  }
   if (unit === "%") return `${short(Number((100 * value).toFixed(1)))}%`;
   if (unit === "pan") return value ? `${Math.round(100 * Math.abs(value))} ${value < 0 ? "L" : "R"}` : "centre";
   if (unit === "dB") return `${value.toFixed(1)} dB`;

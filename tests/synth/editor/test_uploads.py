@@ -15,8 +15,11 @@ import numpy as np
 import pytest
 import soundfile
 
+from engines.sample.model import SampleLayer
 from synth import SynthError
-from synth.editor import Editor
+from synth.editor import Editor, data_files
+from synth.editor.protocol import encoded
+from synth.editor.state import differences
 from synth.fx.passage import Passage
 from tests.effects.bench import sine
 from tests.synth.editor.test_server import do
@@ -103,3 +106,39 @@ def test_notes_and_edits_go_on_while_a_file_is_processed(editor, synth, monkeypa
     finally:
         may_go_on.set()
     assert ending(editor)["result"]["length_s"] > 0.1
+
+
+LAYER = "parts.0.instrument.layers.0"
+
+
+def test_a_layers_file_is_kept_in_the_data_folder_and_replaces_no_other(editor, synth):
+    def give(content):
+        do(editor, "set_file", path=f"{LAYER}.file", upload=upload(editor, "../My Note.WAV", content))
+        return synth.get(f"{LAYER}.file")
+
+    synth.set(LAYER, {"engine": "sample"})
+    low, high, folder = wav(sine(220, 0.3)), wav(sine(440, 0.3)), data_files.folder().resolve()
+    assert [give(low), give(high), give(low)] == [str(folder / f"my-note{n}.wav") for n in ("", "-2", "")]
+    with pytest.raises(SynthError, match=r"My Note\.WAV is not an audio file"):
+        give(b"no audio")
+    assert {file.read_bytes() for file in data_files.offered()["Yours"]} == {low, high}
+
+
+def test_the_page_can_name_only_files_that_it_was_given(editor, synth, tmp_path):
+    file = tmp_path / "elsewhere.wav"
+    file.write_bytes(wav(sine(220, 0.3)))
+    layer = {"engine": "sample", "zones": [{"file": str(file)}]}
+    for path in (LAYER, "parts.0.layers.0", "parts.00.layers.1"):
+        with pytest.raises(SynthError, match="cannot be reached from the editor"):
+            do(editor, "set", changes={path: layer})
+    synth.set(LAYER, layer)  # as a preset that the user loads would
+    do(editor, "load", name="saw-lead", part=0)
+    do(editor, "rearrange", path="parts.0.instrument.layers", order=[0, layer])
+    assert synth.get("parts.0.layers.1.zones.0.file") == str(file)
+
+
+def test_the_page_is_told_of_a_file_by_its_path(tmp_path):
+    (file := tmp_path / "note.wav").write_bytes(wav(sine(220, 0.3)))
+    bare, given = SampleLayer(engine="sample"), SampleLayer(engine="sample", file=file, zones=[{"file": file}])
+    changes = json.loads(encoded("patch", {"changes": [value for _, value in differences(bare, given)]}))["changes"]
+    assert changes[0] == changes[1][0]["file"] == str(file)
