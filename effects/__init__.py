@@ -20,8 +20,8 @@ from effects.vibrato import Vibrato
 from effects.wah import Wah
 
 EFFECTS: tuple[type[Effect], ...] = (
-    Hall,
     Reverb,
+    Hall,
     Schroeder,
     LowpassReverb,
     Echo,

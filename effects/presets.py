@@ -24,7 +24,7 @@ def presets_of(kind: str) -> dict[str, Any]:
 def preset_field(kind: str, meaning: str) -> FieldInfo:
     """A choice among one effect's presets, so that messages, the schema and the editor all know their names."""
     names = tuple(presets_of(kind))
-    choices: Any = Literal[names] | None if names else type(None)
+    choices: Any = Literal[names] | None if names else Literal[None]
     return FieldInfo.from_annotated_attribute(choices, setting(None, meaning))
 
 

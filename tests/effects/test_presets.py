@@ -1,10 +1,14 @@
 """Named presets of the effects, from the file that names one to the sound."""
 
+from typing import Literal
+
 import numpy as np
 import pytest
+from pydantic import ValidationError
 
 from effects import EFFECTS
 from effects.eq import Eq
+from effects.hall import Hall
 from effects.presets import _every_preset, presets_of
 from synth import SynthError, apply_effects
 from synth.formats import documents, reference
@@ -14,7 +18,7 @@ from synth.model.instrument import Instrument
 from tests.effects.bench import RATE, gains_db, impulse, level_db, wet
 from tests.sound import click, on, rms, synth_with
 
-MODELS = {model().type: model for model in EFFECTS}
+MODELS = {model().type: model for model in EFFECTS if presets_of(model().type)}
 FLAT = ("three_band", "eight_band")
 PATH = "parts.0.effects.0"
 
@@ -34,9 +38,17 @@ def plucked_saws():
     return np.outer(saws * 10 ** ((-24 - level_db(saws)) / 20), (1, 1))
 
 
-def test_every_effect_has_presets_and_every_preset_an_effect():
+def test_every_preset_belongs_to_an_effect():
     assert set(_every_preset()) == set(MODELS)
-    assert all(len(presets_of(kind)) >= 3 for kind in MODELS)
+
+
+def test_an_effect_needs_no_presets():
+    class Bare(Hall):
+        type: Literal["bare"] = "bare"
+
+    assert Bare().preset is None
+    with pytest.raises(ValidationError, match="preset"):
+        Bare(preset="cathedral")
 
 
 @pytest.mark.parametrize("kind", MODELS)
