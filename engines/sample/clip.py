@@ -70,9 +70,9 @@ def _frame(time_s: float | None, rate: int, otherwise: int) -> int:
 
 
 def _has_offset(audio: np.ndarray) -> bool:
-    """A drum's mean is no offset, and taking it away would lift the silence after it."""
-    last_quarter = audio[:, -(audio.shape[1] // 4) :]
-    return bool(np.abs(last_quarter).mean() > 0.5 * np.abs(audio.mean(axis=1)).mean())
+    """The mean of a drum or of speech is no offset, and taking it away would lift their silences."""
+    stretches = np.array_split(np.abs(audio).max(axis=0), max(audio.shape[1] // 1024, 1))
+    return bool(min(stretch.max() for stretch in stretches) > 0.5 * np.abs(audio.mean(axis=1)).max())
 
 
 def _given_loop(recording: Recording, first: int, last: int) -> loops.Loop | None:

@@ -13,6 +13,9 @@ from engines.sample.records import MARK
 
 _HOP_S = 0.005
 _NOTE_OCTAVES = 2 / 12  # how far from its usual pitch a single note strays
+_HISS_OCTAVES = 2  # so far above that, a voice's "pitch" is the whistle of a consonant
+_VOWEL_HZ = 1500  # the highest RMS frequency of one
+_WIDEST_GAP_S = 0.08
 _QUIET = 10 ** (-40 / 10)  # of the highest power
 _STEADY_PULL = 0.0004  # periods in a period: less than a cent
 _SMOOTHED_PERIODS = 7
@@ -37,6 +40,15 @@ def pitch_marks(mono: np.ndarray, rate: int) -> np.ndarray:
     return np.sort(np.array(marks, MARK), order="frame")
 
 
+def close_loop(marks: np.ndarray, turn: float, loop_length: int) -> None:
+    """Spreads over the loop what the marks have drifted in it, so that they fall alike at `turn` and a loop before."""
+    frames = marks["frame"]
+    early, late = (np.abs(frames - at).argmin() for at in (turn - loop_length, turn))
+    if early != late and (period := marks["period"][late]) and marks["period"][early]:
+        drift = (frames[late] - loop_length - frames[early] + period / 2) % period - period / 2
+        frames -= drift * np.clip((np.arange(len(marks)) - early) / (late - early), 0, 1)
+
+
 def _contour(mono: np.ndarray, rate: int) -> np.ndarray:
     """The pitch track. A single note has a pitch throughout, lest its attack or its tail stay behind on the root."""
     hz, _ = pitch_track(mono, rate, _HOP_S)
@@ -50,8 +62,18 @@ def _contour(mono: np.ndarray, rate: int) -> np.ndarray:
     is_usual = np.abs(octaves) < _NOTE_OCTAVES
     is_slip = (hz > 0) & (np.abs(octaves) > 0.9)
     if not is_usual.any() or np.mean((is_usual | is_slip)[is_heard]) < 0.93 or np.mean(is_usual[is_heard]) < 0.7:
-        return hz
+        slopes = np.add.reduceat(np.square(np.gradient(mono)), starts)
+        is_dark = slopes < powers * (2 * np.pi * _VOWEL_HZ / rate) ** 2
+        return _widened(hz * (octaves < _HISS_OCTAVES), is_heard & is_dark)
     return np.interp(np.arange(len(hz)), np.flatnonzero(is_usual), hz[is_usual])
+
+
+def _widened(hz: np.ndarray, is_like_vowel: np.ndarray) -> np.ndarray:
+    """While the mouth moves fast, one period is unlike the next, but the voice goes on at about its pitch."""
+    for _ in range(round(_WIDEST_GAP_S / _HOP_S)):
+        padded = np.pad(hz, 1)
+        hz = np.where(is_like_vowel & (hz == 0), np.maximum(padded[:-2], padded[2:]), hz)
+    return hz
 
 
 def _voiced_marks(sound: np.ndarray, cycles: np.ndarray) -> np.ndarray:

@@ -8,10 +8,22 @@ recording, or of the note if that is shorter, so just two grains sound at once: 
 import math
 
 from dsp.lane_math import clamp, total
-from dsp.lanes import LANES, Lanes, gather_pairs, lane_numbers, minimum, spread, to_float, to_word
+from dsp.lanes import (
+    LANES,
+    Lanes,
+    any_lane,
+    gather_pairs,
+    lane_numbers,
+    load,
+    minimum,
+    spread,
+    store,
+    to_float,
+    to_word,
+)
 from dsp.native.cells import wear
 from dsp.native.kernel import inlined, kernel, routine
-from dsp.native.records import FLOAT, Array, Record, items
+from dsp.native.records import FLOAT, Array, Record, clear, items
 from dsp.noise import uniform
 from dsp.quantum import QUANTUM, doubled
 from engines.common.source import BATCH, TONE
@@ -93,19 +105,20 @@ def _cut_grain(patch: Record, zone: Record, player: Record, tone: Record, lead: 
     position = looped(zone, player.position + patch.position_s * zone.rate, REACH_S * zone.rate)
     marks, grain = items(zone.marks, MARK), player.rising
     mark = marks[_nearest_mark(marks, position)]
-    grain.period, grain.gain, grain.offsets[0], grain.offsets[1] = mark.period, zone.gain, 0.0, 0.0
     if position > zone.end and not zone.loop_length:
-        grain.centre, grain.period, grain.gain = position, 0.0, 0.0
+        clear(grain)
     elif mark.period:
         spacing = _spacing(patch, zone, player, mark.period)
-        grain.centre = mark.frame
-        grain.gain *= spacing >= _SHORTEST_PERIOD_FRAMES * player.step
-        _level(grain, player.reader, spacing)
+        if grain.centre != mark.frame or grain.spacing != spacing:  # else it is the last one again
+            grain.centre, grain.period, grain.spacing = mark.frame, mark.period, spacing
+            grain.gain = zone.gain * (spacing >= _SHORTEST_PERIOD_FRAMES * player.step)
+            _level(grain, player.reader, spacing)
     else:
+        clear(grain)
         # Noise that is repeated would hum, so its grains are scattered. Then they add in power, to 3/4 of it.
         scatter = min(4 * abs(pace - 1), 1.0)
         grain.centre = position + scatter * (2 * uniform(tone.random) - 1) * _NOISE_SCATTER_S * zone.rate
-        grain.gain *= 1 + scatter * (math.sqrt(4 / 3) - 1)
+        grain.gain = zone.gain * (1 + scatter * (math.sqrt(4 / 3) - 1))
 
 
 @routine
@@ -127,32 +140,39 @@ def _steer(patch: Record, zone: Record, player: Record, tone: Record) -> None:
     aim(player.reader, zone.copies, patch.sincs, player.step)
     if tone.is_starting:
         player.position, player.elapsed, player.spacing = tone.skipped_s * patch.speed * zone.rate, 0.0, 0.0
+        clear(player.rising)
         _cut_grain(patch, zone, player, tone, 0.0)
 
 
-@inlined
-def _sound(player: Record, grain: Record, offset: float, is_stereo: bool) -> tuple[float, float]:
-    """Of one grain, so far from its centre."""
+@routine
+def _sound(player: Record, grain: Record, offset: float) -> tuple[Lanes, Lanes]:
+    """Eight frames of one grain, from so far after its centre."""
     width = min(grain.period, player.spacing) if grain.period else player.spacing
-    share = _fade(abs(offset) / player.spacing)
-    left, right = -share * grain.offsets[0], -share * grain.offsets[1]
-    if abs(offset) < width and grain.gain:
-        pair, fade = read(player.reader, grain.centre + offset, is_stereo), _fade(abs(offset) / width)
+    distances = abs(lane_numbers() * player.step + offset)
+    share = _fade(distances * (1 / player.spacing)) * -grain.gain
+    left, right = share * grain.offsets[0], share * grain.offsets[1]
+    if grain.gain and any_lane(distances < width):
+        pair = read(player.reader, grain.centre + offset, player.step)
+        fade = _fade(minimum(distances * (1 / width), 1.0)) * grain.gain
         left, right = left + pair[0] * fade, right + pair[1] * fade
-    return left * grain.gain, right * grain.gain
+    return left, right
 
 
-@inlined
-def _play(player: Record, left: Array, right: Array, frame: int, is_stereo: bool) -> int:
-    """Up to the next grain's centre or the end of the quantum, and returns that frame."""
-    elapsed, step, spacing = player.elapsed, player.step, player.spacing
-    while frame < QUANTUM and elapsed < spacing:
-        falling = _sound(player, player.falling, elapsed, is_stereo)
-        rising = _sound(player, player.rising, elapsed - spacing, is_stereo)
-        left[frame], right[frame] = falling[0] + rising[0], falling[1] + rising[1]
-        elapsed, frame = elapsed + step, frame + 1
-    player.elapsed = elapsed
-    return frame
+@routine
+def _play(patch: Record, zone: Record, player: Record, tone: Record, audio: Array) -> None:
+    """Frames past the next grain's centre are written too, and then written over."""
+    frame = 0
+    while frame < QUANTUM:
+        if player.elapsed >= player.spacing:
+            player.elapsed -= player.spacing
+            _next_grain(patch, zone, player, tone)
+            continue
+        falling = _sound(player, player.falling, player.elapsed)
+        rising = _sound(player, player.rising, player.elapsed - player.spacing)
+        store(audio, (0, frame), falling[0] + rising[0])
+        store(audio, (1, frame), falling[1] + rising[1])
+        count = min(LANES, QUANTUM - frame, math.ceil((player.spacing - player.elapsed) / player.step))
+        player.elapsed, frame = player.elapsed + count * player.step, frame + count
 
 
 @kernel(PATCH, STATE, BATCH)
@@ -163,14 +183,10 @@ def overlap_grains(patch: Record, state: Record, batch: Record) -> None:
         if not tone.is_sounding or not has_zone(patch, state, player, tone, rows, lane):
             continue
         wear(tone.cells)
-        zone, frame = items(patch.zones, ZONE)[player.zone], 0
+        zone = items(patch.zones, ZONE)[player.zone]
         if tone.is_ticking:
             _steer(patch, zone, player, tone)
-        while frame < QUANTUM:
-            if player.elapsed >= player.spacing:
-                player.elapsed -= player.spacing
-                _next_grain(patch, zone, player, tone)
-            if player.reader.is_stereo:
-                frame = _play(player, rows[0, lane], rows[1, lane], frame, True)
-            else:
-                frame = _play(player, rows[0, lane], rows[1, lane], frame, False)
+        _play(patch, zone, player, tone, state.audio)
+        for channel in range(2):
+            for frame in range(0, QUANTUM, LANES):
+                store(rows, (channel, lane, frame), load(state.audio, (channel, frame)))

@@ -2,9 +2,10 @@
 
 import math
 
+from dsp.lanes import LANES
 from dsp.native.kernel import inlined, routine
 from dsp.native.records import DOUBLE, FLOAT, INT, LONG, SPAN, Array, Record, clear, items, record
-from dsp.quantum import ratio_of
+from dsp.quantum import QUANTUM, ratio_of
 from engines.sample.reading import READER
 
 MOST_ZONES = 256
@@ -34,7 +35,7 @@ PATCH = record(
     intonation=FLOAT,
 )
 
-GRAIN = record(centre=DOUBLE, period=DOUBLE, gain=FLOAT, offsets=(FLOAT, 2))
+GRAIN = record(centre=DOUBLE, period=DOUBLE, spacing=DOUBLE, gain=FLOAT, offsets=(FLOAT, 2))  # levelled for `spacing`
 PLAYER = record(
     zone=INT,  # -1 if none has the note
     reader=READER,
@@ -47,7 +48,7 @@ PLAYER = record(
     spacing=DOUBLE,  # from the one's centre to the other's, as they are played
     elapsed=DOUBLE,  # of that
 )
-STATE = record(players=SPAN, notes=LONG, last_notes=(LONG, MOST_ZONES))
+STATE = record(players=SPAN, notes=LONG, last_notes=(LONG, MOST_ZONES), audio=(FLOAT, (2, QUANTUM + LANES)))
 
 
 @routine

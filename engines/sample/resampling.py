@@ -1,8 +1,8 @@
 """Pitch by resampling, as a tape would: higher is shorter, and the formants move along."""
 
-from dsp.lanes import LANES
+from dsp.lanes import LANES, store
 from dsp.native.cells import wear
-from dsp.native.kernel import inlined, kernel, routine
+from dsp.native.kernel import kernel, routine
 from dsp.native.records import Array, Record, items
 from dsp.quantum import QUANTUM
 from engines.common.source import BATCH, TONE
@@ -19,13 +19,14 @@ def _steer(patch: Record, zone: Record, player: Record, tone: Record) -> None:
         player.position = patch.position_s * zone.rate + tone.skipped_s * patch.sample_rate * player.step
 
 
-@inlined
-def _play(zone: Record, player: Record, left: Array, right: Array, is_stereo: bool) -> None:
+@routine
+def _play(zone: Record, player: Record, left: Array, right: Array) -> None:
     reader, step = player.reader, player.step
     position, gain = looped(zone, player.position, PADDING / reader.scale), zone.gain * (step < FASTEST_STEP)
-    for frame in range(QUANTUM):
-        pair = read(reader, position + frame * step, is_stereo)
-        left[frame], right[frame] = pair[0] * gain, pair[1] * gain
+    for frame in range(0, QUANTUM, LANES):
+        pair = read(reader, position + frame * step, step)
+        store(left, frame, pair[0] * gain)
+        store(right, frame, pair[1] * gain)
     player.position = position + QUANTUM * step
 
 
@@ -39,7 +40,4 @@ def resample(patch: Record, state: Record, batch: Record) -> None:
         zone = items(patch.zones, ZONE)[player.zone]
         if tone.is_ticking:
             _steer(patch, zone, player, tone)
-        if player.reader.is_stereo:
-            _play(zone, player, rows[0, lane], rows[1, lane], True)
-        else:
-            _play(zone, player, rows[0, lane], rows[1, lane], False)
+        _play(zone, player, rows[0, lane], rows[1, lane])

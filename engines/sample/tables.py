@@ -12,7 +12,7 @@ from dsp.native.setup import Setup, aligned_zeros
 from dsp.quantum import QUANTUM
 from engines.common.source import LAYER_RMS, SOURCE_RMS
 from engines.sample.clip import Clip, mono_of
-from engines.sample.marks import pitch_marks
+from engines.sample.marks import close_loop, pitch_marks
 from engines.sample.psola import REACH_S
 from engines.sample.reading import COPY, OCTAVES, PADDING, PHASES, SINC, SINCS_PER_OCTAVE
 from engines.sample.records import MARK, ZONE
@@ -57,7 +57,7 @@ class Sample:
         self.length_s, self.root_hz = length / clip.rate, clip.root_hz
         self.normal_gain = _normal_gain(clip)
         copies = [(owner.span(copy[0]), owner.span(copy[-1])) for copy in _copies(clip, length + reach)]
-        marks = pitch_marks(mono_of(clip.continued(reach)), clip.rate) if needs_marks else np.zeros(0, MARK)
+        marks = _marks(clip) if needs_marks else np.zeros(0, MARK)
         periods = marks["period"][marks["period"] > 0]
         self.record = np.zeros((), ZONE)
         for name, value in {
@@ -75,9 +75,17 @@ class Sample:
         return self.normal_gain if is_normalized else SOURCE_RMS / LAYER_RMS
 
 
+def _marks(clip: Clip) -> np.ndarray:
+    """They go on past where the playhead turns back, as the last ones are less exact."""
+    marks = pitch_marks(mono_of(clip.continued(round(3 * REACH_S * clip.rate) * bool(clip.loop_length))), clip.rate)
+    if clip.loop_length:
+        close_loop(marks, clip.audio.shape[1] + REACH_S * clip.rate, clip.loop_length)
+    return marks
+
+
 def _usual_period(clip: Clip, periods: np.ndarray) -> float:
     """The root's, so that a flattened pitch is the key's, in the octave that the marks are in."""
-    median = float(np.median(periods)) if len(periods) else 1.0
+    median = float(np.quantile(periods, 0.5, weights=periods, method="inverted_cdf")) if len(periods) else 1.0
     if not clip.root_hz:
         return median
     root_period = clip.rate / clip.root_hz
