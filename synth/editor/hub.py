@@ -22,7 +22,7 @@ from synth.editor.playing import Hands, SoundingKeys
 from synth.editor.presets import Presets
 from synth.editor.protocol import Message, Page, commands_of, encoded, outcome
 from synth.editor.schema import schema
-from synth.editor.state import differences, group_at
+from synth.editor.state import differences, for_page, group_at
 from synth.editor.transport import Transport
 from synth.editor.uploads import Uploads
 from synth.formats.spelling import quoted
@@ -91,7 +91,8 @@ class Hub:
     def join(self, page: Page) -> None:
         self._publish()
         stream_rate = self._synth.sample_rate if self._is_streamed else None
-        page.send("hello", {"schema": schema(), "session": self._shown, "stream_rate": stream_rate} | self._status())
+        session = for_page(self._shown)
+        page.send("hello", {"schema": schema(), "session": session, "stream_rate": stream_rate} | self._status())
         for kind, body in self._latest.items():
             page.send(kind, body)
         if entry := self._left_unsaved:
@@ -153,7 +154,7 @@ class Hub:
     def _publish(self) -> None:
         if (state := self.history.state) is not self._shown_state:
             old, self._shown, self._shown_state = self._shown, state.whole(), state
-            changes = list(differences(old, self._shown))
+            changes = for_page(list(differences(old, self._shown)))
             for page in self.pages if changes else ():
                 page.send("patch", {"changes": changes})
         self._share("status", self._status())

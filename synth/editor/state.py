@@ -57,7 +57,16 @@ def differences(old: Any, new: Any, steps: Steps = ()) -> Iterator[tuple[Steps, 
         for index, pair in enumerate(zip(old, new, strict=True)):
             yield from differences(pair[0], pair[1], (*steps, index))
     elif old != new:
-        yield steps, str(new) if isinstance(new, DataFile) else new
+        yield steps, new
+
+
+def for_page(value: Any) -> Any:
+    """Plain data, in which a file is its path."""
+    if isinstance(value, BaseModel):
+        return {name: for_page(item) for name, item in value.__dict__.items()}
+    if isinstance(value, tuple | list):
+        return [for_page(item) for item in value]
+    return str(value) if isinstance(value, DataFile) else value
 
 
 def group_at(model: Any, path: str) -> Any:

@@ -50,9 +50,10 @@ def _ending(name: str) -> str | None:
 
 def label_of(name: str) -> str:
     """Without the unit, unless that is all there is or it tells two parameters apart."""
+    name = name.replace("_per_s", "/s")
     stem, _, last = name.rpartition("_")
     is_unit = last in ("hz", "s", "ms", "db", "cents", "octaves", "semitones", "rad", "bpm")
-    words = (stem if stem and is_unit and name != "velocity_octaves" and not stem.endswith("_per") else name).split("_")
+    words = (stem if stem and is_unit and name != "velocity_octaves" else name).split("_")
     text = " ".join(word.upper() if word.rstrip("s") in ("lfo", "nrpn", "mpe", "q") else word for word in words)
     return (text[0].upper() + text[1:]).replace("LFOS", "LFOs")
 

@@ -155,7 +155,7 @@ export function knob(spec, path, { name = spec.label, isFader = false } = {}) {
     const { share } = travel(spec, value);
     const [shown, isBipolar] = [value ?? spec.travel.low, spec.travel.low === -spec.travel.high];
     show(share(shown), isBipolar ? share(0) : 0, share(routesTo(path).reduce(reach, shown)));
-    reading.textContent = value == null && spec.whole ? "auto" : format(value, spec.unit);
+    reading.textContent = value == null && (spec.whole || spec.unit === "key") ? "auto" : format(value, spec.unit);
     grip.setAttribute("aria-valuenow", shown);
     grip.setAttribute("aria-valuetext", reading.textContent);
     element.classList.toggle("off", value == null);

@@ -15,11 +15,8 @@ import numpy as np
 import pytest
 import soundfile
 
-from engines.sample.model import SampleLayer
 from synth import SynthError
 from synth.editor import Editor, data_files
-from synth.editor.protocol import encoded
-from synth.editor.state import differences
 from synth.fx.passage import Passage
 from tests.effects.bench import sine
 from tests.synth.editor.test_server import do
@@ -41,19 +38,23 @@ def upload(editor, name, content):
     return json.loads(fetch(f"{editor.url}upload?name={quote(name)}", content))["result"]
 
 
-def ending(editor):
-    """The `result` or the `error` of the audio file, as a page that opens is told of it."""
+def told(editor, is_wanted):
+    """The first such message that a page gets when it opens."""
 
     async def listen():
         async with (
             aiohttp.ClientSession() as client,
             client.ws_connect(f"{editor.url}socket", max_msg_size=0) as socket,
         ):
-            while not {"result", "error"} & set(audio := (await socket.receive_json(timeout=300)).get("audio") or {}):
+            while not is_wanted(message := await socket.receive_json(timeout=300)):
                 pass
-            return audio
+            return message
 
     return asyncio.run(listen())
+
+
+def ending(editor):
+    return told(editor, lambda message: {"result", "error"} & set(message.get("audio") or ()))["audio"]
 
 
 def test_uploads_and_results_need_the_token_and_the_editors_own_host_and_origin(editor, synth):
@@ -137,8 +138,10 @@ def test_the_page_can_name_only_files_that_it_was_given(editor, synth, tmp_path)
     assert synth.get("parts.0.layers.1.zones.0.file") == str(file)
 
 
-def test_the_page_is_told_of_a_file_by_its_path(tmp_path):
+def test_the_page_is_told_of_a_file_by_its_path(editor, synth, tmp_path):
     (file := tmp_path / "note.wav").write_bytes(wav(sine(220, 0.3)))
-    bare, given = SampleLayer(engine="sample"), SampleLayer(engine="sample", file=file, zones=[{"file": file}])
-    changes = json.loads(encoded("patch", {"changes": [value for _, value in differences(bare, given)]}))["changes"]
-    assert changes[0] == changes[1][0]["file"] == str(file)
+    synth.set(LAYER, {"engine": "sample", "zones": [{"file": file}]})
+    do(editor, "set", changes={f"{LAYER}.file": str(file)})
+    session = told(editor, lambda message: message["type"] == "hello")["session"]
+    layer = session["parts"][0]["instrument"]["layers"][0]
+    assert layer["file"] == layer["zones"][0]["file"] == str(file)
