@@ -14,6 +14,19 @@ PATCHES = {
     "the same with a moving filter for each voice": {"engine": "add", "voices": [saw | _FILTER for saw in _SAWS]},
     "SUBsynth, 16 two-stage bands in stereo": {"engine": "sub", "harmonics": [1] * 16, "stages": 2},
     "PADsynth, a saw with a moving filter": {"engine": "pad", "wave": "saw", **_FILTER},
+    "formant, a moving vowel of six formants, with noise and vibrato": {
+        "engine": "formant",
+        "vowels_per_s": 2,
+        "loop": True,
+        "noise": 0.1,
+        "pitch_lfo": {"depth_cents": 30},
+    },
+    "formant, the vocoder with noise": {
+        "engine": "formant",
+        "recording": "factory:we-are-halosynth.flac",
+        "loop": True,
+        "noise": 0.1,
+    },
     "pluck, a string": {"engine": "pluck", "decay_s": 60},
     "the same, stiff and buzzing, with vibrato": {
         "engine": "pluck",

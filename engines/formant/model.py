@@ -72,7 +72,7 @@ class FormantLayer(Layer):
     bandwidth_factor: float = number(1, 0, 16, "Multiplies every formant's width.")
     tilt_db: float = number(0, -24, 24, "Added to the formants' gains for each octave up, as a voice's effort does.")
     noise_above_hz: float = number(0, 0, 20000, "Formants below this stay clean, so `noise` is breath and not rasp.")
-    glide_s: float = number(0.01, 0, 10, "Time constant with which the formants follow any change.")
+    glide_s: float = number(0.015, 0, 10, "Time constant with which the formants follow any change.")
 
     consonants: float = number(1, 0, 1, "How far the recording's unpitched sounds become noise; 0 sings them too.")
     snippet_periods: int = number(2, 1, 2, "The length of the vocoder's window. 2 overlaps, and keeps vowels sharper.")

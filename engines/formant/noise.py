@@ -1,6 +1,6 @@
 """The noise stage, which spreads each harmonic into a band that meets its neighbours'.
 
-    noisy part -> two all-passes -> four delayed copies, each times its own slow noise -> sum
+    noisy part -> three all-passes -> four delayed copies, each times its own slow noise -> sum
 
 One noise would move all harmonics together. Through the delays, each gets its own blend of the four. The all-passes
 are our addition: they smear the pulses, which would crackle on low notes, and leave the spectrum as it is.
@@ -10,17 +10,19 @@ import math
 
 import numpy as np
 
-from dsp.delay_line import DELAY_LINE, Tape, advance, read, write
-from dsp.lanes import LANES, Lanes, gather_fours, lane_numbers, load, store, to_float, to_word
-from dsp.native.kernel import inlined, routine
+from dsp.delay_line import DELAY_LINE, advance, read, write
+from dsp.lanes import LANES, gather_fours, lane_numbers, load, store, to_float, to_word
+from dsp.native.kernel import routine
 from dsp.native.records import FLOAT, INT, SPAN, UINT, Array, Record, address_of, clear, items, record
 from dsp.native.setup import Setup
 from dsp.quantum import QUANTUM
+from engines.common.note import SLOTS
 from engines.formant.cycle import CLEAN, NOISY
 
 _COPIES = 4
 _COPY_DELAYS_S = (0, 0.0023, 0.0061, 0.0097)
-_ALL_PASS_DELAYS_S = (0.00047, 0.00113)  # at least eight frames at any rate
+_ALL_PASS_DELAYS_S = (0.00041, 0.00073, 0.00127)  # at least eight frames at any rate
+_ALL_PASSES = len(_ALL_PASS_DELAYS_S)
 _ALL_PASS_GAIN = 0.62
 _RING_S = 0.04  # until the lines are empty
 
@@ -32,13 +34,13 @@ _POINTS_PER_PERIOD = 12.37  # not whole, so the noise meets the pulses different
 NOISE = record(
     table=SPAN,
     copy_frames=(INT, _COPIES),
-    all_pass_frames=(INT, 2),
-    line_sizes=(INT, 3),
+    all_pass_frames=(INT, _ALL_PASSES),
+    line_sizes=(INT, _ALL_PASSES + 1),
     ring_quanta=INT,
     step_per_hz=FLOAT,
     stereo=INT,
 )
-BREATH = record(lines=(DELAY_LINE, 3), place=UINT, quanta_left=INT)
+BREATH = record(lines=(DELAY_LINE, _ALL_PASSES + 1), place=UINT, quanta_left=INT)
 
 
 def _slow_noises() -> np.ndarray:
@@ -72,8 +74,7 @@ def pack_noise(setup: Setup, stereo: bool) -> np.ndarray:
 @routine
 def start_breath(patch: Record, breath: Record, memory: Array, slot: int, place: int) -> None:
     """Gives a note its share of the layer's memory, and its own place in the noise."""
-    sizes = patch.line_sizes
-    start = slot * (sizes[0] + sizes[1] + sizes[2])
+    sizes, start = patch.line_sizes, slot * (len(memory) // SLOTS)
     for index in range(len(sizes)):
         samples = breath.lines[index].samples
         samples.address, samples.count = address_of(memory) + start * memory.itemsize, sizes[index]
@@ -81,20 +82,23 @@ def start_breath(patch: Record, breath: Record, memory: Array, slot: int, place:
     breath.place = place
 
 
-@inlined
-def _all_pass(tape: Tape, frame: int, delay_frames: int, wave: Lanes) -> Lanes:
-    delayed = read(tape, frame, delay_frames)
-    fed = wave + delayed * _ALL_PASS_GAIN
-    write(tape, frame, fed)
-    return delayed - fed * _ALL_PASS_GAIN
+@routine
+def _all_pass(line: Record, delay_frames: int, wave: Array) -> None:
+    tape = advance(line)
+    for frame in range(0, QUANTUM, LANES):
+        delayed = read(tape, frame, delay_frames)
+        fed = load(wave, frame) + delayed * _ALL_PASS_GAIN
+        write(tape, frame, fed)
+        store(wave, frame, delayed - fed * _ALL_PASS_GAIN)
 
 
 @routine
 def _add_noise(patch: Record, breath: Record, hz: float, parts: Array, left: Array, right: Array) -> None:
-    short, long, copies = advance(breath.lines[0]), advance(breath.lines[1]), advance(breath.lines[2])
+    for index in range(_ALL_PASSES):
+        _all_pass(breath.lines[index], patch.all_pass_frames[index], parts[NOISY])
+    copies = advance(breath.lines[_ALL_PASSES])
     for frame in range(0, QUANTUM, LANES):
-        wave = _all_pass(short, frame, patch.all_pass_frames[0], load(parts, (NOISY, frame)))
-        write(copies, frame, _all_pass(long, frame, patch.all_pass_frames[1], wave))
+        write(copies, frame, load(parts, (NOISY, frame)))
 
     table, step, delays = items(patch.table, FLOAT), int(hz * patch.step_per_hz), patch.copy_frames
     places, right_sign = to_word(lane_numbers()) * step + breath.place, -1.0 if patch.stereo else 1.0

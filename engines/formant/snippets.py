@@ -17,14 +17,15 @@ from engines.formant.vocoder import BAND, GUARD, SNIPPET, SNIPPETS_PER_S
 LONGEST_S = 120
 
 _RATE_HZ, _SIZE = 48000, 1024  # of a snippet in the widest band, with both its halves
-_OVERSAMPLING = 2
-_BANDS = 6
+# Each band's top, and by how much its rate is lower. The spline's images of the strong low formants stay under -70 dB.
+_BANDS = ((12000, 1), (6000, 1), (3000, 2), (1500, 4), (750, 8), (375, 16))
 _BINS_HZ = np.fft.rfftfreq(_SIZE, 1 / _RATE_HZ)
 
 _PERIODS = 3
 _VOICE_HZ = 60, 1000  # the pitches that the window follows
 _UNVOICED_HZ = 200
-_NOISE_PERIODICITY, _CLEAN_PERIODICITY = 0.35, 0.65
+_VOICED = 0.3, 0.6  # the periodicities of pure noise and of a clean tone
+_WHISTLED = 0.85, 0.95  # the same above a voice's pitches, where a narrow hiss is fairly periodic
 _SILENCE = 10 ** (-80 / 20)
 _FLOOR = 10 ** (-80 / 10)  # of an envelope's peak: every key finds something to play
 _LOUDEST_S = 0.2
@@ -42,7 +43,15 @@ def snippet_count(recording: AudioFile) -> int:
 
 
 def snippet_bytes(recording: AudioFile) -> int:
-    return snippet_count(recording) * (_SIZE + _BANDS * (GUARD + 1)) * FLOAT.itemsize
+    return snippet_count(recording) * sum(_SIZE // (2 * fewer) + 1 + GUARD for _, fewer in _BANDS) * FLOAT.itemsize
+
+
+def _voicing(mono: np.ndarray, sample_rate: int, count: int) -> tuple[np.ndarray, np.ndarray]:
+    """For each snippet, the pitch to cut it by, and its share of noise."""
+    hz, periodicity = (np.pad(each, (0, count))[:count] for each in pitch_track(mono, sample_rate, 1 / SNIPPETS_PER_S))
+    voiced, whistled = (np.interp(periodicity, ends, (0, 1)) for ends in (_VOICED, _WHISTLED))
+    tone = np.where(hz > _VOICE_HZ[1], whistled, voiced) * (hz > 0)
+    return np.where(tone > 0, hz.clip(*_VOICE_HZ), _UNVOICED_HZ), 1 - tone
 
 
 def _envelope(mono: np.ndarray, sample_rate: int, time_s: float, hz: float) -> tuple[np.ndarray, float]:
@@ -72,11 +81,7 @@ def _aligned(levels: np.ndarray, size: int, top_hz: float) -> np.ndarray:
 def cut_snippets(recording: AudioFile, sample_rate: int) -> Snippets:
     """For a synthesizer at `sample_rate`. The loudest fifth of a second gets a loudness of 1."""
     mono, count = recording.read().mean(axis=1, dtype=float), snippet_count(recording)
-    pitches_hz, periodicity = (
-        np.pad(track, (0, count))[:count] for track in pitch_track(mono, recording.sample_rate, 1 / SNIPPETS_PER_S)
-    )
-    noise = np.interp(periodicity, (_NOISE_PERIODICITY, _CLEAN_PERIODICITY), (1, 0))
-    pitches_hz = np.where((noise < 1) & (pitches_hz > 0), pitches_hz.clip(*_VOICE_HZ), _UNVOICED_HZ)
+    pitches_hz, noise = _voicing(mono, recording.sample_rate, count)
     levels, squares = np.zeros((count, len(_BINS_HZ)), FLOAT), np.zeros(count)
     for at, hz in enumerate(pitches_hz):
         power, squares[at] = _envelope(mono, recording.sample_rate, at / SNIPPETS_PER_S, hz)
@@ -88,10 +93,9 @@ def cut_snippets(recording: AudioFile, sample_rate: int) -> Snippets:
         raise ValueError(f"{recording} holds only silence")
 
     samples, bands = [], []
-    for octaves in range(_BANDS):
-        rate_hz = _RATE_HZ >> octaves
-        top_hz = min(rate_hz / (2 * _OVERSAMPLING), 0.45 * sample_rate)
-        samples.append(band := _aligned(levels, _SIZE >> octaves, top_hz))
-        bands.append(((band.ctypes.data, band.size), band.shape[1], rate_hz, top_hz))
+    for top_hz, fewer in _BANDS:
+        kept_hz = min(top_hz, 0.45 * sample_rate)
+        samples.append(band := _aligned(levels, _SIZE // fewer, kept_hz))
+        bands.append(((band.ctypes.data, band.size), band.shape[1], _RATE_HZ / fewer, kept_hz))
     snippets = np.array(list(zip(np.sqrt(squares) / loudest, noise, strict=True)), SNIPPET)
     return Snippets(snippets, np.array(bands, BAND), samples)

@@ -36,14 +36,15 @@ _SPOKEN = {
     name: [(each.hz, each.gain_db - vowel[0].gain_db - 20 * math.log10(each.hz / vowel[0].hz)) for each in vowel]
     for name, vowel in VOWELS.items()
 } | {
-    "ae": [(660, 0), (1720, -9), (2410, -16), (3400, -24)],
-    "uh": [(560, 0), (1300, -9), (2450, -21), (3400, -27)],
+    "ae": [(700, 0), (1680, -7), (2410, -16), (3400, -24)],
+    "uh": [(540, 0), (1350, -9), (2450, -21), (3400, -27)],
     "er": [(490, 0), (1350, -9), (1690, -13), (3300, -32)],
     "ue": [(280, 0), (1750, -17), (2150, -21), (3300, -32)],
-    "m": [(250, 0), (1050, -28), (2200, -34), (3300, -44)],
+    "m": [(250, 0), (1200, -27), (2050, -32), (3300, -44)],
 }
 VOWEL_NAMES = tuple(_SPOKEN)
-_FIFTH_HZ, _FIFTH_DB = 4300, -10  # its level is against the fourth's
+# The fifth stands for all higher ones too, so it is broad. Its level is against the fourth's.
+_FIFTH_HZ, _FIFTH_BANDWIDTH_HZ, _FIFTH_DB = 4600, 1600, -17
 
 # How much higher the formants of a shorter throat lie; the lift of the third and fourth, with which a trained voice
 # rings; and the level of the broad peak on the fundamental, which is the glottis's own sound.
@@ -54,16 +55,15 @@ _VOICES = {
     "soprano": (1.2, -1, -10),
     "child": (1.35, -4, -9),
 }
-_GLOTTIS_BANDWIDTH_HZ = 750
+_GLOTTIS_BANDWIDTH_HZ = 620
 
 
 @functools.cache
 def named_vowel(name: str, voice: str) -> tuple[FormantPeak, ...]:
     """Five formants and the glottis. They are wider than a throat's resonances, as their skirts fall more steeply."""
     scale, ring_db, glottis_db = _VOICES[voice]
-    spoken = [*_SPOKEN[name], (_FIFTH_HZ, _SPOKEN[name][-1][1] + _FIFTH_DB)]
-    peaks = (
-        FormantPeak(hz=hz * scale, bandwidth_hz=(130 + 0.08 * hz) * scale, gain_db=gain_db + ring_db * (at in (2, 3)))
-        for at, (hz, gain_db) in enumerate(spoken)
-    )
-    return *peaks, FormantPeak(hz=0, bandwidth_hz=_GLOTTIS_BANDWIDTH_HZ * scale, gain_db=glottis_db)
+    peaks = [
+        (hz, 110 + 0.08 * hz, gain_db + (ring_db if at >= 2 else 0)) for at, (hz, gain_db) in enumerate(_SPOKEN[name])
+    ]
+    peaks += [(_FIFTH_HZ, _FIFTH_BANDWIDTH_HZ, peaks[-1][2] + _FIFTH_DB), (0, _GLOTTIS_BANDWIDTH_HZ, glottis_db)]
+    return tuple(FormantPeak(hz=hz * scale, bandwidth_hz=width * scale, gain_db=db) for hz, width, db in peaks)
