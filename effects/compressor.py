@@ -11,6 +11,7 @@ from typing import Literal
 
 import numpy as np
 
+from dsp.damping import damped, damper_at
 from dsp.lane_math import clamp, exp2, log2
 from dsp.lanes import LANES, Lanes, load, maximum, store
 from dsp.native.kernel import inlined, kernel
@@ -19,7 +20,6 @@ from dsp.native.setup import Setup
 from dsp.params import number, pack
 from dsp.quantum import QUANTUM, STEREO, ramp
 from effects.common.controls import controls, follower, following, glide
-from effects.common.damping import damped, damper_at
 from effects.effect import EFFECT_BLOCK, Effect, inherited
 
 _DB_PER_DOUBLING = 20 * math.log10(2)

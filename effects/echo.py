@@ -8,6 +8,7 @@ from typing import Literal
 
 import numpy as np
 
+from dsp.damping import damped, damper_at, damping_pole
 from dsp.delay_line import DELAY_LINE, Tape, advance, delay_line, passes_for, read, whole_frames, write
 from dsp.lanes import LANES, Lanes, load, store
 from dsp.native.kernel import inlined, kernel, routine
@@ -17,7 +18,6 @@ from dsp.params import number, pack
 from dsp.quantum import QUANTUM, ramp
 from dsp.tempo import NoteValue, beats_in, sync_setting
 from effects.common.controls import controls, crossfade, follower, following, glide
-from effects.common.damping import damped, damper_at, damping_pole
 from effects.common.stereo import PannedEffect, apply_pan
 from effects.effect import EFFECT_BLOCK, Effect, inherited
 

@@ -9,13 +9,13 @@ from typing import Literal
 
 import numpy as np
 
+from dsp.damping import damping_pole
 from dsp.delay_line import delay_line, whole_frames
 from dsp.native.setup import Setup
 from dsp.params import number, pack
 from dsp.quantum import QUANTUM
 from effects.common.bands import TonedEffect, band_states, pack_bands
 from effects.common.controls import following
-from effects.common.damping import damping_pole
 from effects.common.delay_network import CONTROLS, DELAY, DIFFUSERS, LINES, PAIRS, PAST, PATCH, STATE, process
 from effects.effect import Effect, inherited
 

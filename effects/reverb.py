@@ -10,6 +10,7 @@ from typing import ClassVar, Literal
 
 import numpy as np
 
+from dsp.damping import Damper, damped, damper_at, damping_pole
 from dsp.delay_line import DELAY_LINE, advance, delay_line, read, whole_frames, write
 from dsp.lanes import LANES, Lanes, load, store
 from dsp.native.kernel import inlined, kernel
@@ -19,7 +20,6 @@ from dsp.params import number, pack, setting
 from dsp.quantum import QUANTUM, REFERENCE_RATE, ramp
 from effects.common.bands import BANDS, TonedEffect, band_states, pack_bands, run_bands
 from effects.common.controls import controls, follower, following, glide
-from effects.common.damping import Damper, damped, damper_at, damping_pole
 from effects.common.drifting_taps import TAPS, drifting_taps, run_taps
 from effects.common.stereo import apply_pan, mix_to_left
 from effects.effect import EFFECT_BLOCK, Effect, inherited

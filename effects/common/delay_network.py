@@ -14,6 +14,7 @@ delay networks". That smears the resonances with no interpolation, whose loss of
 Every stage runs across time.
 """
 
+from dsp.damping import damped, damper_at
 from dsp.delay_line import DELAY_LINE, advance, read, write
 from dsp.lane_math import cos_cycles, sin_cycles
 from dsp.lanes import LANES, load, spread, store
@@ -22,7 +23,6 @@ from dsp.native.records import DOUBLE, FLOAT, LONG, SPAN, Array, Record, clear, 
 from dsp.quantum import QUANTUM, ramp
 from effects.common.bands import BANDS, run_bands
 from effects.common.controls import controls, follower, glide
-from effects.common.damping import damped, damper_at
 from effects.common.stereo import apply_pan
 from effects.effect import EFFECT_BLOCK
 
