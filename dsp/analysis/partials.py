@@ -1,4 +1,7 @@
-"""A note as partials: the level and frequency of each, frame by frame. Frames lie closer during the attack."""
+"""A note as partials: the level and frequency of each, frame by frame, and the noise that is left over.
+
+Frames lie closer during the attack.
+"""
 
 from dataclasses import dataclass
 
@@ -10,6 +13,9 @@ SILENCE_DB = -180.0
 
 FINE_HOP_S, COARSE_HOP_S = 0.0025, 0.01
 FINE_S = 0.08  # how long the frames stay close
+
+BANDS = 24  # of noise, evenly spaced on the mel scale
+BAND_EDGES_HZ = np.geomspace(700 + 30, 700 + 20000, BANDS + 1) - 700
 
 
 def frame_at(time_s: float) -> float:
@@ -44,6 +50,7 @@ class Partials:
     pitch_cents: np.ndarray  # by frame
     wander_cents: np.ndarray  # by frame and partial
     levels_db: np.ndarray  # by frame and partial: RMS, from full scale
+    noise_db: np.ndarray  # by frame and band: the same
 
     @property
     def key(self) -> float:

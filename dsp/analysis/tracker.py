@@ -1,18 +1,21 @@
 """Tracks the partials of one recorded note.
 
-    pitch curve <-> places of the partials -> level and frequency of each, frame by frame
+    pitch curve <-> places of the partials -> level and frequency of each, frame by frame -> what is left, as noise
 
 The note is resampled so that its pitch stands still. Vibrato then smears no partial, however high, and each can be
 measured at one fixed frequency. Where a partial is missing, what is measured is the noise in its place.
 """
 
 import math
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from dsp.analysis.partials import (
+    BAND_EDGES_HZ,
+    BANDS,
     MOST_PARTIALS,
     SILENCE_DB,
     Partials,
@@ -63,23 +66,54 @@ class _Steadied:
         self._centres = np.interp(self.times_s, clock_s, samples).round().astype(int)
         self._samples = _cubic(self._dense, np.interp(np.arange(samples[-1]), samples, clock_s) * self._dense_rate)
 
-    def frames(self, ratios: np.ndarray, longest_window_s: float) -> _Frames:
-        """Windows grow with the time since the onset, so that they do not blur the attack."""
-        windows_s = (2 * self.times_s).clip(_SHORTEST_WINDOW_S, longest_window_s)
-        sizes = np.maximum(windows_s * self.pitch_hz, _FEWEST_CYCLES) * self._per_cycle
+    def _windowed(self, longest_s: float, fewest_cycles: float) -> Iterator[tuple[np.ndarray, np.ndarray, np.ndarray]]:
+        """For each size of window: which frames have it, the samples around each of those, and the window.
+
+        Windows grow with the time since the onset, so that they do not blur the attack.
+        """
+        windows_s = (2 * self.times_s).clip(_SHORTEST_WINDOW_S, longest_s)
+        sizes = np.maximum(windows_s * self.pitch_hz, fewest_cycles) * self._per_cycle
         reach = int(sizes.max() / 2)
-        offsets = np.arange(-reach, reach + 1)
-        waves = np.exp(-2j * np.pi / self._per_cycle * np.outer(offsets, ratios)).view(float)
-        pieces = sliding_window_view(np.pad(self._samples, (reach, reach + 1)), len(offsets))
-        sums = np.empty((2, len(sizes), len(ratios)), complex)
+        pieces = sliding_window_view(np.pad(self._samples, (reach, reach + 1)), 2 * reach + 1)
         for size in np.unique(sizes):
-            window = _window(offsets / size)
-            chosen = pieces[self._centres[sizes == size]] * (math.sqrt(2) / window.sum())
-            sums[:, sizes == size] = [((chosen * each) @ waves).view(complex) for each in (window, np.gradient(window))]
+            yield sizes == size, pieces[self._centres[sizes == size]], _window(np.arange(-reach, reach + 1) / size)
+
+    def _waves(self, offsets: np.ndarray, ratios: np.ndarray) -> np.ndarray:
+        return np.exp(2j * np.pi / self._per_cycle * np.outer(offsets, ratios))
+
+    def frames(self, ratios: np.ndarray, longest_window_s: float) -> _Frames:
+        sums, waves = np.empty((2, len(self.times_s), len(ratios)), complex), None
+        for chosen, pieces, window in self._windowed(longest_window_s, _FEWEST_CYCLES):
+            if waves is None:
+                waves = self._waves(len(window) // 2 - np.arange(len(window)), ratios).view(float)
+            pieces *= math.sqrt(2) / window.sum()
+            sums[:, chosen] = [((pieces * each) @ waves).view(complex) for each in (window, np.gradient(window))]
         # Against the window's own, its slope's transform tells how far off a partial lies.
         slip = -(sums[1] * sums[0].conj()).imag / (np.abs(sums[0]) ** 2 + 1e-30) * self._per_cycle / (2 * np.pi)
-        phasors = sums[0] * np.exp(-2j * np.pi / self._per_cycle * np.outer(self._centres, ratios))
+        phasors = sums[0] * self._waves(-self._centres, ratios)
         return _Frames(phasors, 1200 * np.log2((1 + slip / ratios).clip(0.5, 2)))
+
+    def remove(self, ratios: np.ndarray) -> None:
+        """Subtracts these partials, each fading from one frame to the next."""
+        phasors = math.sqrt(2) * self.frames(ratios, _LONGEST_WINDOW_S).phasors
+        waves = self._waves(np.arange(np.diff(self._centres).max()), ratios)
+        for frame, turns in enumerate(self._waves(self._centres[:-1], ratios)):
+            span = self._samples[self._centres[frame] : self._centres[frame + 1]]
+            early, late = ((phasors[frame : frame + 2] * turns) @ waves[: len(span)].T).real
+            span -= early + (late - early) * np.linspace(0, 1, len(span), endpoint=False)
+        self._samples[self._centres[-1] :] = 0
+
+    def band_levels_db(self) -> np.ndarray:
+        """By frame and band."""
+        powers = np.empty((len(self.times_s), BANDS))
+        for chosen, pieces, window in self._windowed(_LONGEST_WINDOW_S, 0):
+            size = fast_size(2 * len(window))
+            hz = np.fft.rfftfreq(size, 1 / (self._per_cycle * self.pitch_hz))[:, None]
+            weights = ((hz >= BAND_EDGES_HZ[:-1]) & (hz < BAND_EDGES_HZ[1:])) * (2 / size / np.sum(window**2))
+            powers[chosen] = np.abs(np.fft.rfft(pieces * window, size)) ** 2 @ weights
+        # Noise flickers by itself, and would do so twice over if its levels did too.
+        calm = sliding_window_view(np.pad(powers, ((2, 2), (0, 0)), "edge"), 5, axis=0) @ np.array([1, 2, 3, 2, 1]) / 9
+        return np.maximum(10 * np.log10(calm + 1e-40), SILENCE_DB)
 
     def series(self) -> tuple[np.ndarray, float, float]:
         """What `fit_series` finds in the spectrum of the first two seconds, where all partials are still alive."""
@@ -178,6 +212,8 @@ def track_partials(mono: np.ndarray, sample_rate: int, pitch_hz: float) -> Parti
 
     length = max(np.flatnonzero(total_db > total_db.max() + _TAIL_DB)[-1] + 1, 4)
     count = max(np.flatnonzero(levels_db.max(axis=0) > total_db.max() + _FAINT_DB)[-1] + 1, _FEWEST_PARTIALS)
+    for _ in range(2):  # the second time takes what the windows blurred, which is no noise
+        note.remove(ratios[:count])
     return Partials(
         pitch_hz=float(pitch_hz * first_ratio * 2 ** (centre_cents / 1200)),
         stiffness=stiffness,
@@ -186,4 +222,5 @@ def track_partials(mono: np.ndarray, sample_rate: int, pitch_hz: float) -> Parti
         pitch_cents=note.pitch_cents[:length] - centre_cents,
         wander_cents=wander_cents[:length, :count],
         levels_db=levels_db[:length, :count],
+        noise_db=note.band_levels_db()[:length],
     )

@@ -13,7 +13,7 @@ from typing import IO, Any, NamedTuple, Self
 
 import numpy as np
 
-from dsp.analysis.partials import LONGEST_S, MOST_PARTIALS, SILENCE_DB, Partials, frame_at
+from dsp.analysis.partials import BANDS, LONGEST_S, MOST_PARTIALS, SILENCE_DB, Partials, frame_at
 from dsp.data_file import DataFile
 
 VERSION = 1
@@ -31,6 +31,7 @@ class _Field(NamedTuple):
 
 _FIELDS = {
     "levels_db": _Field(("frames", "partials"), SILENCE_DB, 200, 0.25),
+    "noise_db": _Field(("frames", "bands"), SILENCE_DB, 200, 1),
     "wander_cents": _Field(("frames", "partials"), -1200, 1200, 0.5),
     "pitch_cents": _Field(("frames",), -1200, 1200, 0.1),
     "ratios": _Field(("partials",), 0.25, 4 * MOST_PARTIALS),
@@ -53,7 +54,7 @@ def write_analysis(recordings: Mapping[str, Partials], stream: IO[bytes]) -> Non
 
 def _partials(archive: Mapping[str, np.ndarray], index: int) -> Partials:
     fields: dict[str, Any] = {}
-    sizes: dict[str, int] = {}
+    sizes = {"bands": BANDS}
     for name, kind in _FIELDS.items():
         values = archive[f"{index}/{name}"].astype(float, casting="safe")
         values = values.T.cumsum(axis=0) * kind.step if kind.step else values

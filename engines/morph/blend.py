@@ -5,7 +5,7 @@ They are blended in pairs: over dynamics, then over keys, then over instruments.
 
 import math
 
-from dsp.analysis.partials import COARSE_HOP_S, FINE_HOP_S, FINE_S
+from dsp.analysis.partials import BANDS, COARSE_HOP_S, FINE_HOP_S, FINE_S
 from dsp.lane_math import clamp, log2
 from dsp.lanes import (
     LANES,
@@ -92,7 +92,7 @@ def _between(rows: Array, at: int, stride: int, share: float) -> Lanes:
 def read_take(
     patch: Record, take: Record, time_s: float, shift: float, detail: float, count: int, envelope: Array, out: Record
 ) -> None:
-    """The first `count` partials at a time, each with the level that the spectral envelope has at `shift` times its rank.
+    """A moment of the first `count` partials. Each takes the spectral envelope's level at `shift` times its rank.
 
     Detail and wander stay with their rank, as a clarinet's weak even partials must. But a partial that the shift lifts
     far was only noise in the recording, and leaves them behind.
@@ -105,8 +105,10 @@ def read_take(
     frame = min(int(max(position, 0.0)), len(moments) - 2)
     share, stride = position - frame, ROWS * width
     now, then = moments[frame], moments[frame + 1]
-    out.level = now.level + (then.level - now.level) * share - take.fade_per_s * overtime_s
-    pitch = now.pitch + (then.pitch - now.pitch) * share
+    pitch, fade = now.pitch + (then.pitch - now.pitch) * share, take.fade_per_s * overtime_s
+    out.level = now.level + (then.level - now.level) * share - fade
+    for first in range(0, BANDS, LANES):
+        store(out.noise, first, load(now.noise, first) * (1 - share) + load(then.noise, first) * share - fade)
 
     for first in range(0, width, LANES):
         store(envelope, first, _between(rows, frame * stride + ENVELOPE * width + first, stride, share))
@@ -137,7 +139,7 @@ def _blended(first: Lanes, second: Lanes, inside: float, floors: tuple[Lanes, La
 
 @routine
 def blend_into(first: Record, second: Record, share: float, count: int) -> None:
-    """Beyond 0 and 1, colour and tuning go on as they went. The level does not, or a decay would become a swell."""
+    """Beyond 0 and 1, colour and tuning go on as they went. Level and noise do not, or a decay would swell."""
     inside = min(max(share, 0.0), 1.0)
     floors = _FLOOR_POWER * log2(spread(1 - inside)), _FLOOR_POWER * log2(spread(inside))
     for at in range(0, count, LANES):
@@ -146,4 +148,6 @@ def blend_into(first: Record, second: Record, share: float, count: int) -> None:
         store(first.levels, at, _blended(mine, theirs, inside, floors) + trend)
         pitches = load(first.pitches, at)
         store(first.pitches, at, pitches + (load(second.pitches, at) - pitches) * share)
+    for at in range(0, BANDS, LANES):
+        store(first.noise, at, _blended(load(first.noise, at), load(second.noise, at), inside, floors))
     first.level = lane_of(_blended(spread(first.level), spread(second.level), inside, floors), 0)

@@ -5,7 +5,7 @@ import functools
 import numpy as np
 
 from dsp.analysis.envelopes import Formants
-from dsp.analysis.partials import SILENCE_DB, Partials, frame_at, frame_times_s, stiff_ratios
+from dsp.analysis.partials import BANDS, SILENCE_DB, Partials, frame_at, frame_times_s, stiff_ratios
 
 _PITCH_HZ = 220
 _RANKS = np.arange(1, 65)
@@ -15,7 +15,8 @@ _BORE = Formants(np.array([0.0, 1400, 2900]), np.array([1100.0, 500, 800]), np.a
 def _note(levels_db: np.ndarray, stiffness: float = 0) -> Partials:
     ratios, still = stiff_ratios(len(_RANKS), stiffness), np.zeros(levels_db.shape)
     phases = _RANKS**2 / 16 % 1  # spread out, or the partials would pile up into a spike
-    return Partials(_PITCH_HZ, stiffness, ratios, phases, still[:, 0], still, np.maximum(levels_db, SILENCE_DB))
+    levels_db, noise_db = np.maximum(levels_db, SILENCE_DB), np.full((len(levels_db), BANDS), SILENCE_DB)
+    return Partials(_PITCH_HZ, stiffness, ratios, phases, still[:, 0], still, levels_db, noise_db)
 
 
 def _reed(slope_db: float) -> Partials:

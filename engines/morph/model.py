@@ -6,7 +6,7 @@ from typing import Annotated, ClassVar, Literal, Self
 import numpy as np
 from pydantic import model_validator
 
-from dsp.analysis.partials import MOST_PARTIALS, Partials
+from dsp.analysis.partials import BAND_EDGES_HZ, MOST_PARTIALS, Partials
 from dsp.native.kernel import Kernel
 from dsp.native.setup import Setup
 from dsp.params import number, pack, setting, within
@@ -18,12 +18,14 @@ from engines.morph.built_in import built_in_recordings
 from engines.morph.curves import MorphModel, Shape
 from engines.morph.kernel import play_mesh
 from engines.morph.mesh import Note, make_mesh
-from engines.morph.records import CONTROLS, OCTAVES_PER_DB, PATCH, STATE, VOICE
+from engines.morph.noise import noise_loop
+from engines.morph.records import CONTROLS, CURVE_LOW_HZ, OCTAVES_PER_DB, PATCH, STATE, VOICE
 from engines.morph.takes import EnvelopeModel, take_bytes
 
 _STEP_S = 0.0027  # from one blend to the next: as close as an attack's frames
 _GLIDE_S = 0.012  # hides a controller's steps, and still follows a tongued breath
 _RANK_OCTAVES = np.log2(np.arange(1, MOST_PARTIALS + 1))
+_BAND_OCTAVES = np.log2((BAND_EDGES_HZ[:-1] + BAND_EDGES_HZ[1:]) / 2 / CURVE_LOW_HZ)
 _BUILT_IN_NOTES = (
     Note.model_construct(recording="soft-reed", dynamics=0.2, loop_s=(0.3, 0.4)),
     Note.model_construct(recording="loud-reed", dynamics=1.0, loop_s=(0.3, 0.4)),
@@ -64,6 +66,7 @@ class MorphLayer(Layer):
         (), "Linear gains of the partials from the fundamental up; 1 where the list ends.", max_length=MOST_PARTIALS
     )
     partials: int = number(MOST_PARTIALS, 1, MOST_PARTIALS, "The most that a note plays.")
+    noise: float = number(1, 0, 16, "The gain of what lay between the partials: breath, bow or hammer.")
     inharmonicity: float = number(1, 0, 4, "How far the partials lie off the harmonic series; 1 is as recorded.")
     pitch_movement: float = number(1, 0, 4, "How much of the recordings' own vibrato and drift is kept.")
     speed: float = number(1, 0, 16, "How quickly it moves through the recordings; 0 freezes the sound.")
@@ -84,12 +87,13 @@ class MorphLayer(Layer):
         return sum(take_bytes(note.partials(self._recordings())) for note in self._notes())
 
     def patch(self, setup: Setup) -> np.ndarray:
-        notes, models, shape = self._notes(), (self.envelope_model, self.morph_model), self.shape
+        notes, models = self._notes(), (self.envelope_model, self.morph_model)
+        shape, rate = self.shape, setup.sample_rate
         mesh = setup.table(
             ("morph", self.analysis, notes, *models), lambda: make_mesh(notes, self._recordings(), *models)
         )
-        step_quanta = max(round(_STEP_S * setup.sample_rate / QUANTUM), 1)
-        step_s = step_quanta * QUANTUM / setup.sample_rate
+        step_quanta = max(round(_STEP_S * rate / QUANTUM), 1)
+        step_s = step_quanta * QUANTUM / rate
         return pack(
             self,
             PATCH,
@@ -97,6 +101,7 @@ class MorphLayer(Layer):
             branches=setup.span(mesh.branches),
             glides=setup.span(mesh.glides),
             shape=setup.span(setup.table(("morph shape", *shape.recipe()), shape.curve)) if shape else (0, 0),
+            noise_loop=setup.span(setup.table(("morph noise", rate), lambda: noise_loop(rate))),
             controls=pack(
                 self,
                 CONTROLS,
@@ -109,8 +114,9 @@ class MorphLayer(Layer):
             step_quanta=step_quanta,
             step_s=step_s,
             glide_share=-math.expm1(-step_s / _GLIDE_S),
-            sample_rate=setup.sample_rate,
+            sample_rate=rate,
             rank_octaves=_RANK_OCTAVES,
+            band_octaves=_BAND_OCTAVES,
             gains=(*self.harmonics, *[1] * (MOST_PARTIALS - len(self.harmonics))),
         )
 

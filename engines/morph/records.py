@@ -2,12 +2,13 @@
 
 import math
 
-from dsp.analysis.partials import MOST_PARTIALS
+from dsp.analysis.partials import BANDS, MOST_PARTIALS
 from dsp.lanes import LANES
 from dsp.native.records import DOUBLE, FLOAT, INT, SPAN, record
 
 OCTAVES_PER_DB = math.log2(10) / 20
 BY_PARTIAL = (FLOAT, MOST_PARTIALS)
+BY_BAND = (FLOAT, BANDS)
 
 # A curve over frequency has evenly spaced points on a scale of octaves, and one more for the interpolation.
 CURVE_LOW_HZ, CURVE_OCTAVES, CURVE_STEPS = 40, 9, 511
@@ -20,7 +21,7 @@ CREATED_PARTIALS = 8  # that are still loud enough to be worth playing
 
 # One analysed note. Each of its frames is a row for each of these, by partial, and then a MOMENT.
 ENVELOPE, DETAIL, WANDER, ROWS = range(4)
-MOMENT = record(level=FLOAT, pitch=FLOAT)
+MOMENT = record(noise=BY_BAND, level=FLOAT, pitch=FLOAT)
 TAKE = record(
     rows=SPAN,
     moments=SPAN,
@@ -49,8 +50,10 @@ PATCH = record(
     branches=SPAN,
     glides=SPAN,  # CURVE records, or none
     shape=SPAN,  # a CURVE, or none
+    noise_loop=SPAN,
     controls=CONTROLS,  # `velocity` is how much of it counts
     shape_shift=FLOAT,
+    noise=FLOAT,
     key_trend=FLOAT,
     keep_formants=FLOAT,
     pitch_movement=FLOAT,
@@ -63,6 +66,7 @@ PATCH = record(
     glide_share=FLOAT,
     sample_rate=FLOAT,
     rank_octaves=BY_PARTIAL,
+    band_octaves=BY_BAND,  # from a curve's first point
     gains=BY_PARTIAL,
 )
 
@@ -72,13 +76,16 @@ SINES = record(
     count=INT,  # that sound: whole lanes
     goal_count=INT,  # that will once the slopes have reached their goals
 )
+NOISE = record(gains=BY_BAND, slopes=BY_BAND, goals=BY_BAND, position=INT, is_sounding=INT)
 VOICE = record(
-    sines=SINES,
-    controls=CONTROLS,
     attack_share=DOUBLE,  # how much of every take's attack has passed
     held_s=DOUBLE,  # since they all ended theirs
     quanta_left=INT,
-    spare=INT,  # fills the record up to whole vectors
+    spare=(INT, 3),  # so that the vectors of every voice are aligned
+    controls=CONTROLS,
+    sines=SINES,
+    noise=NOISE,
+    more_spare=(INT, 4),
 )
 
 # The neighbours of one note, as a binary tree whose root is node 1, and in which node n has 2n and 2n + 1 below it.
@@ -88,7 +95,7 @@ CHOICE = record(
     shares=(FLOAT, LEAVES),  # from the first node below (0) to the second (1), and beyond
     lone_weight=FLOAT,  # of the keys that were recorded at one dynamic only
 )
-SPECTRUM = record(levels=BY_PARTIAL, pitches=BY_PARTIAL, level=FLOAT)  # a pitch is from the partial's harmonic
+SPECTRUM = record(levels=BY_PARTIAL, pitches=BY_PARTIAL, noise=BY_BAND, level=FLOAT)  # pitches are from harmonics
 STATE = record(
     voices=SPAN,
     choice=CHOICE,
@@ -96,6 +103,8 @@ STATE = record(
     envelope=(FLOAT, MOST_PARTIALS + LANES),
     amplitudes=BY_PARTIAL,
     cycles=BY_PARTIAL,  # in a frame
+    band_gains=BY_BAND,
+    band_ranks=BY_BAND,  # in octaves from the note's pitch
     sums=(FLOAT, (LANES, LANES)),
     turned=(FLOAT, (LANES, LANES)),
 )

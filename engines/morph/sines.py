@@ -6,15 +6,13 @@ cubic term only serves to meet measured phases, which a morph does not have.
 """
 
 from dsp.lane_math import cos_cycles, sin_cycles
-from dsp.lanes import LANES, Lanes, any_lane, load, maximum, minimum, spread, sqrt, store, transpose, where
+from dsp.lanes import LANES, Lanes, any_lane, load, maximum, minimum, spread, sqrt, store, where
 from dsp.native.kernel import inlined, routine
-from dsp.native.records import Array, Record, clear
-from dsp.quantum import QUANTUM
+from dsp.native.records import Array, Record
 
 TOP_CYCLES = 0.495  # in a frame
 
-_RUN = 8  # frames at a stretch. Each waits for the one before, so the processor needs several runs to overlap
-_PAIR = 2 * LANES  # partials that run side by side, for the same reason
+_PAIR = 2 * LANES  # partials that run side by side
 
 Motion = tuple[Lanes, Lanes, Lanes, Lanes]  # x, y, turn and amplitude
 
@@ -66,22 +64,17 @@ def _stepped(bank: Record, motion: Motion) -> Motion:
     return x, y - turn * x, turn + load(bank.turn_slope, 0), amplitude + load(bank.slope, 0)
 
 
-@routine
-def play_sines(sines: Record, sums: Array, turned: Array, left: Array, right: Array) -> None:
-    """One quantum. Each lane keeps its own sum, and the lanes are added up at the end."""
-    for start in range(0, QUANTUM, _RUN):
-        clear(sums)
-        for index in range(0, sines.count // LANES, 2):
-            low_bank, high_bank = sines.banks[index], sines.banks[index + 1]
-            low, high = _motion(low_bank), _motion(high_bank)
-            for frame in range(_RUN):
-                store(sums, frame, load(sums, frame) + low[0] * low[3] + high[0] * high[3])
-                low, high = _stepped(low_bank, low), _stepped(high_bank, high)
-            _keep(low_bank, low)
-            _keep(high_bank, high)
-        transpose(sums, (0, 0), turned, (0, 0))
-        audio = spread(0.0)
-        for lane in range(LANES):
-            audio += load(turned, lane)
-        store(left, start, audio)
-        store(right, start, audio)
+@inlined
+def add_sines(sines: Record, sums: Array) -> None:
+    """To eight frames, in which each lane has a sum of its own.
+
+    Each frame waits for the one before. Such short runs, of two banks at once, give the processor work meanwhile.
+    """
+    for index in range(0, sines.count // LANES, 2):
+        low_bank, high_bank = sines.banks[index], sines.banks[index + 1]
+        low, high = _motion(low_bank), _motion(high_bank)
+        for frame in range(LANES):
+            store(sums, frame, load(sums, frame) + low[0] * low[3] + high[0] * high[3])
+            low, high = _stepped(low_bank, low), _stepped(high_bank, high)
+        _keep(low_bank, low)
+        _keep(high_bank, high)

@@ -64,18 +64,18 @@ def _width(partials: Partials) -> int:
 
 
 def take_bytes(partials: Partials) -> int:
-    return len(partials.levels_db) * ROWS * _width(partials) * FLOAT.itemsize
+    return len(partials.levels_db) * (ROWS * _width(partials) * FLOAT.itemsize + MOMENT.itemsize)
 
 
 def make_take(partials: Partials, key: float, loop_s: tuple[float, float] | None, model: EnvelopeModel) -> Take:
     levels_db, wander_cents, pitch_cents = partials.levels_db, partials.wander_cents, partials.pitch_cents
-    count, width, times_s = len(partials.ratios), _width(partials), partials.times_s
+    noise_db, count, width, times_s = partials.noise_db, len(partials.ratios), _width(partials), partials.times_s
     loop_length_s = 0.0
     if loop_s:
         end = int(np.clip(round(frame_at(loop_s[1])), 1, len(times_s) - 1))
         start = min(round(frame_at(loop_s[0])), end - 1)
-        levels_db, wander_cents, pitch_cents = (
-            _looped(each, start, end) for each in (levels_db, wander_cents, pitch_cents)
+        levels_db, wander_cents, pitch_cents, noise_db = (
+            _looped(each, start, end) for each in (levels_db, wander_cents, pitch_cents, noise_db)
         )
         loop_length_s = times_s[end] - times_s[start]
 
@@ -86,6 +86,7 @@ def make_take(partials: Partials, key: float, loop_s: tuple[float, float] | None
     rows = np.pad(np.stack(columns, axis=1), ((0, 0), (0, 0), (0, width - count))).astype(FLOAT, order="C")
     moments = np.zeros(len(rows), MOMENT)
     moments["level"], moments["pitch"] = (total_db - partials.loudest_db()) * OCTAVES_PER_DB, pitch_cents / 1200
+    moments["noise"] = (noise_db - partials.loudest_db()) * OCTAVES_PER_DB
 
     ranks = np.arange(1, MOST_PARTIALS + 1)
     ratios = np.append(partials.ratios, stiff_ratios(MOST_PARTIALS, partials.stiffness)[count:])
