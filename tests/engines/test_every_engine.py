@@ -14,7 +14,7 @@ from engines import ENGINES
 from synth import Synth
 from synth.formats import documents
 from synth.model.instrument import Instrument
-from tests.sound import cents, db, hz_of, off, on, pitch_hz, play, rms, synth_with
+from tests.sound import RATE, cents, db, hz_of, off, on, pitch_hz, play, rms, synth_with
 
 NAMES = [get_args(engine.model_fields["engine"].annotation)[0] for engine in ENGINES]
 NARROW = {"sub": {"bandwidth_cents": 1}, "pad": {"bandwidth_cents": 1}}
@@ -37,8 +37,11 @@ def test_key_69_is_440_hz(name, rate):
 
 @pytest.mark.parametrize("name", NAMES)
 def test_all_engines_are_equally_loud_on_every_key(name):
+    """One that dies away under a held key is measured in its first 100 ms."""
     for key in (45, 69, 100):
-        assert db(rms(play({"engine": name}, key=key, seconds=20)) / 0.1) == pytest.approx(0, abs=1.5)
+        audio = play({"engine": name}, key=key, seconds=20)
+        has_died = rms(audio[-RATE:]) < 0.01 * rms(audio)
+        assert db(rms(audio[: RATE // 10] if has_died else audio) / 0.1) == pytest.approx(0, abs=1.5)
 
 
 @pytest.mark.parametrize("name", NAMES)

@@ -231,3 +231,21 @@ def test_an_edit_does_not_pluck_a_fading_note_again():
 
 def test_all_slots_take_under_four_megabytes():
     assert SLOTS * STRING.itemsize < 4e6
+
+
+def test_legato_moves_the_ringing_string_without_plucking_it():
+    synth = synth_with(string(decay_s=2, hardness_hz=300), mode="legato")
+    synth.send(on(45))
+    before = synth.render(0.5)[:, 0]
+    synth.send(on(57))
+    after = synth.render(0.3)[:, 0]
+    assert abs(cents(partial(after, 220)[0], 220)) < 0.5
+    assert db(rms(after[:4800]) / rms(before[-4800:])) == pytest.approx(-3, abs=0.7)
+
+
+@pytest.mark.parametrize("rate", [22050, 192000])
+@pytest.mark.parametrize("settings", [{"buzz": 1, "stiffness": 0.002}, {"buzz": 1}, {"drum": 0.3}, {"brightness": 0}])
+def test_wild_sweeps_cannot_pump_a_string_up(settings, rate):
+    sweep = {"depth_cents": 4800, "rate_hz": 40, "shape": "square"}
+    for _, audio in notes(string(decay_s=120, pitch_lfo=sweep, **settings), (0, 40, 90, 127), 0.5, rate):
+        assert np.abs(audio).max() < 1
