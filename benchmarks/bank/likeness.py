@@ -20,9 +20,13 @@ Fingerprint = tuple[np.ndarray, np.ndarray]  # spectrum and envelope, in dB abov
 
 
 def fingerprint(player: Player) -> Fingerprint:
+    return fingerprint_of(player.take(_KEY, hold_s=_HOLD_S, tail_s=_TAIL_S).audio)
+
+
+def fingerprint_of(audio: np.ndarray) -> Fingerprint:
     """Thirds of an octave in the attack and after it, and the level in slices of time that reach into the release."""
-    audio = player.take(_KEY, hold_s=_HOLD_S, tail_s=_TAIL_S).audio
-    audio = np.pad(audio, ((0, round(_SLICES_S[-1] * RATE) - len(audio)), (0, 0)))
+    frames = round(_SLICES_S[-1] * RATE)
+    audio = np.pad(audio[:frames], ((0, max(frames - len(audio), 0)), (0, 0)))
     bands = np.concatenate([Spectrum(piece).bands() for piece in np.split(audio, [_ATTACK_FRAMES])])
     power = frame_power(audio)
     slices = [power[round(start * RATE) : round(end * RATE)].mean() for start, end in itertools.pairwise(_SLICES_S)]
