@@ -34,6 +34,7 @@ def examine(module: str, *arguments: Any, on_compiling: Compiling = lambda *_: N
         while inbox.poll(patience_s := PATIENCE_S if has_begun and not compiling else _LONGEST_WORK_S):
             message = inbox.recv()
             if message == _DONE:
+                process.join(PATIENCE_S)  # a JACK server stalls on a client that dies without leaving
                 return
             has_begun = True
             if isinstance(message, Finding):
@@ -51,7 +52,7 @@ def examine(module: str, *arguments: Any, on_compiling: Compiling = lambda *_: N
     finally:
         for kernel in compiling:
             on_compiling(kernel, False)
-        process.kill()  # even when it is done, as some drivers hang while they shut down
+        process.kill()
         process.join(PATIENCE_S)
         inbox.close()
 

@@ -17,7 +17,7 @@ _TRIAL_BYTES = 1 << 16  # about one kernel, so that a full disk shows
 
 def every_kernel() -> list[Kernel]:
     """Found in the modules themselves, so that a new one needs no line here."""
-    found = {}
+    found: dict[str, Kernel] = {}
     for file in sorted(file for package in _PACKAGES for file in (_ROOT / package).rglob("*.py")):
         if "dsp.native.kernel" in file.read_text(encoding="utf-8"):
             module = importlib.import_module(".".join(file.relative_to(_ROOT).with_suffix("").parts))

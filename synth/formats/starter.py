@@ -77,14 +77,15 @@ def _layer(name: str, engine: type[Layer]) -> Group:
 
 
 def _own_keys(model: Model, most: int) -> Keys:
-    """The essential ones, and the first few of those that it does not inherit from shared parts, at their defaults."""
+    """Its files, the essential keys, and the first few that it does not inherit from shared parts."""
     values = {name: _start(field.default) for name, field in model.model_fields.items()}
     shared = [Layer, *(base for base in model.__mro__[1:] if base.__module__.startswith("dsp."))]
     inherited = {name for base in shared for name in getattr(base, "model_fields", ())}
     usable = [name for name, value in values.items() if value is not None]
     essential = [name for name in _ESSENTIAL if name in usable]
     own = [name for name in usable if name not in inherited and name not in essential]
-    keys = {name: values[name] for name in [*essential, *own][:most]}
+    files = {name: None for name, each in expected_fields(model).items() if each.is_file and type(None) in each.kinds}
+    keys = files | {name: values[name] for name in [*essential, *own][:most]}
     for name, (plain, richer) in _RICHER.items():
         if name in keys and model.model_fields[name].default == plain:
             return keys | {name: richer}
@@ -109,17 +110,17 @@ def _key_lines(model: Model, name: str, value: Any, indent: str) -> Iterator[str
     meaning, inner = model.model_fields[name].description or "", indent + "  "
     if isinstance(value, tuple):
         yield from _commented(f"{name}:", meaning, indent)
-        yield from _lines(*value, inner)
+        yield from _lines(value[0], value[1], inner)
         yield from _others(value[0], set(value[1]), inner)
     elif isinstance(value, list) and value and isinstance(value[0], tuple):
         yield from _commented(f"{name}:", meaning, indent)
-        for item in value:
-            yield from _item_lines(*item, inner)
+        for item_model, keys in value:
+            yield from _item_lines(item_model, keys, inner)
     else:
         expected = expected_fields(model)[name]
         if len(expected.choices) == 1:  # `engine` or `type`
             meaning = " ".join(inspect.cleandoc(model.__doc__ or meaning).split("\n\n")[0].split())
-        elif expected.choices or expected.is_number:
+        elif expected.choices or expected.is_number or expected.is_file:
             meaning += f" ({expected.describe().removeprefix('a number ').removeprefix('from ')})"
         yield from _commented(yaml_text({name: value}).strip(), meaning, indent)
 

@@ -381,3 +381,14 @@ def test_only_the_wanted_input_is_opened_even_if_plugged_in_later_and_unplugging
             wait_for(lambda: piano.keys.number_of_connections)
             piano.send(ON, OFF)
             assert received_before(OFF) == [ON]
+
+
+def test_the_doctor_tries_the_server_without_a_sound(daw):
+    with running(*HALOSYNTH, "doctor", stdout=subprocess.PIPE, text=True) as process:
+        daw.listen_to(process)
+        said = process.communicate(timeout=COLD_START_S)[0]
+    assert process.returncode == 0, said
+    assert f"system (JACK) at {RATE} Hz" in said
+    assert "virtual port Halosynth" in said
+    assert float(re.search(r"([\d.]+) ms", said)[1]) > 1000 * PERIOD / RATE
+    assert 0 < np.abs(daw.tape.copy()).max() < 1e-5
