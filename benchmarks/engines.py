@@ -27,6 +27,8 @@ PATCHES = {
         "loop": True,
         "noise": 0.1,
     },
+    "sample, resampled": {"engine": "sample", "file": "factory:tape-flute-69.flac"},
+    "sample, by TD-PSOLA": {"engine": "sample", "file": "factory:tape-flute-69.flac", "method": "psola"},
     "pluck, a string": {"engine": "pluck", "decay_s": 60},
     "the same, stiff and buzzing, with vibrato": {
         "engine": "pluck",
