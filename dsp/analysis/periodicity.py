@@ -79,6 +79,10 @@ def _candidates(signal: np.ndarray, centres: np.ndarray) -> tuple[np.ndarray, np
         lags, fits = np.full(at.shape, float(last)), np.zeros(at.shape)
         lags[frame, column] = first + column + offset
         fits[frame, column] = np.clip(1 - (1 - height) / np.clip(usual, 1e-9, 1), 0, 1)
+        if lowest_hz == _WINDOWS[0][0]:
+            # Hiss through a resonance is like itself for a few periods. A high note still is after many.
+            lasting = np.maximum(likeness[:, last // 2 :].max(axis=1, keepdims=True) + 0.05, 0)
+            fits = np.where(lags < last // 2, np.minimum(fits, lasting), fits)
         all_lags.append(lags)
         all_fits.append(fits)
         powers.append(power)

@@ -166,6 +166,8 @@ def _fit(guess_hz: float, hz: np.ndarray, levels: np.ndarray) -> _Series | None:
     if not is_member.any() or not _is_one_note(numbers, member_levels):
         return None
     rival = levels[~is_member & (hz < _RIVALS_UP_TO * guess_hz)].max(initial=0)
+    if rival > max(0.6 * member_levels[numbers <= 2].max(initial=0), _WEAKEST_RIVAL) and numbers.min() == 1:
+        return None  # another note, however loud the partials are that the two share
     fundamental = member_levels[numbers == 1].sum()
     return _Series(
         _first_partial(numbers, member_hz, member_levels),

@@ -6,6 +6,7 @@ The note is resampled so that its pitch stands still. Vibrato then smears no par
 measured at one fixed frequency. Where a partial is missing, what is measured is the noise in its place.
 """
 
+import itertools
 import math
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -30,12 +31,13 @@ from dsp.analysis.series import fit_series
 _TOP_HZ = 20000
 _NUTTALL = (0.355768, 0.487396, 0.144232, 0.012604)  # side lobes start at -93 dB and fall by 18 dB an octave
 _FEWEST_CYCLES = 4  # with so many in the window, its main lobe ends at the neighbouring partials
-_SHORTEST_WINDOW_S, _LONGEST_WINDOW_S = 0.008, 0.04
+_SHORTEST_WINDOW_S, _LONGEST_WINDOW_S = 0.008, 0.028
 _SERIES_CYCLES = 32  # in the window that finds the partials' places
 _FARTHEST_PITCH_CENTS, _FARTHEST_WANDER_CENTS = 400, 40
 _TAIL_DB = -80  # from the loudest frame: where the note has ended
 _FAINT_DB = -85  # from the same: high partials that never rise above it are left out
 _FEWEST_PARTIALS = 24
+_MEAN_OVER_MEDIAN = 2  # for the bins of white noise it is 1.44; this leaves room for a slope
 
 
 class _Frames(NamedTuple):
@@ -108,9 +110,9 @@ class _Steadied:
         powers = np.empty((len(self.times_s), BANDS))
         for chosen, pieces, window in self._windowed(_LONGEST_WINDOW_S, 0):
             size = fast_size(2 * len(window))
-            hz = np.fft.rfftfreq(size, 1 / (self._per_cycle * self.pitch_hz))[:, None]
-            weights = ((hz >= BAND_EDGES_HZ[:-1]) & (hz < BAND_EDGES_HZ[1:])) * (2 / size / np.sum(window**2))
-            powers[chosen] = np.abs(np.fft.rfft(pieces * window, size)) ** 2 @ weights
+            bins = np.abs(np.fft.rfft(pieces * window, size)) ** 2 * (2 / size / np.sum(window**2))
+            edges = np.ceil(BAND_EDGES_HZ * size / (self._per_cycle * self.pitch_hz)).astype(int)
+            powers[chosen] = np.transpose([_noise_power(bins[:, low:high]) for low, high in itertools.pairwise(edges)])
         # Noise flickers by itself, and would do so twice over if its levels did too.
         calm = sliding_window_view(np.pad(powers, ((2, 2), (0, 0)), "edge"), 5, axis=0) @ np.array([1, 2, 3, 2, 1]) / 9
         return np.maximum(10 * np.log10(calm + 1e-40), SILENCE_DB)
@@ -147,6 +149,13 @@ def _cubic(samples: np.ndarray, positions: np.ndarray) -> np.ndarray:
     x = positions - whole
     a, b, c, d = (samples[whole + offset] for offset in range(-1, 3))
     return (x - 1) * (x - 2) * (b * (x + 1) / 2 - a * x / 6) + x * (x + 1) * (d * (x - 1) / 6 - c * (x - 2) / 2)
+
+
+def _noise_power(bins: np.ndarray) -> np.ndarray:
+    """Of each row. The median keeps a stray tone, such as a piano's phantom partial, from counting as a band of noise."""
+    if not bins.size:
+        return np.zeros(len(bins))
+    return np.minimum(bins.sum(axis=1), np.median(bins, axis=1) * (_MEAN_OVER_MEDIAN * bins.shape[1]))
 
 
 def _weighted_median(values: np.ndarray, weights: np.ndarray) -> np.ndarray:

@@ -19,10 +19,10 @@ _GOOD_SHARE = 0.6
 
 
 def _mono(audio: np.ndarray) -> np.ndarray:
-    """The mean of the channels, or the loudest if they cancel."""
+    """The mean of the channels, or the loudest if they all but cancel."""
     audio = audio - np.median(audio, axis=0).astype(float)
     mono, powers = audio.mean(axis=1), np.mean(audio**2, axis=0)
-    return mono if np.mean(mono**2) >= 0.2 * powers.mean() else audio[:, powers.argmax()]
+    return mono if np.mean(mono**2) >= 0.01 * powers.mean() else audio[:, powers.argmax()]
 
 
 def _pitch_hz(mono: np.ndarray, sample_rate: int, key: int | None) -> float:
