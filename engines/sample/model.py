@@ -54,6 +54,8 @@ class SampleLayer(Recording, Layer):
     def _has_times_in_order(self) -> Self:
         for index, recording in enumerate(self._recordings()):
             try:
+                if self.zones and not recording.file:
+                    raise ValueError("it needs a `file`")
                 recording.check_times()
             except ValueError as error:
                 raise ValueError(f"zone {index}: {error}" if self.zones else str(error)) from None

@@ -12,7 +12,8 @@ from dsp.lanes import (
     LANES,
     Lanes,
     any_lane,
-    gather_pairs,
+    floor,
+    gather_fours,
     lane_numbers,
     load,
     minimum,
@@ -48,11 +49,12 @@ def _fade(distance: Lanes) -> Lanes:
 
 @inlined
 def _roughly(samples: Array, centre: float, offsets: Lanes) -> Lanes:
-    whole = min(int(centre), len(samples))
-    places = clamp(offsets + (centre - whole), -whole, len(samples) - whole - 2 * LANES)
-    steps = to_word(places)
-    first, second = gather_pairs(samples, steps + whole)
-    return first + (second - first) * (places - to_float(steps))
+    """By a cubic through four samples, which is close enough for measuring."""
+    whole = min(int(centre), len(samples)) - 1
+    places = clamp(offsets + (centre - 1 - whole), -whole, len(samples) - whole - 2 * LANES)
+    steps = to_word(floor(places))
+    (a, b, c, d), x = gather_fours(samples, steps + whole), places - to_float(steps)
+    return b + x * (c - b + (x - 1) * ((2 - x) * (a + c - 2 * b) + (1 + x) * (b + d - 2 * c)) * (1 / 6))
 
 
 @routine

@@ -1,7 +1,5 @@
 """A recording as a preset describes it, and a zone, which gives it keys and velocities."""
 
-from typing import Self
-
 from dsp.data_file import AudioFile
 from dsp.params import Params, number, setting
 from engines.common.layer import MidiRange
@@ -34,7 +32,7 @@ class Recording(Params):
         chosen = {name: other if getattr(self, name) == field.default else self for name, field in fields.items()}
         return Recording.model_construct(**{name: getattr(source, name) for name, source in chosen.items()})
 
-    def check_times(self) -> Self:
+    def check_times(self) -> None:
         length_s = self.file.frames / self.file.sample_rate if self.file else None
         names = [name for name in ("start_s", "loop_start_s", "loop_end_s", "end_s") if getattr(self, name) is not None]
         for name, later in zip(names, [*names[1:], None], strict=False):
@@ -43,10 +41,11 @@ class Recording(Params):
                 raise ValueError(f"{name} needs a `file`")
             if time_s >= length_s + (0.001 if name.endswith("end_s") else 0):
                 raise ValueError(f"{name} is {time_s:g}, but {self.file} lasts {length_s:.3f} s")
+            if time_s == 0 and name.endswith("end_s"):
+                raise ValueError(f"{name} must be above 0; leave it out to play to the end")
             may_meet = (name, later) in (("start_s", "loop_start_s"), ("loop_end_s", "end_s"))
             if later and (time_s > getattr(self, later) or (time_s == getattr(self, later) and not may_meet)):
                 raise ValueError(f"{name} must come before {later}")
-        return self
 
     def frames(self) -> int:
         """The most that it can have."""
