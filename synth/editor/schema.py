@@ -172,6 +172,8 @@ def _arranged(model: type[Params], fields: list[Spec]) -> list[Spec]:
     if shared and model.__name__ not in _ALSO_FRONT:
         for field in _first_own(model, fields):
             field["front"] = True
+    if not any(field["front"] for field in fields):
+        fields[:_TOO_FEW_TO_FOLD] = [field | {"front": True} for field in fields[:_TOO_FEW_TO_FOLD]]
     return sorted(fields, key=lambda field: _place(field, has_course=not is_layer))
 
 

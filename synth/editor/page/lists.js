@@ -54,7 +54,7 @@ async function addItem(spec, path, noun, item) {
   const attempt = async (values) => {
     const reply = await request("rearrange", { path, order: [...range(count), values] });
     if (!reply.error) chooseIndex(path, count);
-    return reply;
+    return { error: reply.error?.replace(/^cannot set \S+ /, "") };
   };
   const { error } = await attempt(item);
   if (!error) return;

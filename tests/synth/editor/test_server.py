@@ -201,6 +201,12 @@ def test_every_knob_travels_within_its_limits_and_over_its_default():
         assert low > 0 or not knob["travel"]["log"], knob
 
 
+def test_every_group_has_a_control_on_show_and_no_file_is_folded_away():
+    for name, model in schema()["models"].items():
+        assert any(field["front"] for field in model["fields"]), name
+        assert all(field["front"] for field in model["fields"] if field["kind"] == "file"), name
+
+
 def test_the_command_prints_its_address_and_where_unsaved_work_is(monkeypatch):
     monkeypatch.setenv("COLUMNS", "30")
     command = [*HALOSYNTH, "edit", "saw-lead", "--stream", "--no-browser", "--port", "0"]

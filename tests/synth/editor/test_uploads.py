@@ -15,6 +15,8 @@ import numpy as np
 import pytest
 import soundfile
 
+from engines.morph.analysis_file import write_analysis
+from engines.morph.built_in import built_in_recordings
 from synth import SynthError
 from synth.editor import Editor, data_files
 from synth.fx.passage import Passage
@@ -123,6 +125,14 @@ def test_a_layers_file_is_kept_in_the_data_folder_and_replaces_no_other(editor, 
     with pytest.raises(SynthError, match=r"My Note\.WAV is not an audio file"):
         give(b"no audio")
     assert {file.read_bytes() for file in data_files.offered()["Yours"]} == {low, high}
+
+
+def test_a_morphs_notes_start_anew_if_another_analysis_lacks_their_recordings(editor, synth):
+    write_analysis({"other": built_in_recordings()["string"]}, file := io.BytesIO())
+    synth.set(LAYER, {"engine": "morph", "notes": [{"recording": "string"}], "speed": 2})
+    do(editor, "set_file", path=f"{LAYER}.analysis", upload=upload(editor, "other.npz", file.getvalue()))
+    layer = synth.get(LAYER)
+    assert (layer["notes"], layer["speed"], layer["analysis"].endswith("other.npz")) == ([], 2, True)
 
 
 def test_the_page_can_name_only_files_that_it_was_given(editor, synth, tmp_path):
