@@ -63,7 +63,8 @@ def k_response(size: int) -> np.ndarray:
 
 def integrated_lufs(audio: np.ndarray) -> float:
     """ITU-R BS.1770's loudness of a piece: blocks of 400 ms, less the silent ones and those 10 dB below the rest."""
-    pieces = np.split(audio, range(60 * RATE, len(audio), 60 * RATE))
+    step = 30 * _PIECE_FRAMES  # with its padding a power of two, which is quick
+    pieces = np.split(audio, range(step, len(audio), step))
     weighted = np.concatenate([k_weighted(piece) for piece in pieces])
     powers = 2 * 10 ** (envelope_db(weighted, 2 * _WINDOW_FRAMES, RATE // 10) / 10)  # the channels add up
     powers = powers[powers > 1e-7]

@@ -134,7 +134,8 @@ def writing_audio(
             with soundfile.SoundFile(target.fileno(), "w", sample_rate, channels, closefd=False, **settings) as file:
                 for name, text in (tags or {}).items():
                     with suppress(soundfile.LibsndfileError):  # the format has no such tag
-                        setattr(file, name, text)
+                        if text.isascii() or container != "MP3":  # whose encoder garbles UTF-8
+                            setattr(file, name, text)
                 yield write
         except (soundfile.LibsndfileError, AssertionError) as error:  # soundfile asserts that a write was whole
             reason = getattr(error, "error_string", "A write fell short.")
