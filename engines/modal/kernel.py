@@ -24,6 +24,7 @@ _STRIDE = 4  # frames
 _DECAY_OCTAVES = math.log2(1000)  # 60 dB
 _DB_OCTAVES = math.log2(10) / 20
 _SILENT = 2e-5
+_START_RMS = 1.1 * SOURCE_RMS  # a typical note has lost that lead on average over its first 100 ms
 _FADE_HZ = 1000  # modes fade out over this, below the top
 _WOUND_OCTAVES = -1.75  # key 48. Lower strings are wound, which keeps them as stiff for their pitch as that one
 _ROW = (FLOAT, LANES)
@@ -113,7 +114,7 @@ def _design(patch: Record, note: Record, banks: Array, first: int, tone: Record)
             store(bank.ratio, 0, ratio)
             store(bank.level, 0, level * ((patch.twin_gain if copy else 1.0) / (1 + patch.twin_gain)))
             store(bank.loss_octaves, 0, maximum(losses, 1 / LONGEST_DECAY_S) * (_DECAY_OCTAVES / patch.sample_rate))
-    note.gain = SOURCE_RMS * math.sqrt(2 / max(total(power), 1e-20))
+    note.gain = _START_RMS * math.sqrt(2 / max(total(power), 1e-20))
     for channel in range(2):
         store(note.pans, channel, load(patch.pans, channel))
     if tone.is_starting:

@@ -13,6 +13,6 @@ layers:
       q: 0.3  # no two throats are alike, so a choir's formants are broad
       stages: 2
       velocity_octaves: 0.8
-      formant: {vowels: [u, o, e, e, i, i, u, u], clearness: 0.5}
+      formant: {vowels: [u, o, e, e, i, u, u, u], clearness: 0.5}
     filter_envelope: {start_octaves: -1.1, attack_s: 1.3}
     filter_lfo: {rate_hz: 0.17, depth_octaves: 0.45, start: random, fade_in_s: 1}

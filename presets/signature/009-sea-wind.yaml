@@ -14,3 +14,5 @@ layers:
     filter: {cutoff_hz: 3500, key_tracking: 0.5, velocity_octaves: 2}
 effects:
   - {type: reverb, time_s: 3, mix: 0.25}
+modulation:  # the wheel narrows the gusts to a whistle
+  - {source: wheel, target: layers.0.bandwidth_cents, octaves: -3}

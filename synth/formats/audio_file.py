@@ -36,9 +36,9 @@ class _Format:
 
 _MP3_RATES = (8000, 11025, 12000, 16000, 22050, 24000, 32000, 44100, 48000)
 _FORMATS = {
-    **dict.fromkeys((".aif", ".aiff"), _Format("AIFF", bits=(16, 24, 32))),
     ".wav": _Format("WAV", bits=(16, 24, 32)),
     ".flac": _Format("FLAC", bits=(16, 24), most_channels=8),
+    **dict.fromkeys((".aif", ".aiff"), _Format("AIFF", bits=(16, 24, 32))),
     ".ogg": _Format("OGG", codec="VORBIS", compression=0.2, highest_rate=200000),  # above it the encoder crashes
     ".mp3": _Format("MP3", codec="MPEG_LAYER_III", compression=0.0, rates=_MP3_RATES, most_channels=2),
 }

@@ -6,6 +6,7 @@ It reads the models' own fields, so a new engine or effect needs nothing here.
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
+from dsp.data_file import DataFile
 from dsp.envelope import Envelope
 from dsp.filters.filter import Filter
 from dsp.params import Params
@@ -146,6 +147,8 @@ def _phrase(name: str, value: Any) -> str:
         return words if value else f"{words} off"
     if isinstance(value, str):
         return f'"{value}"' if name == "name" else value if name in _NAMING else f"{words} {value}"
+    if isinstance(value, DataFile):
+        return f"{words} {value.path.name}"
     if isinstance(value, tuple):
         if len(value) > _LONGEST_LIST or any(isinstance(item, tuple) for item in value):
             return f"{words} [{len(value)} items]"

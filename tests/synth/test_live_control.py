@@ -155,10 +155,10 @@ def test_a_reordered_set_list_carries_on_from_the_sound_that_is_playing(gig):
 
 def test_without_a_set_list_the_factory_presets_are_stepped():
     synth = Synth(seed=1)
-    synth.load("soft-piano", None)
+    synth.load("grand-piano", None)
     synth.load("round-bass", 2)
     synth.next_sound()
-    assert [synth.file_of(part).stem for part in range(3)] == ["electric-piano", "electric-piano", "round-bass"]
+    assert [synth.get(f"parts.{part}.name") for part in range(3)] == ["Bright piano", "Bright piano", "Round bass"]
 
 
 def test_live_a_set_list_changes_at_once_and_notes_play_while_the_loader_is_busy(gig, slow_loader):
@@ -174,7 +174,7 @@ def test_live_a_set_list_changes_at_once_and_notes_play_while_the_loader_is_busy
     gig.next_sound()
     gig.next_sound(-1)  # its next rack is not built yet
     finish.set()
-    eventually(lambda: gig.title == "up4" and gig.file_of(1).stem == "round-bass")
+    eventually(lambda: gig.title == "up4" and gig.file_of(1).stem == "034-fingered-bass")
 
 
 def test_an_edit_that_the_set_list_overtakes_is_not_put_on_the_next_sound(gig, slow_loader):
@@ -210,8 +210,8 @@ def test_the_loader_survives_the_unexpected(gig, monkeypatch):
         patch.setattr(desk, "Rack", _fail)
         gig.send(program(33, 1))
         eventually(lambda: len(caught))
-    gig.send(program(38, 1))
-    eventually(lambda: gig.title == "Acid bass")
+    gig.send(program(34, 1))
+    eventually(lambda: gig.title == "Picked bass")
 
 
 def _fail(*_):

@@ -38,11 +38,11 @@ def test_the_same_seed_gives_the_same_audio(preset):
 
 def test_a_fresh_synthesizer_is_a_general_midi_module():
     synth = Synth(seed=1)
-    synth.send(Message("program_change", channel=3, program=74))
+    synth.send(Message("program_change", channel=3, program=73))
     for channel in (0, 3, 9):
         synth.send(on(38, channel=channel))
     assert rms(synth.render(0.2)) > 0.01
-    assert [synth.get(f"parts.{part}.name") for part in (0, 3, 9)] == ["Soft piano", "Breath flute", "Drum kit"]
+    assert [synth.get(f"parts.{part}.name") for part in (0, 3, 9)] == ["Grand piano", "Flute", "Drum kit"]
 
 
 def test_a_missing_bank_falls_back_and_warns_once():
@@ -52,7 +52,7 @@ def test_a_missing_bank_falls_back_and_warns_once():
             synth.send(control(0, 33, channel))
             synth.send(Message("program_change", channel=channel, program=52))
     assert len(caught) == 1
-    assert synth.get("parts.1.name") == "Warm choir"
+    assert synth.get("parts.1.name") == "Choir aahs"
 
 
 def test_a_held_note_follows_a_live_parameter():

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from scipy import special
 
+from engines.formant.vowels import named_vowel
 from engines.formant.waves import Carrier, Modulator
 from tests.engines.formant.listening import assert_same_shape, fixed, harmonic_levels, steady, stray_db
 from tests.sound import control, db, hz_of, on, rms, synth_with
@@ -102,8 +103,10 @@ def test_formants_beyond_hearing_are_silent():
     assert not steady(fixed(HZ, formants=[{"hz": 12000}]), rate=22050).any()
 
 
-@pytest.mark.parametrize("rate", [22050, 192000])
+@pytest.mark.parametrize("rate", [22050, 44100, 192000])
 def test_a_vowel_is_the_same_at_every_rate(rate):
-    layer = fixed(130, vowels=["e"])
+    """But for its broad fifth formant at the lowest rate, where that is narrowed so as not to alias."""
+    peaks = [each.model_dump() for each in named_vowel("e", "tenor") if rate > 22050 or each.hz < 4000]
+    layer = fixed(130, formants=peaks)
     expected = harmonic_levels(steady(layer), 130, 50)
     assert_same_shape(harmonic_levels(steady(layer, rate=rate), 130, 50, rate), expected)
