@@ -1,5 +1,9 @@
-"""Makes we-are-halosynth.flac, the vocoder's phrase: the formant engine says it, one sound of speech after another."""
+"""Makes the vocoder's phrase: `python tools/make_we_are_halosynth.py [FOLDER]`.
 
+The formant engine says it, one sound of speech after another.
+"""
+
+import sys
 from pathlib import Path
 
 import soundfile
@@ -32,7 +36,7 @@ SOUNDS = [
 ]
 
 
-def formants(centres_hz, levels_db):
+def formants(centres_hz: tuple[int, ...], levels_db: tuple[int, ...]) -> list[dict[str, int]]:
     first_db, upper_db, hiss_db = levels_db
     peaks = [
         (centres_hz[0], 170, first_db),
@@ -45,13 +49,13 @@ def formants(centres_hz, levels_db):
     return [{"hz": hz, "bandwidth_hz": width_hz, "gain_db": max(gain_db, OFF)} for hz, width_hz, gain_db in peaks]
 
 
-def envelope(name, levels):
+def envelope(name: str, levels: list[float]) -> dict[str, object]:
     """One level for each sound."""
     points = [(time_s, level) for sound, level in zip(SOUNDS, levels, strict=True) for time_s in sound[1:3]]
     return {"name": name, "curve": "linear", "points": [*points, (LENGTH_S, levels[-1])]}
 
 
-def main():
+def main(folder: Path) -> None:
     layer = {
         "engine": "formant",
         "own_vowels": [{"name": name, "formants": formants(hz, db)} for name, _, _, hz, db, _ in SOUNDS],
@@ -68,8 +72,8 @@ def main():
     synth = Synth(RATE, seed=1)
     synth.set("parts.0.instrument", instrument)
     synth.send(Message("note_on", note=45, velocity=127))
-    soundfile.write(Path(__file__).with_name("we-are-halosynth.flac"), synth.render(LENGTH_S)[:, 0], RATE, "PCM_16")
+    soundfile.write(folder / "we-are-halosynth.flac", synth.render(LENGTH_S)[:, 0], RATE, "PCM_16")
 
 
 if __name__ == "__main__":
-    main()
+    main(Path(sys.argv[1]) if sys.argv[1:] else Path(__file__).parents[1] / "presets" / "data")
