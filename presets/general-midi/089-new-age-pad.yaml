@@ -1,0 +1,20 @@
+name: New age pad
+category: pad
+description: A small glass bell over a soft, slowly fading haze
+volume_db: -1
+layers:
+  - engine: pad
+    wave: saw
+    bandwidth_cents: 20
+    volume_db: -3
+    amp_envelope: {attack_s: 0.12, decay_s: 5, sustain: 0.25, release_s: 1.8}
+    filter: {cutoff_hz: 3200, q: 0.6, key_tracking: 0.6, velocity_octaves: 1.4}
+    filter_envelope: {sustain_octaves: -0.8, decay_s: 3, end_octaves: -1.5, release_s: 1.8}
+  - engine: modal
+    name: bell  # tuned to octaves and a twelfth, so that chords stay sweet; only the brief top mode clashes
+    modes: [[1, 0, 1], [2, -5, 0.8], [4, -3, 0.5], [6, -14, 0.3], [8.02, -11, 0.25], [13.4, -17, 0.08]]
+    decay_s: 3.5
+    treble_decay_s: 8
+    stereo_spread: 0.7
+    filter: {cutoff_hz: 9000, q: 0.6, velocity_octaves: 2}
+    amp_envelope: {attack_s: 0.001, release_s: 1.8}

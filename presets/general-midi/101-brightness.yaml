@@ -1,0 +1,13 @@
+name: Brightness
+category: texture
+description: A shining pad that speaks at once and leaves a long glow
+volume_db: -1.5
+layers:
+  - engine: pad
+    wave: saw
+    harmonics: [1, 0, 0, 0.22, 0, 0, 0, 0.12]  # more saws two and three octaves up, like an organ's mixture
+    bandwidth_cents: 18
+    profile: {peaks: 3}  # three detuned oscillators glitter, where a smooth band would hiss
+    amp_envelope: {attack_s: 0.02, decay_s: 0.8, sustain: 0.7, release_s: 1.9}
+    filter: {cutoff_hz: 4500, q: 0.7, key_tracking: 0.6, velocity_octaves: 1.6}
+    filter_envelope: {start_octaves: 1.2, peak_octaves: 1.2, decay_s: 0.7, end_octaves: -1.2, release_s: 1.9}
