@@ -1,14 +1,18 @@
 name: String ensemble
 category: strings
-description: A section of bowed strings, with the resonances of their bodies
+description: An orchestra's strings, which swell when played softly and bite when played hard
+volume_db: -2
 layers:
   - engine: pad
     wave: saw
-    bandwidth_cents: 28
-    resonance:
-      points: [[120, -7], [280, 0], [480, -1], [800, -6], [1400, -4], [2600, 1], [4200, -6], [9000, -16]]
-    amp_envelope: {attack_s: 0.18, release_s: 0.7}
-    pitch_lfo: {rate_hz: 5.4, depth_cents: 5, start: random, fade_in_s: 0.8}
-    filter: {cutoff_hz: 7500, q: 0.6, key_tracking: 0.3, velocity_octaves: 1.8}
-effects:
-  - {type: reverb, time_s: 2.4, mix: 0.25}
+    bandwidth_cents: 38   # the players' vibratos and tunings, taken together
+    bandwidth_scale: 0.85
+    resonance:  # basses, cellos, then the violins' air, wood and bridge
+      points: [[40, -14], [80, -5], [110, -1], [190, 1], [280, -1], [360, -3], [500, 3], [720, -2], [1050, -1],
+               [1450, -4], [2300, 1], [3300, -2], [5000, -9], [8000, -16], [14000, -28]]
+    amp_envelope: {attack_s: 0.22, release_s: 0.7}
+    pitch_lfo: {rate_hz: 5.8, depth_cents: 5, start: random, fade_in_s: 0.5, rate_randomness_octaves: 0.3}
+    filter: {cutoff_hz: 8000, q: 0.6, key_tracking: 0.3, velocity_octaves: 1.9}
+modulation:
+  - {source: velocity, target: layers.0.amp_envelope.attack_s, octaves: -3}
+  - {source: key, target: layers.0.pan, amount: -0.06}  # violins sit on the left, and basses on the right

@@ -1,0 +1,24 @@
+name: Orchestra hit
+category: strings
+description: The whole orchestra on one short chord, of octaves and fifths so that it fits major and minor
+volume_db: 1
+layers:
+  - engine: pad
+    name: tutti
+    wave: saw
+    transpose_semitones: -12
+    harmonics: [0.7, 1, 0.6, 0.8, 0, 0.5, 0, 0.55, 0, 0, 0, 0.2, 0, 0, 0, 0.2]  # each is a section, from basses to piccolo
+    bandwidth_cents: 45
+    # Brass blares for a tenth of a second, and the rest is the stage ringing.
+    amp_envelope: {points: [[0, 0], [0.012, 1], [0.11, 0.75], [0.16, 0.16], [0.8, 0]], forced_release: false, stretch: 0.25}
+    pitch_envelope: {start_cents: -40, attack_s: 0.03}
+    filter: {cutoff_hz: 3000, q: 0.6, key_tracking: 0.5, velocity_octaves: 1.6}
+    filter_envelope: {attack_s: 0.02, peak_octaves: 1.2, decay_s: 0.5, sustain_octaves: -1, end_octaves: -1, forced_release: false}
+  - engine: add
+    name: drums
+    volume_db: -5
+    amp_envelope: {attack_s: 0.003, decay_s: 0.5, sustain: 0, forced_release: false}
+    filter: {cutoff_hz: 6000, velocity_octaves: 2}
+    voices:
+      - {harmonics: [0, 1, 0.6, 0.3], transpose_semitones: -24}  # the kettledrum's modes lie near 2 : 3 : 4
+      - {wave: pink_noise, filter: {type: highpass, cutoff_hz: 90}}
