@@ -5,16 +5,16 @@ volume_db: 0.5
 layers:
   - engine: add
     resonance:  # the mouth's and the hands' cavities
-      points: [[130, -8], [450, -6], [900, -5], [1300, -9], [2000, 4], [3200, 3], [4600, 5], [7000, -3], [12000, -10]]
-    amp_envelope: {attack_s: 0.03, decay_s: 0.9, sustain: 0.68, release_s: 0.09, stretch: 0.5}
+      points: [[130, -8], [450, -6], [900, -5], [1300, -6], [2000, 3], [3200, 2], [4600, 4], [7000, -3], [12000, -10]]
+    amp_envelope: {attack_s: 0.03, decay_s: 0.9, sustain: 0.68, release_s: 0.09, stretch: 0.3}
     amp_lfo: {rate_hz: 5.2, depth: 0.2, delay_s: 0.3, fade_in_s: 0.5}
     pitch_envelope: {start_cents: -35, attack_s: 0.06}  # the player bends into the note
     pitch_lfo: {rate_hz: 5.2}
-    filter: {cutoff_hz: 6000, q: 0.8, key_tracking: 0.4, velocity_octaves: 2}
+    filter: {cutoff_hz: 5800, q: 0.8, key_tracking: 0.65, velocity_octaves: 2}
     filter_envelope: {start_octaves: -1.5, attack_s: 0.07}
     filter_lfo: {rate_hz: 5.2, depth_octaves: 0.35, delay_s: 0.3, fade_in_s: 0.5}
     voices:
-      - {wave: saw, harmonics: [1, 0, 0, -0.18]}  # the reed's puffs of air lack every fourth harmonic
+      - {wave: pulse, shape: 0.24}  # short puffs of air, in which every fourth harmonic is weak
       - wave: white_noise  # breath that leaks past it
         volume_db: -26
         amp_envelope: {attack_s: 0.005, decay_s: 0.15, sustain: 0.4}

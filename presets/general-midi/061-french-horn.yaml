@@ -5,14 +5,14 @@ volume_db: -1.5
 layers:
   - engine: add
     resonance:  # the formant is near 450 Hz; the bell faces backwards, and the hand in it shades the treble
-      points: [[60, -30], [120, -18], [240, -7], [460, 0], [620, -1], [850, -7], [1500, -10], [3500, -14], [8000, -26]]
-    amp_envelope: {attack_s: 0.05, release_s: 0.3}
+      points: [[60, -32], [120, -21], [250, -10], [460, 0], [620, 0], [850, -5], [1500, -6], [3500, -9], [8000, -21]]
+    amp_envelope: {attack_s: 0.04, release_s: 0.3}
     pitch_lfo: {rate_hz: 5}
-    filter: {cutoff_hz: 4200, q: 0.5, key_tracking: 0.3, velocity_octaves: 3, velocity_sensing: 1.4}
+    filter: {cutoff_hz: 4800, q: 0.5, key_tracking: 0.3, velocity_octaves: 3.2, velocity_sensing: 1.4}
     filter_envelope: {start_octaves: -1.6, attack_s: 0.09, release_s: 0.25, end_octaves: -1.5}
     voices:
       - wave: saw
-        pan: -0.25
+        pan: -0.1
         pitch_envelope: {start_cents: -30, attack_s: 0.05}
         pitch_lfo: {shape: random, rate_hz: 2.3, depth_cents: 4, smoothing_hz: 3}
       - waveform_of: 0  # the second player is softer, so that their beats never cancel the note

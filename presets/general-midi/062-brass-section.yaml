@@ -5,10 +5,10 @@ volume_db: -1.5
 layers:
   - engine: add
     resonance:  # the trombones' formant near 600 Hz and the trumpets' near 1.2 kHz
-      points: [[70, -32], [250, -18], [600, -3], [850, -4], [1250, 0], [2200, -2], [5000, -4], [11000, -13]]
+      points: [[70, -35], [250, -20], [600, -5], [850, -5], [1250, 0], [2200, -1], [5000, -3], [11000, -12]]
     amp_envelope: {attack_s: 0.028, decay_s: 0.3, sustain: 0.8, release_s: 0.28}
     pitch_lfo: {rate_hz: 5.4}
-    filter: {cutoff_hz: 5800, q: 0.6, key_tracking: 0.3, velocity_octaves: 2.6}
+    filter: {cutoff_hz: 7400, q: 0.6, key_tracking: 0.65, velocity_octaves: 2.6}
     filter_envelope:
       {start_octaves: -2.2, attack_s: 0.055, peak_octaves: 0.6, decay_s: 0.3, release_s: 0.22, end_octaves: -2}
     voices:

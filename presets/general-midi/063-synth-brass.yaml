@@ -5,13 +5,13 @@ volume_db: -3.5
 layers:
   - engine: add
     amp_envelope: {attack_s: 0.006, decay_s: 0.5, sustain: 0.75, release_s: 0.24}
-    filter: {cutoff_hz: 3300, q: 1.1, key_tracking: 0.5, velocity_octaves: 2}
+    filter: {cutoff_hz: 2700, q: 1, key_tracking: 0.45, velocity_octaves: 2}
     filter_envelope:  # a quick rise with an overshoot is what the ear takes for brass
       {start_octaves: -1.5, attack_s: 0.035, peak_octaves: 1.3, decay_s: 0.4, release_s: 0.2, end_octaves: -1.5}
     voices:
-      - {wave: saw, detune_cents: -4, pan: -0.35}
+      - {wave: saw, detune_cents: -4, pan: -0.25}
       - wave: saw
         detune_cents: 7
-        pan: 0.45
+        pan: 0.5
         volume_db: -3
         pitch_envelope: {start_cents: -70, attack_s: 0.06}  # one oscillator scoops: the clash is the lips' buzz

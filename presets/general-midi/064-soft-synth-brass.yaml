@@ -1,13 +1,13 @@
 name: Soft synth brass
 category: brass
-description: A synthesizer's horns, from a saw and a drifting pulse under a ladder filter's slow swell
-volume_db: -4.5
+description: A synthesizer's horns, from a saw and a drifting pulse under a steep filter's slow swell
+volume_db: -1
 layers:
   - engine: add
     amp_envelope: {attack_s: 0.022, decay_s: 0.8, sustain: 0.8, release_s: 0.3}
     pitch_envelope: {start_cents: -20, attack_s: 0.07}
     pitch_lfo: {rate_hz: 5, depth_cents: 5, delay_s: 0.4, fade_in_s: 0.6}
-    filter: {type: ladder_lowpass, cutoff_hz: 3000, q: 1.2, key_tracking: 0.5, velocity_octaves: 1.8}
+    filter: {cutoff_hz: 2500, q: 0.75, stages: 2, key_tracking: 0.4, velocity_octaves: 1.8}
     filter_envelope:  # four poles and a slower rise make it rounder than its sibling
       {start_octaves: -1.6, attack_s: 0.11, peak_octaves: 0.9, decay_s: 0.7, release_s: 0.3, end_octaves: -1.5}
     voices:
