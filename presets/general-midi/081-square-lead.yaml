@@ -4,9 +4,9 @@ description: The hollow tone of odd harmonics, plain and quick as in an arcade g
 volume_db: -1
 layers:
   - engine: add
-    amp_envelope: {attack_s: 0.003, decay_s: 0.2, sustain: 0.88, release_s: 0.1}
+    amp_envelope: {attack_s: 0.003, decay_s: 0.2, sustain: 0.88, release_s: 0.13}
     pitch_lfo: {rate_hz: 6, depth_cents: 5, delay_s: 0.4, fade_in_s: 0.5}  # only long notes reach it
-    filter: {cutoff_hz: 9500, q: 0.7, key_tracking: 0.2, velocity_octaves: 1.5}
+    filter: {cutoff_hz: 8000, q: 0.8, key_tracking: 0.05, velocity_octaves: 1.5}
     voices:
       - {wave: square}
       # A weak twin on either side: they move the tone, but can never cancel it.

@@ -5,7 +5,7 @@ volume_db: -2
 layers:
   - engine: add
     amp_envelope: {attack_s: 0.003, decay_s: 0.3, sustain: 0.85, release_s: 0.11}
-    filter: {cutoff_hz: 8500, q: 0.9, key_tracking: 0.3, velocity_octaves: 1.6}
+    filter: {cutoff_hz: 9000, q: 1, key_tracking: 0.1, velocity_octaves: 1.6}
     filter_envelope: {start_octaves: 0.7, peak_octaves: 0.7, decay_s: 0.25}
     voices:
       - {wave: saw}  # the strongest holds the pitch and the level

@@ -8,7 +8,7 @@ layers:
     pitch_envelope: {start_cents: 25, attack_s: 0.04}  # a string that is picked hard starts sharp
     pitch_lfo: {rate_hz: 5.6, depth_cents: 9, delay_s: 0.4, fade_in_s: 0.5}
     resonance:  # a loudspeaker's honk and presence
-      points: [[90, -5], [250, -2], [600, -4], [1200, 1], [1800, -1], [3000, 7], [4500, 2], [9000, -10]]
+      points: [[90, -5], [250, -2], [600, -4], [1200, 1], [1800, -1], [3000, 4], [4500, 3], [9000, -10]]
     filter: {cutoff_hz: 6000, q: 1, key_tracking: 0.2, velocity_octaves: 1.6}
     filter_envelope: {start_octaves: 1, peak_octaves: 1, decay_s: 0.4}
     voices:

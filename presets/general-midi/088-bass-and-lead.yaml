@@ -4,9 +4,9 @@ description: A thick bass under the left hand that turns into a biting lead unde
 volume_db: -1.5
 layers:
   - engine: add
-    amp_envelope: {attack_s: 0.002, decay_s: 0.9, sustain: 0.55, release_s: 0.05}
-    filter: {cutoff_hz: 4200, q: 1.8, key_tracking: 0.45, velocity_octaves: 1.6}
-    filter_envelope: {start_octaves: 1.6, peak_octaves: 1.6, decay_s: 0.3}
+    amp_envelope: {attack_s: 0.002, decay_s: 0.9, sustain: 0.5, release_s: 0.05}
+    filter: {cutoff_hz: 2800, q: 1.4, key_tracking: 0.15, velocity_octaves: 1.6}
+    filter_envelope: {start_octaves: 2, peak_octaves: 2, decay_s: 0.3}
     voices:
       - {wave: saw}
       - {wave: saw, transpose_semitones: 12, detune_cents: 5, volume_db: -12}  # the edge

@@ -5,9 +5,9 @@ volume_db: -1.5
 layers:
   - engine: pad
     wave: saw
-    harmonics: [1, 0, 0, 0.22, 0, 0, 0, 0.12]  # more saws two and three octaves up, like an organ's mixture
+    harmonics: [1, 0, 0, -0.1, 0, 0, 0, -0.06]  # saws two and three octaves up, in phase with its even harmonics
     bandwidth_cents: 18
     profile: {peaks: 3}  # three detuned oscillators glitter, where a smooth band would hiss
-    amp_envelope: {attack_s: 0.02, decay_s: 0.8, sustain: 0.7, release_s: 1.9}
-    filter: {cutoff_hz: 4500, q: 0.7, key_tracking: 0.6, velocity_octaves: 1.6}
+    amp_envelope: {attack_s: 0.025, decay_s: 0.8, sustain: 0.75, release_s: 2.1}
+    filter: {cutoff_hz: 3600, q: 0.6, key_tracking: 0.75, velocity_octaves: 1.6}
     filter_envelope: {start_octaves: 1.2, peak_octaves: 1.2, decay_s: 0.7, end_octaves: -1.2, release_s: 1.9}
