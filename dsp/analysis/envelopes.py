@@ -149,12 +149,13 @@ class AllPole(SpectralEnvelope):
         return Cepstrum(np.concatenate([self.gain_db / _DB_PER_NEPER, terms], axis=-1))
 
     def formants(self, count: int) -> "Formants":
-        """Of a single envelope: its strongest resonances in rising order, repeated if it has too few."""
+        """Of a single envelope: its clearest resonances in rising order, repeated if it has too few."""
         poles = np.roots([1, *self.coefficients])
         poles = poles[poles.imag >= 0]
         centres, widths = np.abs(np.angle(poles)) / np.pi, -2 * np.log(np.abs(poles) + 1e-9) / np.pi
         gains_db = self.levels_db(centres)
-        strongest = np.resize(np.lexsort((-gains_db, poles.imag == 0)), count)
+        # A wide pole on a formant's flank is loud too, but only shapes the slope.
+        strongest = np.resize(np.lexsort((20 * np.log10(widths) - gains_db, poles.imag == 0)), count)
         chosen = strongest[np.argsort(centres[strongest])]
         return Formants(centres[chosen], widths[chosen], gains_db[chosen])
 
