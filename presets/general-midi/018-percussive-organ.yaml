@@ -9,7 +9,9 @@ layers:
     pitch_lfo: {rate_hz: 6.9}
     filter: {cutoff_hz: 4800, q: 0.6, key_tracking: 0.5, velocity_octaves: 2}
     voices:
-      - {harmonics: [0.7, 1, 0.5, 0.9, 0, 0.9], transpose_semitones: -12}  # in step with the ping, which it must not cancel
+      - harmonics: [0.7, 1, 0.5, 0.9, 0, 0.9]  # from the 16' drawbar up
+        harmonic_phases: [0.3, 0.5, 0.1, 0.6]  # scattered for a low peak, but the last in step with the ping
+        transpose_semitones: -12
       - harmonics: [0, 0, 1]  # the percussion: a capacitor's charge, spent on the 2 2/3' wheel
         volume_db: 2
         velocity_sensing: 0.5

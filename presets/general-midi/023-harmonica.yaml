@@ -14,7 +14,7 @@ layers:
     filter_envelope: {start_octaves: -1.5, attack_s: 0.07}
     filter_lfo: {rate_hz: 5.2, depth_octaves: 0.35, delay_s: 0.3, fade_in_s: 0.5}
     voices:
-      - {wave: pulse, shape: 0.24}  # short puffs of air, in which every fourth harmonic is weak
+      - {wave: pulse, shape: 0.24, start_randomness: 0.5}  # puffs of air, with every fourth harmonic weak
       - wave: white_noise  # breath that leaks past it
         volume_db: -26
         amp_envelope: {attack_s: 0.005, decay_s: 0.15, sustain: 0.4}
