@@ -49,6 +49,8 @@ def validated(
     except ValidationError as error:
         for details in error.errors(include_url=False)[:1000]:
             reading.explain(details)
+    except UnicodeEncodeError as error:  # pydantic cannot hold a message that names a file whose name is no text
+        reading.problems[()] = 0, error.object
     problems = sorted(reading.problems.items(), key=lambda problem: problem[1][0])
     messages = [located(where, line, path, text) for path, (line, text) in problems[:_MOST_SHOWN]]
     raise SynthError("\n".join(messages + ["and more"] * (len(problems) > _MOST_SHOWN)))

@@ -18,6 +18,8 @@ DEEPEST = 32
 MOST_VALUES = 300_000  # an alias counts as all that it stands for
 
 _Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+# A file's name may hold bytes that are no text. Only PyYAML's slower loader takes the escapes that stand for them.
+_SURROGATE_ESCAPE = re.compile(r"\\U0000d[89a-f]")
 _WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
 _INTEGER = re.compile(r"[-+]?[0-9]{1,18}")
 _DECIMAL = re.compile(r"[-+]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?")
@@ -58,7 +60,7 @@ def parse_yaml(text: str, name: str) -> Node:
 class _Reader:
     def __init__(self, text: str, name: str) -> None:
         self.text, self.name = text, name
-        self.events = yaml.parse(text, _Loader)
+        self.events = yaml.parse(text, yaml.SafeLoader if _SURROGATE_ESCAPE.search(text) else _Loader)
         self.anchors: dict[str, Node] = {}
         self.values = 0
 

@@ -164,3 +164,15 @@ def test_a_session_drops_its_trailing_default_parts(read, data, text):
 def test_any_text_and_numbers_read_back(text, numbers):
     data = {"name": text, "flow": [{"name": text}], "numbers": numbers}
     assert parse_yaml(yaml_text(data), "").value == yaml.safe_load(yaml_text(data)) == data
+
+
+def test_a_name_from_a_file_name_that_is_no_text_is_read_back(tmp_path):
+    name = "caf\udce9"  # as Python sees a file name in Latin-1
+    instrument = validated(Instrument, {"name": name, "layers": [{"engine": "add"}]})
+    documents.write(instrument, tmp_path / "sound.yaml")
+    assert documents.read(tmp_path / "sound.yaml") == instrument
+
+
+def test_a_missing_recording_in_such_a_folder_is_a_clear_error(tmp_path):
+    with pytest.raises(SynthError, match="there is no file"):
+        validated(Instrument, {"layers": [{"engine": "morph", "analysis": "gone"}]}, folder=tmp_path / "caf\udce9")
