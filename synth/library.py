@@ -93,9 +93,13 @@ def entries() -> list[Entry]:
     return [described(entry) for entry in (*factory_entries(), *_other_entries())]
 
 
+def files_by_name() -> dict[str, Path]:
+    """Those of `entries`, without reading any of them."""
+    return {entry.name: entry.path for entry in (*factory_entries(), *_other_entries())}
+
+
 def names() -> list[str]:
-    """Those of `entries`, without reading any file."""
-    return [entry.name for entry in (*factory_entries(), *_other_entries())]
+    return list(files_by_name())
 
 
 def search(text: str) -> list[Entry]:
@@ -107,8 +111,7 @@ def search(text: str) -> list[Entry]:
 
 def resolve(source: str | Path, beside: str | Path | None = None) -> Path:
     """The file of a preset's name or of a path. A relative path starts from the file or folder `beside`."""
-    folder = Path() if beside is None else Path(beside) if Path(beside).is_dir() else Path(beside).parent
-    text = str(source)
+    folder, text = Path() if beside is None else _folder_of(Path(beside)), str(source)
     paths = [folder / os.path.expanduser(form) for form in (text, text.replace("\\", "/"))]  # noqa: PTH111
     if found := next(filter(os.path.isfile, paths), None):
         return found
@@ -125,6 +128,11 @@ def resolve(source: str | Path, beside: str | Path | None = None) -> Path:
     guess = closest(text, _factory_files()) or others.get(closest(text.rpartition("/")[2], others) or "")
     hint = f"did you mean `{guess}`?" if guess else "`halosynth list` shows the presets"
     raise SynthError(f"there is no preset or file named {quoted(text)}; {hint}")
+
+
+def _folder_of(path: Path) -> Path:
+    """A link's paths start where its file lies, as they were written from there."""
+    return path if path.is_dir() else (path.resolve() if path.is_symlink() else path).parent
 
 
 def program(bank_msb: int, bank_lsb: int, number: int, is_drums: bool = False) -> tuple[Path | None, bool]:

@@ -38,8 +38,11 @@ def convert(
 
 def _convert_file(source: Path, target: Path) -> None:
     from synth.formats import documents
+    from synth.model.session import Session
+    from synth.studio.sounds import moved_session
 
-    documents.write(documents.read(source), target)
+    model = documents.read(source)
+    documents.write(moved_session(model, source, target) if isinstance(model, Session) else model, target)
 
 
 def _convert_folder(source: Path, target: Path) -> None:

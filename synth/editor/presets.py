@@ -106,24 +106,26 @@ class Presets:
 
     @command
     def rename(self, name: str, title: str) -> None:
-        old = self._file(name).resolve()
-        self._follow(old, user_banks.rename(name, title))
+        old, entry = self._file(name).resolve(), user_banks.rename(name, title)
+
+        def renamed(sound: Sound) -> Sound:
+            if sound.file != old:
+                return sound
+            instrument = sound.instrument.model_copy(update={"name": entry.title})
+            return sound._replace(instrument=instrument, file=entry.path.resolve())
+
+        self._history.follow_files(renamed)
+        self.is_stale = True
 
     @command
     def renumber(self, name: str, program: int) -> None:
-        old = self._file(name).resolve()
-        self._follow(old, user_banks.renumber(name, program))
-
-    def _follow(self, old: Path, entry: library.Entry) -> None:
-        """Parts that play a preset stay with it when its file moves."""
-        studio, named = self._synth.studio, {"name": entry.title}
-        moved = {
-            part: sound._replace(instrument=sound.instrument.model_copy(update=named), file=entry.path.resolve())
-            for part, sound in enumerate(studio.sounds)
-            if sound and sound.file == old
+        """Others of its bank may move too."""
+        before = {each: file.resolve() for each, file in library.files_by_name().items()}
+        user_banks.renumber(name, program)
+        moves: dict[Path | None, Path] = {
+            before[each]: file.resolve() for each, file in library.files_by_name().items() if each in before
         }
-        studio.edit(None, moved, None)
-        self._history.settle()
+        self._history.follow_files(lambda sound: sound._replace(file=moves.get(sound.file, sound.file)))
         self.is_stale = True
 
     @command
@@ -132,6 +134,8 @@ class Presets:
             file, trash = self._file(name), library.user_folder() / user_banks.TRASH
             trash.mkdir(exist_ok=True)
             file.replace(trash / file.name)
+        elif any(sound.file == self._file(name).resolve() for sound in self._history.state.listed):
+            raise SynthError(f"{quoted(name)} is in the set list, and the session would not load without it")
         else:
             user_banks.remove(name)
         self.is_stale = True

@@ -1,6 +1,6 @@
 """All that can be edited, at one moment, and what differs between two moments."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
@@ -8,7 +8,7 @@ from pydantic import BaseModel
 
 from dsp.data_file import DataFile
 from synth.model.session import Session
-from synth.studio.sounds import Sound, name_from
+from synth.studio.sounds import Sound, session_for_file, session_holding
 from synth.studio.studio import Studio
 
 Steps = tuple[str | int, ...]
@@ -31,18 +31,14 @@ class State(NamedTuple):
 
     def whole(self) -> Session:
         """With every instrument in its part."""
-        return self._holding([sound and sound.instrument for sound in self.sounds])
+        return session_holding(self.session, [sound and sound.instrument for sound in self.sounds])
 
     def for_file(self, file: Path) -> Session:
-        """With the name of each instrument that has an equal file."""
-        set_list = tuple(name_from(sound.file, file) for sound in self.listed if sound.file)
-        session = self._holding([sound and sound.reference(file) for sound in self.sounds])
-        return session.model_copy(update={"set_list": set_list})
+        return session_for_file(self.session, self.sounds, self.listed, file)
 
-    def _holding(self, instruments: list[Any]) -> Session:
-        pairs = zip(self.session.parts, instruments, strict=True)
-        parts = tuple(part.model_copy(update={"instrument": instrument}) for part, instrument in pairs)
-        return self.session.model_copy(update={"parts": parts})
+    def with_each_sound(self, changed: Callable[[Sound], Sound]) -> Self:
+        sounds = tuple(sound and changed(sound) for sound in self.sounds)
+        return self._replace(sounds=sounds, listed=tuple(map(changed, self.listed)))
 
 
 def differences(old: Any, new: Any, steps: Steps = ()) -> Iterator[tuple[Steps, Any]]:

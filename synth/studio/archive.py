@@ -9,7 +9,7 @@ from synth.errors import SynthError
 from synth.formats import documents
 from synth.model.instrument import Instrument
 from synth.model.session import Master, Part, Session
-from synth.studio.sounds import Sound, name_from, read_sound, sounds_of
+from synth.studio.sounds import Sound, read_sound, session_for_file, sounds_of
 from synth.studio.studio import Studio
 
 
@@ -92,11 +92,4 @@ class Archive:
         studio = self._studio
         with studio.editing:
             session, sounds, listed = studio.session, list(studio.sounds), studio.set_list.sounds
-        if any(sound.file == file.resolve() for sound in listed):
-            raise SynthError(f"{file}: this file is in the set list, so the session cannot take its place")
-        parts = tuple(
-            settings.model_copy(update={"instrument": sound and sound.reference(file)})
-            for settings, sound in zip(session.parts, sounds, strict=True)
-        )
-        set_list = tuple(name_from(sound.file, file) for sound in listed if sound.file)
-        documents.write(session.model_copy(update={"parts": parts, "set_list": set_list}), file)
+        documents.write(session_for_file(session, sounds, listed, file), file)

@@ -2,7 +2,8 @@
 
 import os
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -48,6 +49,36 @@ def name_from(file: Path, session_file: Path) -> str:
         return Path(os.path.relpath(file, folder)).as_posix()
     except ValueError:  # another drive
         return str(file)
+
+
+def session_holding(session: Session, instruments: Iterable[str | Instrument | None]) -> Session:
+    pairs = zip(session.parts, instruments, strict=True)
+    parts = tuple(part.model_copy(update={"instrument": instrument}) for part, instrument in pairs)
+    return session.model_copy(update={"parts": parts})
+
+
+def session_for_file(session: Session, sounds: Iterable[Sound | None], listed: Sequence[Sound], file: Path) -> Session:
+    """As it is to be written there: with the name of each instrument that has an equal file."""
+    if any(sound.file == file.resolve() for sound in listed):
+        raise SynthError(f"{file}: this file is in the set list, so the session cannot take its place")
+    set_list = tuple(name_from(sound.file, file) for sound in listed if sound.file)
+    session = session_holding(session, [sound and sound.reference(file) for sound in sounds])
+    return session.model_copy(update={"set_list": set_list})
+
+
+def moved_session(session: Session, old_file: Path, new_file: Path) -> Session:
+    """With the paths that lead to the same instruments from its new file."""
+
+    def moved(name: str) -> str:
+        file = library.resolve(name, beside=old_file).resolve()
+        with suppress(SynthError):
+            if library.resolve(name, beside=new_file).resolve() == file:
+                return name
+        return name_from(file, new_file)
+
+    choices = (part.instrument for part in session.parts)
+    session = session_holding(session, [moved(choice) if isinstance(choice, str) else choice for choice in choices])
+    return session.model_copy(update={"set_list": tuple(map(moved, session.set_list))})
 
 
 def read_sound(file: Path, is_chosen: bool) -> Sound:

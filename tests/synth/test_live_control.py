@@ -241,3 +241,12 @@ def test_a_saved_session_holds_what_was_playing_wherever_it_goes(gig, tmp_path):
     assert copy.get("set_list") == ["../up0.yaml", "../up4.yaml", "../up7.yaml"]
     with pytest.raises(SynthError, match="in the set list"):
         gig.save(tmp_path / "up4.yaml")
+
+
+def test_a_session_that_is_saved_through_a_link_loads_through_it(gig, tmp_path):
+    (tmp_path / "desktop").mkdir()
+    (link := tmp_path / "desktop" / "tonight.yaml").symlink_to(tmp_path / "gig.yaml")
+    gig.save(link)
+    copy = Synth()
+    copy.load(link)
+    assert copy.files == gig.files

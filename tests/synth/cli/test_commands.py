@@ -88,6 +88,15 @@ def test_convert_copies_a_factory_preset_for_editing(command):
     assert documents.read("mine.yaml").layers[0].engine == "pad"
 
 
+def test_a_converted_session_finds_its_instruments_from_its_new_folder(command):
+    Path("gig.yaml").write_text("parts: [{instrument: sine}, {instrument: saw-lead}]\nset_list: [sine.yaml]")
+    Path("tour").mkdir()
+    assert command("convert", "gig.yaml", "tour").status == 0
+    session = documents.read("tour/gig.yaml")
+    assert [part.instrument for part in session.parts[:3]] == ["../sine.yaml", "saw-lead", None]
+    assert session.set_list == ("../sine.yaml",)
+
+
 def test_convert_mirrors_a_folder_and_carries_on_past_a_bad_file(command):
     need(BANKS.is_dir(), "zynaddsubfx-data is not installed")
     original = min(BANKS.glob("Bass/*.xiz"))
