@@ -1,5 +1,6 @@
 """What a model's annotation expects at one place, for reading data and for saying what is allowed."""
 
+from collections.abc import Iterator
 from functools import cache
 from types import UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
@@ -58,6 +59,12 @@ class Expected:
         for limit in note.metadata if isinstance(note, FieldInfo) else [note]:
             self.limits |= {name: getattr(limit, name) for name in _LIMITS if hasattr(limit, name)}
 
+    def inner_models(self) -> Iterator[type[BaseModel]]:
+        """Its own, and those of its items and entries."""
+        yield from self.models
+        for inner in [*self.items, *([self.entries] if self.entries else [])]:
+            yield from inner.inner_models()
+
     def describe(self) -> str:
         options = []
         if self.is_number:
@@ -82,3 +89,11 @@ class Expected:
 @cache
 def expected_fields(model: type[BaseModel]) -> dict[str, Expected]:
     return {name: Expected(field.annotation, field) for name, field in model.model_fields.items()}
+
+
+@cache
+def file_keys(model: type[BaseModel]) -> frozenset[str]:
+    """Those that name a file, at any depth."""
+    fields = expected_fields(model)
+    inner = (file_keys(each) for expected in fields.values() for each in expected.inner_models())
+    return frozenset(name for name, expected in fields.items() if expected.is_file).union(*inner)

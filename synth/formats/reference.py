@@ -5,7 +5,6 @@
 
 import inspect
 import re
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -70,12 +69,6 @@ def page() -> str:
     return "\n".join([_INTRODUCTION, *(_section(model, shared, live) for model in ordered)])
 
 
-def _models_in(expected: Expected) -> Iterator[Model]:
-    yield from expected.models
-    for inner in [*expected.items, *([expected.entries] if expected.entries else [])]:
-        yield from _models_in(inner)
-
-
 def _reachable(*, through_baked: bool) -> list[Model]:
     """Each once, with a group's members after it."""
     found: dict[Model, None] = {}
@@ -85,7 +78,7 @@ def _reachable(*, through_baked: bool) -> list[Model]:
             found[model] = None
             for name, expected in expected_fields(model).items():
                 if through_baked or not model.model_fields[name].json_schema_extra:
-                    for inner in _models_in(expected):
+                    for inner in expected.inner_models():
                         visit(inner)
 
     visit(Instrument)
@@ -151,7 +144,7 @@ def _section(model: Model, shared: set[Model], live: set[Model]) -> str:
 
 def _row(name: str, field: FieldInfo, expected: Expected, is_in_live_group: bool) -> str:
     is_baked = bool(field.json_schema_extra) or not is_in_live_group
-    if any(_models_in(expected)):
+    if any(expected.inner_models()):
         change = "baked" if is_baked else ""
     elif str in expected.kinds and field.default == "":  # a label
         change = ""

@@ -13,9 +13,12 @@ import mido
 from pythonosc.osc_message import OscMessage, ParseError
 from pythonosc.osc_message_builder import build_msg
 
+from dsp.data_file import FACTORY_PREFIX
 from synth import library
 from synth.errors import SynthError, SynthWarning
-from synth.formats.spelling import did_you_mean
+from synth.formats.expected import file_keys
+from synth.formats.spelling import did_you_mean, quoted, slug
+from synth.model.instrument import Instrument
 from synth.studio.chores import Chores, explained
 
 if TYPE_CHECKING:
@@ -74,10 +77,18 @@ def _midi(address: str, values: list[Any]) -> mido.Message:
 
 def _preset(name: Any) -> str:
     """Only what the library lists: a sender must not be able to have other files read."""
-    files = {entry.name: entry.path for entry in library.entries()}
+    files = library.files_by_name()
     if not isinstance(name, str) or name not in files:
         raise SynthError(f"the library has no preset {name!r}{did_you_mean(str(name), files)}")
     return str(files[name])
+
+
+def _check_data_file(name: Any) -> None:
+    """The same for a layer's recording or analysis."""
+    folder = library.factory_data_folder()
+    offered = [FACTORY_PREFIX + file.relative_to(folder).as_posix() for file in folder.rglob("*")]
+    if name is not None and name not in offered:
+        raise SynthError(f"a layer can be given only the factory's files, as {FACTORY_PREFIX}NAME, not {quoted(name)}")
 
 
 def _warn(text: str) -> None:
@@ -174,6 +185,8 @@ class OscServer:
         steps, old = path.split("."), None
         if steps[0] == "set_list" or steps[-1] == "instrument":
             values = [_preset(name) for name in values]
+        if slug(steps[-1]).replace("-", "_") in file_keys(Instrument):
+            _check_data_file(values[0])
         if not steps[-1].isdecimal():  # an item may be new
             old = self._synth.get(path)
         if isinstance(old, bool) and values in ([0], [1]):

@@ -1,12 +1,14 @@
 import json
+import os
 import queue
 import socket
 
 import pytest
+import soundfile
 from pythonosc.osc_message import OscMessage
 from pythonosc.osc_message_builder import build_msg
 
-from synth import SynthError
+from synth import SynthError, library
 from synth.remote.osc import OscServer
 from tests.sound import synth_with
 from tests.synth.midi.listening import SINE, keys_heard, perform
@@ -104,6 +106,21 @@ def test_only_the_librarys_files_can_be_loaded(remote, address, tmp_path):
     remote.send(address, str(tmp_path / "own.yaml"))
     assert "library has no preset" in remote.reports.get(timeout=30)
     assert not remote.synth.files
+
+
+def test_a_layer_can_be_given_only_the_factorys_recordings(remote, tmp_path):
+    address, own, factory = "/parts/0/layers/1/zones/0/file", tmp_path / "own.wav", library.factory_data_folder()
+    *_, first, second = sorted(file for file in factory.rglob("*") if file.suffix in (".flac", ".wav"))
+    remote.synth.set("parts.0.layers.1", {"engine": "sample", "zones": [{"file": first, "root_key": 60}]})
+    before = remote.synth.get("parts.0.layers")
+    soundfile.write(own, [0.5, -0.5] * 2000, 48000)
+    for name in (str(own), f"factory:{own}", f"factory:{os.path.relpath(own, factory)}"):
+        remote.send(address, name)
+        remote.ask("/name")
+        assert remote.synth.get("parts.0.layers") == before
+        assert "only the factory's files" in remote.reports.get_nowait()
+    remote.send(address, f"factory:{second.relative_to(factory).as_posix()}")
+    assert remote.ask(address) == [str(second.resolve())]
 
 
 def test_a_port_in_use_is_a_clear_error(remote):
