@@ -12,6 +12,7 @@ import numpy as np
 
 from dsp.quantum import QUANTUM
 from synth import library
+from synth.core.core import STEM_CHANNELS
 from synth.errors import SynthError
 from synth.formats import documents
 from synth.model.session import PARTS
@@ -159,15 +160,18 @@ class Synth:
 
     # Playing
 
-    def send(self, message: "mido.Message", frame: int | None = None) -> None:
-        """Plays a MIDI message: now, or once `frame` frames have been rendered. Messages keep their order."""
+    def send(self, message: "mido.Message", frame: int | None = None, *, can_be_learned: bool = True) -> None:
+        """Plays a MIDI message: now, or once `frame` frames have been rendered. Messages keep their order.
+
+        Without `can_be_learned` a `learn` waits on, as it should while a song's controllers move.
+        """
         if not isinstance(getattr(message, "type", None), str):
             raise SynthError(f"send takes a mido.Message, not {message!r}")
         due_frame = 0 if frame is None else _number(frame, "frame", 0, 2**62, whole=True)
         with self._studio.lock:
             self.core.due_frame = due_frame
             try:
-                if message.type != "control_change" or not self._learner.takes(message):
+                if message.type != "control_change" or not self._learner.takes(message, can_be_learned):
                     self._studio.router.send(message)
             finally:
                 self.core.due_frame = 0
@@ -195,9 +199,8 @@ class Synth:
         """More channels are the stems, after `core.enable_stems`."""
         if self.core.is_live:
             raise SynthError("this synthesizer is playing on a device, so it cannot also render")
-        audio = np.empty(
-            (_number(frames, "frames", 0, _LONGEST_RENDER_S * self.sample_rate, whole=True), channels), np.float32
-        )
+        frames = _number(frames, "frames", 0, _LONGEST_RENDER_S * self.sample_rate, whole=True)
+        audio = np.empty((frames, _number(channels, "channels", 2, 2 + STEM_CHANNELS, whole=True)), np.float32)
         done = 0
         while self.core.has_backlog and done < len(audio):
             self.core.render(audio[done : done + QUANTUM])

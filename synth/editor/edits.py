@@ -140,7 +140,7 @@ class Edits:
             self._rearrange_system_effects(arranged, [each if isinstance(each, int) else None for each in order])
         else:
             self._set(path, arranged, moved(path.partition(".instrument.")[2]))
-        self._move_bindings(moved(path))
+        self._move_bindings(moved(path) | moved(path.replace(".instrument.", ".")))  # a path may leave that step out
         self._history.end_step()
         self._history.note()
         self._history.end_step()

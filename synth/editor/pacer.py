@@ -28,6 +28,7 @@ class Pacer:
             self._synth.go_live()
             stack.callback(self._synth.close)
             self._synth.core.limit()
+            stack.callback(self._synth.core.unlimit)
             stack.enter_context(responsive_interpreter())
             self._thread.start()
             stack.callback(self._thread.join)

@@ -166,7 +166,7 @@ class Transport:
                     if stopping.is_set():
                         synth.panic()
                         return
-                    synth.send(message, start + frame)
+                    synth.send(message, start + frame, can_be_learned=False)
             finally:
                 self._song_s = None
 

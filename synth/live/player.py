@@ -107,11 +107,11 @@ class Player:
         return f"{self.device.title}, {output.sample_rate} Hz{converted}, {1000 * self.latency_s:.1f} ms"
 
     def send(self, message: mido.Message, frame: int, is_played: bool = False) -> None:
-        """Unless it `is_played`, it is a song's, and the taps are not told."""
+        """Unless it `is_played`, it is a song's: the taps are not told, and its controllers are not learned."""
         self._last_due_frame = frame
         self._sending.timing = frame, is_played
         try:
-            self.synth.send(message, frame)
+            self.synth.send(message, frame, can_be_learned=is_played)
         finally:
             del self._sending.timing
 

@@ -73,10 +73,11 @@ class Learner:
         self._wanted = None if path is None else Binding(controller=0, path=path, low=low, high=high)
         self._studio.watchers.tell()
 
-    def takes(self, message: "mido.Message") -> bool:
+    def takes(self, message: "mido.Message", can_be_learned: bool) -> bool:
         """Acts on a control change if it is a learned one, which then has no other effect."""
         source = channel, controller = message.channel + 1, message.control
-        if self._wanted and controller not in _NEVER_LEARNED and not self._studio.router.is_member(message.channel):
+        can_be_learned &= controller not in _NEVER_LEARNED
+        if self._wanted and can_be_learned and not self._studio.router.is_member(message.channel):
             self._bind(self._wanted.model_copy(update={"controller": controller, "channel": channel}), message)
         bindings = [
             each

@@ -184,6 +184,57 @@ def test_sends_and_learned_controllers_stay_with_effects_that_move(editor, synth
     assert synth.get("midi_learn.0.path") == "system_effects.1.effect.time_s"
 
 
+def test_a_learned_controller_stays_with_its_effect_however_its_path_is_spelt(editor, synth):
+    bindings = [{"path": "parts.0.effects.0.mix"}, {"path": "parts.0.instrument.effects.0.gain_db"}]
+    do(editor, "set", changes={"parts.0.effects": [{"type": "echo"}, {"type": "reverb"}], "midi_learn": bindings})
+    do(editor, "rearrange", path="parts.0.instrument.effects", order=[1, 0])
+    paths = [binding["path"] for binding in synth.get("midi_learn")]
+    assert paths == ["parts.0.effects.1.mix", "parts.0.instrument.effects.1.gain_db"]
+
+
+def test_a_songs_controllers_are_not_learned(editor, synth):
+    sent = []
+    synth.watch_midi(sent.append)
+    song = base64.b64encode(midi_file(track((0, "B0 07 64"), (0, "90 45 64"), (10, "80 45 00")))).decode()
+    do(editor, "upload", name="song.mid", content=song)
+    do(editor, "learn", path=CUTOFF)
+    do(editor, "play_song")
+    eventually(lambda: any(each.type == "note_off" for each in sent))
+    assert synth.learning == CUTOFF
+
+
+def test_the_set_list_and_undo_follow_presets_that_move(editor, synth):
+    names = [do(editor, "save", title=title, bank="", part=part) for part, title in enumerate(("Lead", "Pad"))]
+    synth.set("set_list", names)
+    synth.next_sound()
+    do(editor, "set", changes={"master.tempo_bpm": 90})
+    do(editor, "rename", name="user/lead", title="Solo")
+    do(editor, "renumber", name="user/solo", program=1)
+    do(editor, "undo")
+    assert [synth.file_of(part).name for part in (0, 1)] == ["002-Solo.yaml", "001-Pad.yaml"]
+    session = library.resolve(do(editor, "save", title="Gig", bank="", part=None))
+    assert documents.read(session).set_list == ("002-Solo.yaml", "001-Pad.yaml")
+    synth.next_sound()
+    assert synth.title == "Pad"
+
+
+def test_a_preset_in_the_set_list_is_neither_removed_nor_replaced_by_the_session(editor, synth):
+    synth.set("set_list", [do(editor, "save", title="Lead", bank="", part=0)])
+    with pytest.raises(SynthError, match="in the set list"):
+        do(editor, "save", title="Lead", bank="", part=None, overwrite=True)
+    with pytest.raises(SynthError, match="in the set list"):
+        do(editor, "remove", name="user/lead")
+    assert documents.read(library.resolve("user/lead")).layers
+
+
+def test_after_the_editor_the_synthesizer_renders_without_a_limiter(synth):
+    synth.set("master.volume_db", 40)
+    with Editor(synth, port=0):
+        pass
+    synth.send(mido.Message("note_on", note=60))
+    assert abs(synth.render(0.2)).max() > 2
+
+
 def test_notes_end_when_their_page_goes(editor, synth):
     sent = []
     synth.watch_midi(sent.append)
