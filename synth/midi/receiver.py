@@ -35,16 +35,17 @@ class Receiver:
         self._host = host
         self._registered = RegisteredParameters()
         self._instrument = _NO_INSTRUMENT
-        self._is_drum_part = index == DRUM_CHANNEL
+        self.is_drum_part = index == DRUM_CHANNEL
         self._is_mono: bool | None = None
 
     def configure(self, session: Session) -> None:
         part = session.parts[self.index]
-        channel = (self.index if part.channel is None else part.channel - 1) if part.enabled else None
+        channel = self._own_channel(part) if part.enabled else None
+        if channel != self.channel or not part.enabled:
+            self.is_drum_part = self._own_channel(part) == DRUM_CHANNEL
         if channel != self.channel:
             # Its note-offs and its pedal's release will go elsewhere.
             self.channel = channel
-            self._is_drum_part = channel == DRUM_CHANNEL
             self.let_go()
         self.controls.is_muted = part.muted or (not part.solo and any(each.solo for each in session.parts))
         self._adopt(part, self._host.instrument(self.index), is_edit=True)
@@ -52,6 +53,9 @@ class Receiver:
         if (session.tuning, transpose) != (self.pitches.tuning, self.pitches.transpose):
             self.pitches.tune(session.tuning, transpose)
             self.keyboard.retune_running()
+
+    def _own_channel(self, part: Part) -> int:
+        return self.index if part.channel is None else part.channel - 1
 
     def let_go(self) -> None:
         """Lifts the keys and pedals, and centres the wheels."""
@@ -98,14 +102,14 @@ class Receiver:
     def change_program(self, program: int) -> None:
         bank, bank_fine = (int(self.controls.value(control) or 0) for control in (Control.BANK, Control.BANK_FINE))
         is_xg_kit = self.pitches.device.is_xg and bank in (XG_DRUM_BANK, XG_EFFECT_KIT_BANK)
-        is_drums = is_xg_kit or bank == DRUM_BANK or (self._is_drum_part and bank != MELODIC_BANK)
+        is_drums = is_xg_kit or bank == DRUM_BANK or (self.is_drum_part and bank != MELODIC_BANK)
         if bank in (DRUM_BANK, MELODIC_BANK) or (is_drums and bank == XG_DRUM_BANK):
             bank = 0
         self._host.change_program(self.index, bank, bank_fine, program, is_drums)
 
     def set_drum_part(self, is_drums: bool) -> None:
-        if is_drums != self._is_drum_part:
-            self._is_drum_part = is_drums
+        if is_drums != self.is_drum_part:
+            self.is_drum_part = is_drums
             self._host.reset_program(self.index, is_drums)
 
     def reset(self, device: Device) -> None:
@@ -115,10 +119,10 @@ class Receiver:
         self.controls.reset(everything=True)
         self._registered = RegisteredParameters()
         self._is_mono = None
-        self._is_drum_part = self.channel == DRUM_CHANNEL
+        self.is_drum_part = self._own_channel(self.controls.part) == DRUM_CHANNEL
         self._reset_controllers()
         if self.channel is not None:
-            self._host.reset_program(self.index, self._is_drum_part)
+            self._host.reset_program(self.index, self.is_drum_part)
 
     def refresh(self) -> None:
         """Hands the settings that now hold to the keyboard and the controls."""

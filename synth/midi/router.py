@@ -54,6 +54,10 @@ class Router:
         """Whether the channel carries single notes of an MPE zone."""
         return channel in self._zones.fingers
 
+    def is_drum_part(self, part: int) -> bool:
+        """By its channel, unless a system exclusive message has said otherwise since that was set."""
+        return self._receivers[part].is_drum_part
+
     def panic(self) -> None:
         for finger in self._zones.fingers.values():
             finger.rest()

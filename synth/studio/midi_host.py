@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING
 from synth import library
 from synth.formats.zyn.effects import with_code
 from synth.midi.host import EffectPlace
-from synth.midi.receiver import DRUM_CHANNEL
 from synth.model.banks import GENERAL_MIDI_BANK
 from synth.model.instrument import Instrument
 from synth.studio.set_list import stepped
@@ -22,7 +21,6 @@ class MidiHost:
     def __init__(self, studio: "Studio", programs: Programs) -> None:
         self._studio, self._programs = studio, programs
         self.follows_programs = True
-        self._drum_parts: dict[int, bool] = {}  # where sysex has overruled the channel
         self._steps_asked = self._steps_made = 0  # through the factory's presets
 
     @property
@@ -46,10 +44,8 @@ class MidiHost:
 
     def load_defaults(self, parts: Iterable[int]) -> None:
         for part in parts:
-            settings = self._studio.session.parts[part]
-            is_drums = self._drum_parts.get(part, (settings.channel or part + 1) - 1 == DRUM_CHANNEL)
             if not self._studio.sounds[part]:
-                self._load_program(part, 0, 0, 0, is_drums)
+                self._load_program(part, 0, 0, 0, self._studio.router.is_drum_part(part))
 
     def _load_program(self, part: int, bank_msb: int, bank_lsb: int, program: int, is_drums: bool) -> None:
         studio = self._studio
@@ -76,7 +72,6 @@ class MidiHost:
         return self._studio.sounds[part] != self._studio.set_list.sounds[position]
 
     def reset_program(self, part: int, is_drums: bool) -> None:
-        self._drum_parts[part] = is_drums
         if self.follows_programs and (sound := self._studio.sounds[part]) and not sound.is_chosen:
             self._load_soon(part, 0, 0, 0, is_drums=is_drums)
 

@@ -30,10 +30,10 @@ def test_render_gives_stereo_floats_of_the_length_asked():
     assert Synth().render(0).shape == (0, 2)
 
 
-@pytest.mark.parametrize("preset", ["saw-lead", "breath-flute", "warm-choir"])
-def test_the_same_seed_gives_the_same_audio(preset):
-    np.testing.assert_array_equal(chord(loaded(preset)), chord(loaded(preset)))
-    assert not np.array_equal(chord(loaded(preset)), chord(loaded(preset, seed=2)))
+@pytest.mark.parametrize("layer", [{"engine": "add", "voices": [{"unison": 3}]}, {"engine": "sub"}, {"engine": "pad"}])
+def test_the_same_seed_gives_the_same_audio(layer):
+    np.testing.assert_array_equal(chord(synth_with(layer)), chord(synth_with(layer)))
+    assert not np.array_equal(chord(synth_with(layer)), chord(synth_with(layer, seed=2)))
 
 
 def test_a_fresh_synthesizer_is_a_general_midi_module():
@@ -208,3 +208,17 @@ def test_other_threads_can_play_and_edit_while_one_renders():
         assert np.isfinite(synth.render(0.005)).all()
     synth.render(0.5)
     assert synth.is_silent
+
+
+@pytest.mark.parametrize("channels", [-1, 1, 2.5])
+def test_it_renders_no_fewer_than_two_whole_channels(channels):
+    with pytest.raises(SynthError, match="channels must be"):
+        Synth().render_frames(64, channels)
+
+
+def test_a_reset_does_not_decide_where_a_later_session_has_its_drums():
+    synth = Synth(seed=1)
+    synth.send(Message("reset"))
+    synth.set("parts.0.channel", 10)
+    synth.set("parts.9.channel", 1)
+    assert (synth.get("parts.0.drums"), synth.get("parts.9.drums")) == (True, False)
