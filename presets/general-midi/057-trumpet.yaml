@@ -14,7 +14,7 @@ layers:
       {start_octaves: -2, attack_s: 0.035, peak_octaves: 0.3, decay_s: 0.2, release_s: 0.12, end_octaves: -2}
     filter_lfo: {shape: random, rate_hz: 2.5, depth_octaves: 0.12, smoothing_hz: 3}  # no breath is steady
     voices:
-      - {wave: saw, level_randomness: 0.1, start_randomness: 0.5}  # so that a chord's pulses do not coincide
+      - {wave: saw, level_randomness: 0.1}
       - wave: pink_noise  # the tongue's release, then a trace of breath
         volume_db: -13
         amp_envelope: {attack_s: 0.002, decay_s: 0.09, sustain: 0.08}

@@ -15,7 +15,6 @@ layers:
     voices:
       - wave: saw
         level_randomness: 0.1
-        start_randomness: 0.5
         pitch_lfo: {shape: random, rate_hz: 4, depth_cents: 3, smoothing_hz: 5}  # the lips waver
 modulation:
   - {source: key, target: layers.0.volume_db, amount: 2}  # high notes take more pressure

@@ -13,7 +13,7 @@ layers:
     filter: {cutoff_hz: 9000, q: 0.6, key_tracking: 0.3, velocity_octaves: 2.8}
     filter_envelope: {start_octaves: -1.8, attack_s: 0.04, release_s: 0.12, end_octaves: -1.5}
     voices:
-      - {wave: saw, start_randomness: 0.5}
+      - {wave: saw, phase_randomness: 0.1}  # the cavity smears the lips' pulses
       - wave: white_noise  # air through the mute's narrow opening
         volume_db: -27
         amp_envelope: {attack_s: 0.004, decay_s: 0.15, sustain: 0.3}
