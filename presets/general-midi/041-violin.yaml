@@ -1,22 +1,23 @@
 name: Violin
 category: strings
 description: A solo violin, whose bow bites harder and sooner the harder you play
-volume_db: -1
+volume_db: -0.5
 layers:
   - engine: add
     resonance:  # the air rings at 280 Hz, the plates near 500 Hz and the bridge near 2.5 kHz; the low G has no fundamental
-      points: [[190, -22], [280, -2], [340, -7], [400, -1], [520, 2], [680, -6], [1000, 0], [1400, -5], [2400, 5],
-               [3600, 4], [5000, -2], [8000, -9], [14000, -20]]
-    amp_envelope: {attack_s: 0.16, release_s: 0.3}
+      points: [[190, -26], [280, -2], [340, -7], [400, -1], [520, 2], [680, -6], [1000, 0], [1400, -5], [2400, 4],
+               [3600, 3], [5000, -3], [8000, -7], [14000, -14]]
+    amp_envelope: {attack_s: 0.2, release_s: 0.3}
+    amp_lfo: {shape: random, rate_hz: 1.6, depth: 0.15, smoothing_hz: 2}  # no arm is quite steady
     pitch_envelope: {start_cents: -14, attack_s: 0.06}
     pitch_lfo: {rate_hz: 6.2, depth_cents: 19, delay_s: 0.12, fade_in_s: 0.35, depth_randomness: 0.3,
                 rate_randomness_octaves: 0.15}
-    filter: {cutoff_hz: 9000, q: 0.6, key_tracking: 0.3, velocity_octaves: 1.8}
+    filter: {cutoff_hz: 6000, q: 0.5, key_tracking: 0.9, velocity_octaves: 1.8}
     voices:
-      - {wave: saw, level_randomness: 0.2}  # stick and slip make a saw at the bridge
-      - wave: white_noise                   # rosin scrapes until the string has settled
+      - {wave: saw, spectrum_adjustment: {power: 0.8}, level_randomness: 0.2}  # stick and slip make a saw at the bridge
+      - wave: white_noise  # rosin scrapes until the string has settled
         volume_db: -17
-        amp_envelope: {attack_s: 0, decay_s: 0.25, sustain: 0.14, release_s: 0.1}
+        amp_envelope: {attack_s: 0, decay_s: 0.25, sustain: 0.25, release_s: 0.1}
         filter: {type: bandpass, cutoff_hz: 2800, q: 1}
 effects:
   - type: eq  # the body's narrow modes: vibrato carries each harmonic over them, so each swells in its own time
@@ -26,3 +27,4 @@ effects:
             {frequency_hz: 4050, gain_db: 5, q: 18}, {frequency_hz: 4850, gain_db: -8, q: 14}]
 modulation:
   - {source: velocity, target: layers.0.amp_envelope.attack_s, octaves: -2}
+  - {source: layers.0.pitch_lfo, target: layers.0.volume_db, amount: 0.07}

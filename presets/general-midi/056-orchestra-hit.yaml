@@ -1,18 +1,18 @@
 name: Orchestra hit
 category: strings
 description: The whole orchestra on one short chord, of octaves and fifths so that it fits major and minor
-volume_db: 1
+volume_db: 0.5
 layers:
   - engine: pad
     name: tutti
     wave: saw
     transpose_semitones: -12
-    harmonics: [0.7, 1, 0.6, 0.8, 0, 0.5, 0, 0.55, 0, 0, 0, 0.2, 0, 0, 0, 0.2]  # each is a section, from basses to piccolo
+    harmonics: [1, 0.8, 0.6, 0.5, 0, 0.3, 0, 0.25]  # each is a section, from the basses up
+    harmonic_phases: [0.5, 0.5, 0.5, 0.5, 0, 0.5, 0, 0.5]  # with the saws' edges together, no harmonic cancels
     bandwidth_cents: 45
     # Brass blares for a tenth of a second, and the rest is the stage ringing.
-    amp_envelope: {points: [[0, 0], [0.012, 1], [0.11, 0.75], [0.16, 0.16], [0.8, 0]], forced_release: false, stretch: 0.25}
-    pitch_envelope: {start_cents: -40, attack_s: 0.03}
-    filter: {cutoff_hz: 3000, q: 0.6, key_tracking: 0.5, velocity_octaves: 1.6}
+    amp_envelope: {points: [[0, 0], [0.012, 1], [0.11, 0.8], [0.18, 0.2], [0.9, 0]], forced_release: false, stretch: 0.5}
+    filter: {cutoff_hz: 2600, q: 0.6, key_tracking: 0.5, velocity_octaves: 1.6}
     filter_envelope: {attack_s: 0.02, peak_octaves: 1.2, decay_s: 0.5, sustain_octaves: -1, end_octaves: -1, forced_release: false}
   - engine: add
     name: drums

@@ -1,0 +1,24 @@
+name: Wobble bass
+category: bass
+description: An FM growl that pulses in eighth notes with the tempo. The mod wheel tears it open
+mode: mono
+controllers:
+  mod_wheel: {vibrato_cents: 0, cutoff_octaves: 1}
+volume_db: -4
+layers:
+  - engine: add
+    velocity_sensing: 0.8
+    amp_envelope: {attack_s: 0.004, release_s: 0.08}
+    filter: {type: ladder_lowpass, cutoff_hz: 1100, q: 5, drive_db: 12, velocity_octaves: 1.2}
+    filter_lfo: {sync: 1/8, depth_octaves: 1.8}
+    voices:
+      - wave: saw
+        harmonic_filter: {type: lowpass, harmonic: 12}
+        modulator: {ratio: 2, index_rad: 2}
+      - {wave: sine, bypass_filter: true, volume_db: -3}  # the floor stays while the growl comes and goes
+effects:
+  - {type: eq, bands: [{type: highpass, frequency_hz: 15}]}  # the driven ladder leaves a little DC
+  - {type: hall, preset: ambience, highpass_hz: 300, mix: 0.12}  # width for the growl alone
+modulation:
+  - {source: layers.0.filter_lfo, target: layers.0.voices.0.modulator.index_rad, amount: 1.2}
+  - {source: wheel, target: layers.0.voices.0.modulator.index_rad, amount: 4}
