@@ -9,9 +9,9 @@ layers:
     filter_envelope: {start_octaves: 0.7, peak_octaves: 0.7, decay_s: 0.25}
     voices:
       - {wave: saw}  # the strongest holds the pitch and the level
-      # Unequal detuning, so that the beats never fall into step.
-      - {wave: saw, detune_cents: -11, pan: -0.6, volume_db: -10, phase: 0.2}
-      - {wave: saw, detune_cents: 8, pan: 0.6, volume_db: -10, phase: -0.3}
+      # Unequal detuning keeps the beats out of step, and loose starts make each note a little different.
+      - {wave: saw, detune_cents: -11, pan: -0.6, volume_db: -10, phase: 0.2, start_randomness: 0.1}
+      - {wave: saw, detune_cents: 8, pan: 0.6, volume_db: -10, phase: -0.3, start_randomness: 0.1}
 effects:
   - {type: echo, delay_s: 0.075, offset_ms: 15, feedback: 0, damping_hz: 3500, mix: 0.08}
   - {type: reverb, time_s: 1.8, mix: 0.14, bypass: true}  # for solos; songs use the mixer's reverb
