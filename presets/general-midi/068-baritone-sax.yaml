@@ -5,10 +5,10 @@ volume_db: 0
 layers:
   - engine: add
     resonance:  # even this bell is too small for the lowest fundamentals
-      points: [[65, -17], [140, 0], [280, 1], [420, 7], [620, -1], [950, 4], [1450, 16], [2000, 15], [2600, 7], [3400, 10], [5000, 0], [10000, -18]]
+      points: [[65, -24], [140, 0], [280, 1], [420, 7], [620, -1], [950, 4], [1450, 19], [2000, 17], [2600, 9], [3400, 13], [5000, 0], [10000, -18]]
     amp_envelope: {attack_s: 0.018, decay_s: 0.3, sustain: 0.72, release_s: 0.15, stretch: 0.15}  # long tubes speak slowly
     pitch_envelope: {start_cents: -30, attack_s: 0.04}
-    pitch_lfo: {rate_hz: 4.6, depth_cents: 7, delay_s: 0.4, fade_in_s: 0.6, depth_randomness: 0.4, rate_randomness_octaves: 0.2}
+    pitch_lfo: {rate_hz: 4.6, depth_cents: 7, fade_in_s: 0.8, depth_randomness: 0.4, rate_randomness_octaves: 0.2}
     filter: {type: lowpass_1pole, cutoff_hz: 6000, key_tracking: 0.3, velocity_octaves: 4}
     filter_envelope: {start_octaves: -2, peak_octaves: 0.8, attack_s: 0.03, decay_s: 0.18}  # the bark
     voices:

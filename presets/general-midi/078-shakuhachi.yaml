@@ -1,14 +1,14 @@
 name: Shakuhachi
 category: winds
 description: An end-blown bamboo flute that bends up into each note on a gust of breath
-volume_db: 1.5
+volume_db: 1
 layers:
   - engine: add
     amp_envelope: {attack_s: 0.075, decay_s: 0.6, sustain: 0.6, release_s: 0.2, stretch: 0.25}
-    pitch_envelope: {start_cents: -85, attack_s: 0.09, end_cents: -40, release_s: 0.2}  # the chin lifts, and sinks again
+    pitch_envelope: {start_cents: -70, attack_s: 0.075, end_cents: -40, release_s: 0.2}  # the chin lifts, and sinks again
     # Shaking the head makes a slow, wide vibrato, late in the note.
-    pitch_lfo: {rate_hz: 4.6, depth_cents: 20, delay_s: 0.45, fade_in_s: 0.9, depth_randomness: 0.4, rate_randomness_octaves: 0.3}
-    amp_lfo: {shape: random, rate_hz: 5, depth: 0.18, smoothing_hz: 10}
+    pitch_lfo: {rate_hz: 4.6, stretch: 0.06, fade_in_s: 1.1, depth_cents: 21, depth_randomness: 0.4}
+    amp_lfo: {rate_hz: 4.6, stretch: 0.06, fade_in_s: 1.1, depth: 0.32, depth_randomness: 0.5}
     filter: &jet {cutoff_hz: 5500, q: 0.55, key_tracking: 0.5, velocity_octaves: 2}
     voices:
       - {harmonics: [1, 0.12, 0.18, 0.06, 0.035, 0.035, 0.025, 0.014, 0.012, 0.008], level_randomness: 0.15}
@@ -23,5 +23,3 @@ layers:
     velocity_sensing: 2.4
     amp_envelope: {attack_s: 0.02, decay_s: 0.35, sustain: 0.14, release_s: 0.15}
     filter: *jet
-modulation:
-  - {source: layers.0.pitch_lfo, target: layers.0.volume_db, amount: 1.5}

@@ -7,7 +7,7 @@ layers:
     name: chanter  # a stiff double reed in a narrow cone, fed by the bag: no tongue and no vibrato
     keys: [55, 127]
     resonance:
-      points: [[200, -10], [450, -10], [900, 2], [1400, 12], [2200, 15], [3000, 9], [4200, 12], [6000, 1], [12000, -14]]
+      points: [[200, -10], [450, -12], [900, 0], [1400, 12], [2200, 15], [3000, 9], [4200, 12], [6000, 1], [12000, -14]]
     amp_envelope: {attack_s: 0.012, release_s: 0.18}
     pitch_envelope: {start_cents: 60, attack_s: 0.02}  # a flick of the finger parts the notes
     filter: {cutoff_hz: 8000, q: 0.6, velocity_octaves: 1.3}
