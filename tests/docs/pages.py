@@ -1,7 +1,7 @@
 """The pages of the manual, and the examples in them."""
 
+import functools
 import re
-from pathlib import Path
 from typing import NamedTuple
 
 from markdown_it import MarkdownIt
@@ -23,7 +23,8 @@ class Block(NamedTuple):
         return [command for line in lines if (command := re.sub(r"(^|\s)#(\s.*)?$", "", line).strip())]
 
 
-def _tokens(page: Path):
+@functools.cache
+def _tokens(page):
     return MarkdownIt().enable("table").parse(page.read_text(encoding="utf-8"))
 
 

@@ -1,0 +1,42 @@
+"""The steps for adding an effect and an engine, taken in a copy of the source."""
+
+import re
+import shutil
+
+import numpy as np
+import soundfile
+
+from tests.command import halosynth
+from tests.docs.inputs import provide
+from tests.docs.pages import blocks
+from tests.needs import ROOT
+from tests.sound import rms
+
+PRESET = """
+layers: [{engine: bent, pan: 0.8}]
+effects: [{type: narrow, amount: 1, mix: 1}]
+modulation: [{source: velocity, target: layers.0.bend, amount: 0.2}]
+"""
+
+
+def register(registry, module, name):
+    text, count = re.subn(r"\)\n\Z", f"    {name},\n)\n", registry.read_text())
+    assert count == 1
+    registry.write_text(text.replace("\nfrom ", f"\nfrom {module} import {name}\nfrom ", 1))
+
+
+def test_one_file_and_one_entry_are_enough(tmp_path):
+    for package in ("dsp", "effects", "engines", "presets", "synth"):
+        shutil.copytree(ROOT / package, tmp_path / package)
+    for block in blocks(ROOT / "docs" / "architecture.md"):
+        if found := re.match(r"# (\w+)/(\w+)\.py\n.*\nclass (\w+)", block.text, re.DOTALL):
+            package, module, name = found.groups()
+            (tmp_path / package / f"{module}.py").write_text(block.text)
+            register(tmp_path / package / "__init__.py", f"{package}.{module}", name)
+    (tmp_path / "new.yaml").write_text(PRESET)
+    provide("song.mid", tmp_path)
+    result = halosynth("render", "song.mid", "--preset", "new.yaml", "--bits", 32, cwd=tmp_path)
+    assert (result.returncode, result.stderr) == (0, "")
+    audio, _ = soundfile.read(tmp_path / "song.wav")
+    assert rms(audio) > 0.01
+    np.testing.assert_allclose(audio[:, 0], audio[:, 1], atol=1e-6)
