@@ -1,5 +1,6 @@
 """Field types for the files that a preset names, such as recordings and analyses."""
 
+import io
 import os
 import stat
 from dataclasses import dataclass
@@ -10,6 +11,10 @@ import numpy as np
 from pydantic_core import core_schema
 
 FACTORY_PREFIX = "factory:"
+
+_LOWEST_RATE, _HIGHEST_RATE = 1000, 768_000
+_UNKNOWN_FRAMES = 2**63 - 1  # libsndfile's count for a stream that was never closed
+_LARGEST_SAMPLE = 2.0**32  # some programs write floats at the scale of integers
 
 
 class Folders(NamedTuple):
@@ -29,6 +34,13 @@ def _stamp(path: Path) -> tuple[int, int]:
     if not stat.S_ISREG(status.st_mode):
         raise ValueError(f"{path} is not a file")
     return status.st_size, status.st_mtime_ns
+
+
+def _nameless(path: Path) -> io.FileIO:
+    """So that the content decides: soundfile takes any file named `.raw` for bare samples."""
+    stream = io.FileIO(path)
+    stream.name = ""
+    return stream
 
 
 @dataclass(frozen=True)
@@ -92,26 +104,34 @@ class AudioFile(DataFile):
 
         file = DataFile.at(path)
         try:
-            with file.path.open("rb") as stream, soundfile.SoundFile(stream) as sound:
-                header = sound.frames, sound.channels, sound.samplerate
+            with _nameless(file.path) as stream, soundfile.SoundFile(stream) as sound:
+                frames, channels, rate = sound.frames, sound.channels, sound.samplerate
         except OSError as error:
             raise ValueError(f"cannot read {file}: {error.strerror}") from None
         except soundfile.SoundFileError:
             raise ValueError(f"{file} is not an audio file, such as WAV, FLAC, AIFF, Ogg or MP3") from None
-        if not header[0]:
+        if not frames:
             raise ValueError(f"{file} holds no audio")
-        return cls(file.path, file.stamp, *header)
+        if frames == _UNKNOWN_FRAMES:
+            raise ValueError(f"{file} does not say how long it is; save it again in an audio editor")
+        if not _LOWEST_RATE <= rate <= _HIGHEST_RATE:
+            raise ValueError(f"{file} has a sample rate of {rate} Hz; it must be {_LOWEST_RATE} to {_HIGHEST_RATE}")
+        return cls(file.path, file.stamp, frames, channels, rate)
 
-    def read(self) -> np.ndarray:
-        """float32, (frames, channels), as many as the header promises."""
+    def read(self, first: int = 0, last: int | None = None) -> np.ndarray:
+        """float32, (frames, channels), up to `last`, or as many as the header promises."""
         import soundfile
 
         self.check_unchanged()
+        last = self.frames if last is None else min(last, self.frames)
         try:
-            with self.path.open("rb") as stream:
-                audio, _ = soundfile.read(stream, self.frames, dtype="float32", always_2d=True, fill_value=0)
+            with _nameless(self.path) as stream, soundfile.SoundFile(stream) as sound:
+                start = sound.seek(min(first, last)) if sound.seekable() else 0
+                audio = sound.read(last - start, "float32", always_2d=True, fill_value=0)[first - start :]
         except (OSError, soundfile.SoundFileError):
             raise ValueError(f"{self} is damaged") from None
         if not np.isfinite(audio).all():
             raise ValueError(f"{self} holds samples that are not finite")
+        if max(audio.max(initial=0), -audio.min(initial=0)) > _LARGEST_SAMPLE:
+            raise ValueError(f"{self} is damaged: some of its samples are far too large")
         return audio

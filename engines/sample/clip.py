@@ -4,15 +4,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dsp.analysis.pitch import NoPitchError, note_pitch, pitch_track
+from dsp.analysis.pitch import NoPitchError, note_pitch
 from engines.sample import loops
+from engines.sample.root import root_pitch, spoken_pitch
 from engines.sample.zone import Recording
 
 _ONSET = 10 ** (-46 / 20)  # of the peak
 _TAIL = 10 ** (-80 / 20)
 _LEAD_S = 0.002  # kept before the onset, for the layer to fade in over
 _FADE_OUT_S = 0.005
-_SYLLABLE_S = 0.15
+_LOUDEST_ROOM = 10 ** (-20 / 20)  # of the peak
+_ROOM_S = 0.05  # the noise before a note is measured over this long
+_WHOLE_PERIODS = 0.02
 
 
 class Clip(NamedTuple):
@@ -38,13 +41,13 @@ def clip_of(recording: Recording) -> Clip:
     """Raises ValueError, with the file's name, if it cannot be played as described."""
     if not recording.file:
         return _built_in_tone(recording)
-    rate, channels = recording.file.sample_rate, recording.file.read().T
-    if len(channels) > 2:
-        channels = np.stack([channels[0::2].mean(axis=0), channels[1::2].mean(axis=0)])
-    first, last = _frame(recording.start_s, rate, 0), _frame(recording.end_s, rate, channels.shape[1])
-    audio = channels[:, first:last]
+    rate, frames = recording.file.sample_rate, recording.file.frames
+    first, last = _frame(recording.start_s, rate, 0), _frame(recording.end_s, rate, frames)
+    audio = recording.file.read(first, last).T
+    if len(audio) > 2:
+        audio = np.stack([audio[0::2].mean(axis=0), audio[1::2].mean(axis=0)])
     if not audio.size or np.ptp(audio, axis=1).max() < 1e-6:
-        raise ValueError(f"{recording.file} holds only silence" + " between those times" * (audio.size < channels.size))
+        raise ValueError(f"{recording.file} holds only silence" + " between those times" * (last - first < frames))
     audio = audio - audio.mean(axis=1, keepdims=True, dtype=float).astype(audio.dtype) * _has_offset(audio)
 
     given = _given_loop(recording, first, first + audio.shape[1])
@@ -54,8 +57,8 @@ def clip_of(recording: Recording) -> Clip:
     crossfade = round(recording.crossfade_s * rate)
     if given:
         loop = loops.in_phase(audio, given, rate / root_hz) if root_hz else given
-    elif loops.holds_steady(audio, rate) if recording.loop is None else recording.loop:
-        loop = loops.find_loop(audio, rate, crossfade) if root_hz or recording.loop is None else (0, audio.shape[1])
+    elif _is_held(audio, rate) if recording.loop is None else recording.loop:
+        loop = (0, audio.shape[1]) if _loops_whole(recording, audio, rate) else loops.find_loop(audio, rate, crossfade)
         audio = loops.levelled(audio, loop, rate)
     else:
         size = min(round(_FADE_OUT_S * rate), audio.shape[1] // 4)
@@ -89,12 +92,28 @@ def _given_loop(recording: Recording, first: int, last: int) -> loops.Loop | Non
     return start - first, end - first
 
 
+def _loops_whole(recording: Recording, audio: np.ndarray, rate: int) -> bool:
+    """A rhythm or a waveform does."""
+    return bool(recording.loop) and (not recording.pitched or _is_waveform(audio, rate))
+
+
+def _onset(sizes: np.ndarray, rate: int) -> int:
+    """The first frame that rises out of silence, or out of a room's steady noise. A swell is not steady."""
+    room = sizes[: round(_ROOM_S * rate)].max()
+    if _ONSET / 2 < room / sizes.max() < _LOUDEST_ROOM / 2:
+        onset = int(np.argmax(sizes > 2 * room))
+        early, _, late, _ = np.array_split(sizes[:onset], 4)
+        if late.mean() < 1.15 * early.mean():
+            return onset
+    return int(np.argmax(sizes > _ONSET * sizes.max()))
+
+
 def _sounding(recording: Recording, audio: np.ndarray, rate: int, loop: loops.Loop | None) -> tuple[int, int]:
     """The frames to keep. Silence at the start would be felt as latency."""
     sizes, length = np.abs(audio).max(axis=0), audio.shape[1]
-    if recording.loop and not loop and (length < loops.SINGLE_CYCLE_S * rate or not recording.pitched):
-        return 0, length  # it loops whole, so its rests count
-    start = max(int(np.argmax(sizes > _ONSET * sizes.max())) - round(_LEAD_S * rate), 0)
+    if not loop and _loops_whole(recording, audio, rate):
+        return 0, length  # its rests count
+    start = max(_onset(sizes, rate) - round(_LEAD_S * rate), 0)
     end = length - int(np.argmax(sizes[::-1] > _TAIL * sizes.max()))
     start = start if recording.start_s is None else 0
     return (min(start, loop[0]), length) if loop else (start, end)
@@ -110,32 +129,28 @@ def _root_hz(recording: Recording, audio: np.ndarray, rate: int) -> float:
     if (given_hz := _given_root_hz(recording)) is not None:
         return given_hz
     mono = mono_of(audio)
-    if recording.loop and len(mono) < loops.SINGLE_CYCLE_S * rate:
-        mono = np.resize(mono, rate)
     try:
-        return note_pitch(mono / np.abs(mono).max(), rate)
+        return root_pitch(np.resize(mono, rate) if recording.loop and _is_waveform(audio, rate) else mono, rate)
     except NoPitchError as error:
-        if usual_hz := _phrase_pitch(mono[: 20 * rate], rate):
-            return usual_hz
         raise ValueError(
             f"cannot find the root of {recording.file}: {error}. Give its `root_key`, or write `pitched: false`"
         ) from None
 
 
-def _phrase_pitch(mono: np.ndarray, rate: int) -> float | None:
-    """The median pitch of speech or a tune: unlike a chord, that is one note at a time."""
-    hz, periodicity = pitch_track(mono, rate, _SYLLABLE_S / 10)
-    clear = np.flatnonzero((hz > 0) & (periodicity > 0.8))
-    if len(clear) < max(0.2 * len(hz), 10):
-        return None
-    agreed, tried = 0, clear[np.linspace(0, len(clear) - 1, 11).astype(int)[1:-1]]
-    for hop in tried:
-        start = max(round((hop / 10 - 0.5) * _SYLLABLE_S * rate), 0)
-        try:
-            agreed += abs(np.log2(note_pitch(mono[start : start + round(_SYLLABLE_S * rate)], rate) / hz[hop])) < 0.1
-        except NoPitchError:
-            continue
-    return float(np.median(hz[clear])) if agreed > len(tried) / 2 else None
+def _is_waveform(audio: np.ndarray, rate: int) -> bool:
+    """Short, and whole periods for all that can be told. A scrap cut from a note would buzz if it looped whole."""
+    if audio.shape[1] >= loops.SINGLE_CYCLE_S * rate:
+        return False
+    try:
+        periods = note_pitch(mono_of(audio), rate) * audio.shape[1] / rate
+    except NoPitchError:
+        return True
+    return abs(periods - round(periods)) < _WHOLE_PERIODS
+
+
+def _is_held(audio: np.ndarray, rate: int) -> bool:
+    """A word can be as level as a blown note, but it would stutter if it looped."""
+    return loops.holds_steady(audio, rate) and not spoken_pitch(mono_of(audio), rate)
 
 
 def _built_in_tone(recording: Recording) -> Clip:

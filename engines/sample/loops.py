@@ -60,8 +60,6 @@ def _likeness(audio: np.ndarray, end: int, size: int, lowest: int, highest: int)
 
 def find_loop(audio: np.ndarray, rate: int, crossfade: int) -> Loop:
     """A long stretch after the attack and before the release, whose ends are most alike, in vibrato too."""
-    if audio.shape[1] < SINGLE_CYCLE_S * rate:
-        return 0, audio.shape[1]
     levels_db, size = _levels_db(audio, rate)
     lowest_db = np.percentile(levels_db, 75) - 4 if holds_steady(audio, rate) else -20
     first, last = np.flatnonzero(levels_db >= lowest_db)[[0, -1]] * size + (0, size)

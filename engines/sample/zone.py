@@ -5,6 +5,7 @@ from dsp.params import Params, number, setting
 from engines.common.layer import MidiRange
 
 LONGEST_S = 3600
+_LONGEST_FADE_S = 10
 
 
 def _time(meaning: str) -> float | None:
@@ -24,12 +25,11 @@ class Recording(Params):
     loop: bool | None = setting(None, "Whether it loops. If not given, it does if it has loop points or holds steady.")
     loop_start_s: float | None = _time("Where the loop starts. If not given, the WAV file's own loop, or one is found.")
     loop_end_s: float | None = _time("Where the loop ends.")
-    crossfade_s: float = number(0.1, 0, 10, "How long the loop's end fades into its start.", baked=True)
+    crossfade_s: float = number(0.1, 0, _LONGEST_FADE_S, "How long the loop's end fades into its start.", baked=True)
 
     def over(self, other: "Recording") -> "Recording":
-        """These settings, and the other's in place of those that are at their default."""
-        fields = Recording.model_fields
-        chosen = {name: other if getattr(self, name) == field.default else self for name, field in fields.items()}
+        """These settings, and the other's in place of those that are not given."""
+        chosen = {name: other if getattr(self, name) is None else self for name in Recording.model_fields}
         return Recording.model_construct(**{name: getattr(source, name) for name, source in chosen.items()})
 
     def check_times(self) -> None:
@@ -58,6 +58,14 @@ class Recording(Params):
 class Zone(Recording):
     """One of a layer's recordings. What it does not say, it takes from the layer."""
 
+    pitched: bool | None = setting(None, "Whether it follows the keys. If not given, as the layer.")  # type: ignore[assignment]
+    crossfade_s: float | None = number(  # type: ignore[assignment]
+        None,
+        0,
+        _LONGEST_FADE_S,
+        "How long the loop's end fades into its start. If not given, as the layer.",
+        baked=True,
+    )
     keys: MidiRange = setting((0, 127), "The lowest and highest key. Where zones overlap, the nearest root plays.")
     velocities: MidiRange = setting((0, 127), "The softest and hardest velocity.")
     volume_db: float = number(0, -120, 60, "Its level beside the other zones.", baked=True)

@@ -99,6 +99,24 @@ def test_a_given_root_is_believed(saved):
     assert pitch_hz(play(saved(sine(500), root_key=60.5), key=72)) == pytest.approx(500 * 2 ** (11.5 / 12), rel=1e-4)
 
 
+def word():
+    """Its pitch falls by a fourth, through 200 Hz, and every other period is weaker, as in a rough voice."""
+    cycles = np.cumsum(200 * 2 ** np.linspace(0.2, -0.2, round(0.35 * RATE))) / RATE
+    return 0.1 * sum(np.sin(2 * np.pi * n * cycles) / n for n in range(1, 20)) * (1 + 0.15 * np.sin(np.pi * cycles))
+
+
+def test_a_word_has_its_median_pitch_for_a_root_and_is_said_once(saved):
+    audio = play(saved(word()), key=55)
+    hz, _ = pitch_track(audio[:, 0], RATE, 0.01)
+    assert abs(cents(np.median(hz[hz > 0]), hz_of(55))) < 15
+    assert length_s(audio) == pytest.approx(0.35, abs=0.02)
+
+
+def test_a_wide_vibrato_is_still_a_held_note(saved):
+    audio = play(saved(vowel(220, 0.9, vibrato_cents=100)), key=57, seconds=2)
+    assert db(rms(audio[RATE:]) / 0.1) == pytest.approx(0, abs=2)
+
+
 def test_at_its_root_a_file_comes_out_as_it_is(saved):
     stereo = np.column_stack([vowel(), sine(12000, 0.6)])
     audio = play(saved(stereo, root_key=69, normalize=False, loop=False, start_s=0), seconds=0.5)
@@ -216,6 +234,7 @@ def test_speech_sings_the_key_and_keeps_its_rhythm(tmp_path):
     hz, _ = pitch_track(sung[:, 0], RATE, 0.01)
     assert np.mean(hz > 0) > 0.3 and np.percentile(np.abs(cents(hz[hz > 0], hz_of(50))), 80) < 12
     is_heard = levels_db(spoken) > -40
+    assert not is_heard[-1]
     assert np.abs(levels_db(sung) - levels_db(spoken))[is_heard].mean() < 1
 
 
@@ -260,6 +279,12 @@ def test_a_single_cycle_is_an_oscillator(saved, method):
     assert abs(cents(note_pitch(audio[:, 0], RATE), 110)) < 0.5 and click(audio[2400:]) < 1e-3
 
 
+@pytest.mark.parametrize("seconds", [0.047, 0.06, 0.093])
+def test_a_scrap_of_a_note_loops_in_whole_periods(saved, seconds):
+    audio = play(saved(sine(261, seconds) + sine(522, seconds) / 2, loop=True), key=57)
+    assert abs(cents(note_pitch(audio[:, 0], RATE), 220)) < 3 and click(audio[2400:]) < 1e-3
+
+
 def test_a_wav_files_own_loop_is_used(saved, tmp_path):
     layer = saved(np.concatenate([sine(400, 0.3), sine(600, 0.3), sine(800, 0.3)]), pitched=False, crossfade_s=0)
     chunk = struct.pack("<4sI28xI12xII8x", b"smpl", 60, 1, 14400, 28799)
@@ -301,6 +326,14 @@ def test_zones_split_keys_and_velocities_and_equals_take_turns(saved):
     assert not struck(synth, 37).any()
 
 
+def test_a_zone_overrules_its_layer_even_with_a_default(saved):
+    layer = saved(sine(500), pitched=False, zones=[{"keys": [0, 59]}, {"keys": [60, 127], "pitched": True}])
+    synth = synth_with(layer)
+    assert [round(pitch_hz(struck(synth, key))) for key in (57, 69)] == [500, 440]
+    layer = saved(noise(0.5), pitched=False, loop_start_s=0.2)
+    np.testing.assert_array_equal(play(layer | {"crossfade_s": 0, "zones": [{"crossfade_s": 0.1}]}), play(layer))
+
+
 def test_zones_are_equally_loud_but_for_their_volume(saved):
     zones = [zone(saved(sine(220) / 100)), zone(saved(sine(880)), volume_db=-6)]
     synth = synth_with({"engine": "sample", "zones": zones})
@@ -309,7 +342,12 @@ def test_zones_are_equally_loud_but_for_their_volume(saved):
 
 @pytest.mark.parametrize(
     ("settings", "expected_s"),
-    [({"pitched": False}, 0.5), ({}, 1), ({"method": "psola", "speed": 0.4}, 1.25), ({"transpose_semitones": -5}, 1.335)],
+    [
+        ({"pitched": False}, 0.5),
+        ({}, 1),
+        ({"method": "psola", "speed": 0.4}, 1.25),
+        ({"transpose_semitones": -5}, 1.335),
+    ],
 )
 def test_a_one_shot_outlasts_its_key_and_then_ends(saved, settings, expected_s):
     synth = synth_with(saved(sine(440), one_shot=True, **settings))
@@ -339,6 +377,13 @@ def test_channels_stay_apart_even_in_opposite_phase(saved, method):
 def test_silence_before_the_sound_and_an_offset_are_dropped(saved):
     audio = play(saved(np.pad(sine(440), RATE // 2) + 0.1), seconds=0.4)
     assert rms(audio[240:480]) > 0.08 and abs(audio.mean()) < 1e-3
+
+
+def test_a_rooms_noise_before_the_sound_is_dropped_but_a_swell_is_not(saved):
+    audio = play(saved(np.pad(sine(440), (RATE // 2, 0)) + noise(1) / 50), seconds=0.1)
+    assert rms(audio[240:480]) > 0.08
+    swell = saved(sine(440, 1) * 50 ** (clock(1) - 1), loop=False)
+    assert length_s(play(swell, seconds=1.2)) == pytest.approx(1, abs=0.01)
 
 
 @METHODS
