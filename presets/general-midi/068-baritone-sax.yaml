@@ -12,7 +12,7 @@ layers:
     filter: {type: lowpass_1pole, cutoff_hz: 6000, key_tracking: 0.3, velocity_octaves: 4}
     filter_envelope: {start_octaves: -2, peak_octaves: 0.8, attack_s: 0.03, decay_s: 0.18}  # the bark
     voices:
-      - {wave: saw, level_randomness: 0.15}
+      - {wave: saw, level_randomness: 0.15, phase_randomness: 0.05}  # scattered phases leave the bass more headroom
       - {wave: white_noise, volume_db: -31, filter: {type: bandpass, cutoff_hz: 1900, q: 0.8}}
       - wave: white_noise  # a large pad thuds shut
         volume_db: -14

@@ -13,5 +13,5 @@ layers:
     filter: {cutoff_hz: 4200, q: 0.55, key_tracking: 0.25, velocity_octaves: 2.2}
     filter_envelope: {start_octaves: -1.5, attack_s: 0.035}
     voices:
-      - {wave: saw, harmonic_filter: {type: step_highpass, harmonic: 2, amount: 0.6}, level_randomness: 0.12}
+      - {wave: saw, harmonic_filter: {type: step_highpass, harmonic: 2, amount: 0.6}, level_randomness: 0.12, phase_randomness: 0.1}
       - {wave: white_noise, volume_db: -32, filter: {type: bandpass, cutoff_hz: 700, q: 0.8}}

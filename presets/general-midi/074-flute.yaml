@@ -18,6 +18,7 @@ layers:
       - harmonics: [1, 0.36, 0.42, 0.12, 0.19, 0.19, 0.15, 0.08, 0.055, 0.06, 0.05, 0.03, 0.03, 0.025, 0.02, 0.015]
         level_randomness: 0.1
       - wave: white_noise  # the jet's hiss, which is heard before the tone
-        volume_db: -19
+        volume_db: -20
+        bypass_filter: true
         amp_envelope: {attack_s: 0.002, decay_s: 0.13, sustain: 0.28}
-        filter: {type: bandpass, cutoff_hz: 1500, q: 0.9, key_tracking: 0.4}
+        filter: {type: bandpass, cutoff_hz: 1800, q: 0.8, key_tracking: 0.1}
