@@ -5,7 +5,8 @@ volume_db: 0.5
 layers:
   - engine: add
     resonance:  # the cone's peak near 600 Hz, a dip above the tone holes' cutoff, then the mouthpiece's edge
-      points: [[130, -17], [270, -1], [600, 5], [950, 6], [1450, -1], [2100, 11], [2500, 3], [3200, 7], [4200, 0], [6500, -5], [12000, -20]]
+      points: [[130, -17], [270, -1], [600, 5], [950, 6], [1450, -1], [2100, 11],
+               [2500, 3], [3200, 7], [4200, 0], [6500, -5], [12000, -20]]
     amp_envelope: {attack_s: 0.025, decay_s: 0.5, sustain: 0.88, release_s: 0.14}
     pitch_envelope: {start_cents: -35, attack_s: 0.05}  # the lip comes up to the note
     # The jaw's vibrato moves pitch, level and colour together.

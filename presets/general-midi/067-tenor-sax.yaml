@@ -5,7 +5,8 @@ volume_db: 1
 layers:
   - engine: add
     resonance:  # a chesty peak near 500 Hz, and the bite of a high-baffled mouthpiece near 2.6 kHz
-      points: [[100, -13], [220, -3], [480, 5], [680, 7], [880, -1], [1300, 10], [1850, 3], [2600, 16], [3600, 10], [5000, 2], [10000, -16]]
+      points: [[100, -13], [220, -3], [480, 5], [680, 7], [880, -1], [1300, 10],
+               [1850, 3], [2600, 16], [3600, 10], [5000, 2], [10000, -16]]
     amp_envelope: {attack_s: 0.028, decay_s: 0.45, sustain: 0.82, release_s: 0.15}
     pitch_envelope: {start_cents: -50, attack_s: 0.05}
     # The jaw's vibrato moves pitch, level and colour together.

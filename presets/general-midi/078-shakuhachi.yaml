@@ -5,7 +5,7 @@ volume_db: 1
 layers:
   - engine: add
     amp_envelope: {attack_s: 0.075, decay_s: 0.6, sustain: 0.6, release_s: 0.2, stretch: 0.25}
-    pitch_envelope: {start_cents: -70, attack_s: 0.075, end_cents: -40, release_s: 0.2}  # the chin lifts, and sinks again
+    pitch_envelope: {start_cents: -70, attack_s: 0.075, end_cents: -40, release_s: 0.2}  # the chin lifts and sinks
     # Shaking the head makes a slow, wide vibrato, late in the note.
     pitch_lfo: {rate_hz: 4.6, stretch: 0.06, fade_in_s: 1.1, depth_cents: 21, depth_randomness: 0.4}
     amp_lfo: {rate_hz: 4.6, stretch: 0.06, fade_in_s: 1.1, depth: 0.32, depth_randomness: 0.5}

@@ -7,12 +7,12 @@ layers:
     name: chanter  # a stiff double reed in a narrow cone, fed by the bag: no tongue and no vibrato
     keys: [55, 127]
     resonance:
-      points: [[200, -10], [450, -12], [900, 0], [1400, 12], [2200, 15], [3000, 9], [4200, 12], [6000, 1], [12000, -14]]
+      points: [[200, -3], [450, -5], [900, 3], [1400, 12], [2200, 15], [3000, 9], [4200, 12], [6000, 1], [12000, -14]]
     amp_envelope: {attack_s: 0.012, release_s: 0.18}
     pitch_envelope: {start_cents: 60, attack_s: 0.02}  # a flick of the finger parts the notes
     filter: {cutoff_hz: 8000, q: 0.6, velocity_octaves: 1.3}
     voices:
-      - {wave: saw, level_randomness: 0.15}
+      - {wave: saw, harmonic_filter: {type: step_highpass, harmonic: 3, amount: 0.55}, level_randomness: 0.15}
       - {wave: saw, detune_cents: 6, volume_db: -11, start_randomness: 0.5}  # a second piper
   - engine: add
     name: drones  # single reeds in cylinders, never quite in tune with each other
@@ -25,4 +25,4 @@ layers:
     filter: {cutoff_hz: 6000, q: 0.6, velocity_octaves: 1.3}
     voices:
       - {wave: pulse, shape: 0.42}
-      - {wave: pulse, shape: 0.42, transpose_semitones: 12, volume_db: -5, unison: 2, unison_spread_cents: 4, stereo_spread: 0.4}
+      - {wave: pulse, shape: 0.42, transpose_semitones: 12, volume_db: -5, detune_cents: 3}
