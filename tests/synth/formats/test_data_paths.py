@@ -7,10 +7,11 @@ import pytest
 import soundfile
 import yaml
 
-from synth import Synth, SynthError, library
+from synth import Synth, SynthError, user_banks
 from synth.cli.convert import convert
 from synth.editor import Editor
 from synth.editor.data_files import named_in
+from synth.editor.presets import Presets
 from synth.formats import documents
 from tests.sound import RATE, on, pitch_hz
 from tests.synth.editor.test_server import do
@@ -22,7 +23,6 @@ DOCUMENTS = {
     "session": f"parts: [{{instrument: {INSTRUMENT}}}]",
     "session-of-names": "parts: [{instrument: preset.yaml}]",
 }
-EACH_DOCUMENT = pytest.mark.parametrize("name", DOCUMENTS)
 
 
 @pytest.fixture
@@ -79,7 +79,7 @@ def test_a_name_that_looks_like_something_else_reads_back(songs, name):
     assert songs / name in named_in(documents.read(songs / "copy.yaml"))
 
 
-@EACH_DOCUMENT
+@pytest.mark.parametrize("name", DOCUMENTS)
 @pytest.mark.parametrize("write", [saved_again, lambda old, new: convert(str(old), new)], ids=["save", "convert"])
 def test_a_copy_in_the_project_moves_with_it(songs, tmp_path, name, write):
     (songs.parent / "live").mkdir()
@@ -87,16 +87,14 @@ def test_a_copy_in_the_project_moves_with_it(songs, tmp_path, name, write):
     assert heard_hz(songs.parent.rename(tmp_path / "on tour") / "live" / "copy.yaml") == 500
 
 
-@EACH_DOCUMENT
-def test_what_the_editor_saves_finds_its_recordings(songs, name):
-    synth = loaded(songs / f"{name}.yaml")
-    with Editor(synth, port=0) as editor:
+def test_what_the_editor_saves_finds_its_recordings(songs, monkeypatch):
+    monkeypatch.setattr(Presets, "listing", lambda _: {})  # it would read every installed preset, after each command
+    with Editor(loaded(songs / "session-of-names.yaml"), port=0) as editor:
         do(editor, "create_bank", name="Stage")
         do(editor, "set", changes={"parts.0.instrument.layers.0.transpose_semitones": 12})
-        preset = do(editor, "save", title="Mine", bank="Stage", part=0 if name == "preset" else None)
-        assert heard_hz(preset) == 1000
-        do(editor, "rename", name=preset, title="Ours")
-    assert heard_hz(library.resolve("user/stage/ours")) == 1000
+        session = do(editor, "save", title="Set", bank="Stage", part=None)
+        preset = do(editor, "save", title="Mine", bank="Stage", part=0)
+    assert heard_hz(session) == heard_hz(user_banks.rename(preset, "Ours").path) == 1000
 
 
 def test_a_preset_that_left_its_recording_behind_says_where_it_looked(songs):
