@@ -4,8 +4,8 @@ description: A solo violin, whose bow bites harder and sooner the harder you pla
 volume_db: -0.5
 layers:
   - engine: add
-    resonance:  # the air rings at 280 Hz, the plates near 500 Hz and the bridge near 2.5 kHz; the low G has no fundamental
-      points: [[190, -26], [280, -2], [340, -7], [400, -1], [520, 2], [680, -6], [1000, 0], [1400, -5], [2400, 4],
+    resonance:  # air at 280 Hz, plates near 500 Hz, the bridge near 2.5 kHz; the low G has next to no fundamental
+      points: [[190, -26], [280, -2], [340, -7], [400, -1], [520, 0], [680, -6], [1000, 0], [1400, -5], [2400, 4],
                [3600, 3], [5000, -3], [8000, -7], [14000, -14]]
     amp_envelope: {attack_s: 0.2, release_s: 0.3}
     amp_lfo: {shape: random, rate_hz: 1.6, depth: 0.15, smoothing_hz: 2}  # no arm is quite steady
@@ -27,4 +27,5 @@ effects:
             {frequency_hz: 4050, gain_db: 5, q: 18}, {frequency_hz: 4850, gain_db: -8, q: 14}]
 modulation:
   - {source: velocity, target: layers.0.amp_envelope.attack_s, octaves: -2}
-  - {source: layers.0.pitch_lfo, target: layers.0.volume_db, amount: 0.07}
+  # The level pulses with the vibrato, by about a decibel.
+  - {source: layers.0.pitch_lfo, target: layers.0.volume_db, amount: 1.3}

@@ -4,9 +4,9 @@ description: A solo viola, veiled below and reedy above
 volume_db: 0
 layers:
   - engine: add
-    resonance:  # the body is too small for its tuning: the C string lives on its third harmonic, and the middle is nasal
-      points: [[130, -30], [225, -3], [280, -7], [380, 3], [480, -2], [620, 2], [850, -4], [1250, 1], [1750, 7],
-               [2400, 5], [3200, 0], [5000, -5], [10000, -14]]
+    resonance:  # too small a body for its tuning: the C string lives on its third harmonic, and the middle is nasal
+      points: [[130, -30], [225, -3], [280, -9], [380, 3], [480, -2], [620, 2], [850, -4], [1250, 1], [1750, 7],
+               [2400, 5], [3200, -1], [5000, -8], [10000, -17]]
     amp_envelope: {attack_s: 0.24, release_s: 0.24}
     amp_lfo: {shape: random, rate_hz: 1.6, depth: 0.15, smoothing_hz: 2}  # no arm is quite steady
     pitch_envelope: {start_cents: -10, attack_s: 0.08}
@@ -27,4 +27,5 @@ effects:
             {frequency_hz: 2230, gain_db: -7, q: 18}, {frequency_hz: 2720, gain_db: 5, q: 16}]
 modulation:
   - {source: velocity, target: layers.0.amp_envelope.attack_s, octaves: -2}
-  - {source: layers.0.pitch_lfo, target: layers.0.volume_db, amount: 0.07}
+  # The level pulses with the vibrato, by about a decibel.
+  - {source: layers.0.pitch_lfo, target: layers.0.volume_db, amount: 1.1}

@@ -27,4 +27,5 @@ effects:
             {frequency_hz: 2520, gain_db: 5, q: 16}]
 modulation:
   - {source: velocity, target: layers.0.amp_envelope.attack_s, octaves: -2}
-  - {source: layers.0.pitch_lfo, target: layers.0.volume_db, amount: 0.06}
+  # The level pulses with the vibrato, by about a decibel.
+  - {source: layers.0.pitch_lfo, target: layers.0.volume_db, amount: 1}

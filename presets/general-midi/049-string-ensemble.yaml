@@ -8,7 +8,7 @@ layers:
     spectrum_adjustment: {power: 0.8}
     bandwidth_cents: 38  # the players' vibratos and tunings, taken together
     bandwidth_scale: 0.85
-    profile: {reach: 24, contour: {mode: add, amount: 0.012}}  # a low, wide skirt under each harmonic is the bows' noise
+    profile: {reach: 24, contour: {mode: add, amount: 0.012}}  # the bows' noise, as a skirt under each harmonic
     resonance:  # basses, cellos, then the violins' air, wood and bridge
       points: [[40, -14], [80, -5], [110, -1], [190, 1], [270, -2], [360, -1], [500, 3], [720, -1], [1050, -1],
                [1450, -3], [2200, 1], [3300, -4], [5000, -10], [8000, -16], [14000, -25]]

@@ -11,10 +11,12 @@ layers:
     wave: saw
     bandwidth_cents: 50
     tables: {count: 21, lowest_hz: 65.4, highest_hz: 2093}  # one for every third key, so that the vowel stays in place
+    profile: {reach: 24, contour: {mode: add, amount: 0.012}}  # breath, as a skirt under each harmonic
     resonance:
-      points: [[100, -8], [340, 2], [520, -5], [720, -1], [1000, -14], [1700, -30], [2700, -14], [3300, -18], [5000, -38]]
+      points: [[100, -8], [340, 2], [520, -5], [720, -1], [1000, -14], [1700, -30], [2700, -14], [3300, -18],
+               [5000, -38]]
     velocity_sensing: 1
-    amp_envelope: {attack_s: 0.35, release_s: 1.2}
+    amp_envelope: {attack_s: 0.25, release_s: 1.2}
     pitch_envelope: {start_cents: -20, attack_s: 0.25}
     pitch_lfo: {rate_hz: 5.1, depth_cents: 6, start: random, fade_in_s: 1.2, rate_randomness_octaves: 0.3}
     filter: {cutoff_hz: 7000, velocity_octaves: 2}

@@ -3,7 +3,7 @@ category: strings
 description: A large orchestra in a concert hall. The mod wheel is the crescendo, and brings in violins an octave up
 controllers:
   mod_wheel: {vibrato_cents: 7, level_db: 3, cutoff_octaves: 1.3}
-volume_db: -2.5
+volume_db: -2
 layers:
   - &section
     engine: pad
@@ -11,6 +11,8 @@ layers:
     wave: saw
     bandwidth_cents: 36
     bandwidth_scale: 0.9
+    spectrum_adjustment: {power: 0.85}
+    profile: {reach: 24, contour: {mode: add, amount: 0.012}}  # rosin, as a skirt under each harmonic
     tables: {size: 262144}  # long chords must not give the loop away
     resonance:
       points: [[35, -8], [70, 0], [190, 2], [280, 0], [360, -4], [480, 2], [750, -5], [1050, 0], [1500, -5], [2500, 3],
@@ -18,7 +20,7 @@ layers:
     velocity_sensing: 1.1
     amp_envelope: {attack_s: 0.7, release_s: 1}
     pitch_lfo: {rate_hz: 5.5, depth_cents: 7, start: random, fade_in_s: 0.7, rate_randomness_octaves: 0.3}
-    filter: {cutoff_hz: 5000, q: 0.55, key_tracking: 0.3, velocity_octaves: 1.6}
+    filter: {cutoff_hz: 4200, q: 0.55, key_tracking: 0.6, velocity_octaves: 1.6}
   - <<: *section
     name: first violins
     keys: [0, 91]

@@ -14,7 +14,7 @@ layers:
     filter: {cutoff_hz: 900, stages: 2, key_tracking: 0.6, velocity_octaves: 1}
   - engine: pad
     name: halo
-    harmonics: [0, 0.6, 0, 1, 0, 0.6, 0, 0.9, 0, 0, 0, 0.6, 0, 0, 0, 0.6]  # only octaves and fifths, so chords stay clear
+    harmonics: [0, 0.6, 0, 1, 0, 0.6, 0, 0.9, 0, 0, 0, 0.6, 0, 0, 0, 0.6]  # octaves and fifths keep chords clear
     bandwidth_cents: 22
     bandwidth_scale: 0.4  # narrow bands twinkle where wide ones would hiss
     volume_db: -7

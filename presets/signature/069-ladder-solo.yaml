@@ -12,7 +12,7 @@ layers:
     velocity_sensing: 0.8
     amp_envelope: {attack_s: 0.006, release_s: 0.14}
     pitch_lfo: {rate_hz: 5.8, depth_cents: 9, delay_s: 0.45, fade_in_s: 0.8}
-    filter: {type: ladder_lowpass, cutoff_hz: 2000, q: 3, drive_db: 9, key_tracking: 0.7, velocity_octaves: 1.6}
+    filter: {type: ladder_lowpass, cutoff_hz: 3600, q: 3, drive_db: 9, key_tracking: 0.7, velocity_octaves: 1.6}
     filter_envelope: {start_octaves: -1, attack_s: 0.035, peak_octaves: 1.3, decay_s: 0.6}
     voices:
       - {wave: saw, detune_cents: -2}

@@ -13,7 +13,7 @@ layers:
     filter: {type: ladder_lowpass, cutoff_hz: 1500, q: 1.5, drive_db: 10, key_tracking: 0.3, velocity_octaves: 1.5}
     voices:
       - wave: saw
-        harmonic_filter: {type: step_highpass, harmonic: 1.5, amount: 1}  # no fundamental, whose beats would empty the floor
+        harmonic_filter: {type: step_highpass, harmonic: 1.5, amount: 1}  # a beating fundamental would fade
         unison: 3
         unison_spread_cents: 40
         stereo_spread: 0.5
