@@ -109,9 +109,6 @@ class Controls:
         self._values: dict[int, float] = {}
         self._bend = 0
         self._pressure: int | None = None
-        self._offsets: dict[str, float] = {}
-        self._gains: tuple[float, float] | None = None
-        self._sends: dict[int, float] = {}
         # Whoever changes these calls `refresh`.
         self.part = Part.model_construct()
         self.laws = Controllers.model_construct()
@@ -152,8 +149,8 @@ class Controls:
         if range_cents is None:
             down_cents = self.laws.bend_down_cents
             range_cents = down_cents if position < 0 and down_cents is not None else self.laws.bend_cents
-        self._set("bend_cents", range_cents * bend_travel(position))
-        self._set("bend", bend_travel(position))
+        self._port.set_offset("bend_cents", range_cents * bend_travel(position))
+        self._port.set_offset("bend", bend_travel(position))
 
     def press(self, pressure: int) -> None:
         self._pressure = pressure
@@ -170,7 +167,7 @@ class Controls:
         self._pressure = None
 
     def refresh(self) -> None:
-        """Tells the port whatever has changed."""
+        """Tells the port everything. It drops the values that it has already."""
         self.bend(self._bend)
         self._update_gestures()
         self._update_sound()
@@ -181,11 +178,6 @@ class Controls:
         """From -1, through 0 at the value 64, to just under 1."""
         value = self.value(control)
         return 0 if value is None else value / 64 - 1
-
-    def _set(self, offset: str, value: float) -> None:
-        if value != self._offsets.get(offset, 0):
-            self._offsets[offset] = value
-            self._port.set_offset(offset, value)
 
     def _update_gestures(self) -> None:
         laws = self.laws
@@ -200,20 +192,20 @@ class Controls:
         by_pressure = gesture_offsets(laws.channel_pressure, self._pressure)
         by_others = (0, 0, laws.cutoff_octaves * self._swing(Control.CUTOFF), self.tuning_cents)
         for index, offset in enumerate(GESTURE_OFFSETS):
-            self._set(offset, by_wheel[index] + by_breath[index] + by_pressure[index] + by_others[index])
-        self._set("vibrato_change", vibrato_factor - 1)
-        self._set("pressure", (self._pressure or 0) / 127)
-        self._set("timbre", self._values.get(Control.CUTOFF, 0) / 127)
+            self._port.set_offset(offset, by_wheel[index] + by_breath[index] + by_pressure[index] + by_others[index])
+        self._port.set_offset("vibrato_change", vibrato_factor - 1)
+        self._port.set_offset("pressure", (self._pressure or 0) / 127)
+        self._port.set_offset("timbre", self._values.get(Control.CUTOFF, 0) / 127)
 
     def _update_sound(self) -> None:
         laws = self.laws
         for control, offset in _PLAIN_OFFSETS.items():
-            self._set(offset, getattr(laws, offset) * self._swing(control))
+            self._port.set_offset(offset, getattr(laws, offset) * self._swing(control))
         bandwidth = _factor(laws.bandwidth, self._swing(Control.BANDWIDTH))
-        self._set("bandwidth_octaves", math.log2(max(bandwidth, _LEAST_FACTOR)))
+        self._port.set_offset("bandwidth_octaves", math.log2(max(bandwidth, _LEAST_FACTOR)))
         value = self.value(Control.MODULATION)
         change = 0 if value is None else value / (127 if laws.curves == "linear" else 64) - 1
-        self._set("modulation_change", laws.modulation_depth * change)
+        self._port.set_offset("modulation_change", laws.modulation_depth * change)
 
     def _update_gains(self) -> None:
         is_linear = self.laws.curves == "linear"
@@ -230,15 +222,11 @@ class Controls:
             gains = gain * min(1, 1 - pan), gain * min(1, 1 + pan)
         else:
             gains = gain * _constant_power(-pan), gain * _constant_power(pan)
-        if gains != self._gains:
-            self._gains = gains
-            self._port.set_gains(*gains)
+        self._port.set_gains(*gains)
 
     def _update_sends(self) -> None:
         for index in range(SYSTEM_EFFECTS):
             gain = self.part.sends[index] if index < len(self.part.sends) else 0
             if index < len(SENDS) and (value := self.value(SENDS[index])) is not None:
                 gain = value / 127
-            if gain != self._sends.get(index, 0):
-                self._sends[index] = gain
-                self._port.set_send(index, gain)
+            self._port.set_send(index, gain)

@@ -35,15 +35,15 @@ class Keyboard:
             self._down.pop(key, None)
             self._down[key] = velocity
 
-    def lift(self, key: Key, now_s: float, velocity: int = 0) -> None:
+    def lift(self, key: Key, now_s: float, release_velocity: int = 0) -> None:
+        for note in self._notes.on_key(key):
+            if note.is_held:
+                self._notes.set_offset(note, "release_velocity", release_velocity / 127)
         was_down = self._down.pop(key, None) is not None
         if was_down and self._down and self._notes.on_key(key) and self._mode_now() != "poly":
             latest, velocity = next(reversed(self._down.items()))
             if not self._notes.on_key(latest):
                 self._play(latest, velocity, now_s)
-        for note in self._notes.on_key(key):
-            if note.is_held:
-                self._notes.set_offset(note, "release_velocity", velocity / 127)
         self._notes.lift(key)
 
     def lift_member(self, channel: int, now_s: float) -> None:

@@ -222,3 +222,10 @@ def test_no_run_of_messages_and_edits_leaves_a_note_stuck(seed):
     bench.play(*everything_up())
     assert any(port.notes for port in bench.ports)
     assert not any(port.keys for port in bench.ports)
+
+
+@pytest.mark.parametrize(("mode", "heard"), [("poly", [0, 1]), ("mono", [0, 1, 0]), ("legato", [0])])
+def test_a_note_that_ends_has_its_release_velocity_though_another_key_is_down(mode, heard):
+    bench = Bench(mode=mode, modulation=[{"source": "release_velocity"}])
+    port = bench.play(on(60, 30), on(64), mido.Message("note_off", note=64, velocity=127))
+    assert [note.offsets["release_velocity"] for note in port.notes] == heard
