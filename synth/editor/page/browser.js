@@ -2,7 +2,7 @@
 
 import { button, h, iconButton, labelled, select } from "./dom.js";
 import { form, menu, notice } from "./overlays.js";
-import { ask, emit, get, on, request, store, tell } from "./store.js";
+import { ask, emit, get, on, partChannel, request, store, tell } from "./store.js";
 import { words } from "./units.js";
 
 const PAGE = 150; // rows are added as the list scrolls
@@ -20,7 +20,7 @@ const current = () => store.presets.entries.find((entry) => entry.name === curre
 const isFavourite = (entry) => store.presets.favourites.includes(entry.name);
 
 function audition() {
-  const channel = (get(`parts.${store.part}.channel`) ?? store.part + 1) - 1;
+  const channel = partChannel();
   tell("midi", { data: [0x90 + channel, 60, 90] });
   setTimeout(() => tell("midi", { data: [0x80 + channel, 60, 64] }), AUDITION_MS);
 }

@@ -2,7 +2,7 @@
 
 import { ARROWS, button, clamp, draggable, h, labelled, range, select, shareOf } from "./dom.js";
 import { scopes } from "./meters.js";
-import { get, on, store, tell } from "./store.js";
+import { on, partChannel, tell } from "./store.js";
 import { noteName } from "./units.js";
 
 const COMPUTER_KEYS = [..."AWSEDFTGYHUJKOLP"].map((letter) => `Key${letter}`).concat("Semicolon");
@@ -140,9 +140,10 @@ export function playPanel() {
   );
   const velocity = h("input", { type: "range", min: 1, max: 127, value: player.velocity });
   velocity.addEventListener("input", () => (player.velocity = Number(velocity.value)));
-  const followPart = () =>
-    (channel.selectedIndex = player.channel = (get(`parts.${store.part}.channel`) ?? store.part + 1) - 1);
+  let followed; // a channel that was picked here holds until the part's changes
+  const followPart = () => (channel.selectedIndex = player.channel = followed = partChannel());
   on("part", followPart);
+  for (const type of ["hello", "patch"]) on(type, () => partChannel() === followed || followPart());
   followPart();
 
   addEventListener("keydown", (event) => {

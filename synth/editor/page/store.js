@@ -18,7 +18,7 @@ let lastId = 0;
 
 export const on = (type, listener) => listeners.set(type, [...(listeners.get(type) ?? []), listener]);
 export const emit = (type, detail) => listeners.get(type)?.forEach((listener) => listener(detail));
-export const isConnected = () => socket?.readyState === WebSocket.OPEN;
+const isConnected = () => socket?.readyState === WebSocket.OPEN;
 
 export function get(path) {
   if (unconfirmed.has(path)) return unconfirmed.get(path).value;
@@ -26,6 +26,9 @@ export function get(path) {
 }
 
 export const instrumentPath = () => `parts.${store.part}.instrument`;
+
+/** The chosen part's, from 0 as it is sent. */
+export const partChannel = () => (get(`parts.${store.part}.channel`) ?? store.part + 1) - 1;
 
 export function choosePart(part) {
   sessionStorage.part = store.part = part;

@@ -167,6 +167,13 @@ def test_a_knob_takes_typing_keys_the_wheel_a_reset_and_a_controller(page, synth
     expect(page.locator(".keys .down")).to_have_attribute("data-note", "64")
 
 
+def test_the_keys_follow_a_part_to_its_new_channel(page, synth):
+    synth.set("parts.0.channel", 5)
+    expect(page.locator("#play").get_by_label("Channel")).to_have_value("5")
+    synth.set("parts.0.channel", 6)
+    expect(page.locator("#play").get_by_label("Channel")).to_have_value("6")
+
+
 def test_effects_are_added_moved_copied_and_removed_with_their_modulation(page, synth):
     def kinds():
         return [effect["type"] for effect in synth.get("parts.0.effects")]
