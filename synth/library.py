@@ -27,7 +27,8 @@ _MAKERS = {"zynaddsubfx": "ZynAddSubFX", "yoshimi": "Yoshimi"}
 PROGRAMS = 128
 
 YAML_SUFFIXES = (".yaml", ".yml")
-SUFFIXES = (*YAML_SUFFIXES, ".xiz", ".xiy", ".xmz")
+ZYN_SUFFIXES = (".xiz", ".xiy", ".xmz")
+SUFFIXES = (*YAML_SUFFIXES, *ZYN_SUFFIXES)
 _FAMILY_SIZE = 8  # General MIDI's pianos, organs and so on
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from dsp.quantum import QUANTUM
 from synth.core.core import STEM_CHANNELS
 from synth.formats.midi_file import DEFAULT_BEAT_US, Song
+from synth.midi.controls import Control
 from synth.synthesizer import Synth
 
 LONGEST_TAIL_S = 30
@@ -15,7 +16,6 @@ LONGEST_TAIL_S = 30
 _BLOCK_FRAMES = 256 * QUANTUM
 _TAIL_BLOCK_FRAMES = 32 * QUANTUM
 _TAIL_FADE_S = 2  # of a tail that would outlast the limit
-_SUSTAIN, _SOSTENUTO, _ALL_NOTES_OFF = 64, 66, 123
 
 
 def timed_messages(song: Song, sample_rate: int) -> Iterator[tuple[int, mido.Message]]:
@@ -30,8 +30,8 @@ def timed_messages(song: Song, sample_rate: int) -> Iterator[tuple[int, mido.Mes
         channels.add(getattr(message, "channel", 0))
         yield frame(time_s), message
     for channel in sorted(channels):
-        for control in (_SUSTAIN, _SOSTENUTO, _ALL_NOTES_OFF):
-            yield frame(song.length_s), mido.Message("control_change", channel=channel, control=control)
+        for control in (Control.SUSTAIN, Control.SOSTENUTO, Control.ALL_NOTES_OFF):
+            yield frame(song.length_s), mido.Message("control_change", channel=channel, control=int(control))
 
 
 def render_song(synth: Synth, song: Song, with_stems: bool = False) -> Iterator[np.ndarray]:

@@ -13,6 +13,7 @@ from synth.formats.problems import validated
 from synth.formats.text import read_text, replacing
 from synth.formats.yaml_reader import parse_yaml
 
+LOWEST_RATE, HIGHEST_RATE = 22050, 192000
 FEWEST_BUFFER_FRAMES, MOST_BUFFER_FRAMES = 16, 8192
 
 
@@ -23,7 +24,7 @@ class Settings(BaseModel):
 
     device: str | None = None
     midi: tuple[str, ...] = ()
-    rate: Annotated[int | None, Field(ge=22050, le=192000)] = None
+    rate: Annotated[int | None, Field(ge=LOWEST_RATE, le=HIGHEST_RATE)] = None
     buffer: Annotated[int | None, Field(ge=FEWEST_BUFFER_FRAMES, le=MOST_BUFFER_FRAMES)] = None
     bank_folders: tuple[str, ...] = ()
 

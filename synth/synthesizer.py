@@ -16,6 +16,7 @@ from synth.core.core import STEM_CHANNELS
 from synth.errors import SynthError
 from synth.formats import documents
 from synth.model.session import PARTS
+from synth.settings import FEWEST_BUFFER_FRAMES, HIGHEST_RATE, LOWEST_RATE, MOST_BUFFER_FRAMES
 from synth.studio.archive import Archive
 from synth.studio.learning import Learner
 from synth.studio.studio import Studio
@@ -26,7 +27,6 @@ if TYPE_CHECKING:
 
     from synth.live.player import Player
 
-LOWEST_RATE, HIGHEST_RATE = 22050, 192000
 _LONGEST_RENDER_S = 6 * 3600
 
 
@@ -235,7 +235,9 @@ class Synth:
         from synth.live.player import playing
 
         if buffer_frames is not None:
-            buffer_frames = _number(buffer_frames, "buffer_frames", 16, 8192, whole=True)
+            buffer_frames = _number(
+                buffer_frames, "buffer_frames", FEWEST_BUFFER_FRAMES, MOST_BUFFER_FRAMES, whole=True
+            )
         return playing(self, device, buffer_frames, [midi] if isinstance(midi, str) else midi)
 
     # For the live player

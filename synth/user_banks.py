@@ -49,11 +49,6 @@ def bank_names() -> list[str]:
     return [bank.name for bank in library.user_banks()]
 
 
-def bank_of(preset: str) -> str | None:
-    """The user's bank that holds a preset; None for a factory or installed one, which cannot be changed."""
-    return next((bank.name for bank, entry in _presets() if entry.name == preset), None)
-
-
 def create_bank(name: str) -> str:
     """Its name as kept."""
     name = _for_file(_checked(name))

@@ -9,6 +9,7 @@ from pydantic import Field
 from synth.editor.protocol import Page, command
 from synth.errors import SynthError
 from synth.midi.controls import Control
+from synth.midi.kinds import is_press
 
 _MOST_WATCHED = 256
 
@@ -43,10 +44,6 @@ class Hands:
     @command
     def listen(self) -> None:
         self._page.is_listening = True
-
-
-def is_press(message: mido.Message) -> bool:
-    return bool(message.type == "note_on" and message.velocity)
 
 
 class SoundingKeys:

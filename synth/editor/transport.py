@@ -17,7 +17,6 @@ from pydantic import Base64Bytes
 
 from synth.editor.background import Background
 from synth.editor.history import History
-from synth.editor.playing import is_press
 from synth.editor.protocol import Message, command
 from synth.editor.state import State
 from synth.errors import SynthError
@@ -26,7 +25,7 @@ from synth.formats.audio_file import check_format, write_audio
 from synth.formats.midi_file import Event, Song, read_song
 from synth.formats.spelling import slug
 from synth.live.recorder import Recorder
-from synth.midi.controls import Control
+from synth.midi.kinds import chooses_sound, is_press
 from synth.performance import LONGEST_TAIL_S, render_song, timed_messages
 from synth.synthesizer import Synth
 
@@ -132,10 +131,9 @@ class Transport:
         keys: dict[int, list[set[int]]] = defaultdict(lambda: [set() for _ in range(_SLICES)])
         opening = []
         for time_s, message in song.events:
-            is_bank = message.is_cc(Control.BANK) or message.is_cc(Control.BANK_FINE)
             if is_press(message):
                 keys[message.channel][min(int(_SLICES * time_s / (song.length_s or 1)), _SLICES - 1)].add(message.note)
-            elif (is_bank or message.type == "program_change") and message.channel not in keys:
+            elif chooses_sound(message) and message.channel not in keys:
                 opening.append(message)
         for message in opening:
             if not _is_overruled(message, self._history.state):

@@ -21,7 +21,6 @@ from synth.formats.zyn.session import session
 from synth.model.instrument import FORMAT, Instrument
 from synth.model.session import Session
 
-_ZYN_SUFFIXES = (".xiz", ".xiy", ".xmz")
 _OTHER_FILES = {b"MThd": "a MIDI file", b"RIFF": "an audio or MIDI file", b"PK\3\4": "a zip archive"}
 
 
@@ -41,7 +40,7 @@ def read(path: str | Path) -> Instrument | Session:
     try:
         root = _parsed(text, path)
     except SynthError:
-        if Path(path).suffix.lower() in _ZYN_SUFFIXES:
+        if Path(path).suffix.lower() in library.ZYN_SUFFIXES:
             raise SynthError(f"{path}: this is not a ZynAddSubFX or Yoshimi file") from None
         raise
     if not is_unicode(content):

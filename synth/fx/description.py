@@ -25,7 +25,6 @@ Description: TypeAlias = Link | Sequence[Link]
 LONGEST_CHAIN = 64
 TYPES: dict[str, type[Effect]] = {model.model_fields["type"].default: model for model in EFFECTS}
 
-_IMPORTED_SUFFIXES = set(library.SUFFIXES) - set(library.YAML_SUFFIXES)
 _BETWEEN_WORDS = re.compile(r"\s|,(?!\d)")  # a decimal comma stays, to be explained later
 _SETTING = re.compile(r"([\w.-]+)=(.*)", re.DOTALL)
 
@@ -133,7 +132,7 @@ def _preset_file(word: str) -> Path:
 
 def _read(path: Path) -> tuple[Effect, ...]:
     """The effects of a chain's file, or of an instrument's."""
-    if path.suffix.lower() not in _IMPORTED_SUFFIXES:
+    if path.suffix.lower() not in library.ZYN_SUFFIXES:
         root = parse_yaml(read_text(path), str(path))
         if not isinstance(root.value, dict) or not {"layers", "parts"} & root.children.keys():
             return _listed(root, str(path))

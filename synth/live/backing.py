@@ -6,22 +6,14 @@ from collections.abc import Iterable, Iterator
 import mido
 
 from synth.formats.midi_file import Song
+from synth.midi.kinds import chooses_sound, is_press
 from synth.midi.receiver import DRUM_CHANNEL
 from synth.performance import timed_messages
 from synth.synthesizer import Synth
 
 _CHANNELS = range(16)
-_BANK_CONTROLLERS = (0, 32)
 
 Timed = tuple[int, mido.Message]
-
-
-def _is_note(message: mido.Message) -> bool:
-    return bool(message.type == "note_on" and message.velocity)
-
-
-def _chooses_sound(message: mido.Message) -> bool:
-    return message.type == "program_change" or getattr(message, "control", None) in _BANK_CONTROLLERS
 
 
 class Backing:
@@ -36,9 +28,9 @@ class Backing:
         self._first_sounds: list[mido.Message] = []
         used: set[int] = set()
         for _, message in song.events:
-            if _is_note(message):
+            if is_press(message):
                 used.add(message.channel)
-            elif _chooses_sound(message) and message.channel not in used:
+            elif chooses_sound(message) and message.channel not in used:
                 self._first_sounds.append(message)
         self._moves = {channel: channel for channel in used}
         if 0 in used and not is_as_written:
@@ -53,7 +45,7 @@ class Backing:
     def cue(self, synth: Synth) -> None:
         """Loads the song's sounds before the synthesizer goes live, where the first notes would not wait for them."""
         for frame, message in self._messages:
-            if _is_note(message) or frame:
+            if is_press(message) or frame:
                 self._messages = itertools.chain([(frame, message)], self._messages)
                 break
             synth.send(message)
@@ -82,5 +74,5 @@ class Backing:
                 yield frame, message
                 continue
             channel = self._moves.get(message.channel)
-            if channel is not None and (channel in self._own_channels or not _chooses_sound(message)):
+            if channel is not None and (channel in self._own_channels or not chooses_sound(message)):
                 yield frame, message if channel == message.channel else message.copy(channel=channel)

@@ -15,6 +15,7 @@ from synth.core.core import Core
 from synth.errors import SynthError, SynthWarning
 from synth.formats.audio_file import check_format, write_audio
 from synth.formats.takes import MidiTake, WavTake, refuse_existing
+from synth.midi.kinds import is_press
 
 _WRITE_EVERY_S = 0.1
 _SAVE_MIDI_EVERY_S = 0.5
@@ -107,9 +108,9 @@ class Recorder:
             heard.append(self._heard.popleft())
         if self.is_paused:
             first = end
-            heard = [each for each in heard if not _is_note(each[1])]  # releases and controllers still count
+            heard = [each for each in heard if not is_press(each[1])]  # releases and controllers still count
         elif not self.has_started:
-            onsets = [frame for frame, message in heard if _is_note(message)]
+            onsets = [frame for frame, message in heard if is_press(message)]
             onsets += (first + np.flatnonzero(np.abs(audio).max(axis=1) > _AUDIBLE)[:1]).tolist()
             first, self.has_started = max(min(onsets, default=end), first), bool(onsets)
         elif lost_frames:
@@ -150,7 +151,3 @@ class Recorder:
             write_audio(self._audio_path, blocks, self._core.sample_rate)
             self._audio.path.unlink()
             self.files[0] = self._audio_path
-
-
-def _is_note(message: mido.Message) -> bool:
-    return bool(message.type == "note_on" and message.velocity)

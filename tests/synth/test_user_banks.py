@@ -44,7 +44,6 @@ def test_a_saved_preset_is_reached_by_name_and_by_bank_select(folder):
     assert library.program(100, 0, 1)[1] is False
     assert documents.read(entry.path) == SINE.model_copy(update={"name": "Warm pad"})
     assert user_banks.bank_names() == ["", "St. Mary's", "Aardvarks"]
-    assert (user_banks.bank_of(entry.name), user_banks.bank_of("warm-choir")) == ("St. Mary's", None)
 
 
 def test_a_name_in_two_banks_is_not_guessed():
