@@ -12,7 +12,7 @@ layers:
     pitch_envelope: {start_cents: -14, attack_s: 0.06}
     pitch_lfo: {rate_hz: 6.2, depth_cents: 19, delay_s: 0.12, fade_in_s: 0.35, depth_randomness: 0.3,
                 rate_randomness_octaves: 0.15}
-    filter: {cutoff_hz: 6000, q: 0.5, key_tracking: 0.9, velocity_octaves: 1.8}
+    filter: {cutoff_hz: 6000, q: 0.5, key_tracking: 0.9, velocity_octaves: 1.8, ceiling_hz: 11000}
     voices:
       - {wave: saw, spectrum_adjustment: {power: 0.8}, level_randomness: 0.2}  # stick and slip make a saw at the bridge
       - wave: white_noise  # rosin scrapes until the string has settled
