@@ -72,6 +72,11 @@ class Partials:
         count = round(span_s / FINE_HOP_S)
         return float(10 * np.log10(np.convolve(powers, np.ones(count)).max() / min(count, len(powers))))
 
+    def movement_cents(self) -> float:
+        """The RMS of the pitch's departures from its middle, while the note is loud."""
+        weights = np.gradient(self.times_s) * 10 ** (self.total_db / 20)
+        return float(np.sqrt(np.average(self.pitch_cents**2, weights=weights)))
+
     def spectrum_db(self) -> np.ndarray:
         """Each partial's share of the whole note's energy."""
         energies_db = 10 * np.log10(np.gradient(self.times_s) @ 10 ** (self.levels_db / 10))

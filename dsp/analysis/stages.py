@@ -6,6 +6,9 @@ from dsp.analysis.partials import COARSE_HOP_S, FINE_HOP_S, Partials
 
 _BODY_DB = -15  # from the loudest: the part of a note that tells whether it decays
 _SLOWEST_DECAY_DB_PER_S = 1.2  # a wind player's breath runs out more slowly, and a piano's bass dies faster
+_SLOWEST_STRIKE_S = 0.12  # a note that rises for longer is blown or bowed
+_SLOWEST_FADE_DB_PER_S = 8  # that such a note's player means
+_SMOOTHING_S = 0.05
 _MATCH_S = 0.15  # of what precedes the two ends of a loop, which must be alike: about a cycle of vibrato
 
 
@@ -45,16 +48,18 @@ def attack_s(partials: Partials) -> float:
 
 def decays(partials: Partials) -> bool:
     """Whether it is loudest near its start and falls from there, as a struck or plucked note does."""
-    times_s, levels_db = _body(partials, 0.05)
+    times_s, levels_db = _body(partials, _SMOOTHING_S)
     peak = int(levels_db.argmax())
-    if peak > 0.4 * len(times_s):
+    if times_s[peak] > max(0.4 * times_s[-1], _SMOOTHING_S) or peak > 0.8 * len(times_s):
         return False
+    swells = times_s[np.argmax(levels_db > levels_db[peak] - 3)] > _SLOWEST_STRIKE_S
     levels_db = np.maximum.accumulate(levels_db[::-1])[::-1]  # the dips of a tremolo are no decay
     # The median of the slopes between all pairs of points, which a release at the end cannot sway.
     points = np.unique(np.linspace(peak, max(0.85 * (len(times_s) - 1), peak + 1), 60).astype(int))
     early, late = (points[each] for each in np.triu_indices(len(points), 1))
     slope = np.median((levels_db[early] - levels_db[late]) / (times_s[late] - times_s[early]))
-    return bool(slope > _SLOWEST_DECAY_DB_PER_S and slope * (times_s[points[-1]] - times_s[peak]) > 1)
+    least_slope = _SLOWEST_FADE_DB_PER_S if swells else _SLOWEST_DECAY_DB_PER_S
+    return bool(slope > least_slope and slope * (times_s[points[-1]] - times_s[peak]) > 1)
 
 
 def _steady_s(partials: Partials) -> tuple[float, float]:

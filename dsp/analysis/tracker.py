@@ -26,7 +26,7 @@ from dsp.analysis.partials import (
     stiff_ratios,
 )
 from dsp.analysis.periodicity import fast_size
-from dsp.analysis.series import fit_series
+from dsp.analysis.series import fit_series, with_strays
 
 _TOP_HZ = 20000
 _NUTTALL = (0.355768, 0.487396, 0.144232, 0.012604)  # side lobes start at -93 dB and fall by 18 dB an octave
@@ -117,15 +117,22 @@ class _Steadied:
         calm = sliding_window_view(np.pad(powers, ((2, 2), (0, 0)), "edge"), 5, axis=0) @ np.array([1, 2, 3, 2, 1]) / 9
         return np.maximum(10 * np.log10(calm + 1e-40), SILENCE_DB)
 
-    def series(self) -> tuple[np.ndarray, float, float]:
-        """What `fit_series` finds in the spectrum of the first two seconds, where all partials are still alive."""
+    def _early_spectra(self) -> tuple[np.ndarray, float]:
+        """By frame and bin, the levels of the first two seconds, where all partials are alive. And the bins a ratio."""
         samples = self._samples[: int(max(2 * self.pitch_hz, 2 * _SERIES_CYCLES) * self._per_cycle)]
         size = min(int(max(_SERIES_CYCLES, 0.1 * self.pitch_hz) * self._per_cycle), len(samples))
         pieces = sliding_window_view(samples, size)[:: size // 4] * _window(np.linspace(-0.5, 0.5, size))
-        padded = 1 << (4 * size).bit_length()
-        # Levels are averaged and not powers, or the thump of an attack would hide what follows.
-        levels = np.abs(np.fft.rfft(pieces, padded)).mean(axis=0)
-        return fit_series(20 * np.log10(levels + 1e-20), padded / self._per_cycle, self.top_ratio)
+        padded = fast_size(4 * size)
+        return np.abs(np.fft.rfft(pieces, padded)) + 1e-20, padded / self._per_cycle
+
+    def series(self, top_ratio: float) -> tuple[np.ndarray, float, float]:
+        """Levels are averaged and not powers, or the thump of an attack would hide what follows."""
+        levels, bins_per_ratio = self._early_spectra()
+        return fit_series(20 * np.log10(levels.mean(axis=0)), bins_per_ratio, min(top_ratio, self.top_ratio))
+
+    def with_strays(self, ratios: np.ndarray) -> np.ndarray:
+        levels, bins_per_ratio = self._early_spectra()
+        return with_strays(ratios, 10 * np.log10(np.sum(levels**2, axis=0)), bins_per_ratio)
 
 
 def _window(places: np.ndarray) -> np.ndarray:
@@ -152,7 +159,7 @@ def _cubic(samples: np.ndarray, positions: np.ndarray) -> np.ndarray:
 
 
 def _noise_power(bins: np.ndarray) -> np.ndarray:
-    """Of each row. The median keeps a stray tone, such as a piano's phantom partial, from counting as a band of noise."""
+    """Of each row. The median keeps a tone, such as a piano's phantom partial, from counting as a band of noise."""
     if not bins.size:
         return np.zeros(len(bins))
     return np.minimum(bins.sum(axis=1), np.median(bins, axis=1) * (_MEAN_OVER_MEDIAN * bins.shape[1]))
@@ -204,8 +211,9 @@ def track_partials(mono: np.ndarray, sample_rate: int, pitch_hz: float) -> Parti
     note = _Steadied(mono, sample_rate, pitch_hz)
     _follow_lowest_partials(note)
     for window_s in (_LONGEST_WINDOW_S / 2, _LONGEST_WINDOW_S):
-        _refine_pitch(note, note.series()[0][:_FEWEST_PARTIALS], window_s)
-    ratios, first_ratio, stiffness = note.series()
+        _refine_pitch(note, note.series(_FEWEST_PARTIALS + 0.5)[0], window_s)
+    in_series, first_ratio, stiffness = note.series(note.top_ratio)
+    ratios = note.with_strays(in_series)
 
     frames = note.frames(ratios, _LONGEST_WINDOW_S)
     levels_db = np.maximum(20 * np.log10(np.abs(frames.phasors) + 1e-20), SILENCE_DB)
@@ -214,8 +222,8 @@ def track_partials(mono: np.ndarray, sample_rate: int, pitch_hz: float) -> Parti
     wander_cents = frames.cents.clip(-_FARTHEST_WANDER_CENTS, _FARTHEST_WANDER_CENTS) * clearness
 
     # The pitch is where the low partials lie on average, each against its place in the series.
-    series_cents = 1200 * np.log2(ratios / stiff_ratios(len(ratios), stiffness) / first_ratio)
-    weights = (np.abs(frames.phasors) * np.gradient(note.times_s)[:, None])[:, :8]
+    series_cents = 1200 * np.log2(in_series / stiff_ratios(len(ratios), stiffness) / first_ratio)
+    weights = (np.abs(frames.phasors) * np.gradient(note.times_s)[:, None] * (ratios == in_series))[:, :8]
     centre_cents = np.average((note.pitch_cents[:, None] + wander_cents)[:, :8], weights=weights)
     first_ratio *= 2 ** (np.average(series_cents[:8], weights=weights.sum(axis=0)) / 1200)
 

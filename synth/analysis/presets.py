@@ -15,6 +15,7 @@ from synth.analysis.placing import AnalyzedNote
 _RELEASE_S = 0.2
 _FAINTEST_DB = -100  # of the harmonics that a PADsynth layer lists
 _AUDIBLE_STIFFNESS = 2e-5
+_BANDWIDTH_CENTS = (15, 60)  # a narrower harmonic fades in and out for seconds at a time
 _MOST_FULL_SIZE_LAYERS = 8
 
 
@@ -94,7 +95,7 @@ def _pad_layer(note: AnalyzedNote, notes: Sequence[AnalyzedNote]) -> dict[str, A
     if len(velocities) > 1:
         layer["velocities"] = _range_around(127 * note.dynamics, velocities)
     layer["harmonics"] = [_short(level) for level in 10 ** (spectrum_db / 20)]
-    layer["bandwidth_cents"] = round(min(max(2 * math.sqrt(movement), 5), 60))  # as wide as the pitch moves
+    layer["bandwidth_cents"] = round(np.clip(2 * math.sqrt(movement), *_BANDWIDTH_CENTS))  # as the pitch moves
     if partials.stiffness > _AUDIBLE_STIFFNESS:
         layer["overtones"] = _overtones(partials)
     if len(notes) > _MOST_FULL_SIZE_LAYERS:

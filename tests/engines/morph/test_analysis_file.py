@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -36,8 +38,8 @@ def test_a_wrong_file_is_refused_before_the_kernel_reads_it(layer, change, messa
 @pytest.mark.parametrize("kept", [0, 10, 300, -10])
 def test_a_file_that_was_cut_short_is_refused(layer, kept):
     settings = layer(note())
-    with open(settings["analysis"], "r+b") as stream:
-        stream.truncate(len(stream.read()[:kept]))
+    file = Path(settings["analysis"])
+    file.write_bytes(file.read_bytes()[:kept])
     with pytest.raises(SynthError, match="is damaged"):
         synth_with(settings)
 

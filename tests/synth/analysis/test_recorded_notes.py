@@ -5,7 +5,7 @@ import pytest
 
 from synth import analyze
 from tests.needs import SHARED, need
-from tests.sound import hz_of, rms
+from tests.sound import db, hz_of, rms
 from tests.synth.analysis.hearing import errors_db, harmonics_db, player, read_mono
 
 NOTES = SHARED / "data" / "notes"
@@ -57,17 +57,20 @@ def test_the_saxophone_turns_steadily_into_the_piano(analysed, key, dynamics):
     from_sax, from_piano = (np.abs(spectra - end).mean(axis=(1, 2)) for end in spectra[[0, -1]])
     assert from_sax[-1] > 10
     for steps in (np.diff(from_sax), -np.diff(from_piano)):
-        assert 0.03 < steps.min() / from_sax[-1] and steps.max() / from_sax[-1] < 0.25
+        assert steps.min() / from_sax[-1] > 0.03 and steps.max() / from_sax[-1] < 0.25
     starts = [rms(audio[: RATE // 2]) for audio in sounds]
     assert min(starts) > 0.7 * min(starts[0], starts[-1])  # no hole on the way
 
 
 @pytest.mark.parametrize("name", NAMES[:4])
-def test_a_saxophone_holds_for_long_with_no_more_roughness_than_it_had(analysed, name):
+def test_a_saxophone_holds_for_long_with_no_step_or_dip_that_the_recording_lacks(analysed, name):
+    def course_db(audio):
+        pieces = np.lib.stride_tricks.sliding_window_view(audio[RATE // 2 :], 2048)[::512] * np.hanning(2048)
+        levels_db = db(pieces.std(axis=1))
+        return levels_db - levels_db[:200].mean()
+
     note = analysed[1][name]
-    audio = analysed[0](note.key, note.dynamics, 16)
-    pieces = np.lib.stride_tricks.sliding_window_view(audio[RATE // 2 :], 1024)[::256] * np.hanning(1024)
-    levels_db = 20 * np.log10(pieces.std(axis=1))
-    recorded = round((note.loop_s[1] - 0.8) * RATE / 256)
-    assert np.abs(np.diff(levels_db)).max() < 1.5 * np.abs(np.diff(levels_db[:recorded])).max()
-    assert levels_db.min() > levels_db[:recorded].min() - 1
+    held_db = course_db(analysed[0](note.key, note.dynamics, 14))
+    recorded_db = course_db(read_mono(note.path)[0][: round(note.loop_s[1] * RATE)])
+    assert np.abs(np.diff(held_db)).max() < 1.5 * np.abs(np.diff(recorded_db)).max()
+    assert held_db.min() > recorded_db.min() - 1

@@ -21,7 +21,10 @@ def colour_db(preset, key, velocity, count):
     synth = Synth(RATE, seed=1)
     synth.load(preset)
     synth.send(on(key, velocity))
-    levels_db = harmonics_db(synth.render(2)[RATE // 4 :], hz_of(key), count, RATE)
+    pieces = np.lib.stride_tricks.sliding_window_view(synth.render(6.2)[RATE // 5 :, 0], 8192)[::2048]
+    levels_db = db(
+        np.linalg.norm([10 ** (harmonics_db(each, hz_of(key), count, RATE) / 20) for each in pieces], axis=0)
+    )
     return levels_db - levels_db[0]
 
 
