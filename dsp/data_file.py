@@ -12,7 +12,7 @@ from pydantic_core import core_schema
 
 FACTORY_PREFIX = "factory:"
 
-_LOWEST_RATE, _HIGHEST_RATE = 1000, 768_000
+_LOWEST_RATE, _HIGHEST_RATE = 100, 768_000
 _UNKNOWN_FRAMES = 2**63 - 1  # libsndfile's count for a stream that was never closed
 _LARGEST_SAMPLE = 2.0**32  # some programs write floats at the scale of integers
 

@@ -44,14 +44,14 @@ def _add_pairs(first: Lanes, second: Lanes) -> Lanes:
 
 
 @inlined
-def _place(fine: Words, between: Lanes, taps: int, lane: int) -> tuple[int, int, Lanes]:
+def _place(fine: Words, between: Lanes, taps: np.int64, lane: int) -> tuple[np.int64, np.int64, Lanes]:
     """A frame's first sample, its row of weights, and how far it is on to the next row."""
     place = np.int64(lane_of(fine, lane))
     return place >> _PHASE_BITS, (place & (PHASES - 1)) * taps, spread(lane_of(between, lane))
 
 
 @inlined
-def _add_taps(sums: _Pair, arrays: tuple, place: tuple, start: int, taps: int, tap: int, is_stereo: bool) -> _Pair:
+def _add_taps(sums: _Pair, arrays: tuple, place: tuple, start: int, taps: np.int64, tap: int, is_stereo: bool) -> _Pair:
     (left, right, weights), (first, row, between) = arrays, place
     weight = load(weights, row + tap)
     weight += (load(weights, row + taps + tap) - weight) * between

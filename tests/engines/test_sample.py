@@ -388,7 +388,9 @@ def test_a_rooms_noise_before_the_sound_is_dropped_but_a_swell_is_not(saved):
 
 @METHODS
 @pytest.mark.parametrize("loop", [None, True])
-@pytest.mark.parametrize(("frames", "channels", "rate"), [(2, 1, 48000), (70, 6, 1000), (5000, 2, 384000)])
+@pytest.mark.parametrize(
+    ("frames", "channels", "rate"), [(2, 1, 48000), (70, 6, 1000), (500, 1, 100), (5000, 2, 384000)]
+)
 def test_odd_files_play_on_any_key(saved, method, loop, frames, channels, rate):
     audio = noise(1)[: frames * channels].reshape(frames, channels)
     synth = synth_with(saved(audio, rate, method=method, loop=loop, root_key=30), rate=22050)
