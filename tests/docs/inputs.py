@@ -39,7 +39,6 @@ def _copy(source):
 
 _MAKERS = {
     "song.mid": _song,
-    "backing.mid": _song,
     "voice.wav": recording,
     "solo.yaml": lambda file: file.write_text(SINE),
     "31edo.scl": _copy(SHARED / "data/tunings/31edo.scl"),

@@ -1,6 +1,5 @@
-"""What runs in the reader's processes. Each is forked from one that has imported this, which saves a second a start."""
+"""What runs in the reader's processes."""
 
-import importlib
 import io
 import os
 import re
@@ -20,10 +19,6 @@ from synth.model.session import Session
 from synth.settings import Settings
 from tests.docs.inputs import recording
 from tests.waiting import eventually
-
-for module in ("synth.cli.stage", "synth.cli.render_jobs", "synth.editor"):
-    importlib.import_module(module)
-Synth().set("parts.0.instrument", {"layers": [{"engine": "add"}]})  # builds the models and links the core
 
 _names = {"__name__": "__main__"}
 
@@ -113,3 +108,4 @@ def plug_in(variables, is_plugged_in, done):
         keyboard.midi_outports.register("keys")
         is_plugged_in.value = True
         done.poll(None)
+        os._exit(0)  # closing a client whose callback is Python can wait for ever

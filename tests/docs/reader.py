@@ -32,9 +32,9 @@ EXCEPTIONS = {
 }
 
 processes = multiprocessing.get_context("forkserver")
-processes.set_forkserver_preload([programs.__name__])
+processes.set_forkserver_preload(["tests.docs.warm"])
 
-_NEEDS_SHELL = re.compile(r"[|&;<>$`~]")
+_NEEDS_SHELL = re.compile(r"[|&;<>$`]")
 _WARNING = re.compile(r"^warning: (?!.*(dropout|overload)).*", re.MULTILINE)  # a shared machine stalls
 
 
@@ -78,11 +78,13 @@ class Reader(ExitStack):
         if command.startswith("halosynth ") and not _NEEDS_SHELL.search(command):
             self._halosynth([each for word in shlex.split(command)[1:] for each in self._expanded(word)])
             return
+        assert not re.search("halosynth (play|edit)", command), "a live command needs a line of its own"
         options = {"cwd": self._folder, "env": self._variables, "stdin": subprocess.DEVNULL, "timeout": PATIENCE_S}
         shell = subprocess.run(["bash", "-eo", "pipefail", "-c", command], capture_output=True, text=True, **options)
         _check(command, shell.returncode, shell.stdout + shell.stderr)
 
     def _expanded(self, word):
+        word = re.sub("^~", self._variables["HOME"], word)
         return sorted(glob.glob(word, root_dir=self._folder)) or [word]  # noqa: PTH207 (`Path.glob` takes no `/usr`)
 
     def _halosynth(self, arguments):

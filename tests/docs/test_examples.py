@@ -37,10 +37,9 @@ def studio():
             eventually(lambda: is_plugged_in.value or not devices.is_alive(), PATIENCE_S)
             assert is_plugged_in.value
             yield
-            ending.close()
-            devices.join(PATIENCE_S)
         finally:
             ending.close()
+            devices.join(5)
             server.terminate()
 
 
