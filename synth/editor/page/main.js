@@ -21,10 +21,12 @@ const VIEWS = { Sound: soundView, Modulation: modulationView, Mixer: mixerView, 
 const byId = (id) => document.getElementById(id);
 let view = sessionStorage.view in VIEWS ? sessionStorage.view : "Sound";
 let [isStale, isBuilt, isStreamed] = [false, false, false];
+let unfinished; // an input that holds typing which has not been entered yet
 
-/** Waits for a drag to end, since that would lose its element. */
+/** Waits for a drag or for typing to end, since those would lose their element. */
 function drawIfStale() {
-  if (!isStale || drags.count) return;
+  const focused = document.activeElement;
+  if (!isStale || drags.count || focused === unfinished || focused?.matches(".knob input")) return;
   isStale = false;
   redraw(byId("view"), VIEWS[view]);
   watchPictures();
@@ -133,6 +135,13 @@ on("status", ({ status }) => {
 });
 
 drags.onEnd = () => setTimeout(drawIfStale);
+byId("view").addEventListener("input", (event) => (unfinished = event.target));
+for (const type of ["change", "focusin", "focusout"]) {
+  byId("view").addEventListener(type, () => {
+    unfinished = undefined;
+    setTimeout(drawIfStale);
+  });
+}
 document.addEventListener("visibilitychange", showVisibility);
 addEventListener("keydown", (event) => {
   const key = event.key?.toLowerCase();

@@ -56,6 +56,7 @@ def window(browser):
 @pytest.fixture
 def page(editor, window):
     window.goto(editor.url)
+    expect(window.locator("#preset-0")).to_be_attached()  # the library's arrival draws the view anew
     expect(window.locator(".handle").first).to_be_visible()
     return window
 
@@ -125,8 +126,8 @@ def test_dragging_the_cutoff_darkens_a_preset_and_undo_takes_the_whole_drag_back
 
 
 def test_a_drawn_harmonic_is_heard_and_pictures_can_be_dragged(page, synth):
-    synth.set("parts.0.instrument", {"name": "Sine", "layers": [{"engine": "add", "filter": {"cutoff_hz": 9000}}]})
-    expect(knob(page, "Cutoff")).to_have_attribute("aria-valuetext", "9 kHz")
+    synth.set("parts.0.instrument", {"name": "Sine", "layers": [{"engine": "add", "filter": {"cutoff_hz": 8700}}]})
+    expect(knob(page, "Cutoff")).to_have_attribute("aria-valuetext", "8.7 kHz")
     bars = page.get_by_role("application", name="Harmonics")
     box = bars.bounding_box()
     bars.click(position={"x": box["width"] * 4.5 / 32, "y": box["height"] / 2})
@@ -165,6 +166,17 @@ def test_a_knob_takes_typing_keys_the_wheel_a_reset_and_a_controller(page, synth
     expect(knob(page, "Cutoff")).to_have_attribute("aria-valuetext", "20 Hz")
     synth.send(mido.Message("note_on", note=64))
     expect(page.locator(".keys .down")).to_have_attribute("data-note", "64")
+
+
+def test_a_change_from_elsewhere_does_not_cut_typing_short(page, synth):
+    before = synth.get(CUTOFF)
+    knob(page, "Cutoff").press("Enter")
+    page.keyboard.type("12")
+    synth.set("parts.0.name", "Renamed")
+    expect(page.get_by_role("heading", level=1)).to_have_text("Renamed")
+    page.keyboard.type("34\n")
+    eventually(lambda: synth.get(CUTOFF) != before)
+    assert synth.get(CUTOFF) == 1234
 
 
 def test_the_keys_follow_a_part_to_its_new_channel(page, synth):
@@ -238,6 +250,7 @@ def test_a_song_is_streamed_to_the_page_recorded_and_exported(editor, window, sy
     window.get_by_label("Instrument of channel 2").focus()
     window.get_by_label("Instrument of channel 2").select_option("round-bass")
     eventually(lambda: synth.get("parts.1.name") == "Round bass")
+    eventually(lambda: window.evaluate("() => Boolean(window.ear)"))  # or the song may be over before the page listens
     press(window, "Record")
     press(window, "Play")
     loudest = "{ const x = new Float32Array(32768); window.ear?.getFloatTimeDomainData(x); return Math.max(...x); }"
