@@ -25,7 +25,7 @@ JACK = {"JACK_DEFAULT_SERVER": SERVER, "JACK_NO_START_SERVER": "1", "JACK_NO_AUD
 def studio():
     """Two runs take turns, since they would share the server's name and the examples' ports."""
     need(shutil.which("jackd"), "jackd is not installed")
-    command = f"jackd -n {SERVER} --no-realtime --sync -t 5000 -d dummy -r 48000 -p 512".split()
+    command = f"jackd -n {SERVER} --no-realtime -d dummy -r 48000 -p 1024".split()
     is_plugged_in, (done, ending) = processes.RawValue("b"), processes.Pipe()
     devices = processes.Process(target=programs.plug_in, args=(JACK, is_plugged_in, done))
     with (

@@ -3,7 +3,6 @@
 import re
 import shutil
 
-import numpy as np
 import soundfile
 
 from tests.command import halosynth
@@ -13,8 +12,8 @@ from tests.needs import ROOT
 from tests.sound import rms
 
 PRESET = """
-layers: [{engine: bent, pan: 0.8}]
-effects: [{type: narrow, amount: 1, mix: 1}]
+layers: [{engine: bent}]
+effects: [{type: lean, amount: 1, mix: 1}]
 modulation: [{source: velocity, target: layers.0.bend, amount: 0.2}]
 """
 
@@ -38,5 +37,4 @@ def test_one_file_and_one_entry_are_enough(tmp_path):
     result = halosynth("render", "song.mid", "--preset", "new.yaml", "--bits", 32, cwd=tmp_path)
     assert (result.returncode, result.stderr) == (0, "")
     audio, _ = soundfile.read(tmp_path / "song.wav")
-    assert rms(audio) > 0.01
-    np.testing.assert_allclose(audio[:, 0], audio[:, 1], atol=1e-6)
+    assert rms(audio[:, 0]) < 1e-6 < 0.01 < rms(audio[:, 1])
