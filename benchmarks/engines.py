@@ -5,6 +5,18 @@ from synth.model.session import POLYPHONY
 
 _FILTER = {"filter": {"cutoff_hz": 2000, "q": 2}, "filter_lfo": {"rate_hz": 0.5, "depth_octaves": 1}}
 _SAWS = [{"wave": "saw", "unison": 4, "detune_cents": cents} for cents in (-7, 0, 7)]
+_MORPH = {
+    "engine": "morph",
+    "analysis": "factory:sax-and-piano.partials.npz",
+    "partials": 64,
+    "transpose_semitones": -32,  # so that every key has room for them all
+    "keep_formants": 0,
+}
+_MESH = [
+    {"recording": f"{name}-{mark}", "instrument": instrument, "key": key, "dynamics": dynamics, "loop_s": [0.3, 0.6]}
+    for name, instrument, key in (("sax-C4", 0, 0), ("sax-C5", 0, 72), ("piano-A3", 1, 0), ("piano-A4", 1, 72))
+    for mark, dynamics in (("p", 0), ("f", 1))
+]
 PATCHES = {
     "ADsynth, 3 voices x 4 unison saws, a filter for each note": {
         "engine": "add",
@@ -37,6 +49,8 @@ PATCHES = {
         "buzz": 0.3,
         "pitch_lfo": {"depth_cents": 10},
     },
+    "morph, 64 partials and noise from two recordings": _MORPH | {"notes": _MESH[:2]},
+    "the same, blended from eight": _MORPH | {"notes": _MESH, "instrument": 0.5},
     "modal, 64 modes with twins": {"engine": "modal", "count": 64, "twin": {}, "decay_s": 60, "treble_decay_s": 1000},
 }
 

@@ -5,7 +5,7 @@ All notes in a blend are stretched in time so that their attacks end together, o
 
 import math
 
-from dsp.analysis.partials import BANDS
+from dsp.analysis.partials import BANDS, FINE_S
 from dsp.lanes import (
     LANES,
     lane_numbers,
@@ -42,13 +42,13 @@ _SILENT_LEVEL = -130 * OCTAVES_PER_DB
 
 
 @routine
-def _follow_controls(patch: Record, voice: Record, tone: Record) -> None:
+def _follow_controls(patch: Record, voice: Record, tone: Record, steps: int) -> None:
     """`velocity` comes first."""
     current = view(address_of(voice.controls), CONTROL_LANES).values
     goals = load(view(address_of(patch.controls), CONTROL_LANES).values, 0)
     goals *= where(lane_numbers() == 0, tone.velocity, 1.0)
     start = goals if tone.is_starting else load(current, 0)
-    store(current, 0, start + (goals - start) * patch.glide_share)
+    store(current, 0, start + (goals - start) * (1 - (1 - patch.glide_share) ** steps))
 
 
 @inlined
@@ -111,16 +111,18 @@ def _blend(patch: Record, state: Record, voice: Record, key_octaves: float, hz: 
 def _steer(patch: Record, state: Record, voice: Record, tone: Record) -> None:
     hz = max(abs(tone.home_hz * tone.pitch_ratio + tone.offset_hz), 1e-3)
     key_octaves, choice, spectrum = math.log2(hz / 440), state.choice, state.spectra[0]
-    _follow_controls(patch, voice, tone)
+    steps = 2 if voice.held_s > FINE_S else 1  # after the attack, the recordings' frames lie further apart too
+    voice.quanta_left = steps * patch.step_quanta
+    _follow_controls(patch, voice, tone, steps)
     choose(patch, voice.controls, key_octaves, choice)
-    _advance(patch, voice, choice, key_octaves, patch.step_s + (tone.skipped_s if tone.is_starting else 0.0))
+    _advance(patch, voice, choice, key_octaves, steps * patch.step_s + (tone.skipped_s if tone.is_starting else 0.0))
     count = _blend(patch, state, voice, key_octaves, hz)
     if spectrum.level < _SILENT_LEVEL:
         count = 0
     realise(patch, state, voice.controls, hz, count)
     phases = _take_at(patch, choice, _nearest_leaf(choice)).phases  # so the note has that recording's waveform
-    aim_sines(voice.sines, state.amplitudes, state.cycles, phases, count, patch.step_quanta * QUANTUM)
-    aim_noise(voice.noise, state.band_gains, patch.step_quanta * QUANTUM)
+    aim_sines(voice.sines, state.amplitudes, state.cycles, phases, count, voice.quanta_left * QUANTUM)
+    aim_noise(voice.noise, state.band_gains, voice.quanta_left * QUANTUM)
 
 
 @routine
@@ -149,6 +151,5 @@ def play_mesh(patch: Record, state: Record, batch: Record) -> None:
             if not voice.quanta_left:
                 wear(tone.cells)
                 _steer(patch, state, voice, tone)
-                voice.quanta_left = patch.step_quanta
             voice.quanta_left -= 1
             _play(voice, loop, state.sums, state.turned, rows, lane)

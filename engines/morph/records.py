@@ -61,7 +61,7 @@ PATCH = record(
     speed=FLOAT,
     stretch=FLOAT,
     partials=INT,
-    step_quanta=INT,  # from one blend to the next
+    step_quanta=INT,  # from one blend to the next, in the attack
     step_s=FLOAT,
     glide_share=FLOAT,
     sample_rate=FLOAT,
@@ -70,22 +70,23 @@ PATCH = record(
     gains=BY_PARTIAL,
 )
 
+# From here on, vectors come first and `spare` fills whole lanes: one that is not aligned takes two reads.
 BANK = record(**dict.fromkeys(("x", "y", "turn", "amplitude", "turn_slope", "slope", "goal"), (FLOAT, LANES)))
 SINES = record(
     banks=(BANK, (MOST_PARTIALS // LANES,)),
     count=INT,  # that sound: whole lanes
     goal_count=INT,  # that will once the slopes have reached their goals
+    spare=(INT, LANES - 2),
 )
-NOISE = record(gains=BY_BAND, slopes=BY_BAND, goals=BY_BAND, position=INT, is_sounding=INT)
+NOISE = record(gains=BY_BAND, slopes=BY_BAND, goals=BY_BAND, position=INT, is_sounding=INT, spare=(INT, LANES - 2))
 VOICE = record(
     attack_share=DOUBLE,  # how much of every take's attack has passed
     held_s=DOUBLE,  # since they all ended theirs
     quanta_left=INT,
-    spare=(INT, 3),  # so that the vectors of every voice are aligned
+    spare=(INT, 3),
     controls=CONTROLS,
     sines=SINES,
     noise=NOISE,
-    more_spare=(INT, 4),
 )
 
 # The neighbours of one note, as a binary tree whose root is node 1, and in which node n has 2n and 2n + 1 below it.
@@ -95,10 +96,9 @@ CHOICE = record(
     shares=(FLOAT, LEAVES),  # from the first node below (0) to the second (1), and beyond
     lone_weight=FLOAT,  # of the keys that were recorded at one dynamic only
 )
-SPECTRUM = record(levels=BY_PARTIAL, pitches=BY_PARTIAL, noise=BY_BAND, level=FLOAT)  # pitches are from harmonics
+# Its pitches are from the harmonics.
+SPECTRUM = record(levels=BY_PARTIAL, pitches=BY_PARTIAL, noise=BY_BAND, level=FLOAT, spare=(FLOAT, LANES - 1))
 STATE = record(
-    voices=SPAN,
-    choice=CHOICE,
     spectra=(SPECTRUM, (LEAVES,)),
     envelope=(FLOAT, MOST_PARTIALS + LANES),
     amplitudes=BY_PARTIAL,
@@ -107,4 +107,6 @@ STATE = record(
     band_ranks=BY_BAND,  # in octaves from the note's pitch
     sums=(FLOAT, (LANES, LANES)),
     turned=(FLOAT, (LANES, LANES)),
+    voices=SPAN,
+    choice=CHOICE,
 )
