@@ -62,7 +62,7 @@ def test_every_exception_is_needed():
 @pytest.mark.parametrize(
     ("markdown", "reason"),
     [
-        ("```sh\nhalosynth list\nhalosynth render song.mid --loud\n```", "No such option"),
+        ("```sh\nhalosynth --version\nhalosynth render song.mid --loud\n```", "No such option"),
         ("```sh\nhalosynth render absent.mid\n```", "absent.mid"),
         ("```sh\nhalosynth play warm-choir --learn parts.0.nothing\n```", "nothing"),
         ("```sh\nfalse | cat\n```", "gave 1"),
