@@ -77,7 +77,9 @@ class Partials:
         weights = np.gradient(self.times_s) * 10 ** (self.total_db / 20)
         return float(np.sqrt(np.average(self.pitch_cents**2, weights=weights)))
 
-    def spectrum_db(self) -> np.ndarray:
-        """Each partial's share of the whole note's energy."""
-        energies_db = 10 * np.log10(np.gradient(self.times_s) @ 10 ** (self.levels_db / 10))
+    def spectrum_db(self, from_s: float = 0) -> np.ndarray:
+        """Each partial's share of the note's energy from then on."""
+        energies_db = 10 * np.log10(
+            (np.gradient(self.times_s) * (self.times_s >= from_s)) @ 10 ** (self.levels_db / 10)
+        )
         return energies_db - power_sum_db(energies_db)

@@ -8,7 +8,7 @@ from dsp.analysis.pitch import NoPitchError, note_pitch
 
 _LONGEST_S = 2
 _REACH_CENTS = 40  # to each side of a partial
-_VIBRATO_CENTS = 150  # so near a partial, what is left is that partial's own
+_VIBRATO_CENTS = 80  # so near a partial, what is left is that partial's own
 _LEAST_REACH_HZ = 6
 _LEAST_SHARE = 0.04  # of the energy. Open strings that ring along, and hum, have less
 _LEAST_LINE = 0.01  # of what is left

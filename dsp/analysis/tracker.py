@@ -17,6 +17,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from dsp.analysis.partials import (
     BAND_EDGES_HZ,
     BANDS,
+    FINE_S,
     MOST_PARTIALS,
     SILENCE_DB,
     Partials,
@@ -29,9 +30,11 @@ from dsp.analysis.periodicity import fast_size
 from dsp.analysis.series import fit_series, with_strays
 
 _TOP_HZ = 20000
+_RUMBLE_HZ = 40  # short windows would spread what lies below, where nobody hears it, over the lowest band of noise
 _NUTTALL = (0.355768, 0.487396, 0.144232, 0.012604)  # side lobes start at -93 dB and fall by 18 dB an octave
 _FEWEST_CYCLES = 4  # with so many in the window, its main lobe ends at the neighbouring partials
 _SHORTEST_WINDOW_S, _LONGEST_WINDOW_S = 0.008, 0.028
+_SHARPENED_S, _SHARPENINGS = 0.2, 2
 _SERIES_CYCLES = 32  # in the window that finds the partials' places
 _FARTHEST_PITCH_CENTS, _FARTHEST_WANDER_CENTS = 400, 40
 _TAIL_DB = -80  # from the loudest frame: where the note has ended
@@ -54,7 +57,8 @@ class _Steadied:
         self.pitch_hz = pitch_hz
         self.top_ratio = min(min(0.475 * sample_rate, _TOP_HZ) / pitch_hz, 2 * MOST_PARTIALS)
         self._per_cycle = math.ceil(2.5 * self.top_ratio)
-        self._dense, self._dense_rate = _oversampled(mono, sample_rate, self.top_ratio * pitch_hz)
+        low_hz = min(_RUMBLE_HZ, 0.75 * pitch_hz)
+        self._dense, self._dense_rate = _oversampled(mono, sample_rate, low_hz, self.top_ratio * pitch_hz)
         self._length_s = len(mono) / sample_rate
         margin_s = max(_FEWEST_CYCLES / pitch_hz, min(_LONGEST_WINDOW_S, self._length_s / 2)) / 2
         self.times_s = frame_times_s(int(frame_at(self._length_s - margin_s)) + 1)
@@ -68,13 +72,30 @@ class _Steadied:
         self._centres = np.interp(self.times_s, clock_s, samples).round().astype(int)
         self._samples = _cubic(self._dense, np.interp(np.arange(samples[-1]), samples, clock_s) * self._dense_rate)
 
+    def _window_cycles(self, longest_s: float, fewest_cycles: float) -> np.ndarray:
+        return np.maximum((2 * self.times_s).clip(_SHORTEST_WINDOW_S, longest_s) * self.pitch_hz, fewest_cycles)
+
+    def sharpened(self, levels: np.ndarray, fewest_cycles: float) -> np.ndarray:
+        """Undoes some of the windows' blur in the attack, by Gold's iteration. Low notes have most."""
+        times_s = self.times_s[self.times_s < 2 * _SHARPENED_S]
+        windows_s = self._window_cycles(_LONGEST_WINDOW_S, fewest_cycles) / self.pitch_hz
+        places, blur = np.linspace(-0.5, 0.5, 65), np.zeros((len(times_s), len(times_s)))
+        weights, frames = _window(places) / _window(places).sum(), np.arange(len(times_s))
+        for frame, time_s in enumerate(times_s):
+            seen = np.interp(time_s + places * windows_s[frame], times_s, frames, left=-2)
+            blur[frame] = weights @ np.maximum(1 - np.abs(seen[:, None] - frames), 0)
+        blurred = sharp = levels[: len(times_s)]
+        shares = (2 - 2 * times_s[:, None] / _SHARPENED_S).clip(0, 1)
+        for _ in range(_SHARPENINGS):
+            sharp = sharp * ((blurred + 1e-20) / (blur @ sharp + 1e-20)).clip(0.5, 2) ** shares
+        return np.vstack([sharp, levels[len(times_s) :]])
+
     def _windowed(self, longest_s: float, fewest_cycles: float) -> Iterator[tuple[np.ndarray, np.ndarray, np.ndarray]]:
         """For each size of window: which frames have it, the samples around each of those, and the window.
 
         Windows grow with the time since the onset, so that they do not blur the attack.
         """
-        windows_s = (2 * self.times_s).clip(_SHORTEST_WINDOW_S, longest_s)
-        sizes = np.maximum(windows_s * self.pitch_hz, fewest_cycles) * self._per_cycle
+        sizes = self._window_cycles(longest_s, fewest_cycles) * self._per_cycle
         reach = int(sizes.max() / 2)
         pieces = sliding_window_view(np.pad(self._samples, (reach, reach + 1)), 2 * reach + 1)
         for size in np.unique(sizes):
@@ -115,7 +136,8 @@ class _Steadied:
             powers[chosen] = np.transpose([_noise_power(bins[:, low:high]) for low, high in itertools.pairwise(edges)])
         # Noise flickers by itself, and would do so twice over if its levels did too.
         calm = sliding_window_view(np.pad(powers, ((2, 2), (0, 0)), "edge"), 5, axis=0) @ np.array([1, 2, 3, 2, 1]) / 9
-        return np.maximum(10 * np.log10(calm + 1e-40), SILENCE_DB)
+        levels = np.sqrt(np.where(self.times_s[:, None] < FINE_S, powers, calm))  # but a knock must stay short
+        return np.maximum(20 * np.log10(self.sharpened(levels, 0) + 1e-20), SILENCE_DB)
 
     def _early_spectra(self) -> tuple[np.ndarray, float]:
         """By frame and bin, the levels of the first two seconds, where all partials are alive. And the bins a ratio."""
@@ -141,11 +163,11 @@ def _window(places: np.ndarray) -> np.ndarray:
     return waves @ _NUTTALL
 
 
-def _oversampled(mono: np.ndarray, sample_rate: int, top_hz: float) -> tuple[np.ndarray, float]:
-    """Without what lies above `top_hz`, and at least four times as dense as that needs. With its new rate."""
-    size = 64 * fast_size(len(mono) // 64 + 32)
-    bins = np.fft.rfft(mono, size)
-    bins *= np.sin(np.pi / 2 * ((1.05 - np.fft.rfftfreq(size, 1 / sample_rate) / top_hz) / 0.05).clip(0, 1)) ** 2
+def _oversampled(mono: np.ndarray, sample_rate: int, low_hz: float, top_hz: float) -> tuple[np.ndarray, float]:
+    """What lies from `low_hz` to `top_hz`, at least four times as dense as that needs. With its new rate."""
+    size = 64 * fast_size((len(mono) + sample_rate // 5) // 64)
+    bins, hz = np.fft.rfft(mono - mono.mean(), size), np.fft.rfftfreq(size, 1 / sample_rate)
+    bins *= np.sin(np.pi / 2 * np.minimum(2 * hz / low_hz - 1, (1.05 - hz / top_hz) / 0.05).clip(0, 1)) ** 2
     factor = 2.0 ** math.ceil(math.log2(8 * top_hz / sample_rate))
     return np.fft.irfft(bins, int(size * factor)) * factor, sample_rate * factor
 
@@ -216,7 +238,7 @@ def track_partials(mono: np.ndarray, sample_rate: int, pitch_hz: float) -> Parti
     ratios = note.with_strays(in_series)
 
     frames = note.frames(ratios, _LONGEST_WINDOW_S)
-    levels_db = np.maximum(20 * np.log10(np.abs(frames.phasors) + 1e-20), SILENCE_DB)
+    levels_db = np.maximum(20 * np.log10(note.sharpened(np.abs(frames.phasors), _FEWEST_CYCLES) + 1e-20), SILENCE_DB)
     total_db = power_sum_db(levels_db)
     clearness = ((levels_db - total_db[:, None] + 60) / 20).clip(0, 1)  # a faint partial's frequency is the noise's
     wander_cents = frames.cents.clip(-_FARTHEST_WANDER_CENTS, _FARTHEST_WANDER_CENTS) * clearness
@@ -225,7 +247,7 @@ def track_partials(mono: np.ndarray, sample_rate: int, pitch_hz: float) -> Parti
     series_cents = 1200 * np.log2(in_series / stiff_ratios(len(ratios), stiffness) / first_ratio)
     weights = (np.abs(frames.phasors) * np.gradient(note.times_s)[:, None] * (ratios == in_series))[:, :8]
     centre_cents = np.average((note.pitch_cents[:, None] + wander_cents)[:, :8], weights=weights)
-    first_ratio *= 2 ** (np.average(series_cents[:8], weights=weights.sum(axis=0)) / 1200)
+    first_ratio *= 2 ** (_weighted_median(series_cents[None, :8], weights.sum(axis=0)[None]).item() / 1200)
 
     length = max(np.flatnonzero(total_db > total_db.max() + _TAIL_DB)[-1] + 1, 4)
     count = max(np.flatnonzero(levels_db.max(axis=0) > total_db.max() + _FAINT_DB)[-1] + 1, _FEWEST_PARTIALS)

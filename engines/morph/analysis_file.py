@@ -7,7 +7,7 @@ What changes by frame is kept as whole steps from the frame before, which compre
 import zipfile
 import zlib
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import IO, Any, NamedTuple, Self
 
@@ -16,10 +16,11 @@ import numpy as np
 from dsp.analysis.partials import BANDS, LONGEST_S, MOST_PARTIALS, SILENCE_DB, Partials, frame_at
 from dsp.data_file import DataFile
 
-VERSION = 1
+VERSION = 2
 MOST_RECORDINGS = 256
 
 _LARGEST_BYTES = 300 << 20  # unpacked
+_FIRST_LEVEL_STEP_DB = 0.25  # of version 1
 
 
 class _Field(NamedTuple):
@@ -30,7 +31,7 @@ class _Field(NamedTuple):
 
 
 _FIELDS = {
-    "levels_db": _Field(("frames", "partials"), SILENCE_DB, 200, 0.25),
+    "levels_db": _Field(("frames", "partials"), SILENCE_DB, 200, 1 / 32),
     "noise_db": _Field(("frames", "bands"), SILENCE_DB, 200, 1),
     "wander_cents": _Field(("frames", "partials"), -1200, 1200, 0.5),
     "pitch_cents": _Field(("frames",), -1200, 1200, 0.1),
@@ -41,9 +42,16 @@ _FIELDS = {
 }
 
 
+def _coarsened(partials: Partials) -> Partials:
+    """A step in a strong partial's level is heard as roughness. Faint ones take steps of up to 0.5 dB, to save room."""
+    doublings = ((partials.total_db[:, None] - partials.levels_db) // 12).clip(0, 4)
+    steps_db = _FIELDS["levels_db"].step * 2**doublings
+    return replace(partials, levels_db=np.round(partials.levels_db / steps_db) * steps_db)
+
+
 def write_analysis(recordings: Mapping[str, Partials], stream: IO[bytes]) -> None:
     arrays: dict[str, Any] = {"version": VERSION, "names": list(recordings)}
-    for index, partials in enumerate(recordings.values()):
+    for index, partials in enumerate(map(_coarsened, recordings.values())):
         for name, kind in _FIELDS.items():
             values = np.asarray(getattr(partials, name), float)
             if kind.step:
@@ -52,12 +60,13 @@ def write_analysis(recordings: Mapping[str, Partials], stream: IO[bytes]) -> Non
     np.savez_compressed(stream, **arrays)
 
 
-def _partials(archive: Mapping[str, np.ndarray], index: int) -> Partials:
+def _partials(archive: Mapping[str, np.ndarray], index: int, version: int) -> Partials:
     fields: dict[str, Any] = {}
     sizes = {"bands": BANDS}
     for name, kind in _FIELDS.items():
         values = archive[f"{index}/{name}"].astype(float, casting="safe")
-        values = values.T.cumsum(axis=0) * kind.step if kind.step else values
+        step = _FIRST_LEVEL_STEP_DB if (name, version) == ("levels_db", 1) else kind.step
+        values = values.T.cumsum(axis=0) * step if step else values
         if any(sizes.setdefault(axis, size) != size for axis, size in zip(kind.axes, values.shape, strict=True)):
             raise ValueError(name)
         if not np.all((values >= kind.low) & (values <= kind.high)):
@@ -81,7 +90,7 @@ def _recordings(stream: IO[bytes]) -> dict[str, Partials]:
         names = archive["names"]
         if version < 1 or names.dtype.kind != "U" or not 1 <= len(set(names)) == len(names) <= MOST_RECORDINGS:
             raise ValueError("names")
-        return {str(name): _partials(archive, index) for index, name in enumerate(names)}
+        return {str(name): _partials(archive, index, version) for index, name in enumerate(names)}
 
 
 @dataclass(frozen=True)

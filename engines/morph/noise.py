@@ -3,6 +3,7 @@
 They are made once, by inverse FFT, so their edges are steeper than a filter's, and playing them is only a sum.
 """
 
+import itertools
 import math
 
 import numpy as np
@@ -23,10 +24,10 @@ def noise_loop(sample_rate: int) -> np.ndarray:
     loop = aligned_zeros(frames * BANDS, FLOAT).reshape(frames, BANDS)
     phasors = np.exp(2j * np.pi * np.random.default_rng(0).random(frames // 2))
     edges = np.round(BAND_EDGES_HZ * frames / sample_rate).astype(int)
-    for band in range(BANDS):
-        bins, chosen = np.zeros_like(phasors), slice(edges[band], edges[band + 1])
-        bins[chosen] = phasors[chosen] * frames / math.sqrt(2 * (chosen.stop - chosen.start))
-        loop[:, band] = np.fft.irfft(bins, frames)
+    bins = np.zeros((BANDS, frames // 2 + 1), np.complex64)
+    for band, (low, high) in enumerate(itertools.pairwise(edges)):
+        bins[band, :-1][low:high] = phasors[low:high] * frames / math.sqrt(2 * (high - low))
+    loop[:] = np.fft.irfft(bins).T
     return loop
 
 

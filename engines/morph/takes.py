@@ -14,7 +14,7 @@ from engines.morph.records import MOMENT, OCTAVES_PER_DB, ROWS, TAKE
 EnvelopeModel = Literal["table", "discrete_cepstrum", "cepstrum", "all_pole"]
 
 _GAP_DB = 3  # under both its neighbours: from there on, a partial's weakness is its own and not the envelope's
-_CROSSFADE_S = 0.25
+_CROSSFADE_S = 0.5
 _FADE_DB_PER_S = (4, 60)  # the slowest and the quickest, after a recording's end
 
 

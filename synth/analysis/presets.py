@@ -14,6 +14,7 @@ from synth.analysis.placing import AnalyzedNote
 
 _RELEASE_S = 0.2
 _FAINTEST_DB = -100  # of the harmonics that a PADsynth layer lists
+_KNOCK_S = 0.03  # an onset fills the gaps between harmonics, which a steady table must not
 _AUDIBLE_STIFFNESS = 2e-5
 _BANDWIDTH_CENTS = (15, 60)  # a narrower harmonic fades in and out for seconds at a time
 _MOST_FULL_SIZE_LAYERS = 8
@@ -83,7 +84,8 @@ def _amp_envelope(note: AnalyzedNote) -> dict[str, float]:
 
 
 def _pad_layer(note: AnalyzedNote, notes: Sequence[AnalyzedNote]) -> dict[str, Any]:
-    partials, spectrum_db = note.partials, note.partials.spectrum_db()
+    partials = note.partials
+    spectrum_db = partials.spectrum_db(min(_KNOCK_S, partials.times_s[-1] / 2))
     spectrum_db = spectrum_db[: np.flatnonzero(spectrum_db > _FAINTEST_DB)[-1] + 1] - spectrum_db.max()
     powers = 10 ** (partials.levels_db / 10)
     movement = np.average((partials.pitch_cents[:, None] + partials.wander_cents) ** 2, weights=powers)

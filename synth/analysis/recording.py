@@ -22,10 +22,10 @@ _ADVICE = "Give a recording of one pitched note"
 
 
 def _mono(audio: np.ndarray) -> np.ndarray:
-    """The mean of the channels, or the loudest if they all but cancel."""
+    """The mean of the channels, or the loudest if they mostly cancel."""
     audio = audio - np.median(audio, axis=0).astype(float)
     mono, powers = audio.mean(axis=1), np.mean(audio**2, axis=0)
-    return mono if np.mean(mono**2) >= 0.01 * powers.mean() else audio[:, powers.argmax()]
+    return mono if np.mean(mono**2) >= 0.1 * powers.mean() else audio[:, powers.argmax()]
 
 
 def _pitch_hz(mono: np.ndarray, sample_rate: int, key: int | None) -> float:
@@ -51,7 +51,9 @@ def analyzed(path: Path, key: int | None, longest_s: float) -> Partials:
     except ValueError as error:
         raise SynthError(f"{path}: {error}. {_ADVICE}") from None
 
-    share = np.trapezoid(10 ** (partials.total_db / 10), partials.times_s) / (np.sum(mono**2) / file.sample_rate)
+    share = np.trapezoid(10 ** (partials.total_db / 10), partials.times_s) / (
+        np.var(mono) * len(mono) / file.sample_rate
+    )
     if key is not None and (share < _LEAST_SHARE or abs(partials.key - key) > 1):
         raise SynthError(f"{path}: its note is not that of key {key}")
     if key is None and (second_hz := second_pitch_hz(mono, file.sample_rate, pitch_hz, partials.stiffness)):

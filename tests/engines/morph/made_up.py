@@ -43,7 +43,7 @@ def layer_in(folder, *notes, **settings):
 
 def harmonics_db(audio, hz, count=20, rate=RATE):
     bins_hz, powers = spectrum(audio, rate)
-    return db(np.sqrt(powers @ (np.abs(bins_hz[:, None] / hz - np.arange(1, count + 1)) < 0.5)))
+    return db(np.sqrt(np.bincount(np.round(bins_hz / hz).astype(int), powers)[1 : count + 1]))
 
 
 def colour_db(layer, key=57, count=20, **playing):

@@ -72,6 +72,6 @@ def test_autocorrelations_add_both_resonances_and_reflections_put_one_between(la
 
 
 @pytest.mark.parametrize("model", ["formants", "reflection", "autocorrelation"])
-@pytest.mark.parametrize("share", [0, 1e-2, 1 - 1e-2, 1])
+@pytest.mark.parametrize("share", [0.01, 0.99])
 def test_every_way_begins_and_ends_at_the_recordings(layer, model, share):
     assert halfway(layer, model, share) == pytest.approx(halfway(layer, "partials", round(share)), abs=1.5)

@@ -37,6 +37,20 @@ def from_onset(audio):
     return audio[np.argmax(np.abs(audio) > 0.05 * np.abs(audio).max()) :]
 
 
+def _aligned(recording, resynthesis, rate):
+    """From the recording's onset. A threshold alone may catch a different cycle in each, so the rises are matched."""
+    recording, size = from_onset(recording), round(0.01 * rate)
+    span, lead = min(round(ATTACK_S * rate), len(recording) - size), 2 * size
+    start = len(resynthesis) - len(from_onset(resynthesis))
+    resynthesis = np.pad(resynthesis, (lead, 0))[start:]
+    wanted, got = (
+        np.sqrt(np.convolve(audio[:length] ** 2, np.hanning(size), "valid"))
+        for audio, length in ((recording, span + size - 1), (resynthesis, span + size + 2 * lead))
+    )
+    rises = np.lib.stride_tricks.sliding_window_view(got, span)[::16]
+    return recording, resynthesis[16 * np.argmax(rises @ wanted / np.linalg.norm(rises, axis=1)) :]
+
+
 def _places_hz(audio, rate, hz):
     """The strongest line near where the partials below it point, which follows a piano's stretch."""
     size = 1 << 17
@@ -54,14 +68,14 @@ def harmonics_db(audio, rate, hz, places_hz):
     """By frame, from the first sample on, and by harmonic: the power within 0.4 of the pitch from its place."""
     size = round(max(0.03, 6 / hz) * rate)
     frames = np.lib.stride_tricks.sliding_window_view(np.pad(audio, (size // 2, 0)), size)[:: round(_HOP_S * rate)]
-    powers = np.abs(np.fft.rfft(frames * np.blackman(size), 2 * size) / size) ** 2
-    is_near = np.abs(np.fft.rfftfreq(2 * size, 1 / rate)[:, None] - places_hz) < 0.4 * hz
+    powers = np.abs(np.fft.rfft(frames * np.blackman(size), padded := 1 << size.bit_length()) / size) ** 2
+    is_near = np.abs(np.fft.rfftfreq(padded, 1 / rate)[:, None] - places_hz) < 0.4 * hz
     return 10 * np.log10(powers @ is_near + 1e-20)
 
 
 def differences_db(recording, resynthesis, rate, hz, tuning=1.0):
     """By frame and harmonic, after one gain for the whole note. The resynthesis is `tuning` times as high."""
-    recording, resynthesis = from_onset(recording), from_onset(resynthesis)
+    recording, resynthesis = _aligned(recording, resynthesis, rate)
     length = min(len(recording), len(resynthesis))
     places_hz = _places_hz(recording, rate, hz)
     wanted = harmonics_db(recording[:length], rate, hz, places_hz)

@@ -6,7 +6,6 @@ import soundfile
 
 from synth import Synth
 from tests.dsp.analysis.test_pitch import RATE, SAW, noise, tone
-from tests.engines.morph.made_up import harmonics_db
 from tests.sound import db, hz_of, on
 
 HOLLOW = [1, 0.05, 0.5, 0.03, 0.3, 0.1]
@@ -21,10 +20,9 @@ def colour_db(preset, key, velocity, count):
     synth = Synth(RATE, seed=1)
     synth.load(preset)
     synth.send(on(key, velocity))
-    pieces = np.lib.stride_tricks.sliding_window_view(synth.render(6.2)[RATE // 5 :, 0], 8192)[::2048]
-    levels_db = db(
-        np.linalg.norm([10 ** (harmonics_db(each, hz_of(key), count, RATE) / 20) for each in pieces], axis=0)
-    )
+    audio = synth.render(15)[:, 0]  # a PADsynth harmonic's level wanders
+    ranks = np.round(np.fft.rfftfreq(len(audio), 1 / RATE) / hz_of(key)).astype(int)
+    levels_db = db(np.sqrt(np.bincount(ranks, np.abs(np.fft.rfft(audio)) ** 2)[1 : count + 1]))
     return levels_db - levels_db[0]
 
 
