@@ -39,16 +39,17 @@ def from_onset(audio):
 
 def _aligned(recording, resynthesis, rate):
     """From the recording's onset. A threshold alone may catch a different cycle in each, so the rises are matched."""
-    recording, size = from_onset(recording), round(0.01 * rate)
-    span, lead = min(round(ATTACK_S * rate), len(recording) - size), 2 * size
-    start = len(resynthesis) - len(from_onset(resynthesis))
-    resynthesis = np.pad(resynthesis, (lead, 0))[start:]
-    wanted, got = (
-        np.sqrt(np.convolve(audio[:length] ** 2, np.hanning(size), "valid"))
-        for audio, length in ((recording, span + size - 1), (resynthesis, span + size + 2 * lead))
-    )
-    rises = np.lib.stride_tricks.sliding_window_view(got, span)[::16]
-    return recording, resynthesis[16 * np.argmax(rises @ wanted / np.linalg.norm(rises, axis=1)) :]
+    size, span = round(0.01 * rate), round(ATTACK_S * rate)
+
+    def rise(audio, before):
+        start = len(audio) - len(from_onset(audio))
+        audio = np.pad(audio, (before + size, before + span))[start:]
+        return audio[size:], np.sqrt(np.convolve(audio[: span + 2 * before] ** 2, np.hanning(size), "valid"))
+
+    (_, wanted), (resynthesis, got) = rise(recording, size), rise(resynthesis, 3 * size)
+    rises = np.lib.stride_tricks.sliding_window_view(got, len(wanted))[::8]
+    lag = 8 * np.argmax(rises @ wanted / np.linalg.norm(rises, axis=1))
+    return from_onset(recording), resynthesis[size + lag : -3 * size - span]
 
 
 def _places_hz(audio, rate, hz):
