@@ -60,10 +60,10 @@ def note_pitch(mono: np.ndarray, sample_rate: float) -> float:
     readings = [
         _partials(each, sample_rate) for each in (_straightened(note, sample_rate, track_hz, periodicity), note)
     ]
-    readings = [(hz, levels) for hz, levels, tonal_share in readings if tonal_share >= _LEAST_TONAL_SHARE]
-    if not readings:
+    tonal = [(hz, levels) for hz, levels, tonal_share in readings if tonal_share >= _LEAST_TONAL_SHARE]
+    if not tonal:
         raise NoPitchError("noise", "it is noise, with no pitch")
-    for hz, levels in readings:
+    for hz, levels in tonal:
         series = _best_series(hz, levels)
         if series and (series.explained >= _LEAST_EXPLAINED or series.is_unrivalled):
             return series.hz

@@ -83,7 +83,8 @@ class _NewerError(Exception):
 
 def _recordings(stream: IO[bytes]) -> dict[str, Partials]:
     with np.lib.npyio.NpzFile(stream, allow_pickle=False) as archive:
-        if sum(member.file_size for member in archive.zip.infolist()) > _LARGEST_BYTES:  # type: ignore[union-attr]
+        members = archive.zip.infolist() if archive.zip else []
+        if sum(member.file_size for member in members) > _LARGEST_BYTES:
             raise ValueError("size")
         if (version := int(archive["version"])) > VERSION:
             raise _NewerError(version)

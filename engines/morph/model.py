@@ -74,7 +74,8 @@ class MorphLayer(Layer):
 
     @model_validator(mode="after")
     def _notes_are_known_and_apart(self) -> Self:
-        recordings, indices = self._recordings(), {}
+        recordings = self._recordings()
+        indices: dict[tuple[float, float, float], int] = {}
         for index, note in enumerate(self.notes):
             if note.recording and note.recording not in recordings:
                 owner = self.analysis.path.name if self.analysis else "a layer without `analysis`"
