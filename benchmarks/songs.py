@@ -27,8 +27,8 @@ _AUDIBLE_DB = 0.1  # of limiting
 
 
 class Figures(NamedTuple):
-    speed: float  # times real time, by CPU time over all threads
-    speed_once_loaded: float
+    speed: float  # times real time, by the clock
+    speed_on_one_core: float  # by CPU time over all threads
     peak_db: float  # before the limiter
     limited_share: float
     deepest_db: float
@@ -36,22 +36,6 @@ class Figures(NamedTuple):
 
     def __str__(self) -> str:
         return "{:8.1f}{:13.1f}{:9.1f}{:9.2%}{:12.1f}{:7.1f}".format(*self)
-
-
-class _TimedSynth(Synth):
-    """Counts the time of the messages that change an instrument."""
-
-    def __init__(self) -> None:
-        super().__init__(RATE, seed=0)
-        self.loading_s, self._changes = 0.0, []
-        self.watch(lambda: self._changes.append(None))
-
-    def send(self, message, frame=None) -> None:
-        began = time.process_time()
-        super().send(message, frame)
-        if self._changes:
-            self.loading_s += time.process_time() - began
-            self._changes.clear()
 
 
 def _limiting_db(song: Song) -> np.ndarray:
@@ -66,16 +50,16 @@ def _limiting_db(song: Song) -> np.ndarray:
 
 def measure(file: Path) -> Figures:
     with tempfile.TemporaryDirectory() as folder:
-        began, output = time.process_time(), Path(folder) / "song.wav"
-        song, synth = read_song(file), _TimedSynth()
+        began, began_cpu, output = time.perf_counter(), time.process_time(), Path(folder) / "song.wav"
+        song, synth = read_song(file), Synth(RATE, seed=0)
         write_song(synth, song, output, None, lambda _: None)
-        took_s = time.process_time() - began
+        took_s, cpu_s = time.perf_counter() - began, time.process_time() - began_cpu
         audio, _ = soundfile.read(output, dtype="float32")
     length_s, peak = len(audio) / RATE, synth.core.take_peak()
     limiting_db = _limiting_db(song) if peak > CEILING else np.zeros(1)
     return Figures(
         length_s / took_s,
-        length_s / (took_s - synth.loading_s),
+        length_s / cpu_s,
         20 * np.log10(max(peak, 1e-9)),
         np.count_nonzero(limiting_db > _AUDIBLE_DB) / len(audio),
         limiting_db.max(),
@@ -109,7 +93,7 @@ def run(words: Sequence[str] = (), beside_font: bool = False) -> None:
         print("  no song has such a name" if FOLDER.exists() else "  needs: apt-get install openttd-openmsx")
         return
     warnings.simplefilter("ignore", SynthWarning)
-    print(f"  {'':26}  x real time  once loaded  peak dB  limited  deepest dB   LUFS")
+    print(f"  {'':26}  x real time  on one core  peak dB  limited  deepest dB   LUFS")
     results = []
     for file in files:
         results.append(measure(file))

@@ -7,7 +7,8 @@ from typing import Any, Literal, get_args, get_origin
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field
 
-from dsp.native.records import FLOAT, INT, record
+from dsp.native.records import FLOAT, INT, VECTOR_BYTES, alignment_bytes, record
+from dsp.native.setup import aligned_zeros
 
 
 class Params(BaseModel):
@@ -50,7 +51,7 @@ def layout(model: type[Params], **extra: Any) -> np.dtype:
 
 def pack(params: Params, dtype: np.dtype, **extra: Any) -> np.ndarray:
     """A `dtype` record filled from `extra`, then from the parameters of the same names. Other fields are 0."""
-    packed = np.zeros((), dtype)
+    packed = aligned_zeros(1, dtype).reshape(()) if alignment_bytes(dtype) == VECTOR_BYTES else np.zeros((), dtype)
     fields = type(params).model_fields
     for name in dtype.names or ():
         if name in fields and name not in extra:

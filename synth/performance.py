@@ -1,6 +1,8 @@
 """A song as a synthesizer plays it: each event on time, every note ended, and the tail rung out."""
 
+from collections import deque
 from collections.abc import Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 
 import mido
 import numpy as np
@@ -16,6 +18,8 @@ LONGEST_TAIL_S = 30
 _BLOCK_FRAMES = 256 * QUANTUM
 _TAIL_BLOCK_FRAMES = 32 * QUANTUM
 _TAIL_FADE_S = 2  # of a tail that would outlast the limit
+# Any other message may replace a sound, and how long the old one rings must not depend on which thread was first.
+_REPLACE_NOTHING = frozenset(("note_on", "note_off", "pitchwheel", "aftertouch", "polytouch"))
 
 
 def timed_messages(song: Song, sample_rate: int) -> Iterator[tuple[int, mido.Message]]:
@@ -49,13 +53,28 @@ def render_song(synth: Synth, song: Song, with_stems: bool = False) -> Iterator[
 
 
 def _pieces(synth: Synth, song: Song, channels: int) -> Iterator[np.ndarray]:
-    position = 0
-    for frame, message in timed_messages(song, synth.sample_rate):
-        while position < frame:
-            piece = synth.render_frames(min(frame - position, _BLOCK_FRAMES), channels)
-            position += len(piece)
-            yield piece
-        synth.send(message)
+    """As in live playing, one thread renders a block while this one sends the next block's messages."""
+    start, position, frame = synth.frame, 0, 0
+    rendering: deque[Future[np.ndarray]] = deque()
+    with ThreadPoolExecutor(1, "halosynth-render") as renderer:
+
+        def render_up_to(end: int) -> Iterator[np.ndarray]:
+            nonlocal position
+            while position < end:
+                frames = min(end - position, _BLOCK_FRAMES)
+                rendering.append(renderer.submit(synth.render_frames, frames, channels))
+                position += frames
+                if len(rendering) > 1:
+                    yield rendering.popleft().result()
+
+        for frame, message in timed_messages(song, synth.sample_rate):
+            is_ring_full = synth.core.has_backlog
+            yield from render_up_to(frame if is_ring_full else frame - frame % _BLOCK_FRAMES)
+            if is_ring_full or message.type not in _REPLACE_NOTHING:
+                wait(rendering)
+            synth.send(message, start + frame)
+        yield from render_up_to(frame)
+        yield from (piece.result() for piece in rendering)
     yield from _tail(synth, channels)
 
 
@@ -71,13 +90,13 @@ def _tail(synth: Synth, channels: int) -> Iterator[np.ndarray]:
 
 
 def _joined(pieces: Iterable[np.ndarray]) -> Iterator[np.ndarray]:
-    """A busy song comes a quantum at a time, which is too little to be worth a write."""
+    """The tail comes in pieces that are too small to be worth a write."""
     held, frames = [], 0
     for piece in pieces:
         held.append(piece)
         frames += len(piece)
         if frames >= _BLOCK_FRAMES:
-            yield np.concatenate(held)
+            yield np.concatenate(held) if len(held) > 1 else piece
             held, frames = [], 0
     if held:
         yield np.concatenate(held)

@@ -1,5 +1,6 @@
 """Records, the C structs that Python fills and kernels read, and the intrinsics that reach them by address."""
 
+import functools
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
@@ -20,10 +21,27 @@ UINT = np.dtype(np.uint32)
 LONG = np.dtype(np.int64)
 ADDRESS = LONG
 
+VECTOR_BYTES = 32
+
+
+@functools.cache
+def alignment_bytes(dtype: np.dtype) -> int:
+    """Rows of whole vectors lie on a vector's boundary: a load or store across two cache lines takes twice as long."""
+    if dtype.fields:
+        return max(alignment_bytes(field) for field, *_ in dtype.fields.values())
+    if dtype.shape and dtype.base in (FLOAT, UINT, INT) and dtype.itemsize % VECTOR_BYTES == 0:
+        return VECTOR_BYTES
+    return alignment_bytes(dtype.base) if dtype.shape else dtype.alignment
+
 
 def record(**fields: Any) -> np.dtype:
     """A record type. A field is a dtype, another record, or `(dtype, shape)` for a fixed array."""
-    return np.dtype(list(fields.items()), align=True)
+    formats, offsets, size_bytes = [np.dtype(each) for each in fields.values()], [], 0
+    for each in formats:
+        offsets.append(size_bytes + -size_bytes % alignment_bytes(each))
+        size_bytes = offsets[-1] + each.itemsize
+    size_bytes += -size_bytes % max(map(alignment_bytes, formats), default=1)
+    return np.dtype({"names": list(fields), "formats": formats, "offsets": offsets, "itemsize": size_bytes}, align=True)
 
 
 SPAN = record(address=ADDRESS, count=LONG)  # an array whose length is known only when it is prepared

@@ -15,6 +15,7 @@ from dsp.native.records import DOUBLE, FLOAT, INT, LONG, SPAN, UINT, Array, Reco
 from dsp.noise import random_word, white
 from dsp.oscillator.resonance import RESONANCE, curve_at
 from dsp.quantum import QUANTUM, doubled
+from engines.common.shaping import sensed
 from engines.common.source import BATCH, SOURCE_RMS, TONE
 
 LONGEST_DECAY_S = 60  # a slower one would drown in a float's rounding
@@ -23,8 +24,10 @@ TREBLE_HZ = 4000
 _STRIDE = 4  # frames
 _DECAY_OCTAVES = math.log2(1000)  # 60 dB
 _DB_OCTAVES = math.log2(10) / 20
-_SILENT = 2e-5
+_SILENT = 1e-4
 _START_RMS = 1.1 * SOURCE_RMS  # a typical note has lost that lead on average over its first 100 ms
+_MALLET_NULL_HZ = 24000  # a mallet stays in contact for a while, so its spectrum falls to nothing
+_MALLET_STEP_OCTAVES = 0.03  # a tick: the modes' levels follow the brightness controller in steps too small to hear
 _FADE_HZ = 1000  # modes fade out over this, below the top
 _WOUND_OCTAVES = -1.75  # key 48. Lower strings are wound, which keeps them as stiff for their pitch as that one
 _ROW = (FLOAT, LANES)
@@ -37,6 +40,7 @@ MODES = record(
     loss=_ROW,  # against the one that `decay_s` gives
     stream=(UINT, LANES),  # odd numbers: multiplied into a seed, they give each mode random numbers of its own
 )
+MALLET = record(cutoff_hz=FLOAT, q=FLOAT, key_tracking=FLOAT, velocity_octaves=FLOAT, velocity_sensing=FLOAT)
 PATCH = record(
     modes=SPAN,
     edition=LONG,  # no two patches have the same, so that sounding notes notice an edit
@@ -54,6 +58,7 @@ PATCH = record(
     top_hz=FLOAT,
     pans=_PANS,
     resonance=RESONANCE,
+    mallet=MALLET,  # all 0 for none
 )
 BANK = record(
     point=(FLOAT, (2, LANES)),  # real and imaginary
@@ -61,9 +66,19 @@ BANK = record(
     taps=(FLOAT, (_STRIDE, 2, LANES)),  # what each frame of the stride takes of its two parts
     ratio=_ROW,
     level=_ROW,
+    struck=_ROW,  # the level that the mallet gives it
     loss_octaves=_ROW,  # a frame
 )
-NOTE = record(home_hz=FLOAT, hz=FLOAT, gain=FLOAT, bank_count=INT, edition=LONG, modulation=DOUBLE, pans=_PANS)
+NOTE = record(
+    pans=_PANS,
+    home_hz=FLOAT,
+    hz=FLOAT,  # below 0 while the banks wait to be tuned
+    gain=FLOAT,
+    cutoff_octaves=FLOAT,
+    bank_count=INT,
+    edition=LONG,
+    modulation=DOUBLE,
+)
 STATE = record(
     notes=SPAN, banks=SPAN, banks_per_note=LONG, sums=(FLOAT, (QUANTUM, LANES)), lanes=(FLOAT, (LANES, LANES))
 )
@@ -121,6 +136,26 @@ def _design(patch: Record, note: Record, banks: Array, first: int, tone: Record)
         note.bank_count = len(all_modes) * patch.copies
 
 
+@inlined
+def _warped(hz: Lanes) -> Lanes:
+    cycles = clamp(hz / _MALLET_NULL_HZ, 1e-6, 0.9) / 4
+    return sin_cycles(cycles) / cos_cycles(cycles)
+
+
+@routine
+def _soften(mallet: Record, note: Record, banks: Array, first: int, tone: Record) -> None:
+    """Weights the modes as a two-pole low-pass would."""
+    octaves = mallet.velocity_octaves * (sensed(tone, mallet.velocity_sensing) - 1) + note.cutoff_octaves
+    cutoff = _warped(spread(mallet.cutoff_hz * doubled(octaves + mallet.key_tracking * tone.key_octaves)))
+    for index in range(first, first + note.bank_count):
+        level = load(banks[index].level, 0)
+        if mallet.q:
+            ratio = _warped(load(banks[index].ratio, 0) * note.home_hz) / cutoff
+            real, imaginary = 1 - ratio * ratio, ratio / mallet.q
+            level /= sqrt(real * real + imaginary * imaginary)
+        store(banks[index].struck, 0, level)
+
+
 @routine
 def _strike(patch: Record, note: Record, banks: Array, first: int, tone: Record) -> None:
     """Every mode starts at rest. Above the first eight its direction is random, so no two strikes are alike."""
@@ -138,7 +173,7 @@ def _tune(patch: Record, note: Record, bank: Record) -> None:
     hz, loss_octaves = load(bank.ratio, 0) * note.hz, load(bank.loss_octaves, 0)
     cycles, decay = clamp(hz / patch.sample_rate, 0.0, 0.5), exp2(-loss_octaves)
     cosine, sine = cos_cycles(cycles) * decay, sin_cycles(cycles) * decay
-    real, imaginary = load(bank.level, 0) * _audibility(patch, hz) * note.gain, spread(0.0)
+    real, imaginary = load(bank.struck, 0) * _audibility(patch, hz) * note.gain, spread(0.0)
     for frame in range(_STRIDE):
         store(bank.taps, (frame, 0), imaginary)
         store(bank.taps, (frame, 1), real)
@@ -151,7 +186,7 @@ def _tune(patch: Record, note: Record, bank: Record) -> None:
 @routine
 def _has_died(note: Record, bank: Record) -> bool:
     size = abs(load(bank.point, 0)) + abs(load(bank.point, 1))
-    return not any_lane(size * load(bank.level, 0) * note.gain > _SILENT)
+    return not any_lane(size * load(bank.struck, 0) * note.gain > _SILENT)
 
 
 @routine
@@ -161,11 +196,18 @@ def _steer(patch: Record, note: Record, banks: Array, first: int, tone: Record) 
     for cell in items(tone.cells, CELL):
         modulation = modulation * 1.37 + cell.value  # a fingerprint: routes from key or velocity then cost nothing
     is_changed = patch.edition != note.edition or modulation != note.modulation or tone.home_hz != note.home_hz
-    if is_changed or tone.is_starting:
-        note.edition, note.modulation, note.home_hz, note.hz = patch.edition, modulation, tone.home_hz, -1.0
+    is_changed |= tone.is_starting != 0
+    if is_changed:
+        note.edition, note.modulation, note.home_hz = patch.edition, modulation, tone.home_hz
         _design(patch, note, banks, first, tone)
     if tone.is_starting:
+        note.cutoff_octaves = tone.offsets.cutoff_octaves
         _strike(patch, note, banks, first, tone)
+    way_octaves = tone.offsets.cutoff_octaves - note.cutoff_octaves
+    if is_changed or (patch.mallet.q and abs(way_octaves) > 1e-4):
+        note.cutoff_octaves += min(max(way_octaves, -_MALLET_STEP_OCTAVES), _MALLET_STEP_OCTAVES)
+        note.hz = -1.0
+        _soften(patch.mallet, note, banks, first, tone)
     while note.bank_count and _has_died(note, banks[first + note.bank_count - 1]):
         note.bank_count -= 1
     if abs(hz - note.hz) > 2e-7 * hz or note.hz < 0:

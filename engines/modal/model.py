@@ -14,7 +14,7 @@ from dsp.params import Params, number, pack, setting, within
 from engines.common.layer import Layer
 from engines.common.note import SLOTS
 from engines.modal.bodies import MOST_MODES, Body, mode_ratios
-from engines.modal.kernel import BANK, LONGEST_DECAY_S, MODES, NOTE, PATCH, STATE, ring_modes
+from engines.modal.kernel import BANK, LONGEST_DECAY_S, MALLET, MODES, NOTE, PATCH, STATE, ring_modes
 
 _TOP_HZ = 21000
 _PLACES = np.array([0, -0.45, 0.6, -0.8, 0.3, 1, -1, 0.35])  # of each eight modes, from left to right
@@ -32,6 +32,16 @@ class Twin(Params):
     detune_cents: float = number(1.5, 0, 200, "About how far it lies above or below. The two beat.")
     level_db: float = number(-10, -60, 12, "Its level, against the first's.")
     decay_factor: float = number(3, 0.1, 20, "How many times as long it rings: a quick fall, then a long aftersound.")
+
+
+class Mallet(Params):
+    """What strikes it: the softer, the less it stirs the high modes. It follows the brightness controller."""
+
+    cutoff_hz: float = number(6000, 20, 40000, "Modes above this are weaker, at full velocity on key 69.")
+    q: float = number(0.707, 0.1, 2, "0.5 is a gentle slope, and 0.707 is flat up to the cutoff.")
+    key_tracking: float = number(0, -2, 2, "Octaves that the cutoff rises for each octave above key 69.")
+    velocity_octaves: float = number(0, 0, 12, "How far the cutoff falls for the softest note.")
+    velocity_sensing: float = number(1, 0, 10, "Power of the velocity that `velocity_octaves` follows.")
 
 
 class ModalLayer(Layer):
@@ -57,6 +67,7 @@ class ModalLayer(Layer):
     )
     stiffness: float = number(0, 0, 0.1, "Stretches the overtones: the inharmonicity B on key 69. A piano has 0.0007.")
     stiffness_stretch: float = number(1.4, 0, 3, "Doublings of that with each octave up, from key 48.")
+    mallet: Mallet | None = setting(None, "Its hardness. It sounds like a low-pass `filter`, and costs no time.")
     twin: Twin | None = setting(None, "A second mode beside each.")
     resonance: Resonance | None = setting(None, "A soundboard or a shell.")
     unevenness_db: float = number(0, 0, 24, "Each mode's level strays by up to this, in its own way on every key.")
@@ -77,6 +88,7 @@ class ModalLayer(Layer):
             top_hz=min(_TOP_HZ, 0.495 * setup.sample_rate),
             pans=math.sqrt(2) * np.array([np.cos(angles), np.sin(angles)]),
             resonance=self.resonance.packed() if self.resonance else np.zeros((), RESONANCE),
+            mallet=pack(self.mallet, MALLET) if self.mallet else np.zeros((), MALLET),
         )
 
     def state(self, setup: Setup) -> np.ndarray:

@@ -4,6 +4,7 @@ description: An acoustic kit and Latin percussion on General MIDI's keys, with G
 drums: true
 kit: single  # a key plays the first layer that holds it, and those that join that one
 chokes: [[42, 44, 46], [29, 30], [71, 72], [73, 74], [78, 79], [80, 81], [86, 87]]
+notes_per_key: 2  # two strokes on a cymbal mask what is left of those before them
 controllers:
   mod_wheel: {cutoff_octaves: -3}  # a cloth over everything
 # Drums ignore the key's release, so no envelope is forced to it. They are panned as the audience sees them.
@@ -46,14 +47,14 @@ layers:
     <<: &struck
       <<: *drum
       decay_stretch: 0
-      amp_envelope: &short {points: [[0, 1], [0.3, 1], [0.2, 0]], forced_release: false}
-      filter: {cutoff_hz: 20000, velocity_octaves: 1.7}
+      amp_envelope: &short {points: [[0, 1], [0.22, 1], [0.15, 0]], forced_release: false}
+      mallet: {cutoff_hz: 20000, velocity_octaves: 1.7}
     reference_hz: 185
     modes: [[1, 0, 0.8], [1.52, -10, 1.3], [1.8, -6, 0.5], [2.2, -12, 1.2], [2.45, -12, 0.7], [2.83, -15, 1.3],
             [3.3, -13, 0.8], [3.7, -16, 1], [4.3, -15, 0.6], [4.9, -18, 0.9], [5.7, -17, 0.5], [6.6, -20, 0.6]]
     decay_s: 0.3
     pitch_envelope: &slacken {points: [[0, 250], [0.025, 70], [0.1, 0]], forced_release: false}
-    filter: {cutoff_hz: 4000, velocity_octaves: 2}
+    mallet: {cutoff_hz: 4000, velocity_octaves: 2}
   - &wires
     engine: add
     name: its wires
@@ -112,7 +113,7 @@ layers:
     pan: 0.3
     reference_hz: 310
     body: plate
-    count: 176
+    count: 128
     top_ratio: 56
     slope_db: 0
     unevenness_db: 6
@@ -120,7 +121,7 @@ layers:
     decay_s: 0.3
     treble_decay_s: 12
     amp_envelope: {points: [[0, 0.5], [0.003, 1], [0.17, 1], [0.13, 0]], forced_release: false}
-    filter: &bright {cutoff_hz: 22000, q: 0.6, velocity_octaves: 1.2}
+    mallet: &bright {cutoff_hz: 22000, q: 0.6, velocity_octaves: 1.2}
   - <<: *hat
     name: pedal hi-hat  # no stick: the plates meet, with a puff of air
     keys: [44, 44]
@@ -132,7 +133,7 @@ layers:
     name: open hi-hat
     keys: [46, 46]
     volume_db: -8
-    count: 256
+    count: 192
     resonance: {points: [[300, -9], [550, -3], [1100, -9], [2500, -7], [4500, -1], [8000, 0], [13000, -1], [17500, -7]]}
     decay_s: 3.4
     treble_decay_s: 25
@@ -147,7 +148,7 @@ layers:
     pan: 0.35
     reference_hz: 340
     body: plate
-    count: 256
+    count: 144
     top_ratio: 46
     slope_db: 0
     unevenness_db: 4
@@ -157,8 +158,7 @@ layers:
     decay_s: 7
     treble_decay_s: 18
     amp_envelope: {points: [[0, 0.6], [0.012, 1], [3.3, 0.8], [1.7, 0]], forced_release: false}
-    filter: {cutoff_hz: 19000, q: 0.5, velocity_octaves: 1.5}
-    filter_envelope: {points: [[0, -1.2], [0.04, 0]], forced_release: false}  # the energy climbs to the high modes
+    mallet: {cutoff_hz: 19000, q: 0.5, velocity_octaves: 1.5}
   - {<<: *crash, name: large crash, keys: [57, 57], volume_db: -1, pan: -0.4, reference_hz: 265, top_ratio: 53,
      decay_s: 8, treble_decay_s: 13}
   - <<: *crash
@@ -167,7 +167,7 @@ layers:
     volume_db: -1
     pan: -0.2
     reference_hz: 620
-    count: 160
+    count: 96
     top_ratio: 27
     resonance: {points: [[600, -8], [2000, -5], [6000, 0], [10000, -2], [17000, -10]]}
     decay_s: 2.2
@@ -179,7 +179,7 @@ layers:
     volume_db: -1
     pan: -0.5
     reference_hz: 430
-    count: 200
+    count: 112
     top_ratio: 32
     unevenness_db: 8
     resonance: {points: [[430, -10], [1000, -4], [2400, 2], [5000, -1], [9000, -7], [14000, -16]]}
@@ -194,7 +194,7 @@ layers:
     volume_db: -5
     pan: -0.35
     reference_hz: 290
-    count: 168
+    count: 144
     top_ratio: 55
     unevenness_db: 9
     stereo_spread: 0.5
@@ -241,7 +241,7 @@ layers:
     decay_s: 1.4
     amp_envelope: &long {points: [[0, 1], [1, 1], [0.5, 0]], forced_release: false}
     pitch_envelope: {points: [[0, 480], [0.05, 230], [0.15, 80], [0.35, 0]], forced_release: false}
-    filter: {cutoff_hz: 2000, velocity_octaves: 2.5}
+    mallet: {cutoff_hz: 2000, velocity_octaves: 2.5}
   - {<<: *tom, name: middle toms, keys: [45, 47], volume_db: 2, pan: 0, decay_s: 1.15}
   - {<<: *tom, name: high toms, keys: [48, 50], volume_db: 3, pan: 0.3, reference_hz: 840, decay_s: 0.95}
 
@@ -258,7 +258,7 @@ layers:
     decay_s: 0.19
     amp_envelope: *short
     pitch_envelope: {points: [[0, 130], [0.03, 0]], forced_release: false}
-    filter: {cutoff_hz: 8000, velocity_octaves: 2.5}
+    mallet: {cutoff_hz: 8000, velocity_octaves: 2.5}
   - {<<: *bongo, name: low bongo, keys: [61, 61], volume_db: 4, pan: 0.3, reference_hz: 355, decay_s: 0.26}
   - {<<: *bongo, name: muted conga, keys: [62, 62], volume_db: 2, pan: -0.3, reference_hz: 320, decay_s: 0.15,
      modes: [[1, -3, 0.6], [1.6, -2, 0.8], [2.15, 0, 1], [2.7, -1, 1], [3.2, -5, 1], [3.9, -7, 0.8], [4.8, -10, 0.8]]}
@@ -335,7 +335,7 @@ layers:
     decay_s: 3
     treble_decay_s: 30
     amp_envelope: {points: [[0, 1], [1.6, 1], [0.9, 0]], forced_release: false}
-    filter: *bright
+    mallet: *bright
   - {<<: *triangle, name: muted triangle, keys: [80, 80], volume_db: 0, decay_s: 0.36, amp_envelope: *short}
   - &jingles
     <<: *hat
@@ -373,6 +373,7 @@ layers:
     treble_decay_s: 40
     amp_envelope: {points: [[0, 0.3], [0.1, 1], [1.2, 1], [1.8, 0]], forced_release: false}
     amp_lfo: {rate_hz: 24, shape: decay, depth: 0.4, rate_randomness_octaves: 0.7, fade_out_s: 2}
+    mallet: null
     filter: {type: bandpass, cutoff_hz: 12000, q: 2.5, velocity_octaves: 0.4}
     filter_envelope: {points: [[0, 0.2], [1.1, -1.3]], forced_release: false}
 

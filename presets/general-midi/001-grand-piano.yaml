@@ -17,7 +17,7 @@ layers:
       points: [[30, -32], [60, -14], [110, -5], [260, 0], [450, -1], [850, -5], [1900, 2], [4000, 3], [10000, -8]]
     unevenness_db: 3.5
     stereo_spread: 0.5
-    filter: {cutoff_hz: 6500, q: 0.55, key_tracking: 0.2, velocity_octaves: 4, velocity_sensing: 1}  # felt hardens
+    mallet: {cutoff_hz: 6500, q: 0.55, key_tracking: 0.2, velocity_octaves: 4, velocity_sensing: 1}  # felt hardens
     amp_envelope: {attack_s: 0, release_s: 0.28, stretch: 0.2}  # dampers
   - engine: modal
     name: knock  # of key and case, the same on every key, so it stands out in the treble

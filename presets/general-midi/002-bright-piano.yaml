@@ -17,7 +17,7 @@ layers:
     resonance: {points: [[40, -30], [90, -10], [280, -2], [750, -5], [1500, 1], [3200, 4], [6000, 1], [12000, -9]]}
     unevenness_db: 4
     stereo_spread: 0.4
-    filter: {cutoff_hz: 9000, q: 0.6, key_tracking: 0.25, velocity_octaves: 3.6, velocity_sensing: 1}
+    mallet: {cutoff_hz: 9000, q: 0.6, key_tracking: 0.25, velocity_octaves: 3.6, velocity_sensing: 1}
     amp_envelope: {attack_s: 0, release_s: 0.22, stretch: 0.2}
   - engine: modal
     name: knock

@@ -17,5 +17,5 @@ layers:
     unevenness_db: 1.5
     stereo_spread: 0.15
     punch: {gain_db: 5, time_s: 0.02, stretch: 0}  # the pickup feels the blow itself
-    filter: {cutoff_hz: 4600, q: 0.9, key_tracking: 0.3, velocity_octaves: 2.6, velocity_sensing: 1}
+    mallet: {cutoff_hz: 4600, q: 0.9, key_tracking: 0.3, velocity_octaves: 2.6, velocity_sensing: 1}
     amp_envelope: {attack_s: 0, release_s: 0.12}

@@ -15,7 +15,7 @@ layers:
     treble_decay_s: 2.2
     resonance: {points: [[50, -32], [130, -10], [300, -2], [650, 1], [1100, -3], [2200, 0], [4500, -6], [9000, -20]]}
     unevenness_db: 5
-    filter: {cutoff_hz: 6500, q: 0.6, key_tracking: 0.25, velocity_octaves: 2.2, velocity_sensing: 1}
+    mallet: {cutoff_hz: 6500, q: 0.6, key_tracking: 0.25, velocity_octaves: 2.2, velocity_sensing: 1}
     amp_envelope: {attack_s: 0, release_s: 0.3}  # worn dampers
   - engine: modal
     name: clack of a loose action

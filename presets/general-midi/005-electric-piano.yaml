@@ -13,7 +13,7 @@ layers:
     decay_stretch: 0.55
     treble_decay_s: 6
     stereo_spread: 0.1
-    filter: {cutoff_hz: 1900, q: 0.5, key_tracking: 0.35, velocity_octaves: 2.8, velocity_sensing: 1.3}
+    mallet: {cutoff_hz: 1900, q: 0.5, key_tracking: 0.35, velocity_octaves: 2.8, velocity_sensing: 1.3}
     amp_envelope: {attack_s: 0.001, release_s: 0.14}
   - engine: modal
     name: ping  # the tine's own overtones, far from harmonic
@@ -22,5 +22,5 @@ layers:
     treble_decay_s: 0.9
     volume_db: -21
     velocity_sensing: 2
-    filter: {cutoff_hz: 7000}
+    mallet: {cutoff_hz: 7000}
     amp_envelope: {attack_s: 0, release_s: 0.1}

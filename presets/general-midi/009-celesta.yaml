@@ -9,7 +9,7 @@ layers:
     decay_s: 3
     decay_stretch: 0.45
     treble_decay_s: 3
-    filter: {cutoff_hz: 4500, q: 0.5, key_tracking: 0.7, velocity_octaves: 1.6}
+    mallet: {cutoff_hz: 4500, q: 0.5, key_tracking: 0.7, velocity_octaves: 1.6}
     amp_envelope: {attack_s: 0.002, release_s: 0.7}
   - engine: modal
     name: action

@@ -11,5 +11,5 @@ layers:
     treble_decay_s: 9
     unevenness_db: 2
     fade_in_s: 0.0003
-    filter: {cutoff_hz: 8000, q: 0.5, key_tracking: 0.5, velocity_octaves: 1.8}
+    mallet: {cutoff_hz: 8000, q: 0.5, key_tracking: 0.5, velocity_octaves: 1.8}
     amp_envelope: {attack_s: 0, release_s: 2.5}

@@ -12,7 +12,7 @@ layers:
     treble_decay_s: 3
     twin: {detune_cents: 5, level_db: -8, decay_factor: 1}  # two teeth to a note
     unevenness_db: 3
-    filter: {cutoff_hz: 8000, q: 0.5, key_tracking: 0.4, velocity_octaves: 1.4}
+    mallet: {cutoff_hz: 8000, q: 0.5, key_tracking: 0.4, velocity_octaves: 1.4}
     amp_envelope: {attack_s: 0, release_s: 1.8}
   - engine: modal
     name: pin
@@ -25,5 +25,5 @@ layers:
     decay_s: 0.035
     decay_stretch: 0
     volume_db: -11
-    filter: {cutoff_hz: 7000}
+    mallet: {cutoff_hz: 7000}
     amp_envelope: {points: [[0, 1], [0.03, 1], [0.01, 0]], forced_release: false}

@@ -10,7 +10,7 @@ layers:
     decay_stretch: 0.55
     treble_decay_s: 4
     amp_lfo: {rate_hz: 5.2, depth: 0.3, start: free}  # one shaft turns all fans
-    filter: {cutoff_hz: 4800, q: 0.5, key_tracking: 0.5, velocity_octaves: 2.2}
+    mallet: {cutoff_hz: 4800, q: 0.5, key_tracking: 0.5, velocity_octaves: 2.2}
     amp_envelope: {attack_s: 0.001, release_s: 0.5}
 modulation:
   - {source: wheel, target: layers.0.amp_lfo.depth, amount: 0.5}

@@ -9,7 +9,7 @@ layers:
     decay_stretch: 0.55
     treble_decay_s: 0.15  # wood swallows high modes
     unevenness_db: 1.5
-    filter: {cutoff_hz: 3400, q: 0.5, key_tracking: 0.45, velocity_octaves: 2}  # yarn hardens as it is squeezed
+    mallet: {cutoff_hz: 3400, q: 0.5, key_tracking: 0.45, velocity_octaves: 2}  # yarn hardens as it is squeezed
     amp_envelope: {attack_s: 0.002, release_s: 1.2, stretch: 0.4}
   - engine: modal
     name: mallet

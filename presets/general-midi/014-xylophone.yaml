@@ -10,7 +10,7 @@ layers:
     treble_decay_s: 0.5
     unevenness_db: 2
     fade_in_s: 0.0004
-    filter: {cutoff_hz: 5500, q: 0.6, key_tracking: 0.4, velocity_octaves: 1.8}
+    mallet: {cutoff_hz: 5500, q: 0.6, key_tracking: 0.4, velocity_octaves: 1.8}
     amp_envelope: {attack_s: 0, release_s: 0.9}
   - engine: modal
     name: mallet
@@ -23,5 +23,5 @@ layers:
     decay_s: 0.03
     decay_stretch: 0
     volume_db: -5
-    filter: {cutoff_hz: 6000}
+    mallet: {cutoff_hz: 6000}
     amp_envelope: {points: [[0, 1], [0.03, 1], [0.01, 0]], forced_release: false}

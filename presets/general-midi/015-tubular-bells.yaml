@@ -12,5 +12,5 @@ layers:
     treble_decay_s: 8
     twin: {detune_cents: 2.5, level_db: -9, decay_factor: 1}
     stereo_spread: 0.5
-    filter: {cutoff_hz: 5500, q: 0.5, key_tracking: 0.5, velocity_octaves: 2}
+    mallet: {cutoff_hz: 5500, q: 0.5, key_tracking: 0.5, velocity_octaves: 2}
     amp_envelope: {attack_s: 0, release_s: 4}

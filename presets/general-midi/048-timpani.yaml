@@ -14,7 +14,7 @@ layers:
     twin: {detune_cents: 7, level_db: -10, decay_factor: 1.2}  # no head is tuned evenly all round
     amp_envelope: {attack_s: 0.002, release_s: 2.2}
     pitch_envelope: {start_cents: 15, attack_s: 0.1, forced_release: false}  # a blow stretches the head
-    filter: {cutoff_hz: 5000, q: 0.5, key_tracking: 0.6, velocity_octaves: 2.5}
+    mallet: {cutoff_hz: 5000, q: 0.5, key_tracking: 0.6, velocity_octaves: 2.5}
   - engine: add
     name: felt
     volume_db: 1

@@ -16,5 +16,5 @@ layers:
     decay_s: 3.5
     treble_decay_s: 8
     stereo_spread: 0.5
-    filter: {cutoff_hz: 9000, q: 0.6, velocity_octaves: 2}
+    mallet: {cutoff_hz: 9000, q: 0.6, velocity_octaves: 2}
     amp_envelope: {attack_s: 0.002, release_s: 1.8}

@@ -17,4 +17,4 @@ layers:
     stereo_spread: 0.9
     volume_db: -10
     amp_envelope: {attack_s: 0.45, release_s: 1.4}
-    filter: {cutoff_hz: 8500, q: 0.6, key_tracking: 0.4, velocity_octaves: 1.8}
+    mallet: {cutoff_hz: 8500, q: 0.6, key_tracking: 0.4, velocity_octaves: 1.8}

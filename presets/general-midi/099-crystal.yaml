@@ -11,7 +11,7 @@ layers:
     treble_decay_s: 6
     twin: {detune_cents: 6, level_db: -15, decay_factor: 1.3}
     stereo_spread: 0.8
-    filter: {cutoff_hz: 7000, q: 0.6, velocity_octaves: 2.2}
+    mallet: {cutoff_hz: 7000, q: 0.6, velocity_octaves: 2.2}
     amp_envelope: {attack_s: 0.002, release_s: 2.2}  # nothing damps it
 effects:
   - {type: echo, delay_s: 0.14, offset_ms: 35, feedback: 0.4, damping_hz: 10000, mix: 0.2}

@@ -9,7 +9,7 @@ layers:
     decay_stretch: 0.5
     treble_decay_s: 0.6
     unevenness_db: 3
-    filter: {cutoff_hz: 5500, q: 0.5, key_tracking: 0.5, velocity_octaves: 2}
+    mallet: {cutoff_hz: 5500, q: 0.5, key_tracking: 0.5, velocity_octaves: 2}
     amp_envelope: {attack_s: 0.001, release_s: 1.4}
   - engine: modal
     name: box  # the air in it, and its lid

@@ -17,4 +17,4 @@ layers:
       points: [[0, 1], [0.003, 1], [0.065, 0.5], [0.002, 0.85], [0.055, 0.5], [0.002, 0.65], [0.1, 0.45], [1.6, 0]]
       sustain_point: 6
       forced_release: false
-    filter: {cutoff_hz: 13000, q: 0.5, key_tracking: 0.3, velocity_octaves: 2}
+    mallet: {cutoff_hz: 13000, q: 0.5, key_tracking: 0.3, velocity_octaves: 2}

@@ -12,4 +12,4 @@ layers:
     treble_decay_s: 6
     fade_in_s: 0.0003
     amp_envelope: {points: [[0, 1], [0.8, 1], [0.4, 0]], stretch: 0.35, forced_release: false}
-    filter: {cutoff_hz: 11000, q: 0.5, key_tracking: 0.5, velocity_octaves: 2.5}
+    mallet: {cutoff_hz: 11000, q: 0.5, key_tracking: 0.5, velocity_octaves: 2.5}

@@ -16,4 +16,4 @@ layers:
     velocity_sensing: 1.3
     fade_in_s: 0.0004
     amp_envelope: {points: [[0, 1], [0.25, 1], [0.1, 0]], stretch: 0.3, forced_release: false}
-    filter: {cutoff_hz: 7000, q: 0.5, key_tracking: 0.4, velocity_octaves: 2.2}
+    mallet: {cutoff_hz: 7000, q: 0.5, key_tracking: 0.4, velocity_octaves: 2.2}

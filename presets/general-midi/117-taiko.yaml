@@ -18,7 +18,7 @@ layers:
     twin: {detune_cents: 130, level_db: -8, decay_factor: 1.4}  # the far head
     amp_envelope: {points: [[0, 1], [1.5, 1], [0.7, 0]], stretch: 0.3, forced_release: false}
     pitch_envelope: {points: [[0, 350], [0.04, 120], [0.2, 0]], forced_release: false}
-    filter: {cutoff_hz: 1600, q: 0.5, velocity_octaves: 2}
+    mallet: {cutoff_hz: 1600, q: 0.5, velocity_octaves: 2}
   - engine: add
     name: club
     volume_db: 2

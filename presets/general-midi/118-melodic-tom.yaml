@@ -15,7 +15,7 @@ layers:
     decay_stretch: 0.3
     amp_envelope: {points: [[0, 1], [0.8, 1], [0.3, 0]], stretch: 0.3, forced_release: false}
     pitch_envelope: {points: [[0, 380], [0.05, 170], [0.25, 0]], forced_release: false}
-    filter: {cutoff_hz: 3000, key_tracking: 0.5, velocity_octaves: 2}
+    mallet: {cutoff_hz: 3000, key_tracking: 0.5, velocity_octaves: 2}
   - engine: add
     name: stick
     volume_db: 3

@@ -15,7 +15,7 @@ layers:
     pan: -0.2
     amp_envelope: {attack_s: 0.002, release_s: 1.1}
     amp_lfo: {rate_hz: 20, shape: decay, depth: 0.6, fade_out_s: 0.03}  # the gongs ring on when the clapper stops
-    filter: {cutoff_hz: 10000, q: 0.5, velocity_octaves: 1.8}
+    mallet: {cutoff_hz: 10000, q: 0.5, velocity_octaves: 1.8}
   - <<: *gong
     reference_hz: 1690  # a rough third higher, and struck in between
     pan: 0.2

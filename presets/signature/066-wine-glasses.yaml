@@ -32,6 +32,6 @@ layers:
     velocity_sensing: 3
     amp_envelope: {attack_s: 0.001, release_s: 2}
     pitch_lfo: {rate_hz: 3.2}
-    filter: {cutoff_hz: 4000, key_tracking: 0.6, velocity_octaves: 2}
+    mallet: {cutoff_hz: 4000, key_tracking: 0.6, velocity_octaves: 2}
 effects:
   - {type: hall, preset: plate, time_s: 4, mix: 0.3}

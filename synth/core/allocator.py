@@ -7,6 +7,8 @@ from engines.common.note import NOTE
 from synth.core.records import RACK
 from synth.model.session import PARTS
 
+ANY_HZ = 0.0
+
 _HAND_OVER_S = 0.03
 _HOLDER = record(note=NOTE)  # a whole record can be assigned only as a field
 
@@ -41,8 +43,8 @@ def _is_missed_less(note: Record, other: Record) -> bool:
 
 
 @routine
-def make_room(engine: Record, first_part: int, end_part: int, limit: int) -> None:
-    """Steals from these parts until they have fewer than `limit` notes."""
+def make_room(engine: Record, first_part: int, end_part: int, limit: int, hz: float) -> None:
+    """Steals from these parts until they have fewer than `limit` notes at this pitch, which may be `ANY_HZ`."""
     while True:
         count, victim = 0, 0
         for part in range(first_part, end_part):
@@ -52,7 +54,7 @@ def make_room(engine: Record, first_part: int, end_part: int, limit: int) -> Non
                 notes = items(rack.notes, NOTE)
                 for slot in range(rack.slots_in_use):
                     note = notes[slot]
-                    if note.layers and not note.is_fading:
+                    if note.layers and not note.is_fading and (hz == ANY_HZ or note.hz == hz):
                         count += 1
                         if not victim or _is_missed_less(note, view(victim, NOTE)):
                             victim = address_of(note)
@@ -105,9 +107,12 @@ def start_note(engine: Record, event: Record) -> None:
     part = engine.parts[event.part]
     if not part.rack or not event.word:
         return
-    make_room(engine, event.part, event.part + 1, part.voice_limit)
-    make_room(engine, 0, PARTS, max(engine.polyphony, 1))
-    note = _take_slot(view(part.rack, RACK))
+    rack = view(part.rack, RACK)
+    if rack.notes_per_key:
+        make_room(engine, event.part, event.part + 1, rack.notes_per_key, float(event.hz))
+    make_room(engine, event.part, event.part + 1, part.voice_limit, ANY_HZ)
+    make_room(engine, 0, PARTS, max(engine.polyphony, 1), ANY_HZ)
+    note = _take_slot(rack)
     clear(note)
     note.name, note.layers, note.is_new, note.fade, note.level = event.target, event.word, True, 1.0, 1e9
     aim_note(note, event, engine.work.quantum_s)

@@ -3,7 +3,7 @@
 from dsp.native.kernel import kernel, routine
 from dsp.native.records import FLOAT, LONG, Record, acquire, address_of, items, publish, record, view
 from engines.common.note import NOTE, OFFSET_VALUES
-from synth.core.allocator import aim_note, fade_note, find_note, hand_over, make_room, start_note
+from synth.core.allocator import ANY_HZ, aim_note, fade_note, find_note, hand_over, make_room, start_note
 from synth.core.rack import drop_silent_racks, silence_rack
 from synth.core.records import ENGINE, MASTER, RACK, SLOT, UNIT
 from synth.core.ring import CAPACITY, EVENT, Kind
@@ -91,4 +91,4 @@ def apply_events(engine: Record, _: Record, __: Record) -> None:
         read += 1
     publish(ring, "read", read)
     if engine.voices > engine.polyphony:
-        make_room(engine, 0, PARTS, max(engine.polyphony, 1) + 1)
+        make_room(engine, 0, PARTS, max(engine.polyphony, 1) + 1, ANY_HZ)

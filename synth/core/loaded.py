@@ -115,7 +115,7 @@ class Rack:
 
         resting, record = at_rest(instrument), self.record[0]
         record["notes"] = self._states[0].note_zeros(SLOTS, NOTE)
-        record["layer_kernel"] = play_layer.address
+        record["notes_per_key"], record["layer_kernel"] = instrument.notes_per_key, play_layer.address
         record["layer_count"], record["effect_count"] = len(instrument.layers), len(instrument.effects)
         self.units = [Unit(effect, workshop, (*place, index), False) for index, effect in enumerate(resting.effects)]
         record["effects"]["unit"][: len(self.units)] = [unit.record.ctypes.data for unit in self.units]
@@ -140,7 +140,7 @@ class Rack:
 
         def outline(each: Instrument) -> Hashable:
             counts = len(each.layers), len(each.effects), len(generators(each))
-            return each.control_period_s, bool(each.modulation), counts
+            return each.control_period_s, each.notes_per_key, bool(each.modulation), counts
 
         pairs = zip(instrument.layers, self.instrument.layers, strict=False)
         return outline(instrument) == outline(self.instrument) and all(

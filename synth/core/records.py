@@ -39,6 +39,7 @@ _RACK_LAYER = record(patch=ADDRESS, state=ADDRESS, bus=LONG)
 RACK = record(
     notes=SPAN,
     slots_in_use=LONG,  # up to the highest that sounds, in whole groups
+    notes_per_key=LONG,  # 0 for no limit
     layer_kernel=ADDRESS,
     layers=(_RACK_LAYER, (MOST_LAYERS,)),
     layer_count=LONG,

@@ -4,6 +4,7 @@ mido's reader refuses whole songs over one odd byte and holds every event as an 
 can be played, and keeps only the file's bytes: events are decoded as they are asked for.
 """
 
+import functools
 import heapq
 import itertools
 import operator
@@ -15,6 +16,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import mido
+from mido.frozen import freeze_message
 
 from synth.errors import SynthError, SynthWarning
 from synth.formats.text import MEGABYTE, read_bytes
@@ -60,6 +62,12 @@ def read_song(path: str | os.PathLike[str]) -> Song:
     return Song(file, length_s)
 
 
+@functools.lru_cache(4096)
+def _short_message(data: bytes) -> mido.Message:
+    """A song repeats the same few, and mido is slow to check them. They are shared, so they are frozen."""
+    return freeze_message(mido.Message.from_bytes(data))
+
+
 class _MidiFile:
     def __init__(self, path: Path) -> None:
         content = read_bytes(path, MAX_FILE_BYTES)
@@ -78,7 +86,7 @@ class _MidiFile:
     def __iter__(self) -> Iterator[Event]:
         for time_s, data in self.timeline():
             if data[0] != _META:
-                yield Event(time_s, mido.Message.from_bytes(data))
+                yield Event(time_s, (mido.Message.from_bytes if data[0] == _SYSEX else _short_message)(data))
             elif beat_us := _beat_us(data):
                 yield Event(time_s, mido.MetaMessage("set_tempo", tempo=beat_us))
 

@@ -56,6 +56,7 @@ SENDS = (Control.REVERB, Control.CHORUS)
 _FINE = 32  # from a controller to the one that carries its low seven bits
 _GESTURES = (Control.MOD_WHEEL, Control.BREATH)
 _MIXER = (Control.VOLUME, Control.PAN, Control.EXPRESSION)
+_RESTING: dict[int, int] = {Control.VOLUME: 100, Control.PAN: 64, Control.EXPRESSION: 127}  # as routes see them
 _HAVE_FINE = frozenset((*_GESTURES, *_MIXER, Control.GLIDE_TIME))
 _SOUND = range(Control.Q, Control.RESONANCE_WIDTH + 1)
 # MIDI's recommended practice RP-015: a reset leaves the mix and the sound controllers as they are.
@@ -158,7 +159,7 @@ class Controls:
 
     def forget(self, control: int) -> None:
         if self._values.pop(control, None) is not None:
-            self._port.set_controller(control, 0)
+            self._port.set_controller(control, _RESTING.get(control, 0) / 127)
 
     def reset(self, *, everything: bool) -> None:
         for control in tuple(self._values) if everything else _RESETTABLE:
@@ -168,6 +169,8 @@ class Controls:
 
     def refresh(self) -> None:
         """Tells the port everything. It drops the values that it has already."""
+        for control, resting in _RESTING.items():
+            self._port.set_controller(control, self._values.get(control, resting) / 127)
         self.bend(self._bend)
         self._update_gestures()
         self._update_sound()

@@ -42,6 +42,7 @@ class Instrument(Params):
     kit: Literal["multi", "single"] = setting("multi", "A note plays every layer whose ranges hold it, or the first.")
     drums: bool = setting(False, "Keys ignore tuning and transposition, and never join in legato.")
     chokes: tuple[KeyGroup, ...] = setting((), "Groups of keys that silence each other, as hi-hats do.", max_length=64)
+    notes_per_key: int = number(0, 0, 64, "How many strokes of one key ring together; the faintest yields. 0 for all.")
     mode: PlayMode = setting("poly", "Many notes at once, one at a time, or one that changes pitch without an attack.")
     portamento: Portamento = setting(Portamento.model_construct(), "Glides from note to note.")
     controllers: Controllers = setting(Controllers.model_construct(), "Depths and curves of the MIDI controllers.")

@@ -51,7 +51,7 @@ class MidiHost:
         studio = self._studio
         file, old = self._programs.file(bank_msb, bank_lsb, program, is_drums), studio.sounds[part]
         if file and not (old and old.file == file and not old.is_edited):
-            sound = read_sound(file, is_chosen=False)
+            sound = self._programs.sound(file)
             studio.apply(None, {part: sound}, title=sound.title if old else None)
 
     def _load_soon(self, part: int, bank_msb: int, bank_lsb: int, program: int, *, is_drums: bool) -> None:

@@ -117,6 +117,7 @@ class Programs:
 
     def __init__(self) -> None:
         self._said: set[str] = set()
+        self._factory_sounds: dict[Path, Sound] = {}
 
     def file(self, bank_msb: int, bank_lsb: int, program: int, is_drums: bool) -> Path | None:
         file, is_exact = library.program(bank_msb, bank_lsb, program, is_drums)
@@ -125,6 +126,13 @@ class Programs:
             outcome = f"playing {library.factory_name(file) or file.stem}" if file else "keeping the sound"
             self.warn_once(f"bank {bank_msb}:{bank_lsb} has no program {program}; {outcome}")
         return file and file.resolve()
+
+    def sound(self, file: Path) -> Sound:
+        """Some songs change program with every bar, so a factory preset is read only once."""
+        sound = self._factory_sounds.get(file) or read_sound(file, is_chosen=False)
+        if library.factory_name(file):
+            self._factory_sounds[file] = sound
+        return sound
 
     def warn_once(self, text: str) -> None:
         if text not in self._said:

@@ -4,7 +4,7 @@ from mido import Message
 from scipy.special import jn_zeros
 
 from engines.modal.bodies import MOST_MODES, mode_ratios
-from tests.sound import RATE, band_rms, cents, click, db, hz_of, on, play, rms, spectrum, synth_with
+from tests.sound import RATE, band_rms, cents, click, control, db, hz_of, on, play, rms, spectrum, synth_with
 
 LASTING = {"engine": "modal", "decay_s": 60, "treble_decay_s": 1000, "stereo_spread": 0}
 
@@ -86,3 +86,26 @@ def test_an_edit_reaches_a_ringing_note():
     synth.render(0.1)
     synth.set("parts.0.layers.0.decay_s", 1)
     assert decay_s(synth.render(0.6), 440) == pytest.approx(1, rel=0.02)
+
+
+@pytest.mark.parametrize(("key", "velocity"), [(45, 127), (69, 40), (81, 90)])
+def test_a_mallet_weights_the_modes_as_a_low_pass_does(key, velocity):
+    hardness = {"cutoff_hz": 3000, "q": 0.7, "key_tracking": 0.5, "velocity_octaves": 2}
+    struck, filtered = (play(LASTING | {name: hardness}, key=key, velocity=velocity) for name in ("mallet", "filter"))
+    for hz in hz_of(key) * np.array([1, 3, 8, 12]):
+        assert db(band_rms(struck, hz - 20, hz + 20) / band_rms(filtered, hz - 20, hz + 20)) == pytest.approx(
+            0, abs=0.3
+        )
+
+
+def test_a_mallet_follows_the_brightness_controller_without_a_click():
+    layer = LASTING | {"count": 2, "mallet": {"cutoff_hz": 200}}
+    moved, bright = synth_with(layer), synth_with(layer)
+    bright.send(control(74, 127))
+    for synth in (moved, bright):
+        synth.send(on(57))
+    moved.send(control(74, 127), frame=RATE // 5)
+    moved, bright = moved.render(1), bright.render(1)
+    assert db(rms(bright[: RATE // 5]) / rms(moved[: RATE // 5])) > 4
+    assert db(rms(bright[RATE // 2 :]) / rms(moved[RATE // 2 :])) == pytest.approx(0, abs=0.1)
+    assert click(moved[RATE // 10 :]) < 5e-3

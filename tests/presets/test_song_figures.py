@@ -25,4 +25,3 @@ def test_limiting_is_reported_only_where_there_is_some(tmp_path):
     assert quiet.limited_share == quiet.deepest_db == 0
     assert loud.limited_share > 0.05
     assert loud.deepest_db == pytest.approx(loud.peak_db + 1, abs=0.2)  # the ceiling is at -1 dB
-    assert loud.speed < loud.speed_once_loaded

@@ -3,6 +3,7 @@ import numpy as np
 import pytest
 
 from synth import Synth, demo_piece, performance
+from synth.core.ring import CAPACITY
 from synth.formats.midi_file import Event, Song
 from synth.performance import render_song
 from tests.command import SINE
@@ -66,3 +67,20 @@ def test_the_demo_ends_each_note_before_it_strikes_that_key_again():
             assert (key in down) == (message.type == "note_off")
             down ^= {key}
     assert not down
+
+
+@pytest.mark.parametrize("flood", [0, 2 * CAPACITY])
+def test_a_song_sounds_as_its_messages_do_when_each_is_sent_at_its_time(flood):
+    """Also where one block has more events than the ring holds."""
+    events = [Event(0.2, mido.Message("pitchwheel", pitch=each % 2 * 500)) for each in range(flood)]
+    for step in range(30):
+        time_s, channel = 0.2 + 0.043 * step, 9 * (step % 2)
+        events.append(Event(time_s, mido.Message("note_on", channel=channel, note=40 + step)))
+        if step % 7 == 6:
+            events.append(Event(time_s, mido.Message("program_change", program=step // 7)))
+    song, stepwise, pieces = Song(events, 1.5), Synth(seed=1), []
+    for frame, message in performance.timed_messages(song, stepwise.sample_rate):
+        pieces.append(stepwise.render_frames(frame - stepwise.frame))
+        stepwise.send(message)
+    expected = np.concatenate(pieces)
+    np.testing.assert_array_equal(np.concatenate(list(render_song(Synth(seed=1), song)))[: len(expected)], expected)

@@ -87,3 +87,18 @@ def test_a_key_silences_the_others_of_its_choke_group(second_key, is_choked):
     after = synth.render(0.1)
     assert (not after[2000:].any()) == is_choked
     assert click(np.concatenate([before, after])[1000:]) < 2e-3
+
+
+@pytest.mark.parametrize(("limit", "voices"), [(0, 5), (2, 3)])
+def test_notes_per_key_steals_the_faintest_stroke_of_that_key_alone(limit, voices):
+    def level_of(strokes):
+        synth = synth_with(ORGAN | {"amp_envelope": {"attack_s": 0, "release_s": 300}}, notes_per_key=limit)
+        for key, velocity in strokes:
+            synth.send(on(key, velocity))
+            synth.render(0.02)
+            synth.send(off(key))
+        return band_rms(synth.render(0.5), 430, 450), synth.voices
+
+    level, count = level_of([(60, 1), (69, 127), (69, 2), (69, 2), (69, 2)])
+    assert count == voices
+    assert level == pytest.approx(level_of([(69, 127)])[0], rel=0.1)

@@ -218,3 +218,15 @@ def test_a_held_note_crosses_over_to_a_rebuilt_layer_without_a_new_attack():
     synth.send(off(45))
     synth.render(0.3)
     assert synth.is_silent
+
+
+def test_expression_is_at_its_top_until_it_moves_and_after_a_reset():
+    def cents_after(*messages):
+        synth = synth_with(SINE, modulation=[route("expression", "layers.0.detune_cents") | {"amount": 100}])
+        for message in (*messages, on(69)):
+            synth.send(message)
+        return cents(pitch_hz(synth.render(0.5)), 440)
+
+    assert cents_after() == pytest.approx(100, abs=1)
+    assert cents_after(control(11, 64)) == pytest.approx(50, abs=1)
+    assert cents_after(control(11, 64), control(121, 0)) == pytest.approx(100, abs=1)
