@@ -1,6 +1,6 @@
 """Measures presets over their natural range, beside fluidsynth's General MIDI font where that has the instrument.
 
-RMS dB, K dB  the loudest 200 ms, plain and K-weighted; the target is -24 on the middle key at velocity 100
+RMS dB, K dB  the loudest 200 ms, plain and K-weighted; the target is -33 on the middle key at velocity 100
 cents         the centre of the power at the first harmonics; a remark follows if it is another note than the key's
 attack ms     until the level is within 3 dB of its highest
 dB/s          the decay from there, while the key is held for 3 s

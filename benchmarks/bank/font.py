@@ -19,7 +19,7 @@ FONT = Path("/usr/share/sounds/sf2/FluidR3_GM.sf2")
 NEEDS = "needs: apt-get install fluidsynth fluid-soundfont-gm"
 TAIL_S = 2.0
 
-_GAIN = 3.3  # puts the font's median program at the bank's common loudness
+_GAIN = 1.17  # puts the font's median program at the bank's common loudness
 _OPTIONS = f"-niq -R0 -C0 -g0.2 -r{RATE} -Os24 -o synth.dynamic-sample-loading=1".split()
 _TICKS_PER_S = 960  # at mido's default resolution and tempo
 _GAP_S = 0.5

@@ -7,7 +7,7 @@ import numpy as np
 
 from benchmarks.bank.takes import RATE, Take
 
-TARGET_DB = -24
+TARGET_DB = -33  # leaves a song of sixteen loud parts room below the limiter
 SILENCE_DB = -140
 
 _WINDOW_FRAMES = RATE // 5

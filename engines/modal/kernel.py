@@ -91,6 +91,11 @@ def _chance(streams: Words, seed: int) -> Lanes:
 
 
 @inlined
+def _key_seed(tone: Record) -> int:
+    return int(tone.key_hz * 64) * 2 + 1
+
+
+@inlined
 def _audibility(patch: Record, hz: Lanes) -> Lanes:
     return clamp((patch.top_hz - hz) / _FADE_HZ, 0.0, 1.0)
 
@@ -105,7 +110,7 @@ def _design(patch: Record, note: Record, banks: Array, first: int, tone: Record)
     """Each mode's place, level and loss on this key."""
     stiffness = patch.stiffness * doubled(patch.stiffness_stretch * max(tone.key_octaves, _WOUND_OCTAVES))
     loss = doubled(patch.decay_stretch * tone.key_octaves) / patch.decay_s
-    key_seed, resonance, power = int(tone.key_hz * 64) * 2 + 1, patch.resonance, spread(0.0)
+    key_seed, resonance, power = _key_seed(tone), patch.resonance, spread(0.0)
     all_modes = items(patch.modes, MODES)
     for index in range(len(all_modes)):
         modes = all_modes[index]
@@ -158,12 +163,15 @@ def _soften(mallet: Record, note: Record, banks: Array, first: int, tone: Record
 
 @routine
 def _strike(patch: Record, note: Record, banks: Array, first: int, tone: Record) -> None:
-    """Every mode starts at rest. Above the first eight its direction is random, so no two strikes are alike."""
+    """Every mode starts at rest, in a random direction: all in one would make a spike, and a chord a higher one.
+
+    The key decides for the first eight, so that two strikes never cancel. The others make no two strikes alike.
+    """
     seed, all_modes = random_word(tone.random) | 1, items(patch.modes, MODES)
     for index in range(note.bank_count):
         bank, number = banks[first + index], index // patch.copies
         size = exp2(load(bank.loss_octaves, 0) * -(tone.skipped_s * patch.sample_rate))
-        is_reversed = _chance(load(all_modes[number].stream, 0), seed) < (0.0 if number else -2.0)
+        is_reversed = _chance(load(all_modes[number].stream, 0), seed if number else _key_seed(tone) + 4) < 0
         store(bank.point, 0, where(is_reversed, -size, size))
         store(bank.point, 1, 0.0)
 

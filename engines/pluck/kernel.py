@@ -110,6 +110,8 @@ def _pluck(patch: Record, string: Record, tone: Record) -> None:
     corner_hz = 1 / math.sqrt((patch.hardness_hz * doubled(octaves)) ** -2.0 + dulling)
     aim(exciter, patch.slope, hz, string.loop.period, corner_hz, string.treble_loss)
     exciter.gain *= math.exp(-string.rate * tone.skipped_s)
+    if int(12 * tone.key_octaves + 120.5) & 4:  # a chord's thirds start in opposite directions, so no spikes pile up
+        exciter.gain = -exciter.gain
 
 
 @kernel(PATCH, STATE, BATCH)

@@ -1,6 +1,7 @@
 name: Drum kit
 category: drums
 description: An acoustic kit and Latin percussion on General MIDI's keys, with GS's extras from 27 to 87
+volume_db: -9
 drums: true
 kit: single  # a key plays the first layer that holds it, and those that join that one
 chokes: [[42, 44, 46], [29, 30], [71, 72], [73, 74], [78, 79], [80, 81], [86, 87]]

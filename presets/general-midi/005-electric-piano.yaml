@@ -1,7 +1,7 @@
 name: Electric piano
 category: keys
 description: Tines that bark when they are struck hard
-volume_db: 2
+volume_db: -7
 layers:
   # A tine swings as a sine. The pickup beside it bends that the more, the wider the swing: so each harmonic
   # dies as many times faster as its number, and soft notes are pure.

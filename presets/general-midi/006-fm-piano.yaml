@@ -1,7 +1,7 @@
 name: FM piano
 category: keys
 description: The glassy digital ballad piano, from two pairs of operators
-volume_db: 0.5
+volume_db: -8.5
 layers:
   - engine: add
     velocity_sensing: 1.9

@@ -1,7 +1,7 @@
 name: Harpsichord
 category: keys
 description: Quills on thin iron wire, an eight-foot choir with a four-foot above it
-volume_db: -2.5
+volume_db: -11.5
 layers:
   - &choir
     engine: pluck

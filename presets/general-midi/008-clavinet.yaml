@@ -1,7 +1,7 @@
 name: Clavinet
 category: keys
 description: A rubber tip slams the string onto an anvil, and yarn stops it dead
-volume_db: -1.5
+volume_db: -10.5
 layers:
   - engine: pluck
     decay_s: 5.5

@@ -1,7 +1,7 @@
 name: Celesta
 category: mallets
 description: Steel bars over wooden boxes, struck with soft felt
-volume_db: 2
+volume_db: -7
 layers:
   - engine: modal
     # The box sounds only the fundamental, so the bar's overtones are a faint, short glint.

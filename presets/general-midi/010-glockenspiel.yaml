@@ -1,7 +1,7 @@
 name: Glockenspiel
 category: mallets
 description: Small steel bars under a brass mallet, left to ring
-volume_db: 2.5
+volume_db: -6.5
 layers:
   - engine: modal
     # A free bar's bending modes, and a twisting one between them. Steel loses little, even high up.

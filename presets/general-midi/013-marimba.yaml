@@ -1,7 +1,7 @@
 name: Marimba
 category: mallets
 description: Wooden bars, whose overtones lie at four and ten times the pitch
-volume_db: 6.5
+volume_db: -2.5
 layers:
   - engine: modal
     modes: [[1, 0, 1], [3.98, -4, 0.3], [9.7, -8, 0.12], [16.4, -22, 0.06]]

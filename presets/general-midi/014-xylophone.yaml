@@ -1,7 +1,7 @@
 name: Xylophone
 category: mallets
 description: Thick rosewood bars under hard mallets, dry and piercing
-volume_db: 8.5
+volume_db: -0.5
 layers:
   - engine: modal
     modes: [[1, 0, 1], [3, -2, 0.4], [6.16, 0, 0.25], [10.3, -8, 0.1], [14, -17, 0.06]]  # tuned to the twelfth

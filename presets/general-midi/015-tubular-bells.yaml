@@ -1,7 +1,7 @@
 name: Tubular bells
 category: mallets
 description: Long brass tubes, struck on their caps
-volume_db: 3
+volume_db: -6
 layers:
   - engine: modal
     # A tube's fourth to sixth modes lie near 2 : 3 : 4, and the ear supplies the pitch an octave below them.

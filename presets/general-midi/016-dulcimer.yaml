@@ -1,7 +1,7 @@
 name: Dulcimer
 category: plucked
 description: Wooden hammers on pairs of steel strings that beat, and that nothing damps
-volume_db: 0.5
+volume_db: -8.5
 layers:
   - &string
     engine: pluck

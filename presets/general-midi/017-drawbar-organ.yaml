@@ -2,7 +2,7 @@ name: Drawbar organ
 category: organ
 description: Tone wheels at 86 8604 002 through a turning speaker, which the mod wheel speeds up
 controllers: {mod_wheel: {vibrato_cents: 0}}
-volume_db: 2.5
+volume_db: -6.5
 layers:
   - engine: add
     resonance: {points: [[30, -9], [90, 0]]}  # the cabinet gives little of the lowest octave

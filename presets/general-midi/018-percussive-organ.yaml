@@ -1,7 +1,7 @@
 name: Percussive organ
 category: organ
 description: A jazz registration, with a ping on the third harmonic and scanner chorus
-volume_db: -1
+volume_db: -10
 layers:
   - engine: add
     resonance: {points: [[30, -12], [250, 0]]}  # the bass is tapered, so that chords stay clear

@@ -2,7 +2,7 @@ name: Rock organ
 category: organ
 description: Most drawbars out, into a growling valve amplifier and a fast speaker, which the mod wheel brakes
 controllers: {mod_wheel: {vibrato_cents: 0}}
-volume_db: 4
+volume_db: -5
 layers:
   - engine: add
     resonance: {points: [[30, -12], [160, 0]]}  # deep bass would turn the growl to mud

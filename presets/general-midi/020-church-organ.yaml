@@ -2,7 +2,7 @@ name: Church organ
 category: organ
 description: A full chorus of principal pipes, crowned by a mixture
 controllers: {mod_wheel: {vibrato_cents: 18}}  # the tremulant
-volume_db: -6.5
+volume_db: -15.5
 layers:
   - engine: add
     resonance:  # mixtures lie high on low keys and break back on high ones, so their brilliance stays in one place

@@ -1,7 +1,7 @@
 name: Reed organ
 category: organ
 description: A parlour harmonium, with two ranks of brass reeds in a wooden case
-volume_db: -5.5
+volume_db: -14.5
 layers:
   - engine: add
     resonance: {points: [[70, -8], [250, 0], [700, 1], [1100, -2], [2000, 1], [5000, 0], [10000, -6]]}  # the case

@@ -2,7 +2,7 @@ name: Accordion
 category: organ
 description: A musette accordion, with three reeds to a key that are tuned apart to shimmer
 controllers: {mod_wheel: {vibrato_cents: 10, cutoff_octaves: 0.7, level_db: 2}}  # more bellows; a reed hardly bends
-volume_db: -3.5
+volume_db: -12.5
 layers:
   - engine: add
     resonance: {points: [[100, -12], [400, -4], [1000, 1], [2800, 3], [6000, 1], [12000, -2]]}  # the grille

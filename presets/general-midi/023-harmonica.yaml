@@ -1,7 +1,7 @@
 name: Harmonica
 category: organ
 description: One small reed between mouth and cupped hands, which flutter as the note is held
-volume_db: 0.5
+volume_db: -8.5
 layers:
   - engine: add
     resonance:  # the mouth's and the hands' cavities

@@ -2,7 +2,7 @@ name: Bandoneon
 category: organ
 description: The tango's squeezebox, with two reeds a dry octave apart and an accent from the knee
 controllers: {mod_wheel: {vibrato_cents: 15}}  # a shake of the bellows
-volume_db: -2.5
+volume_db: -11.5
 layers:
   - engine: add
     resonance:  # zinc plates in a wooden box: nasal in the middle, with a soft top

@@ -1,7 +1,7 @@
 name: Nylon guitar
 category: plucked
 description: A classical guitar, plucked with flesh and a little nail over the sound hole
-volume_db: 0.5
+volume_db: -8.5
 layers:
   - engine: pluck
     decay_s: 4

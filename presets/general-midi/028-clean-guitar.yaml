@@ -1,7 +1,7 @@
 name: Clean guitar
 category: plucked
 description: A solid body with a single-coil pickup, into a clean amplifier
-volume_db: 1
+volume_db: -8
 layers:
   - engine: pluck
     decay_s: 7.5  # a plank takes little from its strings

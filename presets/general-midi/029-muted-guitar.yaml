@@ -1,7 +1,7 @@
 name: Muted guitar
 category: plucked
 description: An electric guitar with the heel of the hand resting on its strings
-volume_db: 5.5
+volume_db: -3.5
 layers:
   - engine: pluck
     decay_s: 0.5

@@ -1,7 +1,7 @@
 name: Guitar harmonics
 category: plucked
 description: An electric guitar's string, touched at a node so that it chimes
-volume_db: 0
+volume_db: -9
 layers:
   - engine: pluck  # the partials that have a node under the finger
     decay_s: 8

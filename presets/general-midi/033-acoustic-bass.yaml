@@ -1,7 +1,7 @@
 name: Acoustic bass
 category: bass
 description: A double bass, pulled with the side of a finger at the end of the fingerboard
-volume_db: -0.5
+volume_db: -9.5
 layers:
   - engine: pluck
     decay_s: 3.4

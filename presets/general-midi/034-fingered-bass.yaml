@@ -1,7 +1,7 @@
 name: Fingered bass
 category: bass
 description: An electric bass with round-wound strings, played with two fingers over the pickup
-volume_db: -1
+volume_db: -10
 layers:
   - engine: pluck
     decay_s: 7.5

@@ -1,7 +1,7 @@
 name: Picked bass
 category: bass
 description: An electric bass, driven with a plectrum near the bridge
-volume_db: 4.5
+volume_db: -4.5
 layers:
   - engine: pluck
     decay_s: 7

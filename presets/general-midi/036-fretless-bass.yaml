@@ -1,7 +1,7 @@
 name: Fretless bass
 category: bass
 description: A string that lies on the bare fingerboard, so each note opens into a growl
-volume_db: -2
+volume_db: -11
 layers:
   - engine: pluck
     decay_s: 7.5

@@ -1,7 +1,7 @@
 name: Slap bass
 category: bass
 description: The thumb's knuckle knocks the string against the last fret
-volume_db: 3
+volume_db: -6
 layers:
   - engine: pluck
     decay_s: 7

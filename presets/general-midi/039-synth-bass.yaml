@@ -1,7 +1,7 @@
 name: Synth bass
 category: bass
 description: A saw through a ladder filter that snaps shut, for short, punchy lines
-volume_db: -2
+volume_db: -11
 layers:
   - engine: add
     amp_envelope:  # full for the length of a sixteenth note, then out of the way

@@ -1,7 +1,7 @@
 name: FM bass
 category: bass
 description: A solid, rubbery digital bass with a knock at the front
-volume_db: 1  # above the common level: so dark a tone needs it in a mix
+volume_db: -8  # above the common level: so dark a tone needs it in a mix
 layers:
   - engine: add
     amp_envelope: {attack_s: 0.002, decay_s: 0.5, sustain: 0.6, release_s: 0.05}

@@ -1,7 +1,7 @@
 name: Violin
 category: strings
 description: A solo violin, whose bow bites harder and sooner the harder you play
-volume_db: -0.5
+volume_db: -9.5
 layers:
   - engine: add
     resonance:  # air at 280 Hz, plates near 500 Hz, the bridge near 2.5 kHz; the low G has next to no fundamental

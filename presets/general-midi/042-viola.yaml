@@ -1,7 +1,7 @@
 name: Viola
 category: strings
 description: A solo viola, veiled below and reedy above
-volume_db: 0
+volume_db: -9
 layers:
   - engine: add
     resonance:  # too small a body for its tuning: the C string lives on its third harmonic, and the middle is nasal

@@ -1,7 +1,7 @@
 name: Cello
 category: strings
 description: A solo cello, with a woody C string and a singing A
-volume_db: 0
+volume_db: -9
 layers:
   - engine: add
     resonance:  # air at 100 Hz, the top plate at 190 Hz, a hollow near 1 kHz, then the bridge

@@ -1,7 +1,7 @@
 name: Contrabass
 category: strings
 description: A bowed double bass, whose strings growl as they start
-volume_db: 1
+volume_db: -8
 layers:
   - engine: add
     resonance:  # air at 65 Hz and wood at 110 Hz; the low E is heard by its second harmonic

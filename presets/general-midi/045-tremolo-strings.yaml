@@ -1,7 +1,7 @@
 name: Tremolo strings
 category: strings
 description: A section in bowed tremolo, each half at its own pace
-volume_db: -4.5
+volume_db: -13.5
 layers:
   - &desks
     engine: pad

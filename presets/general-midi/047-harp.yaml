@@ -1,7 +1,7 @@
 name: Harp
 category: plucked
 description: Gut strings plucked near their middle and left to ring
-volume_db: -1.5
+volume_db: -10.5
 layers:
   - engine: pluck
     decay_s: 3.8

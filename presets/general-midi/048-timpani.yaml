@@ -1,7 +1,7 @@
 name: Timpani
 category: mallets
 description: Kettledrums, whose air pulls the head's modes into a nearly harmonic series
-volume_db: 0.5
+volume_db: -8.5
 layers:
   - engine: modal
     # The ringing modes lie near 2 : 3 : 4 : 5 : 6. Those that move the head's centre radiate well, and are only a thud.

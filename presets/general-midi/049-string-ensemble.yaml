@@ -1,7 +1,7 @@
 name: String ensemble
 category: strings
 description: An orchestra's strings, which swell when played softly and bite when played hard
-volume_db: -2
+volume_db: -11
 layers:
   - engine: pad
     wave: saw

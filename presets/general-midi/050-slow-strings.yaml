@@ -1,7 +1,7 @@
 name: Slow strings
 category: strings
 description: A large section on long, soft bows, which brightens as it swells
-volume_db: -2
+volume_db: -11
 layers:
   - engine: pad
     wave: saw

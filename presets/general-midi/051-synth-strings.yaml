@@ -1,7 +1,7 @@
 name: Synth strings
 category: strings
 description: A string machine of the seventies, with saws in octaves that drift slowly and shiver fast
-volume_db: -0.5
+volume_db: -9.5
 layers:
   - engine: add
     amp_envelope: {attack_s: 0.1, release_s: 1.2}

@@ -1,7 +1,7 @@
 name: Analog strings
 category: strings
 description: A polysynth's strings, from a pulse of moving width and a saw beside it
-volume_db: -4.5
+volume_db: -13.5
 layers:
   - engine: add
     amp_envelope: {attack_s: 0.06, decay_s: 1.2, sustain: 0.8, release_s: 1.4}

@@ -1,7 +1,7 @@
 name: Choir aahs
 category: voices
 description: Men on the left and women on the right, on "ah"
-volume_db: -2.5
+volume_db: -11.5
 layers:
   - &section
     engine: formant

@@ -1,7 +1,7 @@
 name: Voice oohs
 category: voices
 description: A close, soft "doo"
-volume_db: 0
+volume_db: -9
 layers:
   - engine: formant
     voice: alto

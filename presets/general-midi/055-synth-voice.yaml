@@ -1,7 +1,7 @@
 name: Synth voice
 category: voices
 description: The airy "uh" of an early sampler, whose formants follow the keys
-volume_db: 0.5
+volume_db: -8.5
 layers:
   - engine: formant
     voice: soprano

@@ -1,7 +1,7 @@
 name: Orchestra hit
 category: strings
 description: The whole orchestra on one short chord, of octaves and fifths so that it fits major and minor
-volume_db: 0
+volume_db: -9
 layers:
   - engine: pad
     name: tutti

@@ -1,7 +1,7 @@
 name: Trombone
 category: brass
 description: A tenor trombone, broad in the middle, with a rasp on hard low notes
-volume_db: 3
+volume_db: -6
 layers:
   - engine: add
     resonance:  # a tube twice the trumpet's has its formant an octave lower, and radiates little of a low fundamental

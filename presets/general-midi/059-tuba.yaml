@@ -1,7 +1,7 @@
 name: Tuba
 category: brass
 description: A bass tuba, whose wide cone gives a round note after a short blurt
-volume_db: 6.5
+volume_db: -2.5
 layers:
   - engine: add
     resonance:  # the formant is near 230 Hz, and even this bell is small for the lowest fundamentals

@@ -1,7 +1,7 @@
 name: Muted trumpet
 category: brass
 description: A trumpet with a metal mute in its bell, thin, nasal and close
-volume_db: 0
+volume_db: -9
 layers:
   - engine: add
     resonance:  # the mute's cavity swallows the open horn's formant, and rings in narrow peaks above it

@@ -1,7 +1,7 @@
 name: Brass section
 category: brass
 description: Trumpets and trombones in unison, with a bite for stabs
-volume_db: -1.5
+volume_db: -10.5
 layers:
   - engine: add
     resonance:  # the trombones' formant near 600 Hz and the trumpets' near 1.2 kHz

@@ -1,7 +1,7 @@
 name: Synth brass
 category: brass
 description: Two saws of an analogue polysynth, with a filter that snaps open and sinks back
-volume_db: -3.5
+volume_db: -12.5
 layers:
   - engine: add
     amp_envelope: {attack_s: 0.006, decay_s: 0.5, sustain: 0.75, release_s: 0.24}

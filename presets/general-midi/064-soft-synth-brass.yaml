@@ -1,7 +1,7 @@
 name: Soft synth brass
 category: brass
 description: A synthesizer's horns, from a saw and a drifting pulse under a steep filter's slow swell
-volume_db: -1
+volume_db: -10
 layers:
   - engine: add
     amp_envelope: {attack_s: 0.022, decay_s: 0.8, sustain: 0.8, release_s: 0.3}

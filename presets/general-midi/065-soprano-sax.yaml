@@ -1,7 +1,7 @@
 name: Soprano sax
 category: winds
 description: The straight saxophone, sweet and a little nasal, with a singing vibrato
-volume_db: 0.5
+volume_db: -8.5
 layers:
   - engine: add
     resonance:  # a short cone: its tone holes stop reflecting near 1.3 kHz, and radiate best there

@@ -1,7 +1,7 @@
 name: Alto sax
 category: winds
 description: Round when blown softly, with a reedy edge when pushed
-volume_db: 0.5
+volume_db: -8.5
 layers:
   - engine: add
     resonance:  # the cone's peak near 600 Hz, a dip above the tone holes' cutoff, then the mouthpiece's edge

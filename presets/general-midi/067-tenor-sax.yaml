@@ -1,7 +1,7 @@
 name: Tenor sax
 category: winds
 description: A husky jazz tenor that scoops into its notes, and is half breath when soft
-volume_db: 1
+volume_db: -8
 layers:
   - engine: add
     resonance:  # a chesty peak near 500 Hz, and the bite of a high-baffled mouthpiece near 2.6 kHz

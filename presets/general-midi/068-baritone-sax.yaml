@@ -1,7 +1,7 @@
 name: Baritone sax
 category: winds
 description: The big horn at the bottom of the section, with a bark and a buzzing reed
-volume_db: 0
+volume_db: -9
 layers:
   - engine: add
     resonance:  # even this bell is too small for the lowest fundamentals

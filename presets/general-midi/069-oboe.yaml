@@ -1,7 +1,7 @@
 name: Oboe
 category: winds
 description: A plaintive double reed, whose overtones are stronger than its fundamental
-volume_db: 0
+volume_db: -9
 layers:
   - engine: add
     resonance:  # the narrow cone's two formants, near 1.1 and 3 kHz

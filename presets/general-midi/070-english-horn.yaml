@@ -1,7 +1,7 @@
 name: English horn
 category: winds
 description: The alto oboe, veiled and melancholy
-volume_db: 0.5
+volume_db: -8.5
 layers:
   - engine: formant
     formants:

@@ -1,7 +1,7 @@
 name: Bassoon
 category: winds
 description: A long folded cone, dry and woody, that says "oh" on every note
-volume_db: 1
+volume_db: -8
 layers:
   - engine: add
     resonance:  # hardly any fundamental in the bass: the sound gathers near 480 Hz, and again at 1.15 kHz

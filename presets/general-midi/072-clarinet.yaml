@@ -1,7 +1,7 @@
 name: Clarinet
 category: winds
 description: Hollow in its low register and clear above, played without vibrato
-volume_db: -1
+volume_db: -10
 layers:
   - engine: add
     resonance:

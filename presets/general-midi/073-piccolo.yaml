@@ -1,7 +1,7 @@
 name: Piccolo
 category: winds
 description: The half-size flute, airy at the bottom and piercing at the top
-volume_db: 0
+volume_db: -9
 layers:
   - engine: add
     resonance:  # overtones above 5 kHz hardly resonate, so the top octave is nearly pure

@@ -1,7 +1,7 @@
 name: Flute
 category: winds
 description: A silver concert flute, rich in its low octave and pure above, with breath in the tone
-volume_db: 0.5
+volume_db: -8.5
 layers:
   - engine: add
     resonance:  # low fundamentals radiate poorly, and the tube's resonances fade above 2 kHz

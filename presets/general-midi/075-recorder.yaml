@@ -1,7 +1,7 @@
 name: Recorder
 category: winds
 description: A wooden duct flute, plain and sweet, with a chirp as it speaks
-volume_db: 0
+volume_db: -9
 layers:
   - engine: add
     resonance:

@@ -1,7 +1,7 @@
 name: Pan flute
 category: winds
 description: Stopped cane pipes, hollow and breathy, each begun with a puff
-volume_db: 1
+volume_db: -8
 layers:
   - engine: add
     amp_envelope: {attack_s: 0.012, decay_s: 0.5, sustain: 0.8, release_s: 0.16}

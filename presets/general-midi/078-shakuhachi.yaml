@@ -1,7 +1,7 @@
 name: Shakuhachi
 category: winds
 description: An end-blown bamboo flute that bends up into each note on a gust of breath
-volume_db: 1
+volume_db: -8
 layers:
   - engine: add
     amp_envelope: {attack_s: 0.075, decay_s: 0.6, sustain: 0.6, release_s: 0.2, stretch: 0.25}

@@ -1,7 +1,7 @@
 name: Whistle
 category: winds
 description: Someone whistling a tune, sliding into the notes with a wide warble
-volume_db: 0.5
+volume_db: -8.5
 layers:
   - engine: add
     amp_envelope: {attack_s: 0.06, release_s: 0.22, stretch: 0.3}

@@ -1,7 +1,7 @@
 name: Square lead
 category: lead
 description: The hollow tone of odd harmonics, plain and quick as in an arcade game
-volume_db: -1
+volume_db: -10
 layers:
   - engine: add
     amp_envelope: {attack_s: 0.003, decay_s: 0.2, sustain: 0.88, release_s: 0.13}

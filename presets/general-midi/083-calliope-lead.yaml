@@ -1,7 +1,7 @@
 name: Calliope lead
 category: lead
 description: Steam whistles, breathy and a little unsteady
-volume_db: 1.5
+volume_db: -7.5
 layers:
   - engine: add
     amp_envelope: {attack_s: 0.018, decay_s: 0.2, sustain: 0.7, release_s: 0.6}

@@ -1,7 +1,7 @@
 name: Chiff lead
 category: lead
 description: A round, flute-like tone that starts with a spit of air
-volume_db: -0.5
+volume_db: -9.5
 layers:
   - engine: add
     amp_envelope: {attack_s: 0.004, decay_s: 0.25, sustain: 0.9, release_s: 0.2}

@@ -1,7 +1,7 @@
 name: Charang lead
 category: lead
 description: A hard, nasal lead like a guitar through a fuzz box
-volume_db: -2.5
+volume_db: -11.5
 layers:
   - engine: add
     amp_envelope: {attack_s: 0.002, decay_s: 1.2, sustain: 0.6, release_s: 0.1}

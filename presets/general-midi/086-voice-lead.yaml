@@ -1,7 +1,7 @@
 name: Voice lead
 category: lead
 description: A quick, clear "wah" that cuts through
-volume_db: -1
+volume_db: -10
 layers:
   - engine: formant
     vowels: [u, o, a]

@@ -1,7 +1,7 @@
 name: Fifths lead
 category: lead
 description: Two saws a fifth apart, so that each key plays a power chord
-volume_db: -5.5  # below the common level: two notes to a key fill a mix quickly
+volume_db: -14.5  # below the common level: two notes to a key fill a mix quickly
 layers:
   - engine: add
     amp_envelope: {attack_s: 0.006, decay_s: 0.4, sustain: 0.85, release_s: 0.12}

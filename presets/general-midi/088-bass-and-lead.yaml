@@ -1,7 +1,7 @@
 name: Bass and lead
 category: lead
 description: A thick bass under the left hand that turns into a biting lead under the right
-volume_db: -1.5
+volume_db: -10.5
 layers:
   - engine: add
     amp_envelope: {attack_s: 0.002, decay_s: 0.9, sustain: 0.5, release_s: 0.05}

@@ -1,7 +1,7 @@
 name: New age pad
 category: pad
 description: A small glass bell over a soft, slowly fading haze
-volume_db: -1
+volume_db: -10
 layers:
   - engine: pad
     wave: saw

@@ -3,7 +3,7 @@ category: pad
 description: A soft bed for chords. The mod wheel brightens it
 controllers:
   mod_wheel: {vibrato_cents: 8, cutoff_octaves: 2}
-volume_db: -1.5
+volume_db: -10.5
 layers:
   - engine: pad
     wave: saw

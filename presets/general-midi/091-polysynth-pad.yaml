@@ -1,7 +1,7 @@
 name: Polysynth pad
 category: pad
 description: An analogue polysynth, quick enough for stabs, with a moving pulse width and a chorus
-volume_db: 1.5
+volume_db: -7.5
 layers:
   - engine: add
     amp_envelope: {attack_s: 0.012, decay_s: 0.6, sustain: 0.7, release_s: 1}

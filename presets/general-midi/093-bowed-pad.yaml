@@ -1,7 +1,7 @@
 name: Bowed pad
 category: pad
 description: Bowed glass, with a few pure partials that each waver on their own
-volume_db: -1.5
+volume_db: -10.5
 layers:
   - engine: add
     amp_envelope: {attack_s: 0.16, release_s: 2}

@@ -1,7 +1,7 @@
 name: Metallic pad
 category: pad
 description: A sheet of metal that swells, shimmers and sinks back
-volume_db: 0.5
+volume_db: -8.5
 layers:
   - engine: pad
     harmonics: [0.8, 1, 0.2, 0.12, 0.06, 0.04]  # the octave leads, as in a thin wire

@@ -1,7 +1,7 @@
 name: Halo pad
 category: pad
 description: A hushed, voice-like pad under a ring of bright air
-volume_db: -2
+volume_db: -11
 layers:
   - engine: pad
     wave: saw

@@ -1,7 +1,7 @@
 name: Sweep pad
 category: pad
 description: A resonant filter that climbs slowly through the harmonics, and sinks again
-volume_db: -5.5
+volume_db: -14.5
 layers:
   - engine: pad
     wave: saw

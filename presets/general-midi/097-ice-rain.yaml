@@ -1,7 +1,7 @@
 name: Ice rain
 category: texture
 description: A glassy tone, with drops that patter on its harmonics
-volume_db: -0.5
+volume_db: -9.5
 layers:
   - engine: add
     amp_envelope: {attack_s: 0.003, decay_s: 3.5, sustain: 0.15, release_s: 1.3}

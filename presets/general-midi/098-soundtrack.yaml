@@ -1,7 +1,7 @@
 name: Soundtrack
 category: texture
 description: A wide, slow pad in open fifths, for the opening titles
-volume_db: -7  # below the common level: it stays behind the tune
+volume_db: -16  # below the common level: it stays behind the tune
 layers:
   - engine: pad
     wave: saw

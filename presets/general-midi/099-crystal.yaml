@@ -1,7 +1,7 @@
 name: Crystal
 category: texture
 description: A clear chime with a trail of sparkles
-volume_db: 0.5  # below the common level: chimes stand out anyway
+volume_db: -8.5  # below the common level: chimes stand out anyway
 layers:
   - engine: modal
     # Odd harmonics make it hollow. The higher modes are stretched, and die first, as in struck glass.

@@ -1,7 +1,7 @@
 name: Atmosphere
 category: texture
 description: A nylon string whose ring dissolves into a soft pad
-volume_db: 1
+volume_db: -8
 layers:
   - engine: pluck
     decay_s: 3.5

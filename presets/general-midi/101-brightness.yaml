@@ -1,7 +1,7 @@
 name: Brightness
 category: texture
 description: A shining pad that speaks at once and leaves a long glow
-volume_db: -1.5
+volume_db: -10.5
 layers:
   - engine: pad
     wave: saw

@@ -1,7 +1,7 @@
 name: Goblins
 category: texture
 description: A dark drone that creeps in, with something gibbering behind it
-volume_db: -2.5
+volume_db: -11.5
 layers:
   - engine: pad
     harmonics: [0.85, 1, 0.06, 0.05, 0.03, 0.03]

@@ -1,7 +1,7 @@
 name: Echo drops
 category: texture
 description: Each note falls like a drop, repeats from side to side, and hangs in the air
-volume_db: 4.5
+volume_db: -4.5
 layers:
   - engine: pad
     harmonics: [1, 0.8, 0.35, 0.3, 0.08, 0.05, 0.03, 0.03, 0.04, 0.05, 0.04, 0.04, 0.03, 0.02]

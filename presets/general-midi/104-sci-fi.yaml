@@ -1,7 +1,7 @@
 name: Sci-fi
 category: texture
 description: A buzzing beam whose bright edge falls through the harmonics
-volume_db: 0.5
+volume_db: -8.5
 layers:
   - engine: add
     amp_envelope: {attack_s: 0.06, decay_s: 3.5, sustain: 0.18, release_s: 2.1}

@@ -1,7 +1,7 @@
 name: Sitar
 category: plucked
 description: A wire on a broad, curved bridge, whose buzz sweeps down through the overtones
-volume_db: -1
+volume_db: -10
 layers:
   - engine: pluck
     decay_s: 8

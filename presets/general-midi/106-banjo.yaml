@@ -1,7 +1,7 @@
 name: Banjo
 category: plucked
 description: Metal picks on light strings over a tight drumhead, loud and soon gone
-volume_db: 1
+volume_db: -8
 layers:
   - engine: pluck
     decay_s: 2.4

@@ -1,7 +1,7 @@
 name: Shamisen
 category: plucked
 description: A heavy plectrum hits silk string and skin at once, and the string buzzes at the nut
-volume_db: 7
+volume_db: -2
 layers:
   - engine: pluck
     decay_s: 2.8

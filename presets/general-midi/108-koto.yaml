@@ -1,7 +1,7 @@
 name: Koto
 category: plucked
 description: Ivory picks on long, tight strings over a hollow plank of paulownia
-volume_db: -0.5
+volume_db: -9.5
 layers:
   - engine: pluck
     decay_s: 2.8

@@ -1,7 +1,7 @@
 name: Kalimba
 category: mallets
 description: Steel tongues on a hollow box, plucked with the thumbs
-volume_db: 4.5
+volume_db: -4.5
 layers:
   - engine: modal
     modes: [[1, 0, 1], [2, -24, 0.4], [5.7, -4, 0.14], [15.6, -10, 0.05]]  # a bridge lowers a clamped bar's 6.27

@@ -1,7 +1,7 @@
 name: Bagpipe
 category: winds
 description: Highland pipes, with a skirling chanter from G3 up and drones on the keys below it
-volume_db: -2
+volume_db: -11
 layers:
   - engine: add
     name: chanter  # a stiff double reed in a narrow cone, fed by the bag: no tongue and no vibrato

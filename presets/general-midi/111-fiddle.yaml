@@ -1,7 +1,7 @@
 name: Fiddle
 category: strings
 description: A folk fiddle on steel strings, with a digging bow, a slide into each note and little vibrato
-volume_db: 0.5
+volume_db: -8.5
 layers:
   - engine: add
     resonance:  # a violin's air and wood, with the edge of bowing near the bridge

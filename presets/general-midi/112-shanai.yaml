@@ -1,7 +1,7 @@
 name: Shanai
 category: winds
 description: The North Indian shawm, nasal and crying, that slides up to its notes
-volume_db: 0.5
+volume_db: -8.5
 layers:
   - engine: formant
     formants:  # a quadruple reed and a brass bell: narrow, high peaks over a thin fundamental

@@ -1,7 +1,7 @@
 name: Tinkle bell
 category: mallets
 description: A small brass bell, whose clapper bounces a few times
-volume_db: 4.5
+volume_db: -4.5
 layers:
   - engine: modal
     # A thin cup: each mode has one more pair of nodes round its rim.

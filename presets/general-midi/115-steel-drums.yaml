@@ -1,7 +1,7 @@
 name: Steel drums
 category: mallets
 description: A Trinidad pan, whose octave blooms after the strike
-volume_db: 6
+volume_db: -3
 layers:
   - engine: modal
     # Each dent is hammered until it has its octave and twelfth. Its neighbours and the skirt join in.

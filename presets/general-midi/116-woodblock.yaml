@@ -3,7 +3,7 @@ category: percussion
 description: A slotted block of hardwood, from a temple block up to a tick
 controllers:
   mod_wheel: {pitch_cents: -300, cutoff_octaves: -1}  # a hand over the slot
-volume_db: 8.5
+volume_db: -0.5
 layers:
   - engine: modal
     key_tracking: 0.5

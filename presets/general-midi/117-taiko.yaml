@@ -3,7 +3,7 @@ category: percussion
 description: Two thick hides on a hollowed trunk, hit with a club
 controllers:
   mod_wheel: {pitch_cents: 400}  # leaning on the head
-volume_db: 6.5
+volume_db: -2.5
 layers:
   - engine: modal
     key_tracking: 0.5

@@ -3,7 +3,7 @@ category: percussion
 description: A row of concert toms, with one head each and a pitch that sags
 controllers:
   mod_wheel: {pitch_cents: 500}  # a roto-tom's turn
-volume_db: 5
+volume_db: -4
 layers:
   - engine: modal
     key_tracking: 0.5

@@ -3,7 +3,7 @@ category: percussion
 description: The electronic tom of 1980, a falling triangle wave with a burst of noise
 controllers:
   mod_wheel: {vibrato_cents: 400}
-volume_db: 2
+volume_db: -7
 layers:
   - engine: add
     key_tracking: 0.5

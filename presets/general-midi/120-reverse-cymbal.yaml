@@ -3,7 +3,7 @@ category: effects
 description: A crash on a tape that runs backwards; it swells, brightens and stops
 controllers:
   mod_wheel: {vibrato_cents: 60, cutoff_octaves: 1}
-volume_db: 4.5
+volume_db: -4.5
 layers:
   - engine: modal
     key_tracking: 0.5

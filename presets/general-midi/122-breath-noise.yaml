@@ -3,7 +3,7 @@ category: effects
 description: A puff of air across a flute, too weak to start the tone
 controllers:
   mod_wheel: {vibrato_cents: 80, cutoff_octaves: 1}
-volume_db: 6
+volume_db: -3
 layers:
   - engine: sub
     name: the tube's resonances

@@ -3,7 +3,7 @@ category: effects
 description: Waves that rise, break and hiss back over the sand
 controllers:
   mod_wheel: {level_db: 4, cutoff_octaves: 1.5}  # heavier surf
-volume_db: 1
+volume_db: -8
 layers:
   - &wave
     engine: sub

@@ -3,7 +3,7 @@ category: effects
 description: A songbird's phrase of two slurs and a trill, repeated while the key is down
 controllers:
   mod_wheel: {vibrato_cents: 300}
-volume_db: 5
+volume_db: -4
 layers:
   - engine: add
     key_tracking: 0.5

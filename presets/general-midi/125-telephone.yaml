@@ -1,7 +1,7 @@
 name: Telephone
 category: effects
 description: A clapper that swings between two gongs, twenty times a second
-volume_db: 3
+volume_db: -6
 layers:
   - &gong
     engine: modal

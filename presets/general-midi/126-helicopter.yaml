@@ -3,7 +3,7 @@ category: effects
 description: The slap of the blades, the buzz of the tail rotor and the whine of the turbine
 controllers:
   mod_wheel: {pitch_cents: 300, cutoff_octaves: 1.5}  # nearer, and working harder
-volume_db: 2.5
+volume_db: -6.5
 layers:
   - engine: add
     key_tracking: 0.5

@@ -3,7 +3,7 @@ category: effects
 description: A few pairs of hands close by, and a full house behind them
 controllers:
   mod_wheel: {level_db: 4, cutoff_octaves: 1}  # an ovation
-volume_db: 3.5
+volume_db: -5.5
 layers:
   - engine: add
     name: the front row

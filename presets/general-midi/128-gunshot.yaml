@@ -3,7 +3,7 @@ category: effects
 description: A crack, the thump of the blast, and its echo from the hills
 controllers:
   mod_wheel: {cutoff_octaves: -3}  # further away
-volume_db: 4
+volume_db: -5
 layers:
   - engine: add
     key_tracking: 0.5

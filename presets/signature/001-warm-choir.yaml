@@ -1,7 +1,7 @@
 name: Warm choir
 category: voices
 description: Many voices on an open "ah"
-volume_db: 1
+volume_db: -8
 layers:
   - engine: pad
     wave: saw

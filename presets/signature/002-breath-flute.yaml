@@ -1,7 +1,7 @@
 name: Breath flute
 category: winds
 description: A burst of air that narrows into a tone
-volume_db: 2
+volume_db: -7
 layers:
   - engine: sub
     harmonics: [1, 0.35, 0.16, 0.06, 0.03]

@@ -1,7 +1,7 @@
 name: Glass bells
 category: mallets
 description: Shimmering partials, stretched off the harmonic series
-volume_db: 1
+volume_db: -8
 layers:
   - engine: pad
     harmonics: [1, 0.45, 0, 0.4, 0, 0.22, 0, 0, 0.12, 0, 0, 0.06]

@@ -1,6 +1,7 @@
 name: Soft piano
 category: keys
 description: A mellow struck string that darkens as it fades
+volume_db: -9
 layers:
   - engine: add
     volume_db: 2

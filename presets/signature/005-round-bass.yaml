@@ -1,6 +1,7 @@
 name: Round bass
 category: bass
 description: A deep, fingered bass that opens a little when played hard
+volume_db: -9
 layers:
   - engine: add
     amp_envelope: {attack_s: 0.003, decay_s: 1.6, sustain: 0.4, release_s: 0.09}

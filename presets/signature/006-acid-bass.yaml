@@ -5,7 +5,7 @@ mode: legato
 portamento: {enabled: true, time_s: 0.06, between: overlapping}
 controllers:
   mod_wheel: {vibrato_cents: 0, cutoff_octaves: 2.5}
-volume_db: -3
+volume_db: -12
 layers:
   - engine: add
     velocity_sensing: 1

@@ -1,7 +1,7 @@
 name: Hollow reed
 category: winds
 description: The odd harmonics of a clarinet, with a trace of breath
-volume_db: 2
+volume_db: -7
 layers:
   - engine: add
     volume_db: -1

@@ -1,7 +1,7 @@
 name: Wind chimes
 category: mallets
 description: Metal tubes; each note rings with its own balance of overtones
-volume_db: 4
+volume_db: -5
 layers:
   - engine: sub
     harmonics: [1, 0.6, 0.4, 0.2]

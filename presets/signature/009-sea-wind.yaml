@@ -1,7 +1,7 @@
 name: Sea wind
 category: effects
 description: Gusts that whistle around the key's pitch
-volume_db: 4
+volume_db: -5
 layers:
   - engine: sub
     harmonics: [1, 0.7, 0.4, 0.3]

@@ -5,7 +5,7 @@ mode: legato
 portamento: {enabled: true, time_s: 0.05, between: overlapping}
 controllers:
   mod_wheel: {vibrato_cents: 0}
-volume_db: 5.5
+volume_db: -3.5
 layers:
   - engine: formant
     voice: bass

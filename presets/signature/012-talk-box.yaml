@@ -5,7 +5,7 @@ mode: legato
 portamento: {enabled: true, time_s: 0.07, between: overlapping}
 controllers:
   mod_wheel: {vibrato_cents: 15}
-volume_db: -2.5
+volume_db: -11.5
 layers:
   - engine: formant
     vowels: [u, o, a, ae, e, i]

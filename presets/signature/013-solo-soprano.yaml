@@ -5,7 +5,7 @@ mode: legato
 portamento: {enabled: true, time_s: 0.09, between: overlapping}
 controllers:
   mod_wheel: {vibrato_cents: 0}
-volume_db: 0
+volume_db: -9
 layers:
   - engine: formant
     voice: soprano

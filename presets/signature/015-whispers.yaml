@@ -4,7 +4,7 @@ description: Words that are never quite made out. The mod wheel gives them a voi
 controllers:
   mod_wheel: {vibrato_cents: 0}
   key_pressure: {level_db: 5, cutoff_octaves: 1}
-volume_db: 0
+volume_db: -9
 layers:
   - engine: formant
     voice: alto

@@ -3,7 +3,7 @@ category: voices
 description: A drone with a whistling melody of its own harmonics. The mod wheel lifts the melody
 controllers:
   mod_wheel: {vibrato_cents: 0}
-volume_db: -1
+volume_db: -10
 layers:
   - engine: formant
     formants:

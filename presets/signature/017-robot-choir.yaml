@@ -3,7 +3,7 @@ category: voices
 description: A vocoder that sings "we are Halosynth" on any chord. The mod wheel slows it to a standstill
 controllers:
   mod_wheel: {vibrato_cents: 0}
-volume_db: 1.5
+volume_db: -7.5
 layers:
   - engine: formant
     recording: factory:we-are-halosynth.flac  # or the path of any speech of your own

@@ -5,7 +5,7 @@ controllers:
   mod_wheel: {vibrato_cents: 45}
   key_pressure: {level_db: 6}
   channel_pressure: {level_db: 6}
-volume_db: -1.5
+volume_db: -10.5
 layers:
   - engine: formant
     voice: alto

@@ -1,7 +1,7 @@
 name: Bell to voice
 category: pad
 description: An FM chime whose sidebands draw together until a child is singing
-volume_db: 1.5
+volume_db: -7.5
 layers:
   - engine: formant
     voice: child

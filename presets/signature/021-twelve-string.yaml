@@ -1,7 +1,7 @@
 name: Twelve-string
 category: plucked
 description: Each string has a partner, an octave up in the bass and in unison in the treble
-volume_db: -1.5
+volume_db: -10.5
 layers:
   - &string
     engine: pluck

@@ -1,7 +1,7 @@
 name: Tanpura
 category: plucked
 description: A soft touch that blooms into a slowly falling buzz, and the wheel adds more
-volume_db: -2.5
+volume_db: -11.5
 layers:
   - engine: pluck
     decay_s: 14

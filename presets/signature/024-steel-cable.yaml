@@ -1,7 +1,7 @@
 name: Steel cable
 category: texture
 description: A hammer on a cable so stiff that its treble arrives first, with echoes
-volume_db: 2.5
+volume_db: -6.5
 layers:
   - engine: pluck
     excitation: hammer

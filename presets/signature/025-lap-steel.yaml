@@ -3,7 +3,7 @@ category: lead
 description: A bar slides between overlapping keys without a new pluck; pressure swells the volume pedal
 mode: legato
 portamento: {enabled: true, time_s: 0.14, between: overlapping}
-volume_db: 3
+volume_db: -6
 layers:
   - engine: pluck
     decay_s: 16

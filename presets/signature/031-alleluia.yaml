@@ -3,7 +3,7 @@ category: voices
 description: Every key sings the word at the same pace, and holds its last vowel; the wheel stops it on any syllable
 controllers:
   mod_wheel: {vibrato_cents: 0}
-volume_db: -1.5
+volume_db: -10.5
 layers:
   - &singer
     engine: sample

@@ -5,7 +5,7 @@ controllers:
   mod_wheel: {vibrato_cents: 0}
 lfos:
   - {name: wander, rate_hz: 0.23}
-volume_db: 1
+volume_db: -8
 layers:
   - engine: sample
     file: factory:overtones.flac  # the whistle climbs all through it, so a place in it is a harmonic

@@ -1,7 +1,7 @@
 name: Tape flutes
 category: winds
 description: A keyboard of tape loops, with their flutter and breath
-volume_db: 1
+volume_db: -8
 layers:
   - engine: sample
     zones:  # roots and loops are found, and each key takes the nearest root

@@ -3,7 +3,7 @@ category: texture
 description: A struck string in reverse, which arrives after one second on every key; the wheel hurries it
 controllers:
   mod_wheel: {vibrato_cents: 0}
-volume_db: 2.5
+volume_db: -6.5
 layers:
   - engine: sample
     file: factory:backwards-string.flac

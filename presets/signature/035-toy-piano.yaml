@@ -1,7 +1,7 @@
 name: Toy piano
 category: mallets
 description: Plastic hammers on steel rods, in a wooden case that knocks
-volume_db: 1
+volume_db: -8
 layers:
   - engine: sample
     root_key: 72

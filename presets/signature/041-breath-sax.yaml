@@ -7,7 +7,7 @@ controllers:
   breath: {level_db: 0, cutoff_octaves: 0}  # the routes below do its work
   channel_pressure: {vibrato_cents: 10}
   key_pressure: {vibrato_cents: 10}
-volume_db: 0
+volume_db: -9
 layers:
   - engine: morph
     analysis: "factory:sax-and-piano.partials.npz"

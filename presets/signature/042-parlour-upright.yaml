@@ -3,7 +3,7 @@ category: keys
 description: A whole upright piano from four recorded notes
 controllers:
   mod_wheel: {vibrato_cents: 0}
-volume_db: 1
+volume_db: -8
 layers:
   - engine: morph
     analysis: "factory:sax-and-piano.partials.npz"

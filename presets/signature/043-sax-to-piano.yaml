@@ -3,7 +3,7 @@ category: winds
 description: The mod wheel turns a saxophone into a piano, through instruments that are both
 controllers:
   mod_wheel: {vibrato_cents: 0}
-volume_db: 0.5
+volume_db: -8.5
 layers:
   - engine: morph
     analysis: "factory:sax-and-piano.partials.npz"

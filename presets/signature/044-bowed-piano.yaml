@@ -3,7 +3,7 @@ category: pad
 description: A piano's first moments, looped and without the hammer, that drift towards a reed and back
 controllers:
   mod_wheel: {vibrato_cents: 0}
-volume_db: 0.5
+volume_db: -8.5
 lfos:
   - {name: drift, rate_hz: 0.13}
 layers:

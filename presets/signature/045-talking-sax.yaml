@@ -3,7 +3,7 @@ category: lead
 description: A saxophone through a mouth that opens on each note. The mod wheel holds it open
 controllers:
   mod_wheel: {vibrato_cents: 0}
-volume_db: -1
+volume_db: -10
 envelopes:
   - {name: mouth, attack_s: 0.16, decay_s: 1.2, sustain: 0.3, release_s: 0.12}
 layers:

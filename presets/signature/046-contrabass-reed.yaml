@@ -3,7 +3,7 @@ category: bass
 description: The alto saxophone at three times its size. The mod wheel makes it hollow, like a bass clarinet
 controllers:
   mod_wheel: {vibrato_cents: 0}
-volume_db: -3.5
+volume_db: -12.5
 layers:
   - engine: morph
     analysis: "factory:sax-and-piano.partials.npz"

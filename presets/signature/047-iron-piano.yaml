@@ -3,7 +3,7 @@ category: mallets
 description: A piano strung with rods. The mod wheel carries it further from the saxophone than any piano goes
 controllers:
   mod_wheel: {vibrato_cents: 0}
-volume_db: -0.5
+volume_db: -9.5
 layers:
   - engine: morph
     analysis: "factory:sax-and-piano.partials.npz"

@@ -1,7 +1,7 @@
 name: Funk wah
 category: plucked
 description: A bright string through an auto-wah, which quacks the more the harder you play; the wheel is the pedal
-volume_db: 2.5
+volume_db: -6.5
 controllers:
   mod_wheel: {vibrato_cents: 0}
 layers:

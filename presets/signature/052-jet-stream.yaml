@@ -1,7 +1,7 @@
 name: Jet stream
 category: pad
 description: Saws and air under a slow flanger, in a cathedral; the wheel makes the jet scream
-volume_db: 7.5
+volume_db: -1.5
 controllers:
   mod_wheel: {vibrato_cents: 0}
 layers:

@@ -1,7 +1,7 @@
 name: Tape memory
 category: keys
 description: Soft keys on a worn tape, swinging from side to side; the wheel lets them drift off into a cloud
-volume_db: 3.5
+volume_db: -5.5
 controllers:
   mod_wheel: {vibrato_cents: 0}
 layers:

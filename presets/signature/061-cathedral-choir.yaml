@@ -3,7 +3,7 @@ category: voices
 description: A hundred voices in a stone nave. The mod wheel opens their "oo" to "ah"
 controllers:
   mod_wheel: {vibrato_cents: 6}
-volume_db: -1.5
+volume_db: -10.5
 layers:
   - &choir
     engine: pad

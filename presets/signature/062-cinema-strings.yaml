@@ -3,7 +3,7 @@ category: strings
 description: A large orchestra in a concert hall. The mod wheel is the crescendo, and brings in violins an octave up
 controllers:
   mod_wheel: {vibrato_cents: 7, level_db: 3, cutoff_octaves: 1.3}
-volume_db: -2
+volume_db: -11
 layers:
   - &section
     engine: pad

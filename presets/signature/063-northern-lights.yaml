@@ -3,7 +3,7 @@ category: pad
 description: Hold a chord, and a glittering halo rises over its dark bed. The mod wheel brings the halo close
 controllers:
   mod_wheel: {vibrato_cents: 0, cutoff_octaves: 1}
-volume_db: 1
+volume_db: -8
 layers:
   - engine: pad
     name: bed

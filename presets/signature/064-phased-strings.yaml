@@ -3,7 +3,7 @@ category: pad
 description: Silky synthetic strings in a slow, deep phaser. The mod wheel makes it swirl
 controllers:
   mod_wheel: {vibrato_cents: 0}
-volume_db: 2.5
+volume_db: -6.5
 layers:
   - engine: pad
     wave: saw

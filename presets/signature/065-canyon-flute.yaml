@@ -5,7 +5,7 @@ mode: legato
 portamento: {enabled: true, time_s: 0.04, between: overlapping}
 controllers:
   mod_wheel: {vibrato_cents: 35, cutoff_octaves: 0.5}
-volume_db: 3.5
+volume_db: -5.5
 layers:
   - engine: add
     name: pipe  # a steady core, as bands of noise alone would fade in and out under a melody

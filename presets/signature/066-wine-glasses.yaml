@@ -3,7 +3,7 @@ category: texture
 description: Wet fingers on crystal rims, with a tap if you play hard. The mod wheel sets the water swaying
 controllers:
   mod_wheel: {vibrato_cents: 22}
-volume_db: -1
+volume_db: -10
 layers:
   - engine: sub
     name: rim

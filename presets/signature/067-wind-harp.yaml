@@ -5,7 +5,7 @@ controllers:
   mod_wheel: {vibrato_cents: 0, cutoff_octaves: 0.7}
 lfos:
   - {name: gust, shape: random, rate_hz: 0.35, smoothing_hz: 0.5, start: random}
-volume_db: -0.5
+volume_db: -9.5
 layers:
   - engine: sub
     name: strings

@@ -3,7 +3,7 @@ category: lead
 description: A wall of fifteen saws for chords and hooks. The mod wheel closes it down to a pluck
 controllers:
   mod_wheel: {vibrato_cents: 0, cutoff_octaves: -4}
-volume_db: -1.5
+volume_db: -10.5
 layers:
   - engine: add
     velocity_sensing: 0.8

@@ -6,7 +6,7 @@ portamento: {enabled: true, time_s: 0.07, between: overlapping}
 controllers:
   channel_pressure: &lean {vibrato_cents: 20, cutoff_octaves: 1.5, level_db: 2}
   key_pressure: *lean
-volume_db: -3.5
+volume_db: -12.5
 layers:
   - engine: add
     velocity_sensing: 0.8

@@ -5,7 +5,7 @@ mode: legato
 portamento: {enabled: true, time_s: 0.1, between: overlapping}
 controllers:
   mod_wheel: {vibrato_cents: 0, cutoff_octaves: 2.2}
-volume_db: -5
+volume_db: -14
 layers:
   - engine: add
     velocity_sensing: 0.8

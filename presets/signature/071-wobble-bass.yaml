@@ -4,7 +4,7 @@ description: An FM growl that pulses in eighth notes with the tempo. The mod whe
 mode: mono
 controllers:
   mod_wheel: {vibrato_cents: 0, cutoff_octaves: 1}
-volume_db: -4
+volume_db: -13
 layers:
   - engine: add
     velocity_sensing: 0.8

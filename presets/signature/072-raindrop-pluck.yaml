@@ -3,7 +3,7 @@ category: plucked
 description: A round, hollow pluck whose echoes turn a few notes into a pattern. The mod wheel lets it ring
 controllers:
   mod_wheel: {vibrato_cents: 0, cutoff_octaves: 1.5}
-volume_db: 4
+volume_db: -5
 layers:
   - engine: add
     velocity_sensing: 1.2

@@ -5,7 +5,7 @@ controllers:
   cutoff_octaves: 1
   channel_pressure: &press {cutoff_octaves: 1.8}  # no vibrato: the finger makes its own
   key_pressure: *press
-volume_db: 2.5
+volume_db: -6.5
 layers:
   - engine: add
     velocity_sensing: 1

@@ -5,7 +5,7 @@ controllers:
   cutoff_octaves: 1.2
   channel_pressure: &press {level_db: 5, cutoff_octaves: 0.7}
   key_pressure: *press
-volume_db: -2
+volume_db: -11
 layers:
   - engine: sub
     name: air

@@ -5,7 +5,7 @@ controllers:
   cutoff_octaves: 0.8
   channel_pressure: &weight {level_db: 8, cutoff_octaves: 1.6}  # no vibrato: rock the finger for that
   key_pressure: *weight
-volume_db: -1
+volume_db: -10
 layers:
   - engine: add
     velocity_sensing: 0.8
