@@ -23,6 +23,7 @@ from synth import library
 from synth.errors import SynthError
 from synth.formats.spelling import did_you_mean, quoted, slug
 from synth.formats.text import read_text, replacing
+from synth.formats.text_style import in_style_of
 from synth.formats.yaml_reader import parse_yaml
 from synth.formats.zyn.banks import title_of
 from synth.library import PROGRAMS, Entry, UserBank
@@ -263,4 +264,4 @@ def _retitle(file: Path, title: str) -> None:
         edited = documents.as_yaml(documents.read(file).model_copy(update={"name": title}), file.resolve().parent)
         shutil.copy2(file, _trash_place(file))
     with replacing(file) as temporary:
-        temporary.write_text(edited, encoding="utf-8", newline="\n")
+        temporary.write_bytes(in_style_of(file, edited))

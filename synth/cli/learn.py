@@ -9,6 +9,7 @@ import mido
 from synth.errors import SynthError
 from synth.formats import documents
 from synth.formats.text import read_text, replacing
+from synth.formats.text_style import in_style_of
 from synth.formats.yaml_reader import parse_yaml
 from synth.formats.yaml_writer import yaml_text
 from synth.synthesizer import Synth
@@ -65,7 +66,7 @@ def write_bindings(synth: Synth, file: Path) -> None:
     lines[first:end] = yaml_text({_KEY: bindings}).splitlines()
     before = documents.read(file).model_dump(mode="json")
     with replacing(file) as temporary:
-        temporary.write_text("\n".join([*lines, ""]), encoding="utf-8")
+        temporary.write_bytes(in_style_of(file, "\n".join([*lines, ""])))
         try:
             is_right = documents.read(temporary).model_dump(mode="json") == before | {_KEY: synth.get(_KEY)}
         except SynthError:

@@ -91,6 +91,18 @@ def test_renaming(folder, text, keeps_comment):
     assert user_banks.favourites() == [entry.name]
 
 
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize(
+    ("mark", "encoding"), [("", "utf-8"), *(("\ufeff", f"utf-{kind}") for kind in ("8", "16-le", "16-be", "32-le"))]
+)
+def test_renaming_keeps_the_line_ends_and_the_encoding(folder, line_end, mark, encoding):
+    def content(name):
+        return f"{mark}# café\nname: {name}\n{TEXT}".replace("\n", line_end).encode(encoding)
+
+    (folder / "001-Old.yaml").write_bytes(content("Old"))
+    assert user_banks.rename("user/old", "New").path.read_bytes() == content("New")
+
+
 def test_other_presets_keep_their_programs_even_without_numbers(folder):
     for name in "abcd":
         (folder / f"{name}.yaml").write_text(TEXT)

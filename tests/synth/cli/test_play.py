@@ -79,13 +79,13 @@ def test_mistakes_are_refused_before_it_plays(command, stage, arguments, reason)
 
 
 def learned(text):
-    Path("show.yaml").write_text(text)
+    Path("show.yaml").write_bytes(text.encode())
     synth = Synth()
     synth.load("show.yaml")
     synth.learn("master.volume_db")
     synth.send(control(21, 5))
     write_bindings(synth, Path("show.yaml"))
-    return Path("show.yaml").read_text()
+    return Path("show.yaml").read_bytes().decode()
 
 
 def test_learning_changes_only_the_bindings_in_a_session_file():
@@ -94,6 +94,13 @@ def test_learning_changes_only_the_bindings_in_a_session_file():
     assert text.startswith(before)
     assert text.endswith(after)
     assert all(words in text for words in ("controller: 20", "controller: 21"))
+
+
+def test_learning_keeps_a_windows_file_as_it_is():
+    before = "\ufeff# Friday\r\nparts: [{pan: 0.5}]\r\n"
+    text = learned(before)
+    assert text.startswith(f"{before}midi_learn:")
+    assert text.count("\n") == text.count("\r\n")
 
 
 def test_a_session_file_with_no_place_for_them_is_left_alone():
