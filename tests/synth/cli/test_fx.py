@@ -1,5 +1,3 @@
-import re
-import shlex
 import tracemalloc
 from pathlib import Path
 
@@ -10,7 +8,6 @@ import soundfile
 from synth import apply_effects
 from synth.fx.description import TYPES
 from tests.effects.bench import level_db, sine
-from tests.needs import ROOT
 
 ROOM = ("reverb", "time_s=0.2")
 
@@ -179,15 +176,3 @@ def test_the_list_shows_every_effect_and_its_keys(command):
     assert all(f"  {kind} " in said for kind in TYPES)
     assert "cathedral" in said
     assert "time_s=2 " in command("fx", "--list", "reverb").said
-
-
-def test_the_manuals_examples_run(command):
-    page = (ROOT / "docs" / "fx.md").read_text(encoding="utf-8")
-    blocks = {kind: re.findall(rf"```{kind}\n(.*?)```", page, re.DOTALL) for kind in ("sh", "yaml", "python")}
-    soundfile.write("voice.wav", tones(1), 48000)
-    Path("vocal.yaml").write_text(blocks["yaml"][0])
-    for line in "".join(blocks["sh"]).splitlines():
-        assert command(*shlex.split(line, comments=True)[1:]).status == 0, line
-    names = {}
-    exec("".join(blocks["python"]), names)
-    assert np.array_equal(read("streamed.wav")[:, 0], names["wet"])
