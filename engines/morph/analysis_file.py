@@ -16,11 +16,10 @@ import numpy as np
 from dsp.analysis.partials import BANDS, LONGEST_S, MOST_PARTIALS, SILENCE_DB, Partials, frame_at
 from dsp.data_file import DataFile
 
-VERSION = 2
+VERSION = 1
 MOST_RECORDINGS = 256
 
 _LARGEST_BYTES = 300 << 20  # unpacked
-_FIRST_LEVEL_STEP_DB = 0.25  # of version 1
 
 
 class _Field(NamedTuple):
@@ -60,13 +59,12 @@ def write_analysis(recordings: Mapping[str, Partials], stream: IO[bytes]) -> Non
     np.savez_compressed(stream, **arrays)
 
 
-def _partials(archive: Mapping[str, np.ndarray], index: int, version: int) -> Partials:
+def _partials(archive: Mapping[str, np.ndarray], index: int) -> Partials:
     fields: dict[str, Any] = {}
     sizes = {"bands": BANDS}
     for name, kind in _FIELDS.items():
         values = archive[f"{index}/{name}"].astype(float, casting="safe")
-        step = _FIRST_LEVEL_STEP_DB if (name, version) == ("levels_db", 1) else kind.step
-        values = values.T.cumsum(axis=0) * step if step else values
+        values = values.T.cumsum(axis=0) * kind.step if kind.step else values
         if any(sizes.setdefault(axis, size) != size for axis, size in zip(kind.axes, values.shape, strict=True)):
             raise ValueError(name)
         if not np.all((values >= kind.low) & (values <= kind.high)):
@@ -91,7 +89,7 @@ def _recordings(stream: IO[bytes]) -> dict[str, Partials]:
         names = archive["names"]
         if version < 1 or names.dtype.kind != "U" or not 1 <= len(set(names)) == len(names) <= MOST_RECORDINGS:
             raise ValueError("names")
-        return {str(name): _partials(archive, index, version) for index, name in enumerate(names)}
+        return {str(name): _partials(archive, index) for index, name in enumerate(names)}
 
 
 @dataclass(frozen=True)

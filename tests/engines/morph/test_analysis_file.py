@@ -17,19 +17,11 @@ def test_an_analysis_comes_back_within_its_steps(layer):
     assert np.abs(read.levels_db - written.levels_db)[:, 0].max() < 0.02
 
 
-def test_the_first_version_has_its_levels_in_quarter_decibels(layer):
-    path = layer(note([0]))["analysis"]
-    with np.load(path) as archive:
-        arrays = dict(archive) | {"version": 1}
-    arrays["0/levels_db"][0, :2] = -40, 2
-    np.savez(path, **arrays)
-    assert AnalysisFile.at(path).recordings["note-0"].levels_db[:3, 0].tolist() == [-10, -9.5, -9.5]
-
-
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 3}, "update Halosynth"),
+        ({"version": 2}, "update Halosynth"),
+        ({"version": 0}, "is damaged"),
         ({"names": ["a", "b"]}, "is damaged"),
         ({"0/ratios": [1.0]}, "is damaged"),
         ({"0/pitch_hz": np.nan}, "is damaged"),
