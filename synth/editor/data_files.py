@@ -9,11 +9,14 @@ from pathlib import Path, PurePath
 from pydantic import BaseModel
 
 from dsp.data_file import DataFile
+from engines.morph.built_in import built_in_recordings
+from engines.morph.model import MorphLayer
 from synth import library
 from synth.editor.uploads import Upload
 from synth.errors import SynthError
 from synth.formats.spelling import slug
 from synth.formats.text import replacing
+from synth.studio.sounds import Sound
 
 _NOT_DATA = (".md", ".py", ".pyc")  # the factory's credits and scripts
 
@@ -49,6 +52,18 @@ def named_in(value: object) -> Iterator[Path]:
     elif isinstance(value, BaseModel | tuple):
         for item in value.__dict__.values() if isinstance(value, BaseModel) else value:
             yield from named_in(item)
+
+
+def recording_names(sounds: Iterable[Sound | None]) -> dict[str, list[str]]:
+    """What the notes of each morph layer may name, by the path of those notes."""
+    return {
+        f"parts.{part}.instrument.layers.{index}.notes": list(
+            layer.analysis.recordings if layer.analysis else built_in_recordings()
+        )
+        for part, sound in enumerate(sounds)
+        for index, layer in enumerate(sound.instrument.layers if sound else ())
+        if isinstance(layer, MorphLayer)
+    }
 
 
 def check_allowed(new: object, known: Iterable[object]) -> None:

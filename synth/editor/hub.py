@@ -12,7 +12,7 @@ import mido
 from dsp.params import Params
 from engines.common.shaping import Shaped
 from synth import pictures
-from synth.editor import shelf
+from synth.editor import data_files, shelf
 from synth.editor.audio_drop import AudioDrop
 from synth.editor.edits import Edits
 from synth.editor.history import History
@@ -148,6 +148,7 @@ class Hub:
         ]
         status = {"parts": parts, "is_unsaved": history.has_unsaved, "learning": self._synth.learning}
         status |= {"learned": {each.path: f"CC {each.controller}" for each in history.state.session.midi_learn}}
+        status |= {"recordings": data_files.recording_names(history.state.sounds)}
         status |= {"can_undo": bool(history.past), "can_redo": bool(history.future)}
         return {"status": status | self._transport.status() | {"audio_share": self.audio.share}}
 

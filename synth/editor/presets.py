@@ -93,8 +93,10 @@ class Presets:
             instrument = studio.sound(part).instrument
             entry = user_banks.save(instrument, title, bank, overwrite=overwrite)
             saved = instrument.model_copy(update={"name": entry.title})
-            studio.edit(None, {part: Sound(saved, entry.path.resolve(), is_chosen=True)}, None)
-            self._history.settle()
+            with studio.editing:
+                if studio.sound(part).instrument is instrument:  # or a knob has moved meanwhile, and that stays
+                    studio.edit(None, {part: Sound(saved, entry.path.resolve(), is_chosen=True)}, None)
+                    self._history.settle()
         self._history.keep_copy()
         self.is_stale = True
         return entry.name

@@ -7,7 +7,7 @@ The server sends objects with a `type`:
 
     hello     the schema, the whole session and the status
     patch     changes to the session, each as [steps, value]
-    status    titles, what is unsaved, MIDI learn, the recorder and the song's position
+    status    titles, what is unsaved, MIDI learn, the morph layers' recordings, the recorder and the song's position
     presets   the library
     pictures  those of one group that the page watches
     song, audio_file, meters, notes, notice, unsaved

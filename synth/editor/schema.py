@@ -15,6 +15,7 @@ from effects import EFFECTS
 from effects.effect import Effect
 from engines import ENGINES
 from engines.common.layer import Layer
+from engines.morph.mesh import Note
 from synth import pictures
 from synth.editor.travel import label_of, travel_of
 from synth.model.instrument import Instrument
@@ -76,6 +77,8 @@ def _describe(model: type[Params], models: dict[str, Spec]) -> str:
         title = _TITLES.get(name) or getattr(model, "title", words)
         models[name] = {"title": title, "has_pictures": pictures.has_pictures(model)}
         fields = [_field(key, field, models) for key, field in model.model_fields.items() if key != "format"]
+        if model is Note:  # the names to choose from come with the status
+            fields = [field | {"kind": "recording"} if field["name"] == "recording" else field for field in fields]
         models[name]["fields"] = _arranged(model, [field for field in fields if field["kind"] != "tag"])
     return name
 
@@ -163,7 +166,7 @@ def _arranged(model: type[Params], fields: list[Spec]) -> list[Spec]:
         name = field["name"]
         is_absent = field["kind"] == "group" and field["default"] is None
         is_named = name in also or bool(_FRONT.fullmatch(name))
-        field["front"] = is_named or field["kind"] == "file" or len(fields) <= _TOO_FEW_TO_FOLD
+        field["front"] = is_named or field["kind"] in ("file", "recording") or len(fields) <= _TOO_FEW_TO_FOLD
         if is_layer:
             stages = (stage for stage, names in _STAGES.items() if name in shared and re.fullmatch(names, name))
             field["stage"] = next(stages, "source")

@@ -2,7 +2,7 @@
 
 import { button, h, iconButton, labelled, select } from "./dom.js";
 import { form, menu, notice } from "./overlays.js";
-import { ask, emit, get, on, partChannel, request, store, tell } from "./store.js";
+import { ask, emit, get, on, partChannel, request, settled, store, tell } from "./store.js";
 import { words } from "./units.js";
 
 const PAGE = 150; // rows are added as the list scrolls
@@ -189,7 +189,9 @@ export function browserPanel() {
   return [search, filters, list, about, h("div.buttons", {}, hear, button("New bank…", newBank))];
 }
 
-export function offerSave() {
+export async function offerSave() {
+  await settled(); // what is unsaved decides whether the instrument or the session is offered
+  if (document.querySelector("dialog")) return; // as after a second press during that wait
   const { title, bank: home, is_unsaved } = store.status.parts[store.part];
   const isSession = store.status.is_unsaved && !is_unsaved;
   const choice = { part: isSession ? null : store.part, bank: home ?? "", overwrite: false };

@@ -30,6 +30,16 @@ function choice(spec, path) {
   return labelled(spec.label, input, spec.about);
 }
 
+/** One of the names in a morph layer's analysis. An empty one stands for the first. */
+function recording(spec, path) {
+  const names = store.status.recordings[path.split(".").slice(0, -2).join(".")] ?? [];
+  const options = names.map((name) => [name, name]);
+  const input = select(options, get(path) || names[0], (name) => set(path, name), { "data-key": path });
+  const element = labelled(spec.label, input, spec.about);
+  element.classList.add("wide");
+  return element;
+}
+
 function toggle(spec, path) {
   const attributes = { role: "switch", "aria-checked": get(path), title: spec.about, "data-key": path };
   return h("button.switch", { onclick: () => set(path, !get(path)), ...attributes }, spec.label);
@@ -65,8 +75,9 @@ function text(spec, path) {
 
 const span = (spec, path) => spec.ends.map((end, index) => knob(end, `${path}.${index}`));
 
-export const control = (spec, path) =>
-  ({ number: knob, choice, switch: toggle, text, values: text, span, file: fileControl })[spec.kind](spec, path);
+const CONTROLS = { number: knob, choice, recording, switch: toggle, text, values: text, span, file: fileControl };
+
+export const control = (spec, path) => CONTROLS[spec.kind](spec, path);
 
 export const card = (title, tools, ...content) =>
   h("section.card", { "aria-label": title }, h("header", {}, h("h3", {}, title), tools), content);
@@ -130,7 +141,7 @@ function arranged(fields, path, extra = []) {
     plain: [
       row("controls", ["choice", "number", "span"], extra),
       row("switches", ["switch"]),
-      row("texts", ["file", "text", "values"]),
+      row("texts", ["file", "recording", "text", "values"]),
     ],
     groups: groups.filter((field) => get(at(field))).map((field) => nested(field, at(field))),
     missing:

@@ -59,8 +59,13 @@ async function addItem(spec, path, noun, item) {
   const { error } = await attempt(item);
   if (!error) return;
   if (!spec.item.model) return notice({ text: error, is_error: true });
-  const asked = modelOf(spec.item).fields.filter((field) => ["text", "number"].includes(field.kind));
-  const inputs = asked.map((field) => h("input", { name: field.name, placeholder: field.default ?? "" }));
+  const asked = modelOf(spec.item).fields.filter((field) => ["recording", "text", "number"].includes(field.kind));
+  const option = (name) => h("option", { value: name }, name);
+  const inputs = asked.map(({ kind, name, default: usual }) =>
+    kind === "recording"
+      ? h("select", { name }, store.status.recordings[path].map(option))
+      : h("input", { name, placeholder: usual ?? "" }),
+  );
   const typed = () => Object.fromEntries(inputs.filter((input) => input.value).map(({ name, value }) => [name, value]));
   const fields = asked.map((field, index) => labelled(field.label, inputs[index], field.about));
   form(`Add ${noun}`, [h("p.facts", {}, error), fields], "Add", () => attempt({ ...item, ...typed() }));

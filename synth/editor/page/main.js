@@ -129,7 +129,7 @@ on("song", ({ song }) => {
 
 let statusOnShow;
 on("status", ({ status }) => {
-  const shown = JSON.stringify([status.parts.map((part) => part.title), status.learned]);
+  const shown = JSON.stringify([status.parts.map((part) => part.title), status.learned, status.recordings]);
   if (shown !== statusOnShow) emit("shape");
   statusOnShow = shown;
 });

@@ -40,9 +40,12 @@ export function menu(anchor, title, items, about) {
 export function form(title, fields, verb, submit) {
   const problem = h("p.problem", { role: "alert" });
   const confirm = h("button.primary", {}, verb);
+  let isSubmitting = false;
   const onsubmit = async (event) => {
     event.preventDefault();
-    const { error } = await submit(confirm);
+    if (isSubmitting) return;
+    isSubmitting = true;
+    const { error } = await submit(confirm).finally(() => (isSubmitting = false));
     if (error) problem.textContent = error;
     else dialog.close();
   };

@@ -12,6 +12,7 @@ export const store = {
 
 const listeners = new Map();
 const replies = new Map();
+const underWay = new Set(); // the promises of changes that are not yet answered
 const unconfirmed = new Map(); // numbers that are on their way, shown in place of the server's
 let socket;
 let lastId = 0;
@@ -64,13 +65,26 @@ export async function change(changes, gesture = null) {
     if (typeof value === "number") unconfirmed.set(path, { value, mine });
   }
   emit("values");
-  const reply = await ask("set", { changes, gesture });
+  const answer = ask("set", { changes, gesture });
+  underWay.add(answer);
+  const reply = await answer;
+  underWay.delete(answer);
   for (const path in changes) if (unconfirmed.get(path)?.mine === mine) unconfirmed.delete(path);
   emit(reply.error ? "shape" : "values");
   return reply;
 }
 
 export const set = (path, value, gesture) => change({ [path]: value }, gesture);
+
+/** Enters what is being typed. Resolves once every change is answered, so that the status is up to date. */
+export async function settled() {
+  const field = document.activeElement;
+  if (field?.matches("input")) {
+    field.blur();
+    field.focus();
+  }
+  await Promise.all(underWay);
+}
 
 const isNumeric = (value) => typeof value === "number" || (Array.isArray(value) && value.every(isNumeric));
 

@@ -5,6 +5,7 @@ import io
 import os
 import re
 import shutil
+import threading
 from urllib.parse import urlsplit
 
 import mido
@@ -13,7 +14,7 @@ import pytest
 import soundfile
 from playwright.sync_api import expect, sync_playwright
 
-from synth import Synth, apply_effects, library
+from synth import Synth, apply_effects, library, user_banks
 from synth.editor import Editor
 from synth.formats import documents
 from tests import waiting
@@ -216,6 +217,7 @@ def test_a_saved_preset_survives_a_restart_and_the_page_reconnects(window, synth
         press(window, "Save")
         window.get_by_role("dialog").get_by_label("Name").fill(MARKUP)
         window.keyboard.press("Enter")
+        expect(window.get_by_role("dialog")).to_be_hidden()  # the title changes first, while the dialog has the keys
         expect(window.get_by_role("heading", level=1)).to_have_text(MARKUP)
         expect(window.locator(".unsaved")).to_have_text("")
         type_into(window, "Cutoff", "555")
@@ -233,6 +235,58 @@ def test_a_saved_preset_survives_a_restart_and_the_page_reconnects(window, synth
         expect(knob(window, "Cutoff")).to_have_attribute("aria-valuetext", "777 Hz")
         expect(window.locator(".notice").last).to_contain_text("Unsaved work")
         assert window.locator("img[src=x]").count() == 0
+
+
+def test_save_takes_in_a_value_that_is_still_being_typed(page):
+    press(page, "Mixer")
+    knob(page, "Part 2 send 2").press("Enter")
+    page.keyboard.type("25%")
+    page.keyboard.press("Control+s")
+    page.get_by_role("dialog").get_by_label("Name").press("Enter")
+    expect(page.get_by_role("dialog")).to_be_hidden()
+    (file,) = library.user_folder().glob("*.yaml")
+    assert documents.read(file).model_dump().get("parts", [{}, {}])[1].get("sends") == (0, 0.25)
+
+
+def test_a_slow_save_is_made_once_and_keeps_a_change_that_comes_meanwhile(page, synth, monkeypatch):
+    saves, may_end, save = [], threading.Event(), user_banks.save
+
+    def slow_save(*arguments, **options):
+        saves.append(arguments)
+        may_end.wait(PATIENCE_MS / 1000)
+        return save(*arguments, **options)
+
+    monkeypatch.setattr(user_banks, "save", slow_save)
+    press(page, "Save")
+    for _ in range(2):
+        page.get_by_role("dialog").get_by_label("Name").press("Enter")
+    eventually(lambda: saves)
+    synth.set(CUTOFF, 321)
+    may_end.set()
+    expect(page.get_by_role("dialog")).to_be_hidden()
+    type_into(page, "Q", "3")  # this waits behind any second save
+    eventually(lambda: synth.get("parts.0.layers.0.filter.q") == 3)
+    assert (len(saves), synth.get(CUTOFF)) == (1, 321)
+
+
+def test_a_morphs_recordings_are_chosen_from_a_list(page, synth):
+    synth.set("parts.0.instrument", {"layers": [{"engine": "morph", "notes": [{}]}]})
+    recording = page.get_by_role("combobox", name="Recording")
+    expect(recording.locator("option")).to_have_text(["loud-reed", "soft-reed", "string"])
+    recording.select_option("string")
+    eventually(lambda: synth.get("parts.0.layers.0.notes.0.recording") == "string")
+
+    press(page, "Add note")  # at the first one's place, so it is asked for
+    dialog = page.get_by_role("dialog")
+    dialog.get_by_role("combobox", name="Recording").select_option("soft-reed")
+    dialog.get_by_label("Dynamics").fill("0.2")
+    page.keyboard.press("Enter")
+    eventually(lambda: [note["recording"] for note in synth.get("parts.0.layers.0.notes")] == ["string", "soft-reed"])
+
+    synth.load("breath-sax")
+    expect(recording.locator("option")).to_have_text(
+        list(synth.studio.sound(0).instrument.layers[0].analysis.recordings)
+    )
 
 
 def test_a_song_is_streamed_to_the_page_recorded_and_exported(editor, window, synth, home):
