@@ -15,11 +15,10 @@ from synth.synthesizer import Synth
 
 LONGEST_TAIL_S = 30
 
-_BLOCK_FRAMES = 256 * QUANTUM
+_BLOCK_FRAMES = 512 * QUANTUM
+_BLOCKS_AHEAD = 3  # enough to load an instrument meanwhile
 _TAIL_BLOCK_FRAMES = 32 * QUANTUM
 _TAIL_FADE_S = 2  # of a tail that would outlast the limit
-# Any other message may replace a sound, and how long the old one rings must not depend on which thread was first.
-_REPLACE_NOTHING = frozenset(("note_on", "note_off", "pitchwheel", "aftertouch", "polytouch"))
 
 
 def timed_messages(song: Song, sample_rate: int) -> Iterator[tuple[int, mido.Message]]:
@@ -53,7 +52,7 @@ def render_song(synth: Synth, song: Song, with_stems: bool = False) -> Iterator[
 
 
 def _pieces(synth: Synth, song: Song, channels: int) -> Iterator[np.ndarray]:
-    """As in live playing, one thread renders a block while this one sends the next block's messages."""
+    """As in live playing, one thread renders a block while this one sends the next ones' messages."""
     start, position, frame = synth.frame, 0, 0
     rendering: deque[Future[np.ndarray]] = deque()
     with ThreadPoolExecutor(1, "halosynth-render") as renderer:
@@ -64,13 +63,13 @@ def _pieces(synth: Synth, song: Song, channels: int) -> Iterator[np.ndarray]:
                 frames = min(end - position, _BLOCK_FRAMES)
                 rendering.append(renderer.submit(synth.render_frames, frames, channels))
                 position += frames
-                if len(rendering) > 1:
+                if len(rendering) > _BLOCKS_AHEAD:
                     yield rendering.popleft().result()
 
         for frame, message in timed_messages(song, synth.sample_rate):
-            is_ring_full = synth.core.has_backlog
-            yield from render_up_to(frame if is_ring_full else frame - frame % _BLOCK_FRAMES)
-            if is_ring_full or message.type not in _REPLACE_NOTHING:
+            yield from render_up_to(frame - frame % _BLOCK_FRAMES)
+            if synth.core.is_crowded:
+                yield from render_up_to(frame)
                 wait(rendering)
             synth.send(message, start + frame)
         yield from render_up_to(frame)

@@ -44,7 +44,7 @@ MALLET = record(cutoff_hz=FLOAT, q=FLOAT, key_tracking=FLOAT, velocity_octaves=F
 PATCH = record(
     modes=SPAN,
     edition=LONG,  # no two patches have the same, so that sounding notes notice an edit
-    copies=INT,  # of each mode: 2 with a twin
+    twinned=INT,  # how many of those rows have twins, which ring in the next bank
     decay_s=FLOAT,
     decay_stretch=FLOAT,
     treble_decay_s=FLOAT,
@@ -125,20 +125,21 @@ def _design(patch: Record, note: Record, banks: Array, first: int, tone: Record)
         heard = level * _audibility(patch, hz)
         power += heard * heard
         treble_loss = maximum(_treble(hz) - _treble(spread(tone.home_hz)), 0.0) / patch.treble_decay_s
-        for copy in range(patch.copies):
-            bank = banks[first + index * patch.copies + copy]
+        twin_gain = patch.twin_gain if index < patch.twinned else 0.0
+        for copy in range(1 + (index < patch.twinned)):
+            bank = banks[first + index + min(index, patch.twinned) + copy]
             if copy:
                 chance = _chance(streams, key_seed + 2)
                 ratio *= exp2((chance + where(chance < 0, -0.5, 0.5)) * (patch.twin_cents / 1200))
             losses = load(modes.loss, 0) * (loss * (patch.twin_loss if copy else 1.0)) + treble_loss
             store(bank.ratio, 0, ratio)
-            store(bank.level, 0, level * ((patch.twin_gain if copy else 1.0) / (1 + patch.twin_gain)))
+            store(bank.level, 0, level * ((twin_gain if copy else 1.0) / (1 + twin_gain)))
             store(bank.loss_octaves, 0, maximum(losses, 1 / LONGEST_DECAY_S) * (_DECAY_OCTAVES / patch.sample_rate))
     note.gain = _START_RMS * math.sqrt(2 / max(total(power), 1e-20))
     for channel in range(2):
         store(note.pans, channel, load(patch.pans, channel))
     if tone.is_starting:
-        note.bank_count = len(all_modes) * patch.copies
+        note.bank_count = len(all_modes) + patch.twinned
 
 
 @inlined
@@ -169,7 +170,7 @@ def _strike(patch: Record, note: Record, banks: Array, first: int, tone: Record)
     """
     seed, all_modes = random_word(tone.random) | 1, items(patch.modes, MODES)
     for index in range(note.bank_count):
-        bank, number = banks[first + index], index // patch.copies
+        bank, number = banks[first + index], max(index // 2, index - patch.twinned)
         size = exp2(load(bank.loss_octaves, 0) * -(tone.skipped_s * patch.sample_rate))
         is_reversed = _chance(load(all_modes[number].stream, 0), seed if number else _key_seed(tone) + 4) < 0
         store(bank.point, 0, where(is_reversed, -size, size))

@@ -32,6 +32,7 @@ class Twin(Params):
     detune_cents: float = number(1.5, 0, 200, "About how far it lies above or below. The two beat.")
     level_db: float = number(-10, -60, 12, "Its level, against the first's.")
     decay_factor: float = number(3, 0.1, 20, "How many times as long it rings: a quick fall, then a long aftersound.")
+    count: int = number(MOST_MODES, 1, MOST_MODES, "Only so many of the first modes have one, rounded up to eights.")
 
 
 class Mallet(Params):
@@ -80,7 +81,7 @@ class ModalLayer(Layer):
             PATCH,
             modes=setup.span(self._modes()),
             edition=next(_EDITIONS),
-            copies=self._copies(),
+            twinned=self._twinned_rows(),
             twin_gain=10 ** (twin.level_db / 20) if twin else 0,
             twin_loss=1 / twin.decay_factor if twin else 1,
             twin_cents=twin.detune_cents if twin else 0,
@@ -92,12 +93,15 @@ class ModalLayer(Layer):
         )
 
     def state(self, setup: Setup) -> np.ndarray:
-        banks_per_note = math.ceil((len(self.modes) or self.count) / LANES) * self._copies()
+        banks_per_note = self._rows() + self._twinned_rows()
         notes, banks = setup.note_zeros(SLOTS, NOTE), setup.note_zeros(SLOTS * banks_per_note, BANK)
         return pack(self, STATE, notes=notes, banks=banks, banks_per_note=banks_per_note)
 
-    def _copies(self) -> int:
-        return 2 if self.twin else 1
+    def _rows(self) -> int:
+        return math.ceil((len(self.modes) or self.count) / LANES)
+
+    def _twinned_rows(self) -> int:
+        return min(math.ceil(self.twin.count / LANES), self._rows()) if self.twin else 0
 
     def _modes(self) -> np.ndarray:
         """Silent ones fill up the last eight."""

@@ -10,7 +10,7 @@ layers:
     strike_position: 0.122  # the hammer's place leaves the eighth partial weak
     stiffness: 0.0007
     decay_s: 2.1            # the unison's strings first swing together, and lose their energy fast,
-    twin: {detune_cents: 0.9, level_db: -13, decay_factor: 5}  # then against each other, and ring on
+    twin: {detune_cents: 0.9, level_db: -13, decay_factor: 5, count: 24}  # then against each other, and ring on
     decay_stretch: 0.85
     treble_decay_s: 3.2
     resonance:              # the soundboard is too small for the lowest fundamentals
@@ -22,7 +22,7 @@ layers:
   - engine: modal
     name: knock  # of key and case, the same on every key, so it stands out in the treble
     body: plate
-    count: 48
+    count: 32
     top_ratio: 36
     key_tracking: 0.1
     reference_hz: 75
@@ -32,4 +32,4 @@ layers:
     decay_stretch: 0
     stereo_spread: 0.7
     volume_db: -17
-    amp_envelope: {points: [[0, 1], [0.25, 1], [0.3, 0]], forced_release: false}
+    amp_envelope: {points: [[0, 1], [0.2, 1], [0.2, 0]], forced_release: false}

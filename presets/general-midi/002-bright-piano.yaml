@@ -5,13 +5,13 @@ volume_db: -7
 layers:
   - engine: modal
     name: strings
-    count: 80
+    count: 72
     slope_db: -5.5
     strike_position: 0.105
     stiffness: 0.001  # shorter strings are stiffer
     stiffness_stretch: 1.25
     decay_s: 2.3
-    twin: {detune_cents: 1.4, level_db: -13, decay_factor: 4}
+    twin: {detune_cents: 1.4, level_db: -13, decay_factor: 4, count: 16}
     decay_stretch: 0.65
     treble_decay_s: 3.5
     resonance: {points: [[40, -30], [90, -10], [280, -2], [750, -5], [1500, 1], [3200, 4], [6000, 1], [12000, -9]]}

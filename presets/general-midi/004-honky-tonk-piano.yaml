@@ -11,7 +11,7 @@ layers:
     stiffness: 0.0011
     decay_s: 3.4
     decay_stretch: 0.55
-    twin: {detune_cents: 15, level_db: -4, decay_factor: 1.2}  # mistuned strings beat, and leave no aftersound
+    twin: {detune_cents: 15, level_db: -4, decay_factor: 1.2, count: 24}  # mistuned strings beat, with no aftersound
     treble_decay_s: 2.2
     resonance: {points: [[50, -32], [130, -10], [300, -2], [650, 1], [1100, -3], [2200, 0], [4500, -6], [9000, -20]]}
     unevenness_db: 5

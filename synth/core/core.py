@@ -26,7 +26,7 @@ from synth.model.session import PARTS, POLYPHONY
 STEM_CHANNELS = 2 * (PARTS + 1)
 
 _FADE_S = 0.005  # of what is stolen, silenced or replaced
-_MOST_RINGING_OUT = 8  # in one place; beyond that the oldest are faded
+_MOST_KEPT = 32  # replaced racks and units, which take megabytes each
 
 
 class Core:
@@ -60,7 +60,7 @@ class Core:
         self._tape: np.ndarray | None = None
         self._rendering = threading.Lock()
         self._outdated: deque[tuple[int, Any]] = deque()  # each is in use until so many events are applied
-        self._ringing_out: dict[int, list[Rack | Unit]] = {}
+        self._ringing_out: list[Rack | Unit] = []
 
     @property
     def frame(self) -> int:
@@ -139,28 +139,21 @@ class Core:
         """Keeps what the events posted so far replace, or point to."""
         self._outdated.append((self._ring.posted, memory))
 
-    def ring_out(self, place: np.ndarray, old: Rack | Unit) -> None:
-        """Keeps a rack or unit that was replaced in `place` until the audio thread has let go of it."""
-        others = self._ringing_out.setdefault(place.ctypes.data, [])
-        others.append(old)
-        if len(others) > _MOST_RINGING_OUT:
-            oldest = others[-_MOST_RINGING_OUT - 1]
-            kind = Kind.SILENCE_RACK if isinstance(oldest, Rack) else Kind.HUSH_UNIT
-            self.post(Event(kind, target=oldest.record.ctypes.data))
-            self.keep_until_applied(oldest)
+    def ring_out(self, old: Rack | Unit) -> None:
+        """Keeps a rack or unit that was replaced until the audio thread has let go of it."""
+        self._ringing_out.append(old)
 
     def tidy(self) -> None:
         """Moves waiting events into the ring, and frees what is no longer in use."""
-        if not self.is_live:
-            with self._rendering:
+        if not self.is_live and self._rendering.acquire(blocking=False):  # else the renderer applies them
+            try:
                 self._apply_events(self.engine_address, 0, 0)
+            finally:
+                self._rendering.release()
         self._ring.flush()
         while self._outdated and self._outdated[0][0] <= self._ring.applied:
             self._outdated.popleft()
-        for place, olds in list(self._ringing_out.items()):
-            olds[:] = [old for old in olds if not old.record["is_finished"]]
-            if not olds:
-                del self._ringing_out[place]
+        self._ringing_out = [old for old in self._ringing_out if not old.record["is_finished"]]
 
     @property
     def needs_tidying(self) -> bool:
@@ -169,6 +162,11 @@ class Core:
     @property
     def has_backlog(self) -> bool:
         return self._ring.has_backlog
+
+    @property
+    def is_crowded(self) -> bool:
+        """Whether whoever sends ahead should let the audio catch up."""
+        return self.has_backlog or len(self._ringing_out) > _MOST_KEPT
 
     def render(self, audio: np.ndarray) -> None:
         """Fills a contiguous float32 array of shape (frames, channels)."""

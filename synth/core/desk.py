@@ -69,7 +69,7 @@ class Desk:
             for name, strike in self.held[part].items():
                 core.post(Event(Kind.HAND_OVER, part, name, instrument.layers_for(strike.key, strike.midi_velocity)))
             if old:
-                core.ring_out(core.engine["parts"]["rack"][part : part + 1], old)
+                core.ring_out(old)
 
         return commit
 
@@ -137,7 +137,7 @@ class Desk:
         def replace() -> None:
             self._core.post(Event(Kind.INSTALL_UNIT, part, slot.ctypes.data, unit.record.ctypes.data))
             if old:
-                self._core.ring_out(slot, old)
+                self._core.ring_out(old)
 
         return _EffectChange(unit, unit.prepared, replace)
 

@@ -4,10 +4,10 @@ from dsp.native.kernel import kernel, routine
 from dsp.native.records import FLOAT, LONG, Record, acquire, address_of, items, publish, record, view
 from engines.common.note import NOTE, OFFSET_VALUES
 from synth.core.allocator import ANY_HZ, aim_note, fade_note, find_note, hand_over, make_room, start_note
-from synth.core.rack import drop_silent_racks, silence_rack
-from synth.core.records import ENGINE, MASTER, RACK, SLOT, UNIT
+from synth.core.rack import install_rack, silence_rack
+from synth.core.records import ENGINE, MASTER, RACK, SLOT
 from synth.core.ring import CAPACITY, EVENT, Kind
-from synth.core.slot import hush_slot, hush_unit, install_unit
+from synth.core.slot import hush_slot, install_unit
 from synth.model.session import INSERTION_EFFECTS, PARTS, SYSTEM_EFFECTS
 
 _WORD = record(word=LONG)
@@ -66,17 +66,11 @@ def _apply(engine: Record, event: Record) -> None:
         view(event.target, _WORD).word = event.word
     elif event.kind == Kind.SILENCE_PART:
         _silence_part(engine, event.part)
-    elif event.kind == Kind.SILENCE_RACK:
-        silence_rack(view(event.target, RACK), engine.work.fade_step)
-    elif event.kind == Kind.HUSH_UNIT:
-        hush_unit(view(event.target, UNIT))
     elif event.kind == Kind.INSTALL_UNIT:
         is_in_use = engine.is_sounding if event.part == MASTER else engine.parts[event.part].is_sounding
         install_unit(view(event.target, SLOT), event.word, is_in_use != 0)
     elif event.kind == Kind.INSTALL_RACK:
-        part = engine.parts[event.part]
-        view(event.target, RACK).previous, part.rack = part.rack, event.target
-        drop_silent_racks(part)
+        install_rack(engine.parts[event.part], event.target, engine.work.fade_step)
     else:
         _change_note(engine, event)
 

@@ -12,7 +12,7 @@ from dsp.quantum import add_stereo
 from effects.effect import Route
 from engines.common.note import NOTE, OFFSET_COUNT, OFFSET_VALUES
 from synth.core.allocator import fade_note
-from synth.core.records import RACK, UNIT
+from synth.core.records import MOST_RINGING_OUT, RACK, UNIT
 from synth.core.slot import hush_slot, run_slot
 
 _ROUTE = codes(Route)
@@ -123,3 +123,16 @@ def silence_rack(rack: Record, fade_step: float) -> None:
         fade_note(notes[slot], fade_step)
     for index in range(rack.effect_count):
         hush_slot(rack.effects[index], False)
+
+
+@routine
+def install_rack(part: Record, address: int, fade_step: float) -> None:
+    """The rack that was there rings out."""
+    rack = view(address, RACK)
+    rack.previous, part.rack = part.rack, address
+    drop_silent_racks(part)
+    count = 0
+    while rack.previous:
+        rack, count = view(rack.previous, RACK), count + 1
+        if count > MOST_RINGING_OUT:
+            silence_rack(rack, fade_step)

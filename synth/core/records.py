@@ -12,6 +12,7 @@ from synth.model.instrument import MOST_EFFECTS, MOST_LAYERS
 from synth.model.session import INSERTION_EFFECTS, PARTS, SYSTEM_EFFECTS
 
 MASTER = PARTS  # as the place of an insertion effect
+MOST_RINGING_OUT = 8  # replaced racks or units in one place; beyond that the oldest are faded
 
 # One loaded effect. Units and racks that were replaced ring out in a list behind their successor; the audio thread
 # unlinks each when it is silent and sets `is_finished`, after which Python may free it.

@@ -21,13 +21,11 @@ class Kind(IntEnum):
     SET_VELOCITY = 4
     SET_NOTE_OFFSET = 5  # `word` is the offset's position in its record
     SILENCE_PART = 6
-    SILENCE_RACK = 7  # the rack at `target`
-    INSTALL_RACK = 8
-    INSTALL_UNIT = 9  # the unit at `word`, into the slot at `target`
-    HUSH_UNIT = 10
-    STORE_WORD = 11  # at `target`
-    STORE_VALUE = 12
-    HAND_OVER = 13  # a note, from a replaced rack to the current one
+    INSTALL_RACK = 7
+    INSTALL_UNIT = 8  # the unit at `word`, into the slot at `target`
+    STORE_WORD = 9  # at `target`
+    STORE_VALUE = 10
+    HAND_OVER = 11  # a note, from a replaced rack to the current one
 
 
 class Event(NamedTuple):

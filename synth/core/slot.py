@@ -8,7 +8,7 @@ from dsp.gain import JUMP, glide
 from dsp.native.kernel import routine
 from dsp.native.records import SPAN, Array, Record, call, clear, items, publish, view
 from dsp.quantum import add_ramped, peak, scale_ramped
-from synth.core.records import UNIT
+from synth.core.records import MOST_RINGING_OUT, UNIT
 
 SILENCE = 3e-6  # -110 dBFS
 _BYTE = np.dtype(np.uint8)
@@ -93,10 +93,16 @@ def install_unit(slot: Record, address: int, is_in_use: bool) -> None:
         old = view(unit.previous, UNIT)
         unit.previous = old.previous
         publish(old, "is_finished", 1)
+    count = 0
+    while unit.previous:
+        unit = view(unit.previous, UNIT)
+        count += unit.quanta_awake > 0
+        if count > MOST_RINGING_OUT:
+            _hush_unit(unit)
 
 
 @routine
-def hush_unit(unit: Record) -> None:
+def _hush_unit(unit: Record) -> None:
     if unit.quanta_awake and not unit.hush:
         unit.hush = 1.0
 
@@ -108,5 +114,5 @@ def hush_slot(slot: Record, tails_only: bool) -> None:
     while address:
         unit = view(address, UNIT)
         if unit.has_tail or not tails_only:
-            hush_unit(unit)
+            _hush_unit(unit)
         address = unit.previous

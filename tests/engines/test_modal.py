@@ -109,3 +109,11 @@ def test_a_mallet_follows_the_brightness_controller_without_a_click():
     assert db(rms(bright[: RATE // 5]) / rms(moved[: RATE // 5])) > 4
     assert db(rms(bright[RATE // 2 :]) / rms(moved[RATE // 2 :])) == pytest.approx(0, abs=0.1)
     assert click(moved[RATE // 10 :]) < 5e-3
+
+
+def test_only_the_first_modes_have_twins_if_asked():
+    layer = LASTING | {"count": 24, "slope_db": 0, "twin": {"detune_cents": 20, "level_db": 0, "count": 8}}
+    audio, plain = play(layer, key=57, seconds=2), play(layer | {"twin": None}, key=57, seconds=2)
+    for number, expected_db in ((5, -6), (8, -6), (9, 0), (24, 0)):  # a twin takes half, and lies beside the mode
+        band = 220 * number - 3, 220 * number + 3
+        assert db(band_rms(audio, *band) / band_rms(plain, *band)) == pytest.approx(expected_db, abs=0.2)

@@ -84,3 +84,19 @@ def test_a_song_sounds_as_its_messages_do_when_each_is_sent_at_its_time(flood):
         stepwise.send(message)
     expected = np.concatenate(pieces)
     np.testing.assert_array_equal(np.concatenate(list(render_song(Synth(seed=1), song)))[: len(expected)], expected)
+
+
+def test_a_flurry_of_program_changes_keeps_few_instruments_and_sounds_the_same_each_time():
+    events = []
+    for step in range(120):
+        events.append(Event(step / 500, mido.Message("program_change", program=(11, 12)[step % 2])))
+        events.append(Event(step / 500, mido.Message("note_on", note=40 + step % 50)))
+
+    def rendered():
+        synth, kept = Synth(seed=1), []
+        synth.watch(lambda: kept.append(len(synth.core._ringing_out)))
+        return np.concatenate(list(render_song(synth, Song(events, 0.5)))), max(kept)
+
+    (first, most_kept), (second, _) = rendered(), rendered()
+    assert 8 < most_kept < 40
+    np.testing.assert_array_equal(first, second)
