@@ -46,13 +46,14 @@ def carries_over_its_range(audition):
 def has_no_offset(audition):
     for take in audition.whole_notes:
         offset = max(abs(side[: round(SHORT_HOLD_S * RATE)].mean()) for side in take.audio.T)
-        assert offset < 1e-3, f"key {take.key} has a DC offset of {offset:.4f}"
+        assert offset < 3.5e-4, f"key {take.key} has a DC offset of {offset:.4f}"
 
 
 def does_not_clip(audition):
+    """Nor would three such notes whose peaks coincide."""
     for take in audition.whole_notes:
         peak = np.abs(take.audio).max()
-        assert peak < CEILING, f"key {take.key} peaks at {peak:.2f}"
+        assert peak < CEILING / 3, f"key {take.key} peaks at {peak:.2f}"
 
 
 def jump(audio, frame):

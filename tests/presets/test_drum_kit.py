@@ -48,7 +48,7 @@ def takes(synth):
 
 def test_every_drum_sounds_to_its_end_however_short_the_note(synth, takes):
     for key, take in takes.items():
-        assert 0.03 < np.abs(take.audio[: round(0.3 * RATE)]).max() < 0.8, key
+        assert 0.011 < np.abs(take.audio[: round(0.3 * RATE)]).max() < 0.28, key
         hush(synth)
         synth.send(on(key, 100, DRUMS))
         assert loudest_db(take.audio) == pytest.approx(loudest_db(synth.render(0.5)), abs=3), key
@@ -66,7 +66,7 @@ def test_every_drum_answers_velocity_and_has_headroom(synth, takes):
         hush(synth)
         assert loudest_db(struck(synth, key, 0.5, 40)) < loudest_db(take.audio) - 9, key
         hush(synth)
-        assert np.abs(struck(synth, key, 0.3, 127)).max() < 0.8, key
+        assert np.abs(struck(synth, key, 0.3, 127)).max() < 0.28, key
 
 
 def test_no_two_keys_are_nearly_the_same(takes):
