@@ -19,6 +19,7 @@ STRETCH = record(
     count=INT,
     phases=(FLOAT, QUANTUM),  # in periods, from -0.5 to 0.5; each period's pulse is at 0
     haversines=(FLOAT, QUANTUM),
+    carrier=(FLOAT, QUANTUM),
     parts=(FLOAT, (2, QUANTUM)),
     sums=(FLOAT, (2, LANES)),
     squares=(FLOAT, (2, LANES)),
@@ -44,20 +45,23 @@ def turn(phase: Record, periods_per_frame: float, stretch: Record) -> None:
 
 
 @inlined
-def points_for(harmonics: float) -> int:
-    """How many even steps through a period give the exact mean and power of a wave with so many harmonics."""
-    return (int(2 * harmonics) // LANES + 1) * LANES
+def points_for(harmonics: float, periods: float) -> int:
+    """How many even steps give the exact mean and power of a wave with so many harmonics.
+
+    They span one period, or half of one if the wave is the same on both sides of its pulse.
+    """
+    return (int(2 * periods * harmonics) // LANES + 1) * LANES
 
 
 @routine
-def survey(stretch: Record, first: int, points: int) -> None:
+def survey(stretch: Record, first: int, points: int, periods: float) -> None:
     """Lays out the phases of those steps, from the `first` on."""
     if first == 0:
         clear(stretch.sums)
         clear(stretch.squares)
     stretch.count = min(points - first, QUANTUM)
     for frame in range(0, QUANTUM, LANES):
-        store(stretch.phases, frame, (lane_numbers() + (first + frame)) * (1 / points) - 0.5)
+        store(stretch.phases, frame, (lane_numbers() + (first + frame + 0.5)) * (periods / points) - 0.5)
 
 
 @routine

@@ -31,6 +31,7 @@ from engines.formant.cycle import (
 )
 from engines.formant.waves import (
     CARRIER,
+    MODULATOR,
     deviation_of,
     index_and_height,
     modulation,
@@ -87,34 +88,52 @@ def _ramp_of(start: Array, end: Array, row: int, lane: int) -> tuple[Lanes, floa
     return ramp(start[row, lane], end[row, lane], 0), (end[row, lane] - start[row, lane]) / LANES
 
 
+@inlined
+def _make_carrier(start: Array, end: Array, formant: int, stretch: Record, is_fm: bool, is_windowed: bool) -> None:
+    centre, centre_step = _ramp_of(start, end, _CENTRE, formant)
+    index, index_step = _ramp_of(start, end, _INDEX, formant)
+    windowed, windowed_step = _ramp_of(start, end, _WINDOWED, formant)
+    for frame in range(0, stretch.count, LANES):
+        phase, haversine = load(stretch.phases, frame), load(stretch.haversines, frame)
+        deviation = deviation_of(is_fm, haversine, index)
+        wave = two_cosines(phase, centre, deviation)
+        if is_windowed:
+            wave += windowed * (windowed_cosine(phase, haversine, centre, deviation) - wave)
+        store(stretch.carrier, frame, wave)
+        centre, index, windowed = centre + centre_step, index + index_step, windowed + windowed_step
+
+
+@inlined
+def _add_modulated(start: Array, end: Array, formant: int, stretch: Record, modulator: int) -> None:
+    index, index_step = _ramp_of(start, end, _INDEX, formant)
+    clean, clean_step = _ramp_of(start, end, CLEAN, formant)
+    noisy, noisy_step = _ramp_of(start, end, NOISY, formant)
+    for frame in range(0, stretch.count, LANES):
+        phase, haversine = load(stretch.phases, frame), load(stretch.haversines, frame)
+        wave = load(stretch.carrier, frame) * modulation(modulator, phase, haversine, index)
+        store(stretch.parts, (CLEAN, frame), load(stretch.parts, (CLEAN, frame)) + wave * clean)
+        store(stretch.parts, (NOISY, frame), load(stretch.parts, (NOISY, frame)) + wave * noisy)
+        index, clean, noisy = index + index_step, clean + clean_step, noisy + noisy_step
+
+
 @routine
 def _sound(patch: Record, start: Array, end: Array, stretch: Record) -> None:
-    """Both parts, at the stretch's phases, as one shape turns into another."""
-    modulator, is_windowed, count = patch.modulator, patch.carrier == CARRIER.windowed, stretch.count
-    phases, haversines, parts = stretch.phases, stretch.haversines, stretch.parts
-    for frame in range(0, count, LANES):
-        sine = sin_cycles(load(phases, frame) * 0.5)
-        store(haversines, frame, sine * sine)
+    """Both parts, at the stretch's phases, as one shape turns into another.
+
+    Carrier and modulator have a loop each: one loop for both would run out of registers.
+    """
+    is_fm, is_windowed = patch.modulator == MODULATOR.fm, patch.carrier == CARRIER.windowed
+    for frame in range(0, stretch.count, LANES):
+        sine = sin_cycles(load(stretch.phases, frame) * 0.5)
+        store(stretch.haversines, frame, sine * sine)
         for part in range(2):
-            store(parts, (part, frame), -ramp(start[_COMMON, part], end[_COMMON, part], frame))
+            store(stretch.parts, (part, frame), -ramp(start[_COMMON, part], end[_COMMON, part], frame))
     for formant in range(patch.count):
-        centre, centre_step = _ramp_of(start, end, _CENTRE, formant)
-        index, index_step = _ramp_of(start, end, _INDEX, formant)
-        windowed, windowed_step = _ramp_of(start, end, _WINDOWED, formant)
-        clean, clean_step = _ramp_of(start, end, CLEAN, formant)
-        noisy, noisy_step = _ramp_of(start, end, NOISY, formant)
-        for frame in range(0, count, LANES):
-            phase, haversine = load(phases, frame), load(haversines, frame)
-            deviation = deviation_of(modulator, haversine, index)
-            wave = two_cosines(phase, centre, deviation)
-            if is_windowed:
-                wave += windowed * (windowed_cosine(phase, haversine, centre, deviation) - wave)
-                windowed += windowed_step
-            wave *= modulation(modulator, phase, haversine, index)
-            store(parts, (CLEAN, frame), load(parts, (CLEAN, frame)) + wave * clean)
-            store(parts, (NOISY, frame), load(parts, (NOISY, frame)) + wave * noisy)
-            centre, index = centre + centre_step, index + index_step
-            clean, noisy = clean + clean_step, noisy + noisy_step
+        if is_fm or is_windowed:
+            _make_carrier(start, end, formant, stretch, is_fm, is_windowed)
+        else:  # compiled apart, without what it does not need
+            _make_carrier(start, end, formant, stretch, False, False)
+        _add_modulated(start, end, formant, stretch, patch.modulator)
 
 
 @inlined
@@ -172,11 +191,12 @@ def _make_wish(patch: Record, singer: Record, hz: float) -> tuple[bool, float]:
 
 
 @routine
-def _measure(patch: Record, singer: Record, points: int, stretch: Record) -> None:
+def _measure(patch: Record, singer: Record, harmonics: float, stretch: Record) -> None:
     """Makes the wish the goal, at its level and without its mean."""
-    wish, goal = singer.wish, singer.goal
+    wish, goal, periods = singer.wish, singer.goal, 1.0 if patch.modulator == MODULATOR.fm else 0.5
+    points = points_for(harmonics, periods)
     for first in range(0, points, QUANTUM):
-        survey(stretch, first, points)
+        survey(stretch, first, points, periods)
         _sound(patch, wish, wish, stretch)
         tally(stretch, CLEAN)
         tally(stretch, NOISY)
@@ -195,9 +215,8 @@ def _aim(patch: Record, singer: Record, tone: Record, stretch: Record) -> None:
     is_new, harmonics = _make_wish(patch, singer, stretch.hz)
     frames = _AIM_S * patch.sample_rate
     if is_new:
-        points = points_for(harmonics)
-        _measure(patch, singer, points, stretch)
-        frames = max(frames, points)  # so measuring never costs much more than playing
+        _measure(patch, singer, harmonics, stretch)
+        frames = max(frames, points_for(harmonics, 1.0))  # so measuring never costs much more than playing
     singer.quanta = singer.quanta_left = int(frames / QUANTUM + 0.5)
 
 

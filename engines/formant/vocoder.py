@@ -88,9 +88,9 @@ def _cut(patch: Record, grain: Record, tone: Record, place: float, hz: float, st
         grain.band += 1
     grain.samples_per_period = bands[grain.band].rate_hz / spacing_hz
 
-    points = points_for(bands[grain.band].top_hz / spacing_hz + _WINDOW_HARMONICS)
+    points = points_for(bands[grain.band].top_hz / spacing_hz + _WINDOW_HARMONICS, 0.5)
     for first in range(0, points, QUANTUM):
-        survey(stretch, first, points)
+        survey(stretch, first, points, 0.5)
         _read(patch, grain, stretch, stretch.parts[CLEAN])
         tally(stretch, CLEAN)
     grain.mean, power = mean_and_power(stretch, CLEAN, points)

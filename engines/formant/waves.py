@@ -54,9 +54,9 @@ def windowed_share(spare: Lanes) -> Lanes:
 
 
 @inlined
-def deviation_of(modulator: int, haversine: Lanes, index: Lanes) -> Lanes:
+def deviation_of(is_fm: bool, haversine: Lanes, index: Lanes) -> Lanes:
     """What FM adds to the carrier's phase: `index` radians times the fundamental's cosine."""
-    return index * (0.5 - haversine) * (1 / math.pi) if modulator == MODULATOR.fm else spread(0.0)
+    return index * (0.5 - haversine) * (1 / math.pi) if is_fm else spread(0.0)
 
 
 @inlined

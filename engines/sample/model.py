@@ -79,7 +79,8 @@ class SampleLayer(Recording, Layer):
         return shaping
 
     def table_bytes(self) -> int:
-        return sum(copy_bytes(each.frames(), each.file.channels) for each in set(self._recordings()) if each.file)
+        sizes = [(each.frames(), each.file.channels) for each in set(self._recordings()) if each.file]
+        return sum(copy_bytes(*size, is_psola=self.method == "psola") for size in sizes)
 
     def _recordings(self) -> list[Recording]:
         recordings = [zone.over(self) for zone in self.zones or (Zone(),)]
@@ -88,7 +89,7 @@ class SampleLayer(Recording, Layer):
     def _keyboard(self, setup: Setup) -> _Keyboard:
         def sample_of(recording: Recording) -> Sample:
             recipe = ("sample", recording, self.method)
-            return setup.table(recipe, lambda: Sample(clip_of(recording), needs_marks=self.method == "psola"))
+            return setup.table(recipe, lambda: Sample(clip_of(recording), is_psola=self.method == "psola"))
 
         def build() -> _Keyboard:
             samples = [sample_of(recording) for recording in self._recordings()]

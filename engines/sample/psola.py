@@ -58,9 +58,9 @@ def _roughly(samples: Array, centre: float, offsets: Lanes) -> Lanes:
 
 
 @routine
-def _measure(samples: Array, centre: float, period: float, spacing: float) -> tuple[float, float]:
-    """The mean and the power of one grain, repeated at a spacing."""
-    count, width = (int(spacing) // LANES + 2) * LANES, min(period, spacing)
+def _measure(samples: Array, centre: float, period: float, spacing: float, density: float) -> tuple[float, float]:
+    """The mean and the power of one grain, repeated at a spacing, from `density` points for each sample."""
+    count, width = (int(spacing * density) // LANES + 2) * LANES, min(period, spacing)
     sums, squares = spread(0.0), spread(0.0)
     for first in range(0, count, LANES):
         after = (lane_numbers() + first) * (spacing / count)
@@ -75,12 +75,12 @@ def _measure(samples: Array, centre: float, period: float, spacing: float) -> tu
 def _level(grain: Record, reader: Record, spacing: float) -> None:
     """Grains that overlap may add or cancel, and leave an offset. This gives them the recording's own power."""
     centre, period = grain.centre * reader.scale + PADDING, grain.period * reader.scale
-    wanted, power, mean = 0.0, 1e-20, 0.0
+    wanted, power, mean, density = 0.0, 1e-20, 0.0, 1 / max(reader.scale, 1.0)
     for channel in range(2):
         if channel == 0 or reader.is_stereo:
             samples = items(reader.copy.right if channel else reader.copy.left, FLOAT)
-            mean, channel_power = _measure(samples, centre, period, spacing * reader.scale)
-            wanted, power = wanted + _measure(samples, centre, period, period)[1], power + channel_power
+            mean, channel_power = _measure(samples, centre, period, spacing * reader.scale, density)
+            wanted, power = wanted + _measure(samples, centre, period, period, density)[1], power + channel_power
         grain.offsets[channel] = mean
     grain.gain *= min(math.sqrt(wanted / power), _MOST_GAIN)
 

@@ -2,6 +2,7 @@
 
 A recording is kept at its own rate, at half that, a quarter, and so on. A reader takes the copy that it passes
 through at one to two samples a frame, and a windowed sinc that is as much wider and duller as it is faster than one.
+TD-PSOLA reads twice for each frame, so it has a dense copy too, at twice the rate, for which a short sinc is enough.
 """
 
 import math
@@ -13,10 +14,11 @@ from dsp.lanes import LANES, Lanes, Words, lane_numbers, lane_of, load, shuffler
 from dsp.native.kernel import inlined, routine
 from dsp.native.records import DOUBLE, FLOAT, INT, SPAN, Record, items, record
 
-OCTAVES = 9  # copies of a recording
+OCTAVES = 9  # copies of a recording, before any dense one
 FASTEST_STEP = 2.0**OCTAVES  # in its frames for each of ours; beyond that it is silent
 PADDING = 160  # samples before and after each copy: room for the widest sinc, and for the copy's own ringing
 SINCS_PER_OCTAVE = 8
+_DENSE_SINC = SINCS_PER_OCTAVE + 1
 _PHASE_BITS = 6
 PHASES = 1 << _PHASE_BITS  # a sinc is tabulated at so many places between two samples
 
@@ -34,8 +36,11 @@ def aim(reader: Record, copies: Record, sincs: Record, step: float) -> None:
     """Readies a reader for `step` frames of the recording in each frame of output."""
     notch = math.ceil(math.log2(min(max(step, 1.0), FASTEST_STEP)) * SINCS_PER_OCTAVE - 0.01)
     octave = min(notch // SINCS_PER_OCTAVE, OCTAVES - 1)
-    reader.copy, reader.sinc = items(copies, COPY)[octave], items(sincs, SINC)[notch - octave * SINCS_PER_OCTAVE]
-    reader.scale, reader.is_stereo = 1 / (1 << octave), reader.copy.left.address != reader.copy.right.address
+    copy, sinc, reader.scale = octave, notch - octave * SINCS_PER_OCTAVE, 1 / (1 << octave)
+    if notch == 0 and copies.count > OCTAVES:
+        copy, sinc, reader.scale = OCTAVES, _DENSE_SINC, 2.0
+    reader.copy, reader.sinc = items(copies, COPY)[copy], items(sincs, SINC)[sinc]
+    reader.is_stereo = reader.copy.left.address != reader.copy.right.address
 
 
 @inlined

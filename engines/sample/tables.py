@@ -19,45 +19,46 @@ from engines.sample.records import MARK, ZONE
 
 # Flat up to 0.4 of the rate, and 80 dB down from half of it.
 _TAPS, _KAISER_BETA, _CUTOFF, _FLAT_UP_TO = 48, 7.9, 0.45, 0.4
+_DENSE_DESIGN = 16, 0.5, 11.0  # taps, cutoff and beta: the images of a dense copy lie far above its sound
 _LOUDNESS_S = 0.1
 _HIGHEST_PEAK = 6 * SOURCE_RMS  # a click has little power, and must not clip for that
 _AFTER = 2 * PADDING + 2 * QUANTUM  # samples of a copy past the end: a reader's margin, its sinc and its quantum
 
 
+def _weights(taps: int, cutoff: float, beta: float) -> np.ndarray:
+    distances = np.arange(taps) - (taps // 2 - 1) - np.linspace(0, 1, PHASES + 1)[:, None]
+    sinc = np.sinc(2 * cutoff * distances) * (np.i0(beta * np.sqrt(1 - (2 * distances / taps) ** 2)) - 1)
+    weights = aligned_zeros(sinc.size, FLOAT)
+    weights[:] = (sinc / sinc.sum(axis=1, keepdims=True)).ravel()
+    return weights
+
+
 @functools.cache
 def _sincs() -> tuple[np.ndarray, Setup]:
-    rows, owner = [], Setup(0)
-    for notch in range(SINCS_PER_OCTAVE + 1):
-        stretch = 2 ** (notch / SINCS_PER_OCTAVE)
-        taps = LANES * math.ceil(_TAPS * stretch / LANES)
-        distances = np.arange(taps) - (taps // 2 - 1) - np.linspace(0, 1, PHASES + 1)[:, None]
-        window = np.i0(_KAISER_BETA * np.sqrt(1 - (2 * distances / taps) ** 2)) - 1
-        sinc = np.sinc(2 * _CUTOFF / stretch * distances) * window
-        weights = aligned_zeros(sinc.size, FLOAT)
-        weights[:] = (sinc / sinc.sum(axis=1, keepdims=True)).ravel()
-        rows.append((owner.span(weights), taps))
-    return np.array(rows, SINC), owner
+    owner, stretches = Setup(0), 2 ** np.linspace(0, 1, SINCS_PER_OCTAVE + 1)
+    designs = [(LANES * math.ceil(_TAPS * each / LANES), _CUTOFF / each, _KAISER_BETA) for each in stretches]
+    return np.array([(owner.span(_weights(*each)), each[0]) for each in (*designs, _DENSE_DESIGN)], SINC), owner
 
 
 def sincs() -> np.ndarray:
-    """SINC records for speeds from 1 to 2. They last as long as the process."""
+    """SINC records for speeds from 1 to 2, and then for a dense copy. They last as long as the process."""
     return _sincs()[0]
 
 
-def copy_bytes(frames: int, channels: int) -> int:
-    return 2 * (frames + 2**15) * min(channels, 2) * FLOAT.itemsize
+def copy_bytes(frames: int, channels: int, *, is_psola: bool) -> int:
+    return (4 if is_psola else 2) * (frames + 2**15) * min(channels, 2) * FLOAT.itemsize
 
 
 class Sample:
     """One clip, ready to play. It owns all that its `record`, a ZONE, points to."""
 
-    def __init__(self, clip: Clip, *, needs_marks: bool) -> None:
+    def __init__(self, clip: Clip, *, is_psola: bool) -> None:
         self._owner = owner = Setup(clip.rate)
         length, reach = clip.audio.shape[1], round(2 * REACH_S * clip.rate)
         self.length_s, self.root_hz = length / clip.rate, clip.root_hz
         self.normal_gain = _normal_gain(clip)
-        copies = [(owner.span(copy[0]), owner.span(copy[-1])) for copy in _copies(clip, length + reach)]
-        marks = _marks(clip) if needs_marks else np.zeros(0, MARK)
+        copies = [(owner.span(copy[0]), owner.span(copy[-1])) for copy in _copies(clip, length + reach, is_psola)]
+        marks = _marks(clip) if is_psola else np.zeros(0, MARK)
         periods = marks["period"][marks["period"] > 0]
         self.record = np.zeros((), ZONE)
         for name, value in {
@@ -99,17 +100,17 @@ def _normal_gain(clip: Clip) -> float:
     return min(SOURCE_RMS / math.sqrt(power + 1e-20), _HIGHEST_PEAK / (float(np.abs(clip.audio).max()) + 1e-10))
 
 
-def _copies(clip: Clip, frames: int) -> list[np.ndarray]:
-    """At each octave's rate, with PADDING samples before frame 0."""
+def _copies(clip: Clip, frames: int, has_dense: bool) -> list[np.ndarray]:
+    """At each octave's rate, and then perhaps at twice its own, with PADDING samples before frame 0."""
     coarsest = 2 ** (OCTAVES - 1)
     audio = clip.continued(frames - clip.audio.shape[1] + (_AFTER + PADDING) * coarsest)
     size = coarsest * fast_size(audio.shape[1] // coarsest + 2 * PADDING)
     spectrum = np.fft.rfft(audio, size)
     copies = [np.pad(audio[:, : frames + _AFTER], ((0, 0), (PADDING, 0)))]
-    for octave in range(1, OCTAVES):
-        count = size >> octave
-        edge = np.clip((np.arange(count // 2 + 1) / count - _FLAT_UP_TO) / (0.5 - _FLAT_UP_TO), 0, 1)
-        gains = (np.cos(np.pi / 2 * edge) ** 2 / 2**octave).astype(FLOAT)
+    for scale in [0.5**octave for octave in range(1, OCTAVES)] + [2] * has_dense:
+        count = int(size * scale)
+        edge = np.clip((np.fft.rfftfreq(min(count, size)) - _FLAT_UP_TO) / (0.5 - _FLAT_UP_TO), 0, 1)
+        gains = (np.cos(np.pi / 2 * edge) ** 2 * scale).astype(FLOAT)
         copy = np.fft.irfft(spectrum[:, : len(gains)] * gains, count)
-        copies.append(np.hstack([copy[:, -PADDING:], copy[:, : (frames >> octave) + _AFTER]], dtype=FLOAT))
+        copies.append(np.hstack([copy[:, -PADDING:], copy[:, : int(frames * scale) + _AFTER]], dtype=FLOAT))
     return [np.ascontiguousarray(copy) for copy in copies]
