@@ -9,7 +9,7 @@ layers:
     amp_envelope: {attack_s: 0.016, decay_s: 0.25, sustain: 0.88, release_s: 0.16, stretch: 0.3}
     pitch_envelope: {points: [[0, -55], [0.022, 10], [0.05, 0]]}  # the lips find the tube's resonance
     pitch_lfo: {rate_hz: 5.6, depth_cents: 6, delay_s: 0.35, fade_in_s: 0.6, rate_randomness_octaves: 0.15}
-    filter: {cutoff_hz: 6800, q: 0.6, key_tracking: 0.8, velocity_octaves: 3}  # a loud wave steepens in the bore
+    filter: {cutoff_hz: 3400, q: 0.6, key_tracking: 0.8, velocity_octaves: 3}  # a loud wave steepens in the bore
     filter_envelope:  # the high partials come last and go first
       {start_octaves: -2, attack_s: 0.035, peak_octaves: 0.3, decay_s: 0.2, release_s: 0.12, end_octaves: -2}
     filter_lfo: {shape: random, rate_hz: 2.5, depth_octaves: 0.12, smoothing_hz: 3}  # no breath is steady
@@ -21,3 +21,4 @@ layers:
         filter: {type: bandpass, cutoff_hz: 1500, q: 1}
 modulation:
   - {source: key, target: layers.0.volume_db, amount: 1}
+  - {source: expression, target: layers.0.filter.cutoff_hz, octaves: 1}  # a swell brightens; it rests at full

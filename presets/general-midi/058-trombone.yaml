@@ -9,7 +9,7 @@ layers:
     amp_envelope: {attack_s: 0.035, decay_s: 0.4, sustain: 0.85, release_s: 0.17, stretch: 0.2}
     pitch_envelope: {start_cents: -45, attack_s: 0.05, stretch: 0.3}
     pitch_lfo: {rate_hz: 4.9, depth_cents: 3, delay_s: 0.5, fade_in_s: 0.8}  # of the slide, and so slow
-    filter: {cutoff_hz: 2300, q: 0.6, key_tracking: -0.1, velocity_octaves: 2.8, velocity_sensing: 1.3}
+    filter: {cutoff_hz: 1150, q: 0.6, key_tracking: -0.1, velocity_octaves: 2.8, velocity_sensing: 1.3}
     filter_envelope:
       {start_octaves: -2, attack_s: 0.07, peak_octaves: 0.45, decay_s: 0.3, release_s: 0.13, end_octaves: -1.5}
     voices:
@@ -18,3 +18,4 @@ layers:
         pitch_lfo: {shape: random, rate_hz: 4, depth_cents: 3, smoothing_hz: 5}  # the lips waver
 modulation:
   - {source: key, target: layers.0.volume_db, amount: 2}  # high notes take more pressure
+  - {source: expression, target: layers.0.filter.cutoff_hz, octaves: 1}  # a swell brightens; it rests at full

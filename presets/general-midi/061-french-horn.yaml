@@ -8,7 +8,7 @@ layers:
       points: [[60, -32], [120, -21], [250, -10], [460, 0], [620, 0], [850, -5], [1500, -6], [3500, -9], [8000, -21]]
     amp_envelope: {attack_s: 0.04, release_s: 0.3}
     pitch_lfo: {rate_hz: 5}
-    filter: {cutoff_hz: 4800, q: 0.5, key_tracking: 0.3, velocity_octaves: 3.2, velocity_sensing: 1.4}
+    filter: {cutoff_hz: 2400, q: 0.5, key_tracking: 0.3, velocity_octaves: 3.2, velocity_sensing: 1.4}
     filter_envelope: {start_octaves: -1.6, attack_s: 0.09, release_s: 0.25, end_octaves: -1.5}
     voices:
       - wave: saw
@@ -25,3 +25,4 @@ layers:
         pitch_lfo: {shape: random, rate_hz: 1.7, depth_cents: 6, smoothing_hz: 2}
 modulation:
   - {source: key, target: layers.0.volume_db, amount: 1.2}
+  - {source: expression, target: layers.0.filter.cutoff_hz, octaves: 1}  # a swell brightens; it rests at full

@@ -8,7 +8,7 @@ layers:
       points: [[70, -35], [250, -20], [600, -5], [850, -5], [1250, 0], [2200, -1], [5000, -3], [11000, -12]]
     amp_envelope: {attack_s: 0.028, decay_s: 0.3, sustain: 0.8, release_s: 0.28}
     pitch_lfo: {rate_hz: 5.4}
-    filter: {cutoff_hz: 7400, q: 0.6, key_tracking: 0.65, velocity_octaves: 2.6}
+    filter: {cutoff_hz: 3700, q: 0.6, key_tracking: 0.65, velocity_octaves: 2.6}
     filter_envelope:
       {start_octaves: -2.2, attack_s: 0.055, peak_octaves: 0.6, decay_s: 0.3, release_s: 0.22, end_octaves: -2}
     voices:
@@ -25,3 +25,4 @@ layers:
         pitch_envelope: {start_cents: -65, attack_s: 0.06}
 modulation:
   - {source: key, target: layers.0.volume_db, amount: 1.2}
+  - {source: expression, target: layers.0.filter.cutoff_hz, octaves: 1}  # a swell brightens; it rests at full
