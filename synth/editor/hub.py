@@ -71,7 +71,7 @@ class Hub:
         self._commands = commands_of(edits, self._presets, self._transport, self.audio)
         self._keys = SoundingKeys()
         self._editing = ThreadPoolExecutor(1, "halosynth-edits")
-        self._painting = ThreadPoolExecutor(1, "halosynth-pictures")
+        self._painting = ThreadPoolExecutor(2, "halosynth-pictures")
         self._jobs: deque[_Job] = deque()
         self._has_jobs = asyncio.Event()
         self._shown = self.history.state.whole()
@@ -171,8 +171,9 @@ class Hub:
     async def run(self) -> None:
         """Until it is cancelled."""
         unwatch = self._synth.watch_midi(self._keys.follow)
+        painters = self._paint(sources=True), self._paint(sources=False)
         try:
-            await asyncio.gather(self._work(), self._follow(), self._list_presets(), self._paint(), self._stream())
+            await asyncio.gather(self._work(), self._follow(), self._list_presets(), *painters, self._stream())
         finally:
             unwatch()
 
@@ -246,13 +247,15 @@ class Hub:
                 if "result" in body:
                     self._share("presets", body["result"])
 
-    async def _paint(self) -> None:
+    async def _paint(self, sources: bool) -> None:
+        """Sources have a painter of their own: they may render a note, or compile, and the rest must not go stale."""
         loop = asyncio.get_running_loop()
         while True:
             await asyncio.sleep(_TICK_S / 2 if self.pages else _TICK_S * 2)
             for page, path in [(each, path) for each in self.pages for path in each.watched]:
                 group = group_at(self._shown, path)
-                if isinstance(group, Params) and path in page.watched and _pictured(group) != page.watched[path]:
+                is_mine = isinstance(group, Params) and isinstance(group, Shaped) == sources
+                if is_mine and path in page.watched and _pictured(group) != page.watched[path]:
                     page.watched[path] = _pictured(group)
                     arguments = {"group": group, "sample_rate": self._synth.sample_rate}
                     body = await loop.run_in_executor(self._painting, outcome, pictures.pictures_for, arguments)

@@ -181,11 +181,17 @@ export function browserPanel() {
     "Audition",
   );
   hear.addEventListener("click", () => hear.setAttribute("aria-checked", (auditions = !auditions)));
+  let hasShownCurrent = false; // the list opens at the preset that is playing
+  const follow = () => {
+    mark(!hasShownCurrent);
+    hasShownCurrent ||= Boolean(current());
+  };
   on("presets", () => {
     layFilters();
     refill();
+    follow();
   });
-  for (const type of ["status", "part"]) on(type, () => mark());
+  for (const type of ["status", "part"]) on(type, follow);
   return [search, filters, list, about, h("div.buttons", {}, hear, button("New bank…", newBank))];
 }
 

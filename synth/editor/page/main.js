@@ -87,7 +87,8 @@ function recorder() {
 function health() {
   const [load, hear] = [h("span", {}, "DSP 0%"), button("Click for sound", listen, { class: "hear" })];
   on("meters", ({ load: share, voices, dropouts }) => {
-    load.textContent = `DSP ${Math.round(100 * share)}% · ${dropouts ? `${dropouts} dropped` : `${voices} voices`}`;
+    const count = dropouts ? `${dropouts} dropped` : `${voices} ${voices === 1 ? "voice" : "voices"}`;
+    load.textContent = `DSP ${Math.round(100 * share)}% · ${count}`;
   });
   following(hear, () => (hear.hidden = !isStreamed || isListening()));
   return [hear, h("div.health", {}, load, meter("master"))];

@@ -14,7 +14,8 @@ import pytest
 import soundfile
 from playwright.sync_api import expect, sync_playwright
 
-from synth import Synth, apply_effects, library, user_banks
+from engines.common.shaping import Shaped
+from synth import Synth, apply_effects, library, pictures, user_banks
 from synth.editor import Editor
 from synth.formats import documents
 from tests import waiting
@@ -142,6 +143,25 @@ def test_a_drawn_harmonic_is_heard_and_pictures_can_be_dragged(page, synth):
     eventually(lambda: synth.get(CUTOFF) < 2000 and synth.get("parts.0.layers.0.filter.q") > 2)
     knob(page, "Envelope: Sustain").press("ArrowDown")
     eventually(lambda: synth.get("parts.0.layers.0.amp_envelope.sustain") < 1)
+
+
+def test_a_slow_picture_of_a_source_does_not_hold_up_the_others(page, synth, monkeypatch):
+    may_end, ended, draw = threading.Event(), [], pictures.pictures_for
+
+    def slowly(group, sample_rate):
+        if isinstance(group, Shaped):
+            ended.append(may_end.wait(PATIENCE_MS / 2000))
+        return draw(group, sample_rate)
+
+    monkeypatch.setattr(pictures, "pictures_for", slowly)
+    synth.set("parts.0.instrument", {"layers": [{"engine": "sub", "filter": {"cutoff_hz": 4321}}]})
+    expect(knob(page, "Filter: Cutoff")).to_have_attribute("aria-valuenow", "4321")
+    assert ended == []
+    may_end.set()
+
+
+def test_the_list_opens_at_the_preset_that_is_playing(page):
+    expect(page.get_by_role("listbox").get_by_role("option", selected=True)).to_be_in_viewport()
 
 
 def test_a_knob_takes_typing_keys_the_wheel_a_reset_and_a_controller(page, synth):
