@@ -11,14 +11,12 @@ from typing import NamedTuple
 import numpy as np
 
 from dsp.analysis.periodicity import HIGHEST_HZ, LOWEST_HZ, fast_size, pitch_track
-
-__all__ = ["NoPitchError", "note_pitch", "pitch_track"]
+from dsp.analysis.speech import HOP_S, gliding_pitch
 
 _SILENCE = 10 ** (-80 / 20)
 _SHORTEST_S = 0.04
 _FEWEST_PERIODS = 5
 _LONGEST_S = 1.5
-_HOP_S = 0.01
 
 _PROMINENCE = 10 ** (16 / 10)  # of a partial's power over the noise around it
 _FAINTEST = 10 ** (-36 / 20)  # of the strongest partial
@@ -52,9 +50,12 @@ class _Series(NamedTuple):
 
 
 def note_pitch(mono: np.ndarray, sample_rate: float) -> float:
-    """In Hz: the first partial, whether it sounds or not, in the middle of any vibrato. Raises `NoPitchError`."""
+    """In Hz: the first partial, whether it sounds or not, in the middle of any vibrato or glide.
+
+    Raises `NoPitchError`.
+    """
     note = _loudest_stretch(np.asarray(mono, float), sample_rate)
-    track_hz, periodicity = pitch_track(note, sample_rate, _HOP_S)
+    track_hz, periodicity = pitch_track(note, sample_rate, HOP_S)
     if track_hz.any() and len(note) / sample_rate * np.median(track_hz[track_hz > 0]) < _FEWEST_PERIODS:
         raise _too_short(len(note) / sample_rate)
     readings = [
@@ -66,7 +67,7 @@ def note_pitch(mono: np.ndarray, sample_rate: float) -> float:
     for hz, levels in tonal:
         series = _best_series(hz, levels)
         if series and (series.explained >= _LEAST_EXPLAINED or series.is_unrivalled):
-            return series.hz
+            return gliding_pitch(track_hz) or series.hz  # a rough voice's subharmonics fit a series an octave low
     raise NoPitchError("chord", "it has several pitches, like a chord or a bell, and not one note")
 
 
@@ -98,7 +99,7 @@ def _straightened(note: np.ndarray, sample_rate: float, track_hz: np.ndarray, pe
     is_glide = (np.abs(steps) < 0.05) & (np.minimum(periodicity[1:], periodicity[:-1]) > 0.7)
     octaves = np.append(0, np.cumsum(steps * is_glide))
     frames = np.arange(len(note))
-    octaves = np.interp(frames / (sample_rate * _HOP_S), np.arange(len(octaves)), octaves)
+    octaves = np.interp(frames / (sample_rate * HOP_S), np.arange(len(octaves)), octaves)
     clock = np.cumsum(2 ** (octaves - np.average(octaves, weights=(note * np.hanning(len(note))) ** 2)))
     return np.interp(np.arange(clock[0], clock[-1]), clock, note)
 

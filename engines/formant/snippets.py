@@ -9,7 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dsp.analysis.pitch import pitch_track
+from dsp.analysis.mono import mono_of
+from dsp.analysis.periodicity import pitch_track
 from dsp.data_file import AudioFile
 from dsp.native.records import FLOAT
 from engines.formant.vocoder import BAND, GUARD, SNIPPET, SNIPPETS_PER_S
@@ -80,7 +81,7 @@ def _aligned(levels: np.ndarray, size: int, top_hz: float) -> np.ndarray:
 
 def cut_snippets(recording: AudioFile, sample_rate: int) -> Snippets:
     """For a synthesizer at `sample_rate`. The loudest fifth of a second gets a loudness of 1."""
-    mono, count = recording.read().mean(axis=1, dtype=float), snippet_count(recording)
+    mono, count = mono_of(recording.read().T), snippet_count(recording)
     pitches_hz, noise = _voicing(mono, recording.sample_rate, count)
     levels, squares = np.zeros((count, len(_BINS_HZ)), FLOAT), np.zeros(count)
     for at, hz in enumerate(pitches_hz):

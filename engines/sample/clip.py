@@ -4,8 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dsp.analysis.mono import mono_of
 from dsp.analysis.pitch import NoPitchError, note_pitch
 from engines.sample import loops
+from engines.sample.built_in import PERIOD, RATE, built_in_tone
 from engines.sample.root import root_pitch, spoken_pitch
 from engines.sample.zone import Recording
 
@@ -31,16 +33,11 @@ class Clip(NamedTuple):
         return np.hstack([self.audio, self.audio[:, np.arange(frames) % self.loop_length - self.loop_length]])
 
 
-def mono_of(audio: np.ndarray) -> np.ndarray:
-    """The middle, unless the channels cancel there."""
-    middle, loudest = audio.mean(axis=0, dtype=float), max(audio, key=np.linalg.norm)
-    return middle if np.linalg.norm(middle) > 0.4 * np.linalg.norm(loudest) else loudest.astype(float)
-
-
 def clip_of(recording: Recording) -> Clip:
     """Raises ValueError, with the file's name, if it cannot be played as described."""
     if not recording.file:
-        return _built_in_tone(recording)
+        given_hz = _given_root_hz(recording)
+        return Clip(built_in_tone(), RATE, RATE / PERIOD if given_hz is None else given_hz, PERIOD)
     rate, frames = recording.file.sample_rate, recording.file.frames
     first, last = _frame(recording.start_s, rate, 0), _frame(recording.end_s, rate, frames)
     audio = recording.file.read(first, last).T
@@ -151,14 +148,3 @@ def _is_waveform(audio: np.ndarray, rate: int) -> bool:
 def _is_held(audio: np.ndarray, rate: int) -> bool:
     """A word can be as level as a blown note, but it would stutter if it looped."""
     return loops.holds_steady(audio, rate) and not spoken_pitch(mono_of(audio), rate)
-
-
-def _built_in_tone(recording: Recording) -> Clip:
-    """Like an electric piano's tine that never dies away: a bright start that settles into a few harmonics."""
-    rate, period, periods = 44100, 200, 160
-    cycles, numbers = np.arange(period * periods) / period, np.arange(1, 25)[:, None]
-    brightness = np.maximum(1 - cycles / (periods - 1), 0) ** 3
-    levels = np.exp((1 - numbers) * (0.45 - 0.35 * brightness)) / numbers
-    audio = (levels * np.sin(2 * np.pi * numbers * cycles)).sum(axis=0) / np.linalg.norm(levels, axis=0)
-    given_hz = _given_root_hz(recording)
-    return Clip(0.1 * audio[None].astype(np.float32), rate, rate / period if given_hz is None else given_hz, period)

@@ -8,7 +8,7 @@ import itertools
 
 import numpy as np
 
-from dsp.analysis.pitch import pitch_track
+from dsp.analysis.periodicity import pitch_track
 from engines.sample.records import MARK
 
 _HOP_S = 0.005

@@ -5,13 +5,14 @@ import math
 
 import numpy as np
 
+from dsp.analysis.mono import mono_of
 from dsp.analysis.periodicity import fast_size
 from dsp.lanes import LANES
 from dsp.native.records import FLOAT
 from dsp.native.setup import Setup, aligned_zeros
 from dsp.quantum import QUANTUM
 from engines.common.source import LAYER_RMS, SOURCE_RMS
-from engines.sample.clip import Clip, mono_of
+from engines.sample.clip import Clip
 from engines.sample.marks import close_loop, pitch_marks
 from engines.sample.psola import REACH_S
 from engines.sample.reading import COPY, OCTAVES, PADDING, PHASES, SINC, SINCS_PER_OCTAVE

@@ -1,11 +1,11 @@
 """One audio file, analysed."""
 
-import dataclasses
 import warnings
 from pathlib import Path
 
 import numpy as np
 
+from dsp.analysis.mono import mono_of
 from dsp.analysis.partials import Partials
 from dsp.analysis.pitch import NoPitchError, note_pitch
 from dsp.analysis.second_note import second_pitch_hz
@@ -21,13 +21,6 @@ _WIDEST_MOVEMENT_CENTS = 130  # an opera singer's vibrato has 100
 _ADVICE = "Give a recording of one pitched note"
 
 
-def _mono(audio: np.ndarray) -> np.ndarray:
-    """The mean of the channels, or the loudest if they mostly cancel."""
-    audio = audio - np.median(audio, axis=0).astype(float)
-    mono, powers = audio.mean(axis=1), np.mean(audio**2, axis=0)
-    return mono if np.mean(mono**2) >= 0.1 * powers.mean() else audio[:, powers.argmax()]
-
-
 def _pitch_hz(mono: np.ndarray, sample_rate: int, key: int | None) -> float:
     """A given key overrules what is found, and picks its note from among several pitches."""
     try:
@@ -41,9 +34,10 @@ def _pitch_hz(mono: np.ndarray, sample_rate: int, key: int | None) -> float:
 def analyzed(path: Path, key: int | None, longest_s: float) -> Partials:
     try:
         file = AudioFile.at(path)
-        mono = _mono(dataclasses.replace(file, frames=min(file.frames, _READ_S * file.sample_rate)).read())
+        mono = mono_of(file.read(0, _READ_S * file.sample_rate).T)
     except ValueError as error:
         raise SynthError(str(error)) from None
+    mono -= np.median(mono)
     mono = mono[onset(mono, file.sample_rate) :][: int(longest_s * file.sample_rate)]
     try:
         pitch_hz = _pitch_hz(mono, file.sample_rate, key)

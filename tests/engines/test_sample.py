@@ -8,8 +8,10 @@ import pytest
 import soundfile
 from mido import Message
 
-from dsp.analysis.pitch import note_pitch, pitch_track
+from dsp.analysis.periodicity import pitch_track
+from dsp.analysis.pitch import note_pitch
 from synth import Synth, SynthError
+from tests.dsp.analysis.test_pitch import word
 from tests.needs import SHARED, need
 from tests.sound import (
     RATE,
@@ -99,14 +101,8 @@ def test_a_given_root_is_believed(saved):
     assert pitch_hz(play(saved(sine(500), root_key=60.5), key=72)) == pytest.approx(500 * 2 ** (11.5 / 12), rel=1e-4)
 
 
-def word():
-    """Its pitch falls by a fourth, through 200 Hz, and every other period is weaker, as in a rough voice."""
-    cycles = np.cumsum(200 * 2 ** np.linspace(0.2, -0.2, round(0.35 * RATE))) / RATE
-    return 0.1 * sum(np.sin(2 * np.pi * n * cycles) / n for n in range(1, 20)) * (1 + 0.15 * np.sin(np.pi * cycles))
-
-
 def test_a_word_has_its_median_pitch_for_a_root_and_is_said_once(saved):
-    audio = play(saved(word()), key=55)
+    audio = play(saved(word(RATE)), key=55)
     hz, _ = pitch_track(audio[:, 0], RATE, 0.01)
     assert abs(cents(np.median(hz[hz > 0]), hz_of(55))) < 15
     assert length_s(audio) == pytest.approx(0.35, abs=0.02)

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 import soundfile
 
-from dsp.analysis.pitch import NoPitchError, note_pitch, pitch_track
+from dsp.analysis.periodicity import pitch_track
+from dsp.analysis.pitch import NoPitchError, note_pitch
 from tests.needs import SHARED, need
 from tests.sound import cents
 
@@ -23,6 +24,13 @@ def noise(seconds=0.8, slope=0.0):
     spectrum = np.fft.rfft(np.random.default_rng(1).normal(size=round(seconds * RATE)))
     audio = np.fft.irfft(spectrum / (np.arange(len(spectrum)) + 10.0) ** slope)
     return 0.1 * audio / audio.std()
+
+
+def word(rate=RATE, seconds=0.35, roughness=0.15):
+    """Its pitch falls by a fourth, through 200 Hz, and every other period is weaker, as in a rough voice."""
+    cycles = np.cumsum(200 * 2 ** np.linspace(0.2, -0.2, round(seconds * rate))) / rate
+    saw = sum(np.sin(2 * np.pi * n * cycles) / n for n in range(1, 20))
+    return 0.1 * saw * (1 + roughness * np.sin(np.pi * cycles))
 
 
 def miss(hz, true_hz):
@@ -69,6 +77,10 @@ def test_vibrato_is_followed_and_its_middle_is_the_pitch():
     true_hz = 330 * 2 ** (70 / 1200 * np.sin(2 * np.pi * 5.5 * 0.01 * np.arange(len(hz))))
     assert miss(hz, true_hz)[3:-3].max() < 4 and periodicity[3:-3].min() > 0.95
     assert miss(note_pitch(audio, RATE), 330) < 2
+
+
+def test_a_short_rough_word_has_the_pitch_in_the_middle_of_its_glide():
+    assert miss(note_pitch(word(seconds=0.15, roughness=0.4), RATE), 200) < 15
 
 
 def test_breath_reverb_offset_and_silence_around_a_note_do_no_harm():

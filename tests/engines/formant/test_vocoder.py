@@ -132,10 +132,12 @@ def test_each_note_has_its_own_place(speech, target, amount):
     assert near(200, 56) > 3 * near(AH[1], 56)
 
 
-@pytest.mark.parametrize(("rate", "channels", "name"), [(16000, 1, "a.flac"), (96000, 2, "b.aiff")])
-def test_the_recordings_format_does_not_matter(speech, tmp_path, rate, channels, name):
+@pytest.mark.parametrize(
+    ("rate", "gains", "name"), [(16000, [1], "a.flac"), (96000, [1, 1], "b.aiff"), (44100, [1, -1], "opposite.wav")]
+)
+def test_the_recordings_format_does_not_matter(speech, tmp_path, rate, gains, name):
     audio = signal.resample_poly(phrase(44100), rate, 44100)
-    soundfile.write(tmp_path / name, np.tile(0.3 * audio[:, None] + 0.01, channels), rate, "PCM_24")
+    soundfile.write(tmp_path / name, np.outer(0.3 * audio, gains) + 0.01, rate, "PCM_24")
     levels, expected = (harmonic_levels(steady(frozen(each, 100, 0.25)), 100, 35) for each in (tmp_path / name, speech))
     np.testing.assert_allclose(db(levels), db(expected), atol=0.5)
 

@@ -1,0 +1,11 @@
+"""One channel to analyse, from a recording that may have several."""
+
+import numpy as np
+
+_LEAST_SHARE = 0.1  # of the channels' power, that their mean must keep
+
+
+def mono_of(audio: np.ndarray) -> np.ndarray:
+    """Of (channels, frames): their mean, or the loudest if they mostly cancel."""
+    middle, powers = audio.mean(axis=0, dtype=float), audio.var(axis=1, dtype=float)
+    return middle if middle.var() >= _LEAST_SHARE * powers.mean() else audio[powers.argmax()].astype(float)
