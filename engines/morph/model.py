@@ -102,7 +102,7 @@ class MorphLayer(Layer):
             branches=setup.span(mesh.branches),
             glides=setup.span(mesh.glides),
             shape=setup.span(setup.table(("morph shape", *shape.recipe()), shape.curve)) if shape else (0, 0),
-            noise_loop=setup.span(setup.table(("morph noise", rate), lambda: noise_loop(rate))),
+            noise_loop=setup.span(noise_loop(rate)),
             controls=pack(
                 self,
                 CONTROLS,

@@ -3,6 +3,7 @@
 They are made once, by inverse FFT, so their edges are steeper than a filter's, and playing them is only a sum.
 """
 
+import functools
 import itertools
 import math
 
@@ -18,6 +19,7 @@ _LOOP_S = 1.2  # or the nearest power of two in frames
 _SILENCE = 1e-8
 
 
+@functools.lru_cache(maxsize=1)  # making it takes longer than all the rest of a layer
 def noise_loop(sample_rate: int) -> np.ndarray:
     """By frame and band. Each has an RMS of 1, less what the rate cannot hold."""
     frames = 1 << round(math.log2(_LOOP_S * sample_rate))
