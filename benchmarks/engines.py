@@ -3,6 +3,8 @@
 from benchmarks.common import holding, load_of
 from synth.model.session import POLYPHONY
 
+_NOTES = {"add": 64, "sub": 64, "pad": 64, "modal": 64}  # that are held
+_OTHER_NOTES = 32
 _FILTER = {"filter": {"cutoff_hz": 2000, "q": 2}, "filter_lfo": {"rate_hz": 0.5, "depth_octaves": 1}}
 _SAWS = [{"wave": "saw", "unison": 4, "detune_cents": cents} for cents in (-7, 0, 7)]
 _MORPH = {
@@ -56,9 +58,10 @@ PATCHES = {
 
 
 def speed():
-    """64 held notes at 48 kHz on one core, times real time"""
+    """held notes at 48 kHz on one core, times real time"""
     for name, layer in PATCHES.items():
-        print(f"  {1 / load_of([holding({'layers': [layer]}, 64)], seconds=3):6.1f} x  {name}")
+        notes = _NOTES.get(layer["engine"], _OTHER_NOTES)
+        print(f"  {1 / load_of([holding({'layers': [layer]}, notes)], seconds=3):6.1f} x  {notes} notes of {name}")
 
 
 def polyphony():
