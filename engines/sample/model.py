@@ -107,6 +107,10 @@ class SampleLayer(Recording, Layer):
             if all(sample.root_hz for sample in samples):
                 hold_s = max(sample.length_s * sample.root_hz for sample in samples) / self.reference_hz
                 stretch = self.key_tracking
+            else:  # the envelope cannot follow the keys for some zones only, so it allows for each one's lowest
+                for sample, zone in zip(samples, self.zones or (Zone(),), strict=True):
+                    lowest_hz = self.reference_hz * 2 ** (self.key_tracking * (zone.keys[0] - 69) / 12)
+                    hold_s = max(hold_s, sample.length_s * sample.root_hz / lowest_hz)
             hold_s *= 1.125 * 2 ** -(self.transpose_semitones / 12 + self.detune_cents / 1200)
         points = ((0.0, 1.0), (min(hold_s, LONGEST_S), 1.0), (min(0.1 * hold_s, LONGEST_S), 0.0))
         return AmpEnvelope(points=points, stretch=stretch, forced_release=False)

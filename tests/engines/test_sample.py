@@ -119,6 +119,16 @@ def test_at_its_root_a_file_comes_out_as_it_is(saved):
     assert db(rms(audio[1000:] - stereo[1000:24000]) / rms(stereo)) < -70
 
 
+@pytest.mark.parametrize("rate", [32000, 44100, 48000])
+def test_psola_at_the_root_keeps_the_treble_and_adds_no_images(saved, rate):
+    top_hz = 440 * (0.39 * rate // 440)
+    layer = saved(sine(440, rate=rate) + 0.2 * sine(top_hz, rate=rate), rate, root_key=69, method="psola")
+    audio = play(layer, seconds=0.4)[4800:]
+    low, top = (band_rms(audio, hz - 100, hz + 100) for hz in (440, top_hz))
+    assert db(top / low) == pytest.approx(db(0.2), abs=0.1)
+    assert db(band_rms(audio, top_hz + 200, RATE / 2) / top) < -60
+
+
 @pytest.mark.parametrize("semitones", [-17, 1, 7, 11, 12, 19, 31, 50, 64])
 def test_resampling_does_not_alias(saved, semitones):
     saw = sum(sine(200 * n) / n for n in range(1, 115))
@@ -352,6 +362,12 @@ def test_a_one_shot_outlasts_its_key_and_then_ends(saved, settings, expected_s):
     synth.send(off(57))
     assert length_s(synth.render(2)) == pytest.approx(expected_s - 0.01, abs=0.02)
     assert synth.is_silent
+
+
+def test_a_pitched_one_shot_in_a_kit_is_not_cut_short_below_its_root(saved):
+    tom, snare = zone(saved(sine(440)), keys=[57, 69]), zone(saved(noise(0.1)), keys=[38, 38], pitched=False)
+    audio = play({"engine": "sample", "one_shot": True, "zones": [tom, snare]}, key=57, seconds=1.5)
+    assert length_s(audio) == pytest.approx(1, abs=0.02)
 
 
 def test_an_unpitched_sound_follows_the_wheel_and_the_transposition(saved):
