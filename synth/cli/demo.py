@@ -18,7 +18,7 @@ def demo(
     ] = None,
     device: DeviceName = None,
 ) -> None:
-    """Play a short piece that shows the three engines. With no audio output, write it to demo.wav."""
+    """Play a short piece on factory sounds. With no audio output, write it to demo.wav."""
     if output:
         _write(output)
         return
