@@ -96,7 +96,7 @@ _VOICES = (
         "grand-piano",
         "-:8 | B2 F#3 A3 D4 C#4 A3 F#3 A3 | G2 D3 A3 B3 F#4 D4 B3 A3 | E3 B3 D4 G4 F#4 D4 B3 D4 |"
         " F#3 C#4 E4 A4 F#4 E4 C#4 E4 | G3 D4 F#4 B4 A4 F#4 D4 F#4 | Bb3 F4 A4 D5 C4 G4 C5 E5 | D4+A4+C#5+F#5:5",
-        volume=76,
+        volume=90,
         pan=46,
         held=1.6,
         reverb=45,

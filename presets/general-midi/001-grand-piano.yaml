@@ -1,7 +1,7 @@
 name: Grand piano
 category: keys
 description: A concert grand, with stiff strings, felt hammers and a long aftersound
-volume_db: -7.5
+volume_db: -10.5
 layers:
   - engine: modal
     name: strings

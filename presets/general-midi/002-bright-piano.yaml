@@ -1,7 +1,7 @@
 name: Bright piano
 category: keys
 description: A short studio piano with hard, lacquered hammers, which cuts through a band
-volume_db: -7
+volume_db: -11
 layers:
   - engine: modal
     name: strings

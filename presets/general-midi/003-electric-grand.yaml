@@ -1,7 +1,7 @@
 name: Electric grand
 category: keys
 description: Short strings on piezo pickups, with no soundboard to warm or drain them
-volume_db: -8.5
+volume_db: -10
 layers:
   - engine: modal
     count: 48

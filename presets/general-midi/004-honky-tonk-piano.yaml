@@ -1,7 +1,7 @@
 name: Honky-tonk piano
 category: keys
 description: A bar-room upright whose unisons have drifted apart
-volume_db: -5.5
+volume_db: -9
 layers:
   - engine: modal
     name: strings

@@ -1,7 +1,7 @@
 name: Music box
 category: mallets
 description: The teeth of a steel comb, plucked by pins
-volume_db: -4.5
+volume_db: -7.5
 layers:
   - engine: modal
     body: tine

@@ -2,9 +2,10 @@ name: Vibraphone
 category: mallets
 description: Aluminium bars, with fans turning in their tubes; the wheel deepens the throb
 controllers: {mod_wheel: {vibrato_cents: 0}}
-volume_db: -6.5
+volume_db: -9.5
 layers:
   - engine: modal
+    velocity_sensing: 2
     modes: [[1, 0, 1], [4, -7, 0.22], [10, -11, 0.06], [17.5, -22, 0.02]]  # arches tune two octaves, and a third more
     decay_s: 7.5
     decay_stretch: 0.55

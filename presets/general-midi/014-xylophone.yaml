@@ -1,9 +1,10 @@
 name: Xylophone
 category: mallets
 description: Thick rosewood bars under hard mallets, dry and piercing
-volume_db: -0.5
+volume_db: -3.5
 layers:
   - engine: modal
+    velocity_sensing: 2
     modes: [[1, 0, 1], [3, -2, 0.4], [6.16, 0, 0.25], [10.3, -8, 0.1], [14, -17, 0.06]]  # tuned to the twelfth
     decay_s: 0.8
     decay_stretch: 0.55
@@ -14,6 +15,7 @@ layers:
     amp_envelope: {attack_s: 0, release_s: 0.9}
   - engine: modal
     name: mallet
+    velocity_sensing: 2
     body: plate
     count: 16
     top_ratio: 8

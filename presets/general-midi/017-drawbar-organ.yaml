@@ -2,9 +2,10 @@ name: Drawbar organ
 category: organ
 description: Tone wheels at 86 8604 002 through a turning speaker, which the mod wheel speeds up
 controllers: {mod_wheel: {vibrato_cents: 0}}
-volume_db: -6.5
+volume_db: -8
 layers:
   - engine: add
+    velocity_sensing: 2
     resonance: {points: [[30, -9], [90, 0]]}  # the cabinet gives little of the lowest octave
     amp_envelope: {attack_s: 0.004, release_s: 0.08}
     filter: {cutoff_hz: 3200, q: 0.6, key_tracking: 0.5, velocity_octaves: 2}

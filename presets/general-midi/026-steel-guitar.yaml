@@ -1,7 +1,7 @@
 name: Steel guitar
 category: plucked
 description: A big flat-top with bronze strings, played with a plectrum
-volume_db: -8.5
+volume_db: -7
 layers:
   - engine: pluck
     decay_s: 5.5

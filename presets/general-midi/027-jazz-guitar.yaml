@@ -1,7 +1,7 @@
 name: Jazz guitar
 category: plucked
 description: An archtop with flat-wound strings, on its neck pickup with the tone rolled off
-volume_db: -9
+volume_db: -8
 layers:
   - engine: pluck
     decay_s: 5

@@ -1,9 +1,10 @@
 name: Muted guitar
 category: plucked
 description: An electric guitar with the heel of the hand resting on its strings
-volume_db: -3.5
+volume_db: -6
 layers:
   - engine: pluck
+    velocity_sensing: 1.9
     decay_s: 0.5
     decay_stretch: 0.35
     brightness: 0.3  # the hand takes the treble within a few periods

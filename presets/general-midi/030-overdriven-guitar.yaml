@@ -1,7 +1,7 @@
 name: Overdriven guitar
 category: plucked
 description: A humbucker into an amplifier on the edge, which cleans up under a light touch
-volume_db: -23.5
+volume_db: -22
 layers:
   - engine: pluck
     decay_s: 13

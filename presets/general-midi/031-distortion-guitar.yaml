@@ -1,7 +1,7 @@
 name: Distortion guitar
 category: plucked
 description: A bridge pickup into a saturated stack, for power chords and long notes
-volume_db: -25
+volume_db: -23.5
 layers:
   - engine: pluck
     decay_s: 14

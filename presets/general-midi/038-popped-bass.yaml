@@ -1,7 +1,7 @@
 name: Popped bass
 category: bass
 description: A finger hooks the string away and lets it snap back onto the frets
-volume_db: -6
+volume_db: -8
 layers:
   - engine: pluck
     decay_s: 6

@@ -1,7 +1,7 @@
 name: Pizzicato strings
 category: strings
 description: A section plucking with fingertips, never quite together or in tune
-volume_db: -12.5
+volume_db: -11
 layers:
   - &desk
     engine: pluck

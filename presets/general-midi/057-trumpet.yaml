@@ -1,7 +1,7 @@
 name: Trumpet
 category: brass
 description: A B-flat trumpet, round when it is blown softly and blazing when hard
-volume_db: -9
+volume_db: -9.5
 layers:
   - engine: add
     resonance:  # the bell holds the low partials in, and the mouthpiece's cup rings near 1.2 kHz

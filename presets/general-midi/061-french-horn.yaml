@@ -1,7 +1,7 @@
 name: French horn
 category: brass
 description: Two horns in unison, mellow and distant, and brassy only when pressed
-volume_db: -10.5
+volume_db: -9
 layers:
   - engine: add
     resonance:  # the formant is near 450 Hz; the bell faces backwards, and the hand in it shades the treble

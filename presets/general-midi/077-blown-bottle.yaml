@@ -1,7 +1,7 @@
 name: Blown bottle
 category: winds
 description: Air across the neck of a bottle, a round hoot in a rush of breath
-volume_db: -7.5
+volume_db: -6
 layers:
   - engine: add
     amp_envelope: {attack_s: 0.012, decay_s: 0.4, sustain: 0.7, release_s: 0.26}

@@ -1,7 +1,7 @@
 name: Ocarina
 category: winds
 description: A clay vessel flute, round and steady, that speaks at once
-volume_db: -8
+volume_db: -6.5
 layers:
   - engine: add
     resonance: {points: [[1200, 0], [6000, -8]]}  # high notes are purer

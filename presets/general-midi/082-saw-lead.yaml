@@ -1,7 +1,7 @@
 name: Saw lead
 category: lead
 description: A bright saw between two detuned ones, with a faint stereo slap
-volume_db: -11
+volume_db: -13
 layers:
   - engine: add
     amp_envelope: {attack_s: 0.003, decay_s: 0.3, sustain: 0.85, release_s: 0.11}

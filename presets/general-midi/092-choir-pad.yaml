@@ -1,7 +1,7 @@
 name: Choir pad
 category: pad
 description: A slow, distant choir that opens from "oo" and drifts between "oh" and "eh"
-volume_db: -11.5
+volume_db: -9.5
 layers:
   - engine: pad
     wave: saw

@@ -3,7 +3,7 @@ category: effects
 description: A finger that squeaks along a wound string
 controllers:
   mod_wheel: {pitch_cents: 700}  # a quicker hand
-volume_db: -5.5
+volume_db: -7.5
 layers:
   - engine: sub
     # The pitch is the number of windings that pass in a second, so it rises and falls with the hand's speed.
