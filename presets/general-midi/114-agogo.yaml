@@ -1,7 +1,7 @@
 name: Agogo
 category: mallets
 description: A cone of welded steel, held in the hand and hit with a stick
-volume_db: -7
+volume_db: -6.5
 layers:
   - engine: modal
     # The two flat faces ring at slightly different pitches, and the stick adds a click of its own.
