@@ -46,6 +46,7 @@ STRING = record(
     exciter=EXCITER,
     head=HEAD,
     tuned_to=(DOUBLE, 5),  # the controls, when they last changed
+    gain=FLOAT,
     rate=FLOAT,  # of the fundamental's decay, in nepers a second
     treble_loss=FLOAT,  # the part of that which grows with frequency squared, in nepers a period
     lost=FLOAT,  # nepers since the excitation ended
@@ -84,7 +85,7 @@ def _follow(patch: Record, string: Record, tone: Record) -> None:
     band = WIDEST_CUTOFF * doubled(-_DRUM_OCTAVES * patch.drum * (1 - patch.brightness))
     make_up = doubled(flip_share * math.log2(0.55 / band)) if patch.drum else 1.0
     cutoff = min(band, _TOP_SHARE * patch.sample_rate / (hz * loop.period))
-    steer(string.head, hz / patch.sample_rate, loop.period, cutoff, SOURCE_RMS * make_up)
+    steer(string.head, hz / patch.sample_rate, loop.period, cutoff, string.gain * make_up)
 
 
 @inlined
@@ -96,6 +97,8 @@ def _place(share: float) -> float:
 def _pluck(patch: Record, string: Record, tone: Record) -> None:
     hz = _playable(patch, tone.home_hz * ratio_of(tone.bend_cents) + tone.offset_hz)
     clear(string)
+    # A chord's thirds start in opposite directions, so that their spikes do not pile up.
+    string.gain = -SOURCE_RMS if int(12 * tone.key_octaves + 120.5) & 4 else SOURCE_RMS
     cut_to_length(string.loop, hz, patch.stiffness)
     seed_lanes(string.loop.seeds, tone.random)
     _follow(patch, string, tone)
@@ -110,8 +113,6 @@ def _pluck(patch: Record, string: Record, tone: Record) -> None:
     corner_hz = 1 / math.sqrt((patch.hardness_hz * doubled(octaves)) ** -2.0 + dulling)
     aim(exciter, patch.slope, hz, string.loop.period, corner_hz, string.treble_loss)
     exciter.gain *= math.exp(-string.rate * tone.skipped_s)
-    if int(12 * tone.key_octaves + 120.5) & 4:  # a chord's thirds start in opposite directions, so no spikes pile up
-        exciter.gain = -exciter.gain
 
 
 @kernel(PATCH, STATE, BATCH)

@@ -1,7 +1,7 @@
 name: Wire drum
 category: percussion
 description: Karplus and Strong's drum, from brushed toms to snares; the wheel turns it back into a string
-volume_db: -3.5
+volume_db: -4.5
 layers:
   - engine: pluck
     drum: 1

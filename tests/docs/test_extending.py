@@ -35,6 +35,7 @@ def test_one_file_and_one_entry_are_enough(tmp_path):
     (tmp_path / "new.yaml").write_text(PRESET)
     provide("song.mid", tmp_path)
     result = halosynth("render", "song.mid", "--preset", "new.yaml", "--bits", 32, cwd=tmp_path)
-    assert (result.returncode, result.stderr) == (0, "")
+    assert result.returncode == 0
+    assert re.fullmatch(r"(Compiling for .*\n(  [\w.]+\n)+)?", result.stderr), result.stderr
     audio, _ = soundfile.read(tmp_path / "song.wav")
     assert rms(audio[:, 0]) < 1e-6 < 0.01 < rms(audio[:, 1])

@@ -24,7 +24,8 @@ def written(tmp_path):
             "voices": [{"wave": "saw"}],
             "filter": {"cutoff_hz": 3000, "velocity_octaves": 2},
         } | layer
-        content = {"name": "Saw", "category": "strings", "description": "Plain", "layers": [layer]} | (instrument or {})
+        content = {"name": "Saw", "category": "strings", "description": "Plain", "volume_db": -9, "layers": [layer]}
+        content |= instrument or {}
         file = tmp_path / f"{len(list(tmp_path.iterdir()))}.yaml"
         file.write_text(yaml.safe_dump(content))
         return file

@@ -60,7 +60,7 @@ def test_a_wav_file_that_may_outgrow_4_gb_gets_the_long_header(tmp_path):
 @pytest.mark.parametrize(
     ("name", "rate", "bits", "reason"),
     [
-        ("a.aac", RATE, None, ".wav, .flac, .ogg or .mp3"),
+        ("a.aac", RATE, None, ".wav, .flac, .aif, .aiff, .ogg or .mp3"),
         ("a.mp3", 96000, None, "44100 or 48000 Hz, not 96000"),
         ("a.flac", 96001, None, "multiples of 10"),
         ("a.flac", RATE, 32, "16 or 24 bits, not 32"),
