@@ -79,7 +79,7 @@ def _fill_cells(routing: Record, slot: int, span: Record) -> None:
             knot += 1
         target.knot, target.share = knot, min(max((value - knots[knot]) / (knots[knot + 1] - knots[knot]), 0.0), 1.0)
 
-    span.address, span.count = address_of(items(routing.cells, CELL)[slot * len(ranges)]), len(ranges)
+    span.address, span.count = address_of(items(routing.cells, CELL)[slot * len(ranges) :]), len(ranges)
     cells = items(span, CELL)
     for index in range(len(cells)):
         cells[index] = ranges[index].cell
