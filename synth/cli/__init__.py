@@ -3,6 +3,8 @@
 Each imports numba, numpy and the devices only when it runs, so that `--help` and `list` answer at once.
 """
 
+import atexit
+import gc
 import signal
 import sys
 import warnings
@@ -74,6 +76,7 @@ def _interrupt(*_: object) -> NoReturn:
 
 def main() -> None:
     console.never_fail_to_encode()
+    atexit.register(gc.freeze)  # or leaving spends a fifth of a second on collecting what the libraries hold
     for request in (signal.SIGINT, signal.SIGTERM):  # both unwind, so that sound fades and no half-written file stays
         signal.signal(request, _interrupt)
     if hasattr(signal, "SIGHUP") and signal.getsignal(signal.SIGHUP) == signal.SIG_DFL:  # not under nohup
