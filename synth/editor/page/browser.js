@@ -29,7 +29,7 @@ function audition() {
 async function load(entry, isHeard) {
   const isBusy = wanted !== null;
   wanted = entry.name;
-  mark(true);
+  mark("nearest");
   if (isBusy) return;
   let [name, reply] = [null, null];
   document.body.classList.add("loading");
@@ -86,15 +86,18 @@ function manage(anchor, { name, title, program, is_own }) {
   ]);
 }
 
-function mark(scrolls) {
+/** `place` is where in the list to bring the current preset: "nearest" or "center". */
+function mark(place) {
   const index = shown.findIndex((entry) => entry.name === currentName());
   grow(index + 2);
   [...list.children].forEach((each, at) => each.setAttribute("aria-selected", at === index));
   if (index < 0) list.removeAttribute("aria-activedescendant");
   else list.setAttribute("aria-activedescendant", `preset-${index}`);
-  if (scrolls) list.children[index]?.scrollIntoView({ block: "nearest" });
+  describe(current()); // first, as it takes room from the list
+  if (place) list.children[index]?.scrollIntoView({ block: place });
+}
 
-  const entry = current();
+function describe(entry) {
   const key = JSON.stringify([entry, entry && isFavourite(entry)]);
   if (about.dataset.shows === key) return;
   const hadFocus = about.contains(document.activeElement);
@@ -183,7 +186,7 @@ export function browserPanel() {
   hear.addEventListener("click", () => hear.setAttribute("aria-checked", (auditions = !auditions)));
   let hasShownCurrent = false; // the list opens at the preset that is playing
   const follow = () => {
-    mark(!hasShownCurrent);
+    mark(!hasShownCurrent && "center");
     hasShownCurrent ||= Boolean(current());
   };
   on("presets", () => {

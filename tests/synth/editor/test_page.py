@@ -2,6 +2,7 @@
 
 import functools
 import io
+import json
 import os
 import re
 import shutil
@@ -160,8 +161,27 @@ def test_a_slow_picture_of_a_source_does_not_hold_up_the_others(page, synth, mon
     may_end.set()
 
 
-def test_the_list_opens_at_the_preset_that_is_playing(page):
-    expect(page.get_by_role("listbox").get_by_role("option", selected=True)).to_be_in_viewport()
+@pytest.mark.parametrize("first", ["presets", "status"])
+def test_the_list_opens_at_the_preset_that_is_playing(editor, window, first):
+    """The list, and the status that names the preset, may come in either order."""
+    held = {}
+
+    def relay(socket, text):
+        message = json.loads(text) if isinstance(text, str) else {"type": "audio"}
+        if "is_sent" in held or message["type"] not in ("presets", "status"):
+            socket.send(text)
+        elif message["type"] == "presets" or message["status"]["parts"][0]["preset"]:
+            held[message["type"]] = text
+            if len(held) == 2:
+                socket.send(held.pop(first))
+                socket.send(held.popitem()[1])
+                held["is_sent"] = True
+
+    window.route_web_socket("**/socket", lambda end: end.connect_to_server().on_message(functools.partial(relay, end)))
+    window.goto(editor.url)
+    selected = window.get_by_role("listbox").get_by_role("option", selected=True)
+    expect(selected).to_be_attached()
+    expect(selected).to_be_in_viewport(ratio=1, timeout=5000)
 
 
 def test_a_knob_takes_typing_keys_the_wheel_a_reset_and_a_controller(page, synth):
