@@ -11,6 +11,7 @@ from dsp.quantum import QUANTUM
 from synth.core.core import STEM_CHANNELS
 from synth.formats.midi_file import DEFAULT_BEAT_US, Song
 from synth.midi.controls import Control
+from synth.midi.overlaps import untangled
 from synth.synthesizer import Synth
 
 LONGEST_TAIL_S = 30
@@ -29,7 +30,7 @@ def timed_messages(song: Song, sample_rate: int) -> Iterator[tuple[int, mido.Mes
 
     yield 0, mido.MetaMessage("set_tempo", tempo=DEFAULT_BEAT_US)
     channels = {0}  # never none, so that the last message marks the song's end
-    for time_s, message in song.events:
+    for time_s, message in untangled(song.events):
         channels.add(getattr(message, "channel", 0))
         yield frame(time_s), message
     for channel in sorted(channels):

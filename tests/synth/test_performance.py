@@ -41,6 +41,12 @@ def test_notes_and_pedals_left_down_end_with_the_song(rendered):
     assert abs(audio[-1]) < 1e-5
 
 
+def test_a_key_that_is_struck_again_just_before_it_is_let_go_sounds_on(rendered):
+    audio = rendered([(0, "90 45 64"), (0.5, "90 45 64"), (0.5, "80 45 00"), (1, "80 45 00")], 1.5)
+    first, second, after = (np.abs(audio[start : start + 9600]).max() for start in (9600, 33600, 57600))
+    assert second == pytest.approx(first, rel=0.01) and first > 0.01 and after == 0
+
+
 def test_the_tail_rings_out(rendered):
     audio = rendered([(0, "90 45 64")], 0.5, SINE + "effects: [{type: reverb, time_s: 2, mix: 0.5}]")
     assert 2 < len(audio) / 48000 < 8
