@@ -26,12 +26,18 @@ _EDITABLE = re.compile(
     r"parts\.\d+\.(?!instrument$)\w[^\n]*|(insertion_effects|system_effects|tuning|master|midi_learn)(\.[^\n]+)?"
 )
 _IN_INSTRUMENT = re.compile(rf"parts\.(\d+)\.(?:instrument\.|(?!(?:{'|'.join(Part.model_fields)})\b))(.+)")
+_ITEM_NAME = re.compile(r"(parts\.\d+\..+)\.\d+\.name")
 
 
 def _checked(path: str) -> str:
     if not _EDITABLE.fullmatch(path):
         raise SynthError(f"{quoted(path)} cannot be set from the editor")
     return path
+
+
+def _short(path: str) -> str:
+    """A path may leave out the step from a part to its instrument."""
+    return path.replace(".instrument.", ".")
 
 
 def _followed(path: str, moves: dict[str, str | None]) -> str | None:
@@ -64,9 +70,18 @@ class Edits:
         """Changes with the same `gesture` are undone together."""
         try:
             for path in [_checked(path) for path in changes]:
-                self._set(path, changes[path], {})
+                self._set_followed(path, changes[path])
         finally:
             self._history.note(gesture)
+
+    def _set_followed(self, path: str, value: Any) -> None:
+        """A list's item can go by its name, in routes and in learned controllers' paths."""
+        if not (item := _ITEM_NAME.fullmatch(path)):
+            self._set(path, value, {})
+            return
+        old, items = self._synth.get(path), item[1]
+        self._set(path, value, {old: str(value)} if items.endswith((".macros", ".lfos", ".envelopes")) else {})
+        self._move_bindings({f"{items}.{old}": f"{items}.{value}"})
 
     def _set(self, path: str, value: Any, moves: dict[str, str | None]) -> None:
         """Modulation routes follow what is moved or renamed, and go with what is removed."""
@@ -77,8 +92,6 @@ class Edits:
         with studio.editing:
             part = paths.list_index(inside[1], PARTS, path)
             old = studio.sound(part)
-            if re.fullmatch(r"(macros|lfos|envelopes)\.\d+\.name", inside[2]):
-                moves = {self._synth.get(path): str(value)}
             new = paths.changed(old.instrument.model_copy(update={"modulation": ()}), inside[2].split("."), value, path)
             data_files.check_allowed(new, self._instruments_seen(old.instrument))
             if routes := _surviving(old.instrument.modulation, new, moves):
@@ -140,7 +153,7 @@ class Edits:
             self._rearrange_system_effects(arranged, [each if isinstance(each, int) else None for each in order])
         else:
             self._set(path, arranged, moved(path.partition(".instrument.")[2]))
-        self._move_bindings(moved(path) | moved(path.replace(".instrument.", ".")))  # a path may leave that step out
+        self._move_bindings(moved(path))
         self._history.end_step()
         self._history.note()
         self._history.end_step()
@@ -162,7 +175,8 @@ class Edits:
                 self._synth.set(f"parts.{index}.sends", sends(part.sends))
 
     def _move_bindings(self, moves: dict[str, str | None]) -> None:
-        old = self._history.state.session.midi_learn
+        moves = moves | {_short(old): new and _short(new) for old, new in moves.items()}
+        old = self._synth.studio.session.midi_learn
         new = tuple(each.model_copy(update={"path": path}) for each in old if (path := _followed(each.path, moves)))
         if new != old:
             self._synth.set("midi_learn", new)

@@ -192,6 +192,15 @@ def test_a_learned_controller_stays_with_its_effect_however_its_path_is_spelt(ed
     assert paths == ["parts.0.effects.1.mix", "parts.0.instrument.effects.1.gain_db"]
 
 
+def test_a_learned_controller_stays_with_a_macro_or_a_layer_that_is_renamed(editor, synth):
+    before = ["parts.0.macros.air", "parts.0.instrument.layers.saws.pan", "parts.0.macros.airy", "parts.1.macros.air"]
+    named = {"parts.0.macros": [{"name": "air"}, {"name": "airy"}], "parts.0.layers.0.name": "saws"}
+    do(editor, "set", changes=named | {"midi_learn": [{"path": path} for path in before]})
+    do(editor, "set", changes={"parts.0.instrument.macros.0.name": "wind", "parts.0.instrument.layers.0.name": "top"})
+    paths = [binding["path"] for binding in synth.get("midi_learn")]
+    assert paths == ["parts.0.macros.wind", "parts.0.instrument.layers.top.pan", *before[2:]]
+
+
 def test_a_songs_controllers_are_not_learned(editor, synth):
     sent = []
     synth.watch_midi(sent.append)
