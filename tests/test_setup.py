@@ -10,6 +10,7 @@ import subprocess
 import sys
 import tomllib
 from importlib.metadata import packages_distributions
+from pathlib import Path
 
 import pytest
 from packaging.requirements import Requirement
@@ -100,6 +101,17 @@ def test_run_installs_once_and_again_only_when_more_is_needed(run, tmp_path, cha
     again = run("list")
     assert "pip install" in again
     assert "-m venv" not in again
+
+
+@pytest.mark.parametrize(("version", "compiles"), [((3, 12, 9), False), ((3, 13, 0), True)])
+def test_run_brings_a_compiler_and_headers_where_rtmidi_has_no_wheel(run, monkeypatch, version, compiles):
+    exists = Path.exists
+    monkeypatch.setattr(Path, "exists", lambda path: path.suffix != ".h" and exists(path))
+    monkeypatch.setattr(sys, "version_info", version)
+    before_pip = run("list").partition("pip install")[0].split()
+    for package in ("g++", "pkg-config", "python3-dev", "libasound2-dev", "libjack-jackd2-dev"):
+        assert (package in before_pip) == compiles
+    assert "apt-get" not in run("list")
 
 
 @pytest.mark.parametrize(
