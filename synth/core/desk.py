@@ -101,6 +101,8 @@ class Desk:
         ]
         effects = [
             self._prepare_effect(unit, slots[index : index + 1], effect, part, (*rack.place, index))
+            if rack.routing or effect != unit.effect
+            else _EffectChange(unit, unit.prepared, together([]))
             for index, (unit, effect) in enumerate(zip(rack.units, resting.effects, strict=True))
         ]
         routing = rack.routing and rack.prepare_routing(instrument, layers, [change[:2] for change in effects])
