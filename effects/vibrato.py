@@ -1,37 +1,90 @@
-"""Vibrato: the chorus's wavering copy alone. A delay that shrinks by 1 % of the passing time plays 1 % sharp."""
+"""Vibrato: a wavering copy alone. A delay that shrinks by 1 % of the passing time plays 1 % sharp.
+
+So the slower the sweep, the further the delay has to travel for the same bend.
+"""
 
 import math
 from typing import Literal
 
-from dsp.params import number
-from effects.chorus import Chorus
-from effects.common.front_panel import FrontPanel
-from effects.common.sweep import SweptEffect
-from effects.effect import Effect, inherited
+import numpy as np
 
-_SHORTEST_MS = 0.1  # the two frames that the cubic needs, at the lowest rate
+from dsp.delay_line import DELAY_LINE, advance, delay_line, read_between, write
+from dsp.lanes import LANES, load, maximum, store
+from dsp.native.kernel import kernel
+from dsp.native.records import FLOAT, Record, record
+from dsp.native.setup import Setup
+from dsp.params import number, pack
+from dsp.quantum import QUANTUM, ramp
+from dsp.tempo import NoteValue, sync_setting
+from effects.common.controls import controls, follower, following, glide
+from effects.common.sweep import SWEEP, SWEEP_STATE, SweptEffect, has_rested, step_sweep, sweep_rate_hz
+from effects.effect import EFFECT_BLOCK, Effect, inherited
+
+_SLOWEST_HZ = 0.2
+_DEEPEST_CENTS = 200
+_SHORTEST_FRAMES = 2  # that the cubic needs
+
+_CONTROLS = controls("travel_frames")
+_PATCH = record(sweep=SWEEP, travel_frames_at_1_hz=FLOAT)
+_STATE = record(goal=_CONTROLS, controls=follower(_CONTROLS), sweep=SWEEP_STATE, lines=(DELAY_LINE, 2))
 
 
-class Vibrato(FrontPanel, Effect):
+@kernel(_PATCH, _STATE, EFFECT_BLOCK)
+def process(patch: Record, state: Record, block: Record) -> None:
+    before, now = state.controls.before, state.controls.now
+    state.goal.travel_frames = patch.travel_frames_at_1_hz / max(sweep_rate_hz(patch.sweep, block), _SLOWEST_HZ)
+    if has_rested(state.sweep, block):  # a glide to the present tempo would bend the first note
+        now.travel_frames = state.goal.travel_frames
+    glide(state.goal, state.controls)
+    step_sweep(patch.sweep, state.sweep, block)
+    for channel in range(2):
+        row, tape = block.audio[channel], advance(state.lines[channel])
+        start = _SHORTEST_FRAMES + before.travel_frames * state.sweep.before[channel]
+        end = _SHORTEST_FRAMES + now.travel_frames * state.sweep.now[channel]
+        for frame in range(0, QUANTUM, LANES):
+            write(tape, frame, load(row, frame))
+            store(row, frame, read_between(tape, frame, maximum(ramp(start, end, frame), _SHORTEST_FRAMES), True))
+
+
+def _travel_s(depth_cents: float, rate_hz: float) -> float:
+    """The speed swings between 1 - swing and 1 + swing, which are twice the depth apart."""
+    swing = math.tanh(depth_cents * math.log(2) / 1200)
+    return swing / (math.pi * rate_hz)
+
+
+_LONGEST_S = _travel_s(_DEEPEST_CENTS, _SLOWEST_HZ)
+
+
+class Vibrato(Effect):
     """Bends the pitch of all that passes up and down."""
 
-    kernel = Chorus.kernel
+    kernel = process
 
     type: Literal["vibrato"] = "vibrato"
     mix: float = inherited(Effect, "mix", 1)
-    # The slowest and deepest still fits the chorus's delay line.
-    rate_hz: float = number(5.5, 0.2, 20, "Cycles a second.")
-    depth_cents: float = number(25, 0, 200, "How far the pitch goes to each side, at any rate.")
+    rate_hz: float = number(5.5, _SLOWEST_HZ, 20, "Cycles a second.")
+    sync: NoteValue | None = sync_setting("rate_hz")
+    depth_cents: float = number(25, 0, _DEEPEST_CENTS, "How far the pitch goes to each side, at any rate.")
     stereo_phase: float = inherited(SweptEffect, "stereo_phase", 0)
     randomness: float = inherited(SweptEffect, "randomness", 0)
 
-    def circuit(self) -> Chorus:
-        # The speed swings between 1 - swing and 1 + swing, which are twice the depth apart.
-        swing = math.tanh(self.depth_cents * math.log(2) / 1200)
-        return Chorus.model_construct(
-            rate_hz=self.rate_hz,
-            stereo_phase=self.stereo_phase,
-            randomness=self.randomness,
-            delay_ms=_SHORTEST_MS,
-            depth_ms=1000 * swing / (math.pi * self.rate_hz),
+    def patch(self, setup: Setup) -> np.ndarray:
+        travel_frames = _travel_s(self.depth_cents, 1) * setup.sample_rate
+        return pack(self, _PATCH, sweep=self._sine().sweep(), travel_frames_at_1_hz=travel_frames)
+
+    def state(self, setup: Setup) -> np.ndarray:
+        return pack(
+            self,
+            _STATE,
+            controls=following(setup, np.zeros((), _CONTROLS), time_s=0.05),  # slow, as a moving delay bends the pitch
+            sweep=self._sine().sweep_state(setup),
+            lines=np.array([delay_line(setup, _LONGEST_S * setup.sample_rate + QUANTUM) for _ in "LR"]),
+        )
+
+    def longest_silence_s(self) -> float:
+        return _travel_s(self.depth_cents, _SLOWEST_HZ if self.sync else self.rate_hz) + 0.01
+
+    def _sine(self) -> SweptEffect:
+        return SweptEffect.model_construct(
+            rate_hz=self.rate_hz, sync=self.sync, stereo_phase=self.stereo_phase, randomness=self.randomness
         )

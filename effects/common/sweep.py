@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from dsp.native.kernel import routine
+from dsp.native.kernel import inlined, routine
 from dsp.native.records import DOUBLE, FLOAT, INT, LONG, Record, record
 from dsp.native.setup import Setup
 from dsp.noise import RANDOM, uniform
@@ -76,12 +76,23 @@ def _run_until(sweep: Record, state: Record, clock_s: float, rate_hz: float) -> 
         state.before[channel], state.now[channel] = state.now[channel], (1 + wave * depth) / 2
 
 
+@inlined
+def sweep_rate_hz(sweep: Record, block: Record) -> float:
+    return block.tempo.beats_per_s / sweep.beats if sweep.beats else sweep.rate_hz
+
+
+@inlined
+def has_rested(state: Record, block: Record) -> bool:
+    """Whether the effect is new, or has slept. Ask before `step_sweep`."""
+    return state.clock_s == 0 or abs(block.clock_s - state.clock_s) > state.quantum_s / 2
+
+
 @routine
 def step_sweep(sweep: Record, state: Record, block: Record) -> None:
     """Sets `before` and `now` for the block's quantum."""
     glide(sweep.controls, state.controls)
-    clock_s, rate_hz = block.clock_s, block.tempo.beats_per_s / sweep.beats if sweep.beats else sweep.rate_hz
-    if state.clock_s == 0 or abs(clock_s - state.clock_s) > state.quantum_s / 2:  # it is new, or has slept
+    clock_s, rate_hz = block.clock_s, sweep_rate_hz(sweep, block)
+    if has_rested(state, block):
         if sweep.beats:
             state.cycles, state.clock_s = block.tempo.beats / sweep.beats, clock_s
         _run_until(sweep, state, clock_s, rate_hz)

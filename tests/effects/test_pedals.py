@@ -9,6 +9,7 @@ from effects.flanger import Flanger
 from effects.tremolo import Tremolo
 from effects.vibrato import Vibrato
 from effects.wah import Wah
+from synth import apply_effects
 from tests.effects.bench import RATE, gains_db, impulse, sine, wet
 
 HZ = np.arange(20, 6000, 2.0)
@@ -54,6 +55,16 @@ def test_the_vibrato_is_as_deep_as_it_says(rate_hz, depth_cents, rate):
     assert np.ptp(cents) / 2 == pytest.approx(depth_cents, rel=0.02)
     assert abs(np.fft.rfft(cents)).argmax() == 2
     np.testing.assert_array_equal(*bent)
+
+
+@pytest.mark.parametrize(
+    ("sync", "tempo_bpm", "cycle_s", "depth_cents"), [("1/16", 90, 1 / 6, 40), ("1/2", 150, 0.8, 40), ("4", 96, 10, 20)]
+)
+def test_a_synced_vibrato_follows_the_tempo_and_has_its_depth_from_the_start(sync, tempo_bpm, cycle_s, depth_cents):
+    bent = apply_effects(sine(500, 2 * cycle_s), Vibrato(sync=sync, depth_cents=40), RATE, tempo_bpm=tempo_bpm)
+    cents = pitches_cents(bent[np.flatnonzero(bent)[0] + 8 :], 500)
+    assert np.ptp(cents) / 2 == pytest.approx(depth_cents, rel=0.02)
+    assert abs(np.fft.rfft(cents)).argmax() == 2
 
 
 @pytest.mark.parametrize("rate", [22050, 192000])
