@@ -118,6 +118,8 @@ class Hall(TonedEffect):
     def _treble_filters(self, remaining: np.ndarray, sample_rate: int) -> tuple[list[float], np.ndarray]:
         """Each loop's pole, and its gain in the middle. A low-pass divides the power by 1 + (f / corner)^2."""
         middle, treble = (sample_rate / np.pi * np.sin(np.pi / sample_rate * np.array([_MIDDLE_HZ, _TREBLE_HZ]))) ** 2
+        if sample_rate <= 2 * _TREBLE_HZ:  # no such frequency exists, and its alias would tilt the loops the wrong way
+            treble = _TREBLE_HZ**2
         steepest = (_DULLEST_HZ**2 + treble) / (_DULLEST_HZ**2 + middle)
         tilts = np.clip(remaining ** (2 - 2 / self.treble_ratio), 1 + 1e-9, steepest)
         corners_hz = np.sqrt((treble - tilts * middle) / (tilts - 1))

@@ -32,6 +32,15 @@ def test_bass_and_treble_die_by_their_ratios(bass_ratio, treble_ratio):
     assert decay_time_s(around(8000, response)) == pytest.approx(4 * treble_ratio, rel=0.05)
 
 
+@pytest.mark.parametrize("rate", [8000, 11025, 16000])
+def test_a_file_with_no_treble_has_the_same_decay(rate):
+    hall = Hall(time_s=8, treble_ratio=0.4)
+    response, usual = wet(hall, impulse(8, rate), rate), wet(hall, impulse(8))
+    for hz in (400, 2000):
+        usual_s = decay_time_s(around(hz, usual, octaves=0.5))
+        assert decay_time_s(around(hz, response, rate, octaves=0.5), rate) == pytest.approx(usual_s, rel=0.05)
+
+
 @pytest.mark.parametrize("size", [0.2, 3])
 def test_the_longest_and_most_tilted_tail_still_falls(size):
     hall = Hall(time_s=60, size=size, bass_ratio=3, treble_ratio=0.2, rate_hz=4, highpass_hz=None)
