@@ -33,7 +33,8 @@ GUARD = 4  # zeros after each snippet, for the interpolation
 
 _HIGHEST_VOICE_HZ = 700  # above it the formants rise with the pitch, which would else leave them all behind
 _WINDOW_HARMONICS = 3  # how far the window spreads a snippet's spectrum
-_SLOWEST_FADE = 0.1  # of the pace at which the snippets were cut
+_SLOWEST_FADE, _FASTEST_FADE = 0.1, 4.0  # of the pace at which the snippets were cut
+_MOST_MISFIT = 1.1  # the pitch over that which the grains were fitted to
 
 # A snippet is even in time, so only its later half is kept, from one sample before the middle.
 BAND = record(samples=SPAN, size=INT, rate_hz=FLOAT, top_hz=FLOAT)  # all snippets, each band an octave narrower
@@ -103,10 +104,14 @@ def _cut(patch: Record, grain: Record, tone: Record, place: float, hz: float, st
 
 
 @inlined
-def _pace(patch: Record, grain: Record, place: float, hz: float) -> float:
-    """Of a fade, against the recording's own: a slow reading glides between its snippets, unless it falls behind."""
-    behind = max(abs(place - grain.snippet) - 2, abs(hz / grain.hz - 1) * 20)
-    return min(max(abs(patch.sequence.steps_per_s) / SNIPPETS_PER_S, behind, _SLOWEST_FADE), 1.0)
+def _pace(patch: Record, old: Record, new: Record, place: float, hz: float) -> float:
+    """Of a fade, against the recording's own: a slow reading glides between its snippets, unless it falls behind.
+
+    A grain that was fitted to another pitch has its formants in the wrong place, and has to go soon.
+    """
+    reading = max(abs(patch.sequence.steps_per_s) / SNIPPETS_PER_S, abs(place - new.snippet) - 2, _SLOWEST_FADE)
+    misfit = max(abs(hz / old.hz - 1), abs(hz / new.hz - 1))
+    return max(min(reading, 1.0), min(20 * misfit, _FASTEST_FADE))
 
 
 @kernel(VOCODER, SPEAKER, STRETCH)
@@ -121,9 +126,11 @@ def speak(patch: Record, speaker: Record, stretch: Record) -> None:
         if tone.is_starting:
             speaker.old = speaker.new
     old, new, parts, start = speaker.old, speaker.new, stretch.parts, speaker.fade
-    end = speaker.fade = min(start + _pace(patch, new, place, hz) * SNIPPETS_PER_S * quantum_s, 1.0)
+    end = speaker.fade = min(start + _pace(patch, old, new, place, hz) * SNIPPETS_PER_S * quantum_s, 1.0)
 
-    turn(speaker.phase, hz / patch.sample_rate, stretch)
+    # A leap waits a few milliseconds for its grain: the old one would hiss at the new pitch.
+    fitted_hz = old.hz + (new.hz - old.hz) * start
+    turn(speaker.phase, min(hz, fitted_hz * _MOST_MISFIT) / patch.sample_rate, stretch)
     _read(patch, old, stretch, parts[0])
     _read(patch, new, stretch, parts[1])
     for frame in range(0, QUANTUM, LANES):

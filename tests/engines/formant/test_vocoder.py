@@ -116,6 +116,19 @@ def test_a_jump_through_the_recording_neither_clicks_nor_cancels(speech):
     assert db(band_rms(audio, 14000, 24000) / rms(audio)) < -80
 
 
+@pytest.mark.parametrize("first_key", [36, 48, 72])
+def test_a_legato_leap_leaves_the_formants_where_they_are(speech, first_key):
+    synth = synth_with({"engine": "formant", "recording": speech, "speed": 0, "position": 0.125}, mode="legato")
+    synth.send(on(first_key))
+    before = synth.render(0.2)[-960:]
+    synth.send(on(60))
+    after = synth.render(0.3)
+    for band_hz in ((400, 1500), (2200, 3000)):
+        soon, settled = (band_rms(part, *band_hz) for part in (after[480:2400], after[-1920:]))
+        assert db(soon / settled) == pytest.approx(0, abs=0.5)
+    assert db(band_rms(np.vstack([before, after[:960]]), 6000, 24000) / 0.1) < -30
+
+
 @pytest.mark.parametrize(("target", "amount"), [("position", 0.25), ("speed", 0.8)])
 def test_each_note_has_its_own_place(speech, target, amount):
     layer = {"engine": "formant", "recording": speech, "speed": 0, "position": 0.125, "pan_randomness": 0}
