@@ -18,6 +18,7 @@ _FADE_OUT_S = 0.005
 _LOUDEST_ROOM = 10 ** (-20 / 20)  # of the peak
 _ROOM_S = 0.05  # the noise before a note is measured over this long
 _WHOLE_PERIODS = 0.02
+_HEARD_S = 1  # a note's pitch is judged over this long
 
 
 class Clip(NamedTuple):
@@ -50,7 +51,7 @@ def clip_of(recording: Recording) -> Clip:
     given = _given_loop(recording, first, first + audio.shape[1])
     start, end = _sounding(recording, audio, rate, given)
     audio, given = audio[:, start:end], given and (given[0] - start, given[1] - start)
-    root_hz = _root_hz(recording, audio, rate)
+    root_hz = _root_hz(recording, audio, rate, given)
     crossfade = round(recording.crossfade_s * rate)
     if given:
         loop = loops.in_phase(audio, given, rate / root_hz) if root_hz else given
@@ -62,7 +63,8 @@ def clip_of(recording: Recording) -> Clip:
         audio[:, audio.shape[1] - size :] *= np.cos(np.linspace(0, np.pi / 2, size)) ** 2
         return Clip(audio, rate, root_hz, 0)
     audio, loop_length = loops.joined(audio, loop, crossfade, rate)
-    return Clip(audio, rate, root_hz, loop_length)
+    clip = Clip(audio, rate, root_hz, loop_length)
+    return _tuned_to_its_loop(clip) if _given_root_hz(recording) is None else clip
 
 
 def _frame(time_s: float | None, rate: int, otherwise: int) -> int:
@@ -122,16 +124,42 @@ def _given_root_hz(recording: Recording) -> float | None:
     return None if recording.root_key is None else 440 * 2 ** ((recording.root_key - 69) / 12)
 
 
-def _root_hz(recording: Recording, audio: np.ndarray, rate: int) -> float:
+def _root_hz(recording: Recording, audio: np.ndarray, rate: int, loop: loops.Loop | None) -> float:
     if (given_hz := _given_root_hz(recording)) is not None:
         return given_hz
-    mono = mono_of(audio)
+    if not loop and recording.loop and _is_waveform(audio, rate):
+        return _detected_hz(recording, _held(Clip(audio, rate, 0, audio.shape[1])), rate)
     try:
-        return root_pitch(np.resize(mono, rate) if recording.loop and _is_waveform(audio, rate) else mono, rate)
+        return _detected_hz(recording, mono_of(audio), rate)
+    except ValueError:
+        if not loop or loop[1] - loop[0] >= loops.SINGLE_CYCLE_S * rate:
+            raise
+        return _detected_hz(recording, _held(Clip(audio[:, : loop[1]], rate, 0, loop[1] - loop[0])), rate)
+
+
+def _detected_hz(recording: Recording, mono: np.ndarray, rate: int) -> float:
+    try:
+        return root_pitch(mono, rate)
     except NoPitchError as error:
         raise ValueError(
             f"cannot find the root of {recording.file}: {error}. Give its `root_key`, or write `pitched: false`"
         ) from None
+
+
+def _held(clip: Clip) -> np.ndarray:
+    """In mono, with enough of its loop to be judged by: a few periods have no pitch until they repeat."""
+    return mono_of(clip.continued(max(_HEARD_S * clip.rate - clip.audio.shape[1], 0)))
+
+
+def _tuned_to_its_loop(clip: Clip) -> Clip:
+    """A short loop is a whole number of frames, and so seldom quite in tune with the note that it was cut from."""
+    if clip.audio.shape[1] >= _HEARD_S * clip.rate:
+        return clip
+    try:
+        held_hz = root_pitch(_held(clip), clip.rate)
+    except NoPitchError:
+        return clip
+    return clip._replace(root_hz=held_hz) if abs(np.log2(held_hz / clip.root_hz)) < 1 / 12 else clip
 
 
 def _is_waveform(audio: np.ndarray, rate: int) -> bool:

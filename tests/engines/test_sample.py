@@ -2,6 +2,7 @@ import itertools
 import shutil
 import struct
 import subprocess
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -291,13 +292,28 @@ def test_a_scrap_of_a_note_loops_in_whole_periods(saved, seconds):
     assert abs(cents(note_pitch(audio[:, 0], RATE), 220)) < 3 and click(audio[2400:]) < 1e-3
 
 
-def test_a_wav_files_own_loop_is_used(saved, tmp_path):
+def with_own_loop(layer, start, end):
+    path = Path(layer["file"])
+    body = path.read_bytes()[8:] + struct.pack("<4sI28xI12xII8x", b"smpl", 60, 1, start, end - 1)
+    path.write_bytes(b"RIFF" + struct.pack("<I", len(body)) + body)
+    return layer
+
+
+def test_a_wav_files_own_loop_is_used(saved):
     layer = saved(np.concatenate([sine(400, 0.3), sine(600, 0.3), sine(800, 0.3)]), pitched=False, crossfade_s=0)
-    chunk = struct.pack("<4sI28xI12xII8x", b"smpl", 60, 1, 14400, 28799)
-    body = (tmp_path / "0.wav").read_bytes()[8:] + chunk
-    (tmp_path / "0.wav").write_bytes(b"RIFF" + struct.pack("<I", len(body)) + body)
-    audio = play(layer, seconds=2)[RATE // 2 :]
+    audio = play(with_own_loop(layer, 14400, 28800), seconds=2)[RATE // 2 :]
     assert band_rms(audio, 590, 610) > 0.999 * rms(audio)
+
+
+@METHODS
+@pytest.mark.parametrize(
+    ("period", "frames", "loop"),
+    [(600, 600, (0, 600)), (50, 79, (21, 71)), (200, 402, (101, 301)), (60.45, 4000, (3900, 3960))],
+)
+def test_a_tiny_file_is_in_tune_by_its_own_loop(saved, method, period, frames, loop):
+    wave = sine(RATE / period, frames / RATE) + sine(2 * RATE / period, frames / RATE) / 2
+    audio = play(with_own_loop(saved(wave, method=method), *loop), key=69)[RATE // 2 :, 0]
+    assert abs(cents(note_pitch(audio, RATE), 440)) < 1
 
 
 # Zones
