@@ -49,6 +49,11 @@ def test_keys_reach_into_groups_and_lists():
     assert ([(band.q, band.gain_db) for band in eq.bands], fuzz.shaper.drive) == ([(2, -4)], 0.9)
 
 
+def test_a_whole_number_is_a_note_value_where_the_key_wants_one():
+    (echo,) = effects_of("echo sync=2 gain_db=-2")
+    assert (echo.sync, echo.gain_db) == ("2", -2)
+
+
 def test_a_named_preset_is_the_start_that_keys_change():
     expected = Hall.model_validate({"preset": "cathedral", "mix": 0.9})
     assert expected.time_s > Hall().time_s
