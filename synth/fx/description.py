@@ -117,9 +117,7 @@ def _add(part: object, drafts: list[_Draft]) -> None:
     elif match := _SETTING.fullmatch(part):
         if not drafts:
             raise SynthError(f"{quoted(part)} must follow the effect that it is for, as in `reverb time_s=3`")
-        node = parse_yaml(match[2], quoted(part))
-        # Only the key can tell whether `2` is a number or a note value, and its text does for both.
-        drafts[-1].settings[match[1]] = node.text if type(node.value) is int else node.value
+        drafts[-1].settings[match[1]] = parse_yaml(match[2], quoted(part)).value
     else:
         drafts += map(_Draft, _read(_preset_file(part)))
 

@@ -222,3 +222,11 @@ def test_a_reset_does_not_decide_where_a_later_session_has_its_drums():
     synth.set("parts.0.channel", 10)
     synth.set("parts.9.channel", 1)
     assert (synth.get("parts.0.drums"), synth.get("parts.9.drums")) == (True, False)
+
+
+@pytest.mark.parametrize("whole_notes", [2, 2.0, "2"])
+def test_a_note_value_may_be_given_as_a_number(whole_notes):
+    synth = Synth()
+    synth.set("parts.0.instrument", {"layers": [{"engine": "add"}], "effects": [{"type": "tremolo"}]})
+    synth.set("parts.0.effects.0.sync", whole_notes)
+    assert synth.get("parts.0.effects.0.sync") == "2"
