@@ -1,5 +1,6 @@
 """The page's way to the library. It gives names, which are only ever looked up, and never paths."""
 
+import threading
 from pathlib import Path
 
 from synth import library, user_banks
@@ -28,15 +29,17 @@ class Presets:
         self._synth, self._history = synth, history
         self._entries: dict[str, library.Entry] = {}
         self._by_file: dict[Path | None, tuple[str, str | None]] = {}
+        self._looking = threading.Lock()  # two threads list, and the older view must not land last
         self.is_stale = True
 
     def listing(self) -> Message:
-        self.is_stale = False
-        shelved = [entry for entry in shelf.entries() if entry.path != self._history.copy_file]
-        entries = {entry.name: entry for entry in (*library.entries(), *shelved)}
-        banks = {bank.folder: bank.name for bank in library.user_banks()}
-        self._by_file = {each.path.resolve(): (name, banks.get(each.path.parent)) for name, each in entries.items()}
-        self._entries = entries
+        with self._looking:
+            self.is_stale = False
+            shelved = [entry for entry in shelf.entries() if entry.path != self._history.copy_file]
+            entries = {entry.name: entry for entry in (*library.entries(), *shelved)}
+            banks = {bank.folder: bank.name for bank in library.user_banks()}
+            self._by_file = {each.path.resolve(): (name, banks.get(each.path.parent)) for name, each in entries.items()}
+            self._entries = entries
         rows = [
             {key: getattr(entry, key) for key in ("name", "title", "description", "program")}
             | {"category": entry.category.lower(), "bank": entry.bank_name, "is_own": entry.path.parent in banks}

@@ -1,0 +1,28 @@
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+from synth import library
+from synth.editor.history import History
+from synth.editor.presets import Presets
+
+
+def test_a_slow_listing_does_not_replace_a_later_one(synth, monkeypatch):
+    history, entries = History(synth.studio, lambda _: None), library.entries
+    presets, has_looked, is_overtaken = Presets(synth, history), threading.Event(), threading.Event()
+
+    def slow_at_first():
+        found = entries()
+        if not has_looked.is_set():
+            has_looked.set()
+            is_overtaken.wait(2)
+        return found
+
+    monkeypatch.setattr(library, "entries", slow_at_first)
+    monkeypatch.setattr(library, "INSTALLED_BANKS", {})
+    with ThreadPoolExecutor(1) as pool:
+        pool.submit(presets.listing)
+        has_looked.wait()
+        name = presets.save("Lead", "", 0)
+        presets.listing()
+        is_overtaken.set()
+    assert presets.origin(synth.studio.sound(0))["preset"] == name
