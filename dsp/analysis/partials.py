@@ -14,6 +14,8 @@ SILENCE_DB = -180.0
 FINE_HOP_S, COARSE_HOP_S = 0.0025, 0.01
 FINE_S = 0.08  # how long the frames stay close
 
+_VIBRATO_S = 0.5  # a window so long averages it out
+
 BANDS = 24  # of noise, evenly spaced on the mel scale
 BAND_EDGES_HZ = np.geomspace(700 + 30, 700 + 20000, BANDS + 1) - 700
 
@@ -76,6 +78,15 @@ class Partials:
         """The RMS of the pitch's departures from its middle, while the note is loud."""
         weights = np.gradient(self.times_s) * 10 ** (self.total_db / 20)
         return float(np.sqrt(np.average(self.pitch_cents**2, weights=weights)))
+
+    def drift_cents(self) -> float:
+        """Vibrato aside, how far the highest fifth of the note lies from its lowest."""
+        times_s = np.arange(0, self.times_s[-1], FINE_HOP_S)
+        weights = np.interp(times_s, self.times_s, 10 ** (self.total_db / 20))
+        window, cents = np.hanning(round(_VIBRATO_S / FINE_HOP_S)), np.interp(times_s, self.times_s, self.pitch_cents)
+        sums, totals = np.convolve(cents * weights, window), np.convolve(weights, window) + 1e-30
+        order = np.argsort(slow_cents := sums / totals)
+        return float(np.ptp(np.interp([0.2, 0.8], totals[order].cumsum() / totals.sum(), slow_cents[order])))
 
     def spectrum_db(self, from_s: float = 0) -> np.ndarray:
         """Each partial's share of the note's energy from then on."""

@@ -25,7 +25,7 @@ _SKIRT_CENTS = 78  # a weaker peak this near belongs to it too; a semitone away 
 _MOST_PARTIALS = 20
 _LEAST_TONAL_SHARE = 0.3  # of the power
 
-_TOLERANCE_CENTS = 22
+_TOLERANCE_CENTS, _PULLED_CENTS = 22, 50
 _AUDIBLE_FUNDAMENTAL = 10 ** (-22 / 20)  # of the strongest partial
 _PRIMES = np.array([5, 7, 11, 13, 17, 19])
 _EMPHASIS = 1.3  # a partial counts by this power of its level, so that many faint knocks do not outvote it
@@ -170,9 +170,12 @@ def _fit(guess_hz: float, hz: np.ndarray, levels: np.ndarray) -> _Series | None:
     if rival > max(0.6 * member_levels[numbers <= 2].max(initial=0), _WEAKEST_RIVAL) and numbers.min() == 1:
         return None  # another note, however loud the partials are that the two share
     fundamental = member_levels[numbers == 1].sum()
+    first_partial_hz = _first_partial(numbers, member_hz, member_levels)
+    # A resonance of the body or the room may pull the fundamental aside.
+    is_pulled = (np.abs(np.log2(hz / first_partial_hz)) < _PULLED_CENTS / 1200) & (numbers.min() == 2)
     return _Series(
-        _first_partial(numbers, member_hz, member_levels),
-        (member_levels**_EMPHASIS).sum() / (levels**_EMPHASIS).sum(),
+        first_partial_hz,
+        (levels[is_member | is_pulled] ** _EMPHASIS).sum() / (levels**_EMPHASIS).sum(),
         fundamental > 0.3 and rival < _WEAKEST_RIVAL * fundamental,
     )
 

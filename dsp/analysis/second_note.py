@@ -10,7 +10,8 @@ _LONGEST_S = 2
 _REACH_CENTS = 40  # to each side of a partial
 _VIBRATO_CENTS = 80  # so near a partial, what is left is that partial's own
 _LEAST_REACH_HZ = 6
-_LEAST_SHARE = 0.04  # of the energy. Open strings that ring along, and hum, have less
+_LEAST_SHARE = 0.04  # of the energy. Open strings that ring along have less
+_HUM_HZ = np.array([50, 60, 100, 120])
 _LEAST_LINE = 0.01  # of what is left
 
 
@@ -30,6 +31,8 @@ def second_pitch_hz(mono: np.ndarray, sample_rate: int, pitch_hz: float, stiffne
     except NoPitchError:
         return None
     if np.abs(np.log2(found_hz / partials_hz)).min() < _VIBRATO_CENTS / 1200:
+        return None
+    if np.abs(found_hz / _HUM_HZ - 1).min() < 0.008:  # the nearest keys lie 2 % off
         return None
     # A lone line is a resonance of the body, or a bar's mode.
     lines = [powers[np.abs(hz / (rank * found_hz) - 1) < 0.015].sum() for rank in range(1, 6)]

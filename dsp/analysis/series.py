@@ -11,7 +11,7 @@ _REACH = 0.3  # of the pitch: how far from its expected place a partial may lie
 _PROMINENCE_DB = 9  # over the spectrum around it, for a peak to count as a partial
 _STRAY_DB = 30  # what a peak at the edge of the reach must have over one at the expected place
 _STIFFEST = 0.05
-_TAKEOVER_DB = 12
+_TAKEOVER_DB, _LINE_DB = 4, 12  # what a stray needs over the partial, and over the spectrum around it
 
 
 def _peak_near(levels_db: np.ndarray, expected: float, bins_per_ratio: float) -> tuple[float, float]:
@@ -65,7 +65,7 @@ def fit_series(levels_db: np.ndarray, bins_per_ratio: float, top_ratio: float) -
 
 
 def with_strays(ratios: np.ndarray, energies_db: np.ndarray, bins_per_ratio: float) -> np.ndarray:
-    """A line off the series, such as a marimba's third mode, takes the rank of a far weaker partial near it."""
+    """A line off the series, such as a marimba's third mode, takes the rank of a weaker partial near it."""
     ratios, above = ratios.copy(), np.append(ratios[1:], ratios[-1] + 1)
     for index in range(1, len(ratios)):
         low, high = (
@@ -77,6 +77,6 @@ def with_strays(ratios: np.ndarray, energies_db: np.ndarray, bins_per_ratio: flo
         if len(around_db) < 3 or not 0 < (peak := int(around_db.argmax())) < len(around_db) - 1:
             continue
         own_db = energies_db[round(ratios[index] * bins_per_ratio)]
-        if around_db[peak] > max(own_db, float(np.median(around_db))) + _TAKEOVER_DB:
+        if around_db[peak] > max(own_db + _TAKEOVER_DB, float(np.median(around_db)) + _LINE_DB):
             ratios[index] = (first + peak) / bins_per_ratio
     return ratios

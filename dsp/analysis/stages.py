@@ -1,4 +1,4 @@
-"""The stages of a note: where it starts, how long its attack is, and whether it dies away or can be looped."""
+"""The stages of a note: how long its attack is, and whether it dies away or can be looped."""
 
 import numpy as np
 
@@ -10,19 +10,6 @@ _SLOWEST_STRIKE_S = 0.12  # a note that rises for longer is blown or bowed
 _SLOWEST_FADE_DB_PER_S = 8  # that such a note's player means
 _SMOOTHING_S = 0.05
 _MATCH_S = 0.15  # of what precedes the two ends of a loop, which must be alike: about a cycle of vibrato
-
-
-def onset(mono: np.ndarray, sample_rate: int) -> int:
-    """The sample at which the note rises out of the silence or noise before it."""
-    hop = round(0.001 * sample_rate)
-    peaks = np.abs(np.pad(mono, (0, -len(mono) % hop))).reshape(-1, hop).max(axis=1)
-    # Over 25 ms, so that the lull within a low note's cycle is not taken for silence.
-    held = np.max([np.pad(peaks, (delay, 0))[: len(peaks)] for delay in range(25)], axis=0)
-    loud = int(np.argmax(peaks >= 0.2 * peaks.max()))
-    noise = np.percentile(held[:loud], 20) if loud > 50 else 0.0
-    threshold = np.clip(2 * noise, 0.003 * peaks.max(), 0.05 * peaks.max())
-    quiet = np.flatnonzero(held[:loud] < threshold)
-    return int(quiet[-1]) * hop if quiet.size else 0
 
 
 def _course_db(partials: Partials, smoothing_s: float) -> tuple[np.ndarray, np.ndarray]:
@@ -60,6 +47,14 @@ def decays(partials: Partials) -> bool:
     slope = np.median((levels_db[early] - levels_db[late]) / (times_s[late] - times_s[early]))
     least_slope = _SLOWEST_FADE_DB_PER_S if swells else _SLOWEST_DECAY_DB_PER_S
     return bool(slope > least_slope and slope * (times_s[points[-1]] - times_s[peak]) > 1)
+
+
+def flutter_db(partials: Partials) -> float:
+    """The RMS of the level's departures from a smooth course, between attack and release."""
+    levels_db = _body(partials, 0)[1]
+    levels_db = levels_db[len(levels_db) // 10 : len(levels_db) - len(levels_db) // 10]
+    powers = np.vander(np.linspace(-1, 1, len(levels_db)), 3)
+    return float(np.std(levels_db - powers @ np.linalg.lstsq(powers, levels_db, rcond=None)[0]))
 
 
 def _steady_s(partials: Partials) -> tuple[float, float]:

@@ -40,6 +40,7 @@ _FARTHEST_PITCH_CENTS, _FARTHEST_WANDER_CENTS = 400, 40
 _TAIL_DB = -80  # from the loudest frame: where the note has ended
 _FAINT_DB = -85  # from the same: high partials that never rise above it are left out
 _FEWEST_PARTIALS = 24
+_FINER = 4  # times as long is the window that tells tones from noise
 _MEAN_OVER_MEDIAN = 2  # for the bins of white noise it is 1.44; this leaves room for a slope
 
 
@@ -126,14 +127,20 @@ class _Steadied:
             span -= early + (late - early) * np.linspace(0, 1, len(span), endpoint=False)
         self._samples[self._centres[-1] :] = 0
 
-    def band_levels_db(self) -> np.ndarray:
-        """By frame and band."""
+    def _band_powers(self, longest_window_s: float, padding: int) -> np.ndarray:
         powers = np.empty((len(self.times_s), BANDS))
-        for chosen, pieces, window in self._windowed(_LONGEST_WINDOW_S, 0):
-            size = fast_size(2 * len(window))
+        for chosen, pieces, window in self._windowed(longest_window_s, 0):
+            size = fast_size(padding * len(window))
             bins = np.abs(np.fft.rfft(pieces * window, size)) ** 2 * (2 / size / np.sum(window**2))
             edges = np.ceil(BAND_EDGES_HZ * size / (self._per_cycle * self.pitch_hz)).astype(int)
             powers[chosen] = np.transpose([_noise_power(bins[:, low:high]) for low, high in itertools.pairwise(edges)])
+        return powers
+
+    def band_levels_db(self) -> np.ndarray:
+        """By frame and band."""
+        # A longer window sees between the tones that are left. It also thins a knock, by no more than it is longer.
+        ceilings = _FINER * self._band_powers(_FINER * _LONGEST_WINDOW_S, padding=1)
+        powers = np.minimum(self._band_powers(_LONGEST_WINDOW_S, padding=2), ceilings)
         # Noise flickers by itself, and would do so twice over if its levels did too.
         calm = sliding_window_view(np.pad(powers, ((2, 2), (0, 0)), "edge"), 5, axis=0) @ np.array([1, 2, 3, 2, 1]) / 9
         levels = np.sqrt(np.where(self.times_s[:, None] < FINE_S, powers, calm))  # but a knock must stay short

@@ -19,7 +19,7 @@ from synth.formats.problems import validated
 from synth.formats.text import replacing
 from synth.formats.yaml_writer import yaml_text
 from synth.library import YAML_SUFFIXES
-from synth.model.instrument import FORMAT, Instrument
+from synth.model.instrument import FORMAT, MOST_LAYERS, Instrument
 
 Engine = Literal["morph", "pad"]
 Sustain = Literal["auto", "loop", "decay"]
@@ -45,8 +45,8 @@ def _check(paths: list[Path], output: Path, engine: str, sustain: str, longest_s
             raise SynthError(f"the {what} must be one of {', '.join(choices)}, not `{value}`")
     if not _SHORTEST_S <= longest_s <= LONGEST_S:
         raise SynthError(f"a note's longest time must be from {_SHORTEST_S:g} to {LONGEST_S:g} s, not {longest_s:g}")
-    if not 1 <= len(paths) <= MOST_RECORDINGS:
-        raise SynthError(f"give from 1 to {MOST_RECORDINGS} recordings, not {len(paths)}")
+    if not 1 <= len(paths) <= (most := MOST_LAYERS if engine == "pad" else MOST_RECORDINGS):
+        raise SynthError(f"give from 1 to {most} recordings, not {len(paths)}")
     if output.suffix.lower() not in YAML_SUFFIXES:
         raise SynthError(f"{output}: analyze writes YAML, so this name must end in .yaml")
     for target in (output, analysis_beside(output)):

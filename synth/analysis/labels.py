@@ -17,6 +17,11 @@ _SEMITONES = {"c": 0, "d": 2, "e": 4, "f": 5, "g": 7, "a": 9, "b": 11}
 _ACCIDENTALS = {"": 0, "#": 1, "s": 1, "\u266f": 1, "b": -1, "\u266d": -1}
 _NOTE_NAME = r"([a-g])([#sb\u266f\u266d]?)"
 _VELOCITY = re.compile(r"(?<![a-z])(?:v|vel|velocity|layer)[-_ =]?(\d{1,3})(?!\d)")
+_KEY_IN_NAME = re.compile(
+    r"(?<![^\W\d_])(?:[a-g](?:[#sb\u266f\u266d]|is|es|[-_ ]?(?:sharp|flat))?\d(?!\d)"
+    r"|[a-g](?:b|[-_ ]?(?:sharp|flat))(?![^\W\d_]))"
+)
+_MEZZO = re.compile(r"mezzo[-_ ]?(?:(p)iano|(f)orte)")
 _SAY_NOTHING = re.compile(
     r"(note|sample|take|rec|recording|audio|track|untitled|test|tone|sound|key|midi|copy|final|mono|stereo)s?"
     r"|(low|mid|middle|high|dark|bright)(er|est)?|top|bottom|rr|v[lmh]|sus|sustain|hz|khz|bit|first|second|third|."
@@ -48,12 +53,18 @@ def dynamics_number(dynamics: float | str) -> float:
     return number
 
 
+def _words(text: str) -> list[str]:
+    return [word for word in re.findall(r"[^\W\d_]+", text) if word in _MARKS or not _SAY_NOTHING.fullmatch(word)]
+
+
 def _label(name: str) -> Label:
-    text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower()
+    text = _MEZZO.sub(r" m\1\2 ", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower())
     velocity = _VELOCITY.search(text)
-    text = re.sub(rf"(?<![^\W\d_]){_NOTE_NAME}\d(?!\d)", " ", _VELOCITY.sub(" ", text))
-    words = re.findall(r"[^\W\d_]+", text)
-    instrument = " ".join(dict.fromkeys(word for word in words if not (word in _MARKS or _SAY_NOTHING.fullmatch(word))))
+    words, *later = map(_words, _KEY_IN_NAME.split(_VELOCITY.sub(" ", text)))
+    # After an instrument and a key, as in violin_A4_piano, that word is a mark.
+    is_named = any(word not in _MARKS for word in words)
+    words += ["p" if word == "piano" and is_named else word for part in later for word in part]
+    instrument = " ".join(dict.fromkeys(word for word in words if word not in _MARKS))
     if velocity and int(velocity[1]) <= 127:
         return Label(instrument, round(int(velocity[1]) / 127, 3), int(velocity[1]) > _MOST_LAYERS)
     return Label(instrument, next((_MARKS[word] for word in reversed(words) if word in _MARKS), None), False)

@@ -71,6 +71,10 @@ def test_a_stiff_string_has_the_pitch_of_its_first_partial(hz, stiffness):
     assert miss(note_pitch(tone(hz, stiffness=stiffness), RATE), hz) < 1
 
 
+def test_a_fundamental_that_a_resonance_pulls_aside_makes_no_chord():
+    assert miss(note_pitch(tone(196, [0, 0.5, 1, 0.4, 0.3, 0.2, 0.2, 0.4]) + tone(200.5, [0.9]), RATE), 196) < 2
+
+
 def test_vibrato_is_followed_and_its_middle_is_the_pitch():
     audio = tone(330, seconds=1.5, vibrato_cents=70)
     hz, periodicity = pitch_track(audio, RATE, 0.01)

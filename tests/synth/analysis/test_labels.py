@@ -13,6 +13,11 @@ from synth.analysis.labels import key_number, labels_of
         ("Flute.vib.mf.Bb5", "flute vib", 0.6),
         ("piano_060_v127", "piano", 1),
         ("cello soft take 2", "cello", 0.4),
+        ("violin_A4_1_piano_arco", "violin arco", 0.4),
+        ("violin_As4_025_mezzo-forte_arco", "violin arco", 0.6),
+        ("C4_piano", "piano", None),
+        ("cello_Fsharp3", "cello", None),
+        ("horn Bb", "horn", None),
         ("note1", "", None),
     ],
 )

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 import soundfile
 
-from synth import SynthError, analyze
+from synth import SynthError, SynthWarning, analyze
 from tests.dsp.analysis.test_pitch import RATE, SAW, noise, tone
-from tests.sound import band_rms, db, hz_of
+from tests.sound import band_rms, db, hz_of, rms
 from tests.synth.analysis.hearing import errors_db, player
 
 TIME_S = np.arange(round(0.8 * RATE)) / RATE
@@ -125,3 +125,69 @@ def test_a_softer_second_note_is_a_chord_too_unless_a_key_picks_one(analysed, st
 def test_a_siren_is_refused(analysed):
     with pytest.raises(SynthError, match="no steady pitch"):
         analysed(0.3 * np.sin(2 * np.pi * np.cumsum(200 * 2 ** (2 * TIME_S)) / RATE))
+
+
+def test_two_notes_in_a_row_are_not_taken_for_the_key_between_them(analysed):
+    cycles = np.cumsum(np.repeat([hz_of(60), hz_of(62)], [2 * RATE, RATE])) / RATE
+    with pytest.raises(SynthError, match="like a slide or a tune"):
+        analysed(np.linspace(0.3, 0.25, len(cycles)) * np.sin(2 * np.pi * cycles))
+
+
+@pytest.mark.parametrize("hz", [300, 2000])
+def test_a_narrow_band_of_noise_is_refused_unless_a_key_is_given(analysed, hz):
+    audio = np.fft.irfft(np.fft.rfft(noise(1.5)) * (np.abs(np.fft.rfftfreq(3 * RATE // 2, 1 / RATE) / hz - 1) < 0.03))
+    with pytest.raises(SynthError, match=r"noise in a narrow band.*--key"):
+        analysed(audio)
+    assert analysed(audio, keys=round(69 + 12 * np.log2(hz / 440)))[0].loop_s
+
+
+def test_a_key_in_the_wrong_octave_is_pointed_out(analysed):
+    with pytest.warns(SynthWarning, match="taken as key 48, but sounds like key 60"):
+        assert analysed(blown(seconds=0.3), keys="C3")[0].key == 48
+
+
+def hum(frames):
+    return sum(0.006 / rank * np.sin(2 * np.pi * 50 * rank * np.arange(frames) / RATE + rank) for rank in (1, 2, 3, 5))
+
+
+@pytest.mark.parametrize(
+    "background",
+    [hum, lambda frames: 0.06 * noise(frames / RATE), lambda frames: np.pad(noise(0.002), (999, frames))[:frames]],
+    ids=["hum", "hiss", "a knock"],
+)
+def test_a_struck_note_starts_at_once_and_dies_away_whatever_surrounds_it(analysed, background):
+    audio = np.pad(struck(69, 4e-4) * np.exp(-6 * TIME_S), (RATE // 2, RATE))
+    note, play = analysed(audio + background(len(audio)))
+    played = play(1.6)
+    assert note.key == 69 and not note.loop_s and np.abs(played).argmax() < 0.02 * RATE
+    assert db(rms(played[3 * RATE // 2 :]) / rms(played[: RATE // 10])) < -60
+
+
+def test_hum_does_not_become_rumble_under_the_note(analysed):
+    audio = np.pad(blown(72), (RATE // 2, 0))
+    played = analysed(audio + hum(len(audio)))[1](0.7)[RATE // 4 :]
+    assert db(band_rms(played, 30, 300, RATE) / band_rms(played, 500, 550, RATE)) < -50
+
+
+def test_hum_with_no_pause_to_show_it_is_no_second_note(analysed):
+    assert analysed(blown() + 4 * hum(len(TIME_S)))[0].key == 60
+
+
+def test_a_soft_start_is_not_taken_for_hum(analysed):
+    audio = blown(48, seconds=1.2) * np.interp(np.arange(round(1.2 * RATE)) / RATE, [0.6, 0.8], [0.15, 1])
+    assert max(errors_db(audio, analysed(audio)[1](1), RATE, hz_of(48))) < 2
+
+
+def test_of_several_takes_the_loudest_is_used(analysed):
+    takes = [np.pad(gain * blown(key, seconds=0.4), (0, RATE // 5)) for key, gain in ((60, 0.7), (62, 1), (64, 0.8))]
+    with pytest.warns(SynthWarning, match=r"several sounds; the loudest is taken, from 0\.6 to 1\.0 s"):
+        note, _ = analysed(np.concatenate(takes))
+    assert note.partials.key == pytest.approx(62, abs=0.02)
+
+
+def test_the_stronger_of_two_close_modes_is_kept_and_neither_turns_into_hiss(analysed):
+    modes = {1: 1, 10: 0.1, 10.38: 0.3}
+    audio = sum(tone(220 * ratio, [level]) for ratio, level in modes.items()) * np.exp(-2 * TIME_S)
+    played = analysed(audio)[1](0.7)[RATE // 5 :]
+    assert db(band_rms(played, 2270, 2300, RATE) / band_rms(played, 210, 230, RATE)) == pytest.approx(db(0.3), abs=2)
+    assert db(band_rms(played, 2020, 2150, RATE) / band_rms(played, 2270, 2300, RATE)) < -25
