@@ -37,6 +37,7 @@ _SHORTEST_WINDOW_S, _LONGEST_WINDOW_S = 0.008, 0.028
 _SHARPENED_S, _SHARPENINGS = 0.2, 2
 _SERIES_CYCLES = 32  # in the window that finds the partials' places
 _FARTHEST_PITCH_CENTS, _FARTHEST_WANDER_CENTS = 400, 40
+_OFF_SERIES_CENTS = 60
 _TAIL_DB = -80  # from the loudest frame: where the note has ended
 _FAINT_DB = -85  # from the same: high partials that never rise above it are left out
 _FEWEST_PARTIALS = 24
@@ -255,6 +256,8 @@ def track_partials(mono: np.ndarray, sample_rate: int, pitch_hz: float) -> Parti
     weights = (np.abs(frames.phasors) * np.gradient(note.times_s)[:, None] * (ratios == in_series))[:, :8]
     centre_cents = np.average((note.pitch_cents[:, None] + wander_cents)[:, :8], weights=weights)
     first_ratio *= 2 ** (_weighted_median(series_cents[None, :8], weights.sum(axis=0)[None]).item() / 1200)
+    if abs(math.log2(ratios[0] / first_ratio)) > _OFF_SERIES_CENTS / 1200 and weights[:, 0].sum() > 0.1 * weights.sum():
+        first_ratio = ratios[0]  # a bar's modes fit no series, and its lowest is the note
 
     length = max(np.flatnonzero(total_db > total_db.max() + _TAIL_DB)[-1] + 1, 4)
     count = max(np.flatnonzero(levels_db.max(axis=0) > total_db.max() + _FAINT_DB)[-1] + 1, _FEWEST_PARTIALS)

@@ -94,7 +94,8 @@ def analyzed(path: Path, key: int | None, longest_s: float) -> Partials:
     found_key = round(69 + 12 * np.log2(found_hz / 440))
     is_other_key = key is not None and abs(found_key - key) > 1
     if key is not None and (share < _LEAST_SHARE or abs(partials.key - key) > 1):
-        raise SynthError(f"{path}: its note is not that of key {key}" + f", but of key {found_key}" * is_other_key)
+        instead = f"but of key {found_key}" if is_other_key else "or other sound drowns it"
+        raise SynthError(f"{path}: its note is not that of key {key}, {instead}")
     if key is None and (doubt := _doubt(mono, rate, pitch_hz, partials)):
         raise SynthError(f"{path}: {doubt}. {_KEY_ADVICE}")
     if share < _LEAST_SHARE or partials.movement_cents() > _WIDEST_MOVEMENT_CENTS:

@@ -191,3 +191,10 @@ def test_the_stronger_of_two_close_modes_is_kept_and_neither_turns_into_hiss(ana
     played = analysed(audio)[1](0.7)[RATE // 5 :]
     assert db(band_rms(played, 2270, 2300, RATE) / band_rms(played, 210, 230, RATE)) == pytest.approx(db(0.3), abs=2)
     assert db(band_rms(played, 2020, 2150, RATE) / band_rms(played, 2270, 2300, RATE)) < -25
+
+
+def test_a_glockenspiel_whose_key_is_given_has_the_pitch_of_its_lowest_mode(analysed):
+    modes = {1: 0.75, 2.75: 0.24, 3.41: 0.02, 3.79: 0.02, 5.31: 0.18, 6.9: 1, 8.7: 0.09, 10.53: 0.22, 12.75: 0.08}
+    modes |= dict.fromkeys((2, 4.76, 5.9, 7.9, 9.3), 0.002)  # faint lines, which suggest a stretched series
+    audio = sum(tone(hz_of(84) * ratio, [level]) for ratio, level in modes.items()) * np.exp(-3 * TIME_S)
+    assert analysed(audio + 1e-4 * noise(), keys=84)[0].partials.key == pytest.approx(84, abs=0.05)
