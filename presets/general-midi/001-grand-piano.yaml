@@ -1,7 +1,7 @@
 name: Grand piano
 category: keys
 description: A concert grand, with stiff strings, felt hammers and a long aftersound
-volume_db: -10.5
+volume_db: -10
 layers:
   - engine: modal
     name: strings
@@ -18,6 +18,7 @@ layers:
     unevenness_db: 3.5
     stereo_spread: 0.5
     mallet: {cutoff_hz: 6500, q: 0.55, key_tracking: 0.2, velocity_octaves: 4, velocity_sensing: 1}  # felt hardens
+    velocity_sensing: 1.75
     amp_envelope: {attack_s: 0, release_s: 0.28, stretch: 0.2}  # dampers
   - engine: modal
     name: knock  # of key and case, the same on every key, so it stands out in the treble
@@ -32,4 +33,5 @@ layers:
     decay_stretch: 0
     stereo_spread: 0.7
     volume_db: -17
+    velocity_sensing: 1.75
     amp_envelope: {points: [[0, 1], [0.2, 1], [0.2, 0]], forced_release: false}

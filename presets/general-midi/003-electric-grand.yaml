@@ -1,7 +1,7 @@
 name: Electric grand
 category: keys
 description: Short strings on piezo pickups, with no soundboard to warm or drain them
-volume_db: -10
+volume_db: -9
 layers:
   - engine: modal
     count: 48
@@ -18,4 +18,5 @@ layers:
     stereo_spread: 0.15
     punch: {gain_db: 5, time_s: 0.02, stretch: 0}  # the pickup feels the blow itself
     mallet: {cutoff_hz: 4600, q: 0.9, key_tracking: 0.3, velocity_octaves: 2.6, velocity_sensing: 1}
+    velocity_sensing: 2
     amp_envelope: {attack_s: 0, release_s: 0.12}

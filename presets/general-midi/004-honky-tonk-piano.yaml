@@ -1,7 +1,7 @@
 name: Honky-tonk piano
 category: keys
 description: A bar-room upright whose unisons have drifted apart
-volume_db: -9
+volume_db: -8
 layers:
   - engine: modal
     name: strings
@@ -16,6 +16,7 @@ layers:
     resonance: {points: [[50, -32], [130, -10], [300, -2], [650, 1], [1100, -3], [2200, 0], [4500, -6], [9000, -20]]}
     unevenness_db: 5
     mallet: {cutoff_hz: 6500, q: 0.6, key_tracking: 0.25, velocity_octaves: 2.2, velocity_sensing: 1}
+    velocity_sensing: 2
     amp_envelope: {attack_s: 0, release_s: 0.3}  # worn dampers
   - engine: modal
     name: clack of a loose action
@@ -29,4 +30,5 @@ layers:
     decay_stretch: 0
     unevenness_db: 6
     volume_db: -12
+    velocity_sensing: 2
     amp_envelope: {points: [[0, 1], [0.08, 1], [0.02, 0]], forced_release: false}

@@ -1,10 +1,10 @@
 name: FM piano
 category: keys
 description: The glassy digital ballad piano, from two pairs of operators
-volume_db: -8.5
+volume_db: -8
 layers:
   - engine: add
-    velocity_sensing: 1.9
+    velocity_sensing: 2.15
     amp_envelope: {attack_s: 0.001, decay_s: 5.5, sustain: 0, release_s: 0.25, stretch: 0.45}
     filter: {cutoff_hz: 9000, q: 0.5, velocity_octaves: 1}
     voices:

@@ -1,7 +1,7 @@
 name: Clavinet
 category: keys
 description: A rubber tip slams the string onto an anvil, and yarn stops it dead
-volume_db: -10.5
+volume_db: -9.5
 layers:
   - engine: pluck
     decay_s: 5.5
@@ -12,6 +12,7 @@ layers:
     pick_position: 0  # the anvil is the string's end, so no harmonic is missed
     pickup_position: 0.09  # close to the bridge: thin and nasal
     stiffness: 0.00004
+    velocity_sensing: 2
     amp_envelope: {decay_s: 0.15, sustain: 0.7, release_s: 0.04}
     pitch_envelope: {end_cents: -150, release_s: 0.04}  # off the anvil, the string is longer
     filter: {cutoff_hz: 5000, q: 1.6}

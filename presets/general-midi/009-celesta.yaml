@@ -1,7 +1,7 @@
 name: Celesta
 category: mallets
 description: Steel bars over wooden boxes, struck with soft felt
-volume_db: -7
+volume_db: -6
 layers:
   - engine: modal
     # The box sounds only the fundamental, so the bar's overtones are a faint, short glint.
@@ -10,6 +10,7 @@ layers:
     decay_stretch: 0.45
     treble_decay_s: 3
     mallet: {cutoff_hz: 4500, q: 0.5, key_tracking: 0.7, velocity_octaves: 1.6}
+    velocity_sensing: 2
     amp_envelope: {attack_s: 0.002, release_s: 0.7}
   - engine: modal
     name: action
@@ -21,4 +22,5 @@ layers:
     decay_s: 0.09
     decay_stretch: 0
     volume_db: -17
+    velocity_sensing: 2
     amp_envelope: {points: [[0, 1], [0.07, 1], [0.02, 0]], forced_release: false}

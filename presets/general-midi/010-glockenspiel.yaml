@@ -1,7 +1,7 @@
 name: Glockenspiel
 category: mallets
 description: Small steel bars under a brass mallet, left to ring
-volume_db: -6.5
+volume_db: -6
 layers:
   - engine: modal
     # A free bar's bending modes, and a twisting one between them. Steel loses little, even high up.
@@ -12,4 +12,5 @@ layers:
     unevenness_db: 2
     fade_in_s: 0.0003
     mallet: {cutoff_hz: 8000, q: 0.5, key_tracking: 0.5, velocity_octaves: 1.8}
+    velocity_sensing: 1.75
     amp_envelope: {attack_s: 0, release_s: 2.5}

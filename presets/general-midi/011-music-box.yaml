@@ -1,7 +1,7 @@
 name: Music box
 category: mallets
 description: The teeth of a steel comb, plucked by pins
-volume_db: -7.5
+volume_db: -6.5
 layers:
   - engine: modal
     body: tine
@@ -13,6 +13,7 @@ layers:
     twin: {detune_cents: 5, level_db: -8, decay_factor: 1}  # two teeth to a note
     unevenness_db: 3
     mallet: {cutoff_hz: 8000, q: 0.5, key_tracking: 0.4, velocity_octaves: 1.4}
+    velocity_sensing: 2
     amp_envelope: {attack_s: 0, release_s: 1.8}
   - engine: modal
     name: pin
@@ -25,5 +26,6 @@ layers:
     decay_s: 0.035
     decay_stretch: 0
     volume_db: -11
+    velocity_sensing: 2
     mallet: {cutoff_hz: 7000}
     amp_envelope: {points: [[0, 1], [0.03, 1], [0.01, 0]], forced_release: false}

@@ -1,7 +1,7 @@
 name: Marimba
 category: mallets
 description: Wooden bars, whose overtones lie at four and ten times the pitch
-volume_db: -2.5
+volume_db: -1.5
 layers:
   - engine: modal
     modes: [[1, 0, 1], [3.98, -4, 0.3], [9.7, -8, 0.12], [16.4, -22, 0.06]]
@@ -10,6 +10,7 @@ layers:
     treble_decay_s: 0.15  # wood swallows high modes
     unevenness_db: 1.5
     mallet: {cutoff_hz: 3400, q: 0.5, key_tracking: 0.45, velocity_octaves: 2}  # yarn hardens as it is squeezed
+    velocity_sensing: 2
     amp_envelope: {attack_s: 0.002, release_s: 1.2, stretch: 0.4}
   - engine: modal
     name: mallet
@@ -21,4 +22,5 @@ layers:
     decay_s: 0.045
     decay_stretch: 0
     volume_db: -12
+    velocity_sensing: 2
     amp_envelope: {points: [[0, 1], [0.04, 1], [0.01, 0]], forced_release: false}

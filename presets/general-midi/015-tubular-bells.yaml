@@ -1,7 +1,7 @@
 name: Tubular bells
 category: mallets
 description: Long brass tubes, struck on their caps
-volume_db: -6
+volume_db: -5.5
 layers:
   - engine: modal
     # A tube's fourth to sixth modes lie near 2 : 3 : 4, and the ear supplies the pitch an octave below them.
@@ -13,4 +13,5 @@ layers:
     twin: {detune_cents: 2.5, level_db: -9, decay_factor: 1}
     stereo_spread: 0.5
     mallet: {cutoff_hz: 5500, q: 0.5, key_tracking: 0.5, velocity_octaves: 2}
+    velocity_sensing: 1.75
     amp_envelope: {attack_s: 0, release_s: 4}

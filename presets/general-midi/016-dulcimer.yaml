@@ -1,7 +1,7 @@
 name: Dulcimer
 category: plucked
 description: Wooden hammers on pairs of steel strings that beat, and that nothing damps
-volume_db: -8.5
+volume_db: -7.5
 layers:
   - &string
     engine: pluck
@@ -16,6 +16,7 @@ layers:
     stiffness: 0.00006
     detune_cents: -2
     pan: -0.3
+    velocity_sensing: 2
     amp_envelope: {decay_s: 0.15, sustain: 0.6, release_s: 1.6}
     filter: {cutoff_hz: 9000}
   - <<: *string  # its partner is hit less squarely, and rings on

@@ -1,10 +1,11 @@
 name: Percussive organ
 category: organ
 description: A jazz registration, with a ping on the third harmonic and scanner chorus
-volume_db: -10
+volume_db: -9.5
 layers:
   - engine: add
     resonance: {points: [[30, -12], [250, 0]]}  # the bass is tapered, so that chords stay clear
+    velocity_sensing: 1.75
     amp_envelope: {attack_s: 0.003, release_s: 0.11}
     pitch_lfo: {rate_hz: 6.9}
     filter: {cutoff_hz: 4800, q: 0.6, key_tracking: 0.5, velocity_octaves: 2}

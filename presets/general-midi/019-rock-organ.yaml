@@ -2,10 +2,11 @@ name: Rock organ
 category: organ
 description: Most drawbars out, into a growling valve amplifier and a fast speaker, which the mod wheel brakes
 controllers: {mod_wheel: {vibrato_cents: 0}}
-volume_db: -5
+volume_db: -4
 layers:
   - engine: add
     resonance: {points: [[30, -12], [160, 0]]}  # deep bass would turn the growl to mud
+    velocity_sensing: 2
     amp_envelope: {attack_s: 0.004, release_s: 0.13}
     filter: {cutoff_hz: 4500, q: 0.7, key_tracking: 0.3, velocity_octaves: 1.8}
     voices:

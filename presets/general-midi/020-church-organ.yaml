@@ -2,11 +2,12 @@ name: Church organ
 category: organ
 description: A full chorus of principal pipes, crowned by a mixture
 controllers: {mod_wheel: {vibrato_cents: 18}}  # the tremulant
-volume_db: -15.5
+volume_db: -14.5
 layers:
   - engine: add
     resonance:  # mixtures lie high on low keys and break back on high ones, so their brilliance stays in one place
       points: [[30, -14], [130, -7], [600, -4], [1600, 2], [3000, 0], [5000, -5], [10000, -16]]
+    velocity_sensing: 2
     amp_envelope: {attack_s: 0.06, release_s: 0.8, stretch: 0.2}  # long pipes are slow to speak
     filter: {cutoff_hz: 7000, q: 0.6, key_tracking: 0.3, velocity_octaves: 1.8}
     voices:  # no two ranks are quite in tune, or in the same place

@@ -1,10 +1,11 @@
 name: Reed organ
 category: organ
 description: A parlour harmonium, with two ranks of brass reeds in a wooden case
-volume_db: -14.5
+volume_db: -13.5
 layers:
   - engine: add
     resonance: {points: [[70, -8], [250, 0], [700, 1], [1100, -2], [2000, 1], [5000, 0], [10000, -6]]}  # the case
+    velocity_sensing: 2
     amp_envelope: {attack_s: 0.05, release_s: 0.19, stretch: 0.3}  # a reed builds its swing over many cycles
     amp_lfo: {rate_hz: 0.7, depth: 0.08, start: free}  # the treadles move all notes together
     pitch_lfo: {rate_hz: 6}

@@ -2,10 +2,11 @@ name: Accordion
 category: organ
 description: A musette accordion, with three reeds to a key that are tuned apart to shimmer
 controllers: {mod_wheel: {vibrato_cents: 10, cutoff_octaves: 0.7, level_db: 2}}  # more bellows; a reed hardly bends
-volume_db: -12.5
+volume_db: -11.5
 layers:
   - engine: add
     resonance: {points: [[100, -12], [400, -4], [1000, 1], [2800, 3], [6000, 1], [12000, -2]]}  # the grille
+    velocity_sensing: 2
     amp_envelope: {attack_s: 0.035, release_s: 0.18, stretch: 0.3}
     filter: {cutoff_hz: 8000, q: 0.55, key_tracking: 0.8, velocity_octaves: 1.8}
     filter_envelope: {start_octaves: -1.5, attack_s: 0.06, stretch: 0.35}

@@ -1,11 +1,12 @@
 name: Harmonica
 category: organ
 description: One small reed between mouth and cupped hands, which flutter as the note is held
-volume_db: -8.5
+volume_db: -8
 layers:
   - engine: add
     resonance:  # the mouth's and the hands' cavities
       points: [[130, -8], [450, -6], [900, -5], [1300, -6], [2000, 3], [3200, 2], [4600, 4], [7000, -3], [12000, -10]]
+    velocity_sensing: 1.75
     amp_envelope: {attack_s: 0.03, decay_s: 0.9, sustain: 0.68, release_s: 0.09, stretch: 0.3}
     amp_lfo: {rate_hz: 5.2, depth: 0.2, delay_s: 0.3, fade_in_s: 0.5}
     pitch_envelope: {start_cents: -35, attack_s: 0.06}  # the player bends into the note

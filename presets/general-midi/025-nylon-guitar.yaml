@@ -1,7 +1,7 @@
 name: Nylon guitar
 category: plucked
 description: A classical guitar, plucked with flesh and a little nail over the sound hole
-volume_db: -8.5
+volume_db: -7.5
 layers:
   - engine: pluck
     decay_s: 4
@@ -12,11 +12,13 @@ layers:
     pick_position: 0.19
     variation: 0.3
     stiffness: 0.00002
+    velocity_sensing: 2
     # What swings against the top is soon radiated; what swings along it rings on.
     amp_envelope: {decay_s: 0.7, sustain: 0.6, release_s: 0.25}
     filter: {cutoff_hz: 9000}
   - engine: modal  # the box, knocked by the string's release
     volume_db: -14
+    velocity_sensing: 2
     key_tracking: 0
     bend_scale: 0
     reference_hz: 98

@@ -12,11 +12,13 @@ layers:
     pick_position: 0.135
     variation: 0.35
     stiffness: 0.00003
+    velocity_sensing: 2
     amp_envelope: {decay_s: 0.6, sustain: 0.6, release_s: 0.3}  # a quick first fall, then the aftersound
     pitch_envelope: {attack_s: 0.15}
     filter: {cutoff_hz: 11000}
   - engine: modal  # the box, knocked by the string's release, and the tick of the plectrum
     volume_db: -14
+    velocity_sensing: 2
     key_tracking: 0
     bend_scale: 0
     reference_hz: 102

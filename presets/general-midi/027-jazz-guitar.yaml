@@ -1,7 +1,7 @@
 name: Jazz guitar
 category: plucked
 description: An archtop with flat-wound strings, on its neck pickup with the tone rolled off
-volume_db: -8
+volume_db: -7
 layers:
   - engine: pluck
     decay_s: 5
@@ -13,6 +13,7 @@ layers:
     pickup_position: 0.24  # at the end of the neck
     variation: 0.25
     stiffness: 0.00004
+    velocity_sensing: 2
     amp_envelope: {decay_s: 0.25, sustain: 0.7, release_s: 0.07}  # a floating bridge takes the attack quickly
     filter: {cutoff_hz: 2200, q: 1.1}
 effects:

@@ -1,7 +1,7 @@
 name: Clean guitar
 category: plucked
 description: A solid body with a single-coil pickup, into a clean amplifier
-volume_db: -8
+volume_db: -7.5
 layers:
   - engine: pluck
     decay_s: 7.5  # a plank takes little from its strings
@@ -13,6 +13,7 @@ layers:
     pickup_position: 0.19
     variation: 0.3
     stiffness: 0.00003
+    velocity_sensing: 1.75
     amp_envelope: {decay_s: 0.5, sustain: 0.75, release_s: 0.12}
     pitch_envelope: {attack_s: 0.2}
     filter: {cutoff_hz: 3700, q: 2.2}  # the coil resonates with its cable

@@ -1,7 +1,7 @@
 name: Acoustic bass
 category: bass
 description: A double bass, pulled with the side of a finger at the end of the fingerboard
-volume_db: -9.5
+volume_db: -8.5
 layers:
   - engine: pluck
     decay_s: 3.4
@@ -13,11 +13,13 @@ layers:
     variation: 0.25
     stiffness: 0.0001
     buzz: 0.05  # the growl of string on ebony
+    velocity_sensing: 2
     amp_envelope: {decay_s: 0.5, sustain: 0.6, release_s: 0.14}
     pitch_envelope: {start_cents: 12, attack_s: 0.09}
     filter: {cutoff_hz: 1800}
   - engine: modal  # the thump of the body
     volume_db: -12
+    velocity_sensing: 2
     key_tracking: 0
     bend_scale: 0
     reference_hz: 62

@@ -1,7 +1,7 @@
 name: Fingered bass
 category: bass
 description: An electric bass with round-wound strings, played with two fingers over the pickup
-volume_db: -10
+volume_db: -9
 layers:
   - engine: pluck
     decay_s: 7.5
@@ -13,6 +13,7 @@ layers:
     pickup_position: 0.16
     variation: 0.2
     stiffness: 0.00012
+    velocity_sensing: 2
     amp_envelope: {decay_s: 0.4, sustain: 0.8, release_s: 0.08}
     filter: {cutoff_hz: 2400, q: 1.3}
 effects:

@@ -1,7 +1,7 @@
 name: Picked bass
 category: bass
 description: An electric bass, driven with a plectrum near the bridge
-volume_db: -4.5
+volume_db: -3.5
 layers:
   - engine: pluck
     decay_s: 7
@@ -13,6 +13,7 @@ layers:
     pickup_position: 0.16
     variation: 0.25
     stiffness: 0.0001
+    velocity_sensing: 2
     amp_envelope: {decay_s: 0.2, sustain: 0.7, release_s: 0.06}
     filter: {cutoff_hz: 3400, q: 1.6}
 effects:

@@ -1,7 +1,7 @@
 name: Fretless bass
 category: bass
 description: A string that lies on the bare fingerboard, so each note opens into a growl
-volume_db: -11
+volume_db: -10
 layers:
   - engine: pluck
     decay_s: 7.5
@@ -13,6 +13,7 @@ layers:
     pickup_position: 0.09
     stiffness: 0.00002
     buzz: 0.3  # harmonics swell after the attack, instead of only fading
+    velocity_sensing: 2
     amp_envelope: {attack_s: 0.008, release_s: 0.11}
     pitch_envelope: {start_cents: -18, attack_s: 0.07}  # the finger rolls into the note
     pitch_lfo: {rate_hz: 4.6}

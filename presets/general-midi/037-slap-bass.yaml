@@ -1,7 +1,7 @@
 name: Slap bass
 category: bass
 description: The thumb's knuckle knocks the string against the last fret
-volume_db: -6
+volume_db: -5
 layers:
   - engine: pluck
     decay_s: 7
@@ -13,12 +13,13 @@ layers:
     pickup_position: 0.13
     variation: 0.15
     stiffness: 0.00012
+    velocity_sensing: 2
     amp_envelope: {decay_s: 0.25, sustain: 0.65, release_s: 0.06}
     filter: {cutoff_hz: 7000, q: 1.3}
   - engine: pluck  # metal on metal, for the first few periods
     excitation: noise
     volume_db: -6
-    velocity_sensing: 2.5
+    velocity_sensing: 3
     decay_s: 0.16
     brightness: 0.6
     hardness_hz: 3500

@@ -1,7 +1,7 @@
 name: Popped bass
 category: bass
 description: A finger hooks the string away and lets it snap back onto the frets
-volume_db: -8
+volume_db: -7
 layers:
   - engine: pluck
     decay_s: 6
@@ -13,6 +13,7 @@ layers:
     pickup_position: 0.21
     variation: 0.25
     stiffness: 0.00006
+    velocity_sensing: 2
     amp_envelope: {decay_s: 0.15, sustain: 0.55, release_s: 0.05}
     pitch_envelope: {start_cents: 25, attack_s: 0.06}  # pulled so far, it starts sharp
     filter: {cutoff_hz: 7500, q: 1.4}

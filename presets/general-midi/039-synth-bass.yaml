@@ -1,9 +1,10 @@
 name: Synth bass
 category: bass
 description: A saw through a ladder filter that snaps shut, for short, punchy lines
-volume_db: -11
+volume_db: -10
 layers:
   - engine: add
+    velocity_sensing: 2
     amp_envelope:  # full for the length of a sixteenth note, then out of the way
       points: [[0, 0], [0.002, 1], [0.12, 0.92], [0.8, 0.18], [0.14, 0]]
       sustain_point: 3

@@ -1,9 +1,10 @@
 name: FM bass
 category: bass
 description: A solid, rubbery digital bass with a knock at the front
-volume_db: -8  # above the common level: so dark a tone needs it in a mix
+volume_db: -7  # above the common level: so dark a tone needs it in a mix
 layers:
   - engine: add
+    velocity_sensing: 2
     amp_envelope: {attack_s: 0.002, decay_s: 0.5, sustain: 0.6, release_s: 0.05}
     filter: {cutoff_hz: 2600, q: 0.6, key_tracking: 0.3, velocity_octaves: 1.5}
     voices:

@@ -1,12 +1,13 @@
 name: Violin
 category: strings
 description: A solo violin, whose bow bites harder and sooner the harder you play
-volume_db: -9.5
+volume_db: -9
 layers:
   - engine: add
     resonance:  # air at 280 Hz, plates near 500 Hz, the bridge near 2.5 kHz; the low G has next to no fundamental
       points: [[190, -26], [280, -2], [340, -7], [400, -1], [520, 0], [680, -6], [1000, 0], [1400, -5], [2400, 4],
                [3600, 3], [5000, -3], [8000, -7], [14000, -14]]
+    velocity_sensing: 1.75
     amp_envelope: {attack_s: 0.2, release_s: 0.3}
     amp_lfo: {shape: random, rate_hz: 1.6, depth: 0.15, smoothing_hz: 2}  # no arm is quite steady
     pitch_envelope: {start_cents: -14, attack_s: 0.06}

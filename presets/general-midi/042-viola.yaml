@@ -1,12 +1,13 @@
 name: Viola
 category: strings
 description: A solo viola, veiled below and reedy above
-volume_db: -9
+volume_db: -8.5
 layers:
   - engine: add
     resonance:  # too small a body for its tuning: the C string lives on its third harmonic, and the middle is nasal
       points: [[130, -30], [225, -3], [280, -9], [380, 3], [480, -2], [620, 2], [850, -4], [1250, 1], [1750, 7],
                [2400, 5], [3200, -1], [5000, -8], [10000, -17]]
+    velocity_sensing: 1.75
     amp_envelope: {attack_s: 0.24, release_s: 0.24}
     amp_lfo: {shape: random, rate_hz: 1.6, depth: 0.15, smoothing_hz: 2}  # no arm is quite steady
     pitch_envelope: {start_cents: -10, attack_s: 0.08}

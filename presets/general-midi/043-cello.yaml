@@ -1,12 +1,13 @@
 name: Cello
 category: strings
 description: A solo cello, with a woody C string and a singing A
-volume_db: -9
+volume_db: -8.5
 layers:
   - engine: add
     resonance:  # air at 100 Hz, the top plate at 190 Hz, a hollow near 1 kHz, then the bridge
       points: [[62, -26], [100, -2], [130, -5], [190, 4], [270, -7], [400, 1], [600, 0], [900, -6], [1500, -1],
                [2200, 2], [3000, -3], [5000, -11], [9000, -24]]
+    velocity_sensing: 1.75
     amp_envelope: {attack_s: 0.2, release_s: 0.33, stretch: 0.2}  # heavy strings start late and ring on
     amp_lfo: {shape: random, rate_hz: 1.6, depth: 0.15, smoothing_hz: 2}  # no arm is quite steady
     pitch_envelope: {start_cents: -12, attack_s: 0.08}

@@ -1,12 +1,13 @@
 name: Contrabass
 category: strings
 description: A bowed double bass, whose strings growl as they start
-volume_db: -8
+volume_db: -7
 layers:
   - engine: add
     resonance:  # air at 65 Hz and wood at 110 Hz; the low E is heard by its second harmonic
       points: [[40, -23], [65, -3], [85, -1], [115, -2], [165, 3], [220, -4], [400, 3], [560, -3], [850, 2],
                [1300, -2], [2200, -5], [4000, -18], [8000, -32]]
+    velocity_sensing: 2
     amp_envelope: {attack_s: 0.06, decay_s: 0.5, sustain: 0.88, release_s: 0.2, stretch: 0.1}
     pitch_envelope: {start_cents: 12, attack_s: 0.1}  # the bow's first pull stretches the string
     amp_lfo: {shape: random, rate_hz: 1.2, depth: 0.18, smoothing_hz: 2}

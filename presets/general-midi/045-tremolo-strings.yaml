@@ -1,7 +1,7 @@
 name: Tremolo strings
 category: strings
 description: A section in bowed tremolo, each half at its own pace
-volume_db: -13.5
+volume_db: -12.5
 layers:
   - &desks
     engine: pad
@@ -13,6 +13,7 @@ layers:
     resonance:  # short strokes at the tip of the bow are thin and glassy
       points: [[50, -14], [110, -2], [200, -1], [290, -2], [480, 2], [750, -4], [1100, 0], [1600, -3], [2700, 4],
                [4500, -2], [8000, -11], [14000, -24]]
+    velocity_sensing: 2
     amp_envelope: {attack_s: 0.03, release_s: 0.9}
     # The string stalls at each turn of the bow, and loses its overtones first.
     amp_lfo: {rate_hz: 13.5, depth: 0.8, phase: 0.9, rate_randomness_octaves: 0.25, depth_randomness: 0.2}

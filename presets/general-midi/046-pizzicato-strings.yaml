@@ -1,7 +1,7 @@
 name: Pizzicato strings
 category: strings
 description: A section plucking with fingertips, never quite together or in tune
-volume_db: -11
+volume_db: -10
 layers:
   - &desk
     engine: pluck
@@ -12,6 +12,7 @@ layers:
     velocity_octaves: 1.8
     pick_position: 0.32
     variation: 0.5
+    velocity_sensing: 2
     amp_envelope: {attack_s: 0.002, release_s: 0.4}
     filter: {cutoff_hz: 5000}
   - <<: *desk

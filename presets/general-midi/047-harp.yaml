@@ -1,7 +1,7 @@
 name: Harp
 category: plucked
 description: Gut strings plucked near their middle and left to ring
-volume_db: -10.5
+volume_db: -9.5
 layers:
   - engine: pluck
     decay_s: 3.8
@@ -12,10 +12,12 @@ layers:
     pick_position: 0.42  # weak even harmonics: hollow and round
     variation: 0.2
     stiffness: 0.00003
+    velocity_sensing: 2
     amp_envelope: {attack_s: 0.002, decay_s: 0.5, sustain: 0.65, release_s: 2.2, stretch: 0.3}  # no dampers
     filter: {cutoff_hz: 6000}
   - engine: modal  # the soundboard, let go by the string
     volume_db: -19
+    velocity_sensing: 2
     key_tracking: 0
     bend_scale: 0
     reference_hz: 135

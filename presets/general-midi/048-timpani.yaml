@@ -1,7 +1,7 @@
 name: Timpani
 category: mallets
 description: Kettledrums, whose air pulls the head's modes into a nearly harmonic series
-volume_db: -8.5
+volume_db: -7.5
 layers:
   - engine: modal
     # The ringing modes lie near 2 : 3 : 4 : 5 : 6. Those that move the head's centre radiate well, and are only a thud.
@@ -12,13 +12,14 @@ layers:
     decay_s: 2.6
     decay_stretch: 0.35
     twin: {detune_cents: 7, level_db: -10, decay_factor: 1.2}  # no head is tuned evenly all round
+    velocity_sensing: 2
     amp_envelope: {attack_s: 0.002, release_s: 2.2}
     pitch_envelope: {start_cents: 15, attack_s: 0.1, forced_release: false}  # a blow stretches the head
     mallet: {cutoff_hz: 5000, q: 0.5, key_tracking: 0.6, velocity_octaves: 2.5}
   - engine: add
     name: felt
     volume_db: 1
-    velocity_sensing: 2.2
+    velocity_sensing: 2.7
     amp_envelope: {attack_s: 0.002, decay_s: 0.22, sustain: 0, forced_release: false}
     filter: {cutoff_hz: 2400, q: 0.5, velocity_octaves: 2}
     voices: [{wave: pink_noise, filter: {type: highpass, cutoff_hz: 70}}]

@@ -1,7 +1,7 @@
 name: Slow strings
 category: strings
 description: A large section on long, soft bows, which brightens as it swells
-volume_db: -11
+volume_db: -10.5
 layers:
   - engine: pad
     wave: saw
@@ -12,6 +12,7 @@ layers:
     resonance:  # bowing near the fingerboard favours the wood over the bridge
       points: [[40, -12], [100, -1], [200, 1], [290, -1], [450, 2], [750, -4], [1100, -2], [1600, -7], [2300, -2],
                [3800, -8], [7000, -18], [14000, -32]]
+    velocity_sensing: 1.75
     amp_envelope: {attack_s: 0.6, release_s: 1.6}
     pitch_lfo: {rate_hz: 5.3, depth_cents: 7, start: random, fade_in_s: 1, rate_randomness_octaves: 0.3}
     filter: {cutoff_hz: 7500, q: 0.55, key_tracking: 0.6, velocity_octaves: 1.6}

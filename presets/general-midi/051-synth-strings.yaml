@@ -1,9 +1,10 @@
 name: Synth strings
 category: strings
 description: A string machine of the seventies, with saws in octaves that drift slowly and shiver fast
-volume_db: -9.5
+volume_db: -8.5
 layers:
   - engine: add
+    velocity_sensing: 2
     amp_envelope: {attack_s: 0.1, release_s: 1.2}
     filter: {cutoff_hz: 3600, q: 0.6, key_tracking: 0.7, velocity_octaves: 1.5}
     voices:

@@ -1,9 +1,10 @@
 name: Analog strings
 category: strings
 description: A polysynth's strings, from a pulse of moving width and a saw beside it
-volume_db: -13.5
+volume_db: -12.5
 layers:
   - engine: add
+    velocity_sensing: 2
     amp_envelope: {attack_s: 0.06, decay_s: 1.2, sustain: 0.8, release_s: 1.4}
     filter: {cutoff_hz: 2700, q: 0.8, key_tracking: 0.6, velocity_octaves: 1.5}
     filter_envelope: {start_octaves: -0.5, attack_s: 0.15, peak_octaves: 0.5, decay_s: 1, release_s: 1, end_octaves: -1}

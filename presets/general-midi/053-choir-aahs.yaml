@@ -1,7 +1,7 @@
 name: Choir aahs
 category: voices
 description: Men on the left and women on the right, on "ah"
-volume_db: -11.5
+volume_db: -10.5
 layers:
   - &section
     engine: formant
@@ -12,6 +12,7 @@ layers:
     noise_above_hz: 3000
     pan: -0.4
     detune_cents: -5
+    velocity_sensing: 2
     amp_envelope: {attack_s: 0.2, release_s: 0.8}
     pitch_envelope: {start_cents: -25, attack_s: 0.15}
     pitch_lfo: {rate_hz: 5.2, depth_cents: 17, start: random, depth_randomness: 0.6, rate_randomness_octaves: 0.4}

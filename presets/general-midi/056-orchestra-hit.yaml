@@ -1,7 +1,7 @@
 name: Orchestra hit
 category: strings
 description: The whole orchestra on one short chord, of octaves and fifths so that it fits major and minor
-volume_db: -9
+volume_db: -8
 layers:
   - engine: pad
     name: tutti
@@ -11,6 +11,7 @@ layers:
     harmonic_phases: [0.5, 0.5, 0.5, 0.5, 0, 0.5, 0, 0.5]  # with the saws' edges together, no harmonic cancels
     bandwidth_cents: 45
     profile: {reach: 24, contour: {mode: add, amount: 0.05}}  # a wide skirt under each harmonic: the roar of the attack
+    velocity_sensing: 2
     # Brass blares for a tenth of a second, and the rest is the stage ringing.
     amp_envelope: {points: [[0, 0], [0.012, 1], [0.11, 0.85], [0.2, 0.35], [0.9, 0]], stretch: 0.5,
                    forced_release: false}
@@ -19,6 +20,7 @@ layers:
   - engine: add
     name: drums
     volume_db: -5
+    velocity_sensing: 2
     amp_envelope: {attack_s: 0.003, decay_s: 0.5, sustain: 0, forced_release: false}
     filter: {cutoff_hz: 4500, key_tracking: 0.5, velocity_octaves: 2}
     voices:

@@ -1,11 +1,12 @@
 name: Tuba
 category: brass
 description: A bass tuba, whose wide cone gives a round note after a short blurt
-volume_db: -2.5
+volume_db: -2
 layers:
   - engine: add
     resonance:  # the formant is near 230 Hz, and even this bell is small for the lowest fundamentals
       points: [[40, -24], [85, -7], [230, 0], [400, -5], [700, -11], [1300, -19], [3000, -32]]
+    velocity_sensing: 1.75
     amp_envelope: {attack_s: 0.04, decay_s: 0.3, sustain: 0.85, release_s: 0.2}
     pitch_envelope: {points: [[0, -70], [0.04, 12], [0.06, 0]]}  # heavy lips take a few cycles to settle
     pitch_lfo: {rate_hz: 4.5}

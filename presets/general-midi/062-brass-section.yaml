@@ -1,11 +1,12 @@
 name: Brass section
 category: brass
 description: Trumpets and trombones in unison, with a bite for stabs
-volume_db: -10.5
+volume_db: -10
 layers:
   - engine: add
     resonance:  # the trombones' formant near 600 Hz and the trumpets' near 1.2 kHz
       points: [[70, -35], [250, -20], [600, -5], [850, -5], [1250, 0], [2200, -1], [5000, -3], [11000, -12]]
+    velocity_sensing: 1.75
     amp_envelope: {attack_s: 0.028, decay_s: 0.3, sustain: 0.8, release_s: 0.28}
     pitch_lfo: {rate_hz: 5.4}
     filter: {cutoff_hz: 3700, q: 0.6, key_tracking: 0.65, velocity_octaves: 2.6}

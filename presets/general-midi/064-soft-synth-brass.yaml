@@ -1,9 +1,10 @@
 name: Soft synth brass
 category: brass
 description: A synthesizer's horns, from a saw and a drifting pulse under a steep filter's slow swell
-volume_db: -10
+volume_db: -9
 layers:
   - engine: add
+    velocity_sensing: 2
     amp_envelope: {attack_s: 0.022, decay_s: 0.8, sustain: 0.8, release_s: 0.3}
     pitch_envelope: {start_cents: -20, attack_s: 0.07}
     pitch_lfo: {rate_hz: 5, depth_cents: 5, delay_s: 0.4, fade_in_s: 0.6}

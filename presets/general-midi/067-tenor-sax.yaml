@@ -1,7 +1,7 @@
 name: Tenor sax
 category: winds
 description: A husky jazz tenor that scoops into its notes, and is half breath when soft
-volume_db: -8
+volume_db: -7.5
 layers:
   - engine: add
     resonance:  # a chesty peak near 500 Hz, and the bite of a high-baffled mouthpiece near 2.6 kHz
@@ -15,7 +15,7 @@ layers:
     filter_lfo: {rate_hz: 4.9, stretch: 0.06, fade_in_s: 0.75, depth_octaves: 0.4}
     filter: {type: lowpass_1pole, cutoff_hz: 7000, key_tracking: 0.55, velocity_octaves: 4.4}
     filter_envelope: {start_octaves: -2.2, peak_octaves: 0.4, attack_s: 0.05, decay_s: 0.3}
-    velocity_sensing: 1  # the tone follows velocity further than the breath, which leaves a subtone
+    velocity_sensing: 1.25  # the tone follows velocity further than the breath, which leaves a subtone
     voices:
       - {wave: saw, level_randomness: 0.12, phase_randomness: 0.05, velocity_sensing: 0.4}
       - {wave: white_noise, volume_db: -31, bypass_filter: true, filter: {type: bandpass, cutoff_hz: 1900, q: 1.1}}

@@ -1,12 +1,13 @@
 name: Oboe
 category: winds
 description: A plaintive double reed, whose overtones are stronger than its fundamental
-volume_db: -9
+volume_db: -8.5
 layers:
   - engine: add
     resonance:  # the narrow cone's two formants, near 1.1 and 3 kHz
       points: [[230, -7], [520, 0], [720, -3], [1050, 11], [1500, 11],
                [1950, -2], [2800, 4], [4000, -5], [6000, -13], [12000, -28]]
+    velocity_sensing: 1.75
     amp_envelope: {attack_s: 0.025, release_s: 0.15}
     pitch_envelope: {start_cents: 12, attack_s: 0.03}  # the tongue leaves the reed pinched
     # The vibrato comes from the breath, so the level swings with it.

@@ -1,11 +1,12 @@
 name: Piccolo
 category: winds
 description: The half-size flute, airy at the bottom and piercing at the top
-volume_db: -9
+volume_db: -8
 layers:
   - engine: add
     resonance:  # overtones above 5 kHz hardly resonate, so the top octave is nearly pure
       points: [[600, -2], [2400, 0], [4000, -6], [7000, -12], [14000, -20]]
+    velocity_sensing: 2
     amp_envelope: {attack_s: 0.04, release_s: 0.16, stretch: 0.25}
     pitch_envelope: {start_cents: -18, attack_s: 0.03}
     pitch_lfo: {rate_hz: 5.3, stretch: 0.06, fade_in_s: 0.4, depth_cents: 10, depth_randomness: 0.4}

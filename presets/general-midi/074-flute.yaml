@@ -1,11 +1,12 @@
 name: Flute
 category: winds
 description: A silver concert flute, rich in its low octave and pure above, with breath in the tone
-volume_db: -8.5
+volume_db: -7.5
 layers:
   - engine: add
     resonance:  # low fundamentals radiate poorly, and the tube's resonances fade above 2 kHz
       points: [[260, -10], [520, 0], [800, 0], [1150, -4], [1750, 1], [2500, -7], [4500, -13], [10000, -24]]
+    velocity_sensing: 2
     amp_envelope: {attack_s: 0.055, release_s: 0.2, stretch: 0.2}
     pitch_envelope: {start_cents: -14, attack_s: 0.05}
     # The vibrato is a pulse of the breath: louder and brighter as it goes sharp.

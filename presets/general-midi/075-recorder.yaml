@@ -1,11 +1,12 @@
 name: Recorder
 category: winds
 description: A wooden duct flute, plain and sweet, with a chirp as it speaks
-volume_db: -9
+volume_db: -8
 layers:
   - engine: add
     resonance:
       points: [[1800, 0], [3500, -9], [7000, -18]]
+    velocity_sensing: 2
     amp_envelope: {attack_s: 0.018, decay_s: 0.35, sustain: 0.8, release_s: 0.11}
     pitch_envelope: {start_cents: -20, attack_s: 0.025, end_cents: -35, release_s: 0.1}  # no lips correct the pitch
     pitch_lfo: {rate_hz: 5, depth_cents: 3, depth_randomness: 0.7, rate_randomness_octaves: 0.4}

@@ -1,9 +1,10 @@
 name: Pan flute
 category: winds
 description: Stopped cane pipes, hollow and breathy, each begun with a puff
-volume_db: -8
+volume_db: -7
 layers:
   - engine: add
+    velocity_sensing: 2
     amp_envelope: {attack_s: 0.012, decay_s: 0.5, sustain: 0.8, release_s: 0.16}
     pitch_envelope: {start_cents: -30, attack_s: 0.06}
     pitch_lfo: {rate_hz: 4.6, stretch: 0.06, fade_in_s: 0.6, depth_cents: 7, depth_randomness: 0.4}

@@ -1,9 +1,10 @@
 name: Blown bottle
 category: winds
 description: Air across the neck of a bottle, a round hoot in a rush of breath
-volume_db: -6
+volume_db: -5
 layers:
   - engine: add
+    velocity_sensing: 2
     amp_envelope: {attack_s: 0.012, decay_s: 0.4, sustain: 0.7, release_s: 0.26}
     pitch_lfo: {rate_hz: 5, depth_cents: 4, depth_randomness: 0.8, rate_randomness_octaves: 0.6}
     filter: {cutoff_hz: 6500, q: 0.6, key_tracking: 0.4, velocity_octaves: 2}

@@ -1,9 +1,10 @@
 name: Shakuhachi
 category: winds
 description: An end-blown bamboo flute that bends up into each note on a gust of breath
-volume_db: -8
+volume_db: -7
 layers:
   - engine: add
+    velocity_sensing: 2
     amp_envelope: {attack_s: 0.075, decay_s: 0.6, sustain: 0.6, release_s: 0.2, stretch: 0.25}
     pitch_envelope: {start_cents: -70, attack_s: 0.075, end_cents: -40, release_s: 0.2}  # the chin lifts and sinks
     # Shaking the head makes a slow, wide vibrato, late in the note.
@@ -20,6 +21,6 @@ layers:
     stages: 1
     stereo: false
     volume_db: -5
-    velocity_sensing: 2.4
+    velocity_sensing: 2.9
     amp_envelope: {attack_s: 0.02, decay_s: 0.35, sustain: 0.14, release_s: 0.15}
     filter: *jet

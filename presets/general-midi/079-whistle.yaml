@@ -1,9 +1,10 @@
 name: Whistle
 category: winds
 description: Someone whistling a tune, sliding into the notes with a wide warble
-volume_db: -8.5
+volume_db: -7.5
 layers:
   - engine: add
+    velocity_sensing: 2
     amp_envelope: {attack_s: 0.06, release_s: 0.22, stretch: 0.3}
     # The tongue tunes the mouth's one resonance, and overshoots a little.
     pitch_envelope: {start_cents: -100, peak_cents: 10, attack_s: 0.045, decay_s: 0.08, end_cents: -70, release_s: 0.22}

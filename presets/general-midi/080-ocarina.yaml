@@ -1,10 +1,11 @@
 name: Ocarina
 category: winds
 description: A clay vessel flute, round and steady, that speaks at once
-volume_db: -6.5
+volume_db: -5.5
 layers:
   - engine: add
     resonance: {points: [[1200, 0], [6000, -8]]}  # high notes are purer
+    velocity_sensing: 2
     amp_envelope: {attack_s: 0.014, decay_s: 0.15, sustain: 0.85, release_s: 0.13}
     # A vessel's pitch follows the breath closely: sharp on the tongued start, sagging at the end.
     pitch_envelope: {start_cents: 30, attack_s: 0.03, end_cents: -50, release_s: 0.12}

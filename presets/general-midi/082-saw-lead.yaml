@@ -1,9 +1,10 @@
 name: Saw lead
 category: lead
 description: A bright saw between two detuned ones, with a faint stereo slap
-volume_db: -13
+volume_db: -12
 layers:
   - engine: add
+    velocity_sensing: 2
     amp_envelope: {attack_s: 0.003, decay_s: 0.3, sustain: 0.85, release_s: 0.11}
     filter: {cutoff_hz: 9000, q: 1, key_tracking: 0.1, velocity_octaves: 1.6}
     filter_envelope: {start_octaves: 0.7, peak_octaves: 0.7, decay_s: 0.25}

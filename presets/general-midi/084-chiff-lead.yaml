@@ -1,9 +1,10 @@
 name: Chiff lead
 category: lead
 description: A round, flute-like tone that starts with a spit of air
-volume_db: -9.5
+volume_db: -8.5
 layers:
   - engine: add
+    velocity_sensing: 2
     amp_envelope: {attack_s: 0.004, decay_s: 0.25, sustain: 0.9, release_s: 0.2}
     pitch_lfo: {rate_hz: 5.4, depth_cents: 6, delay_s: 0.3, fade_in_s: 0.4}
     filter: {cutoff_hz: 2200, q: 0.6, key_tracking: 0.55, velocity_octaves: 1.4}

@@ -1,9 +1,10 @@
 name: Charang lead
 category: lead
 description: A hard, nasal lead like a guitar through a fuzz box
-volume_db: -11.5
+volume_db: -10.5
 layers:
   - engine: add
+    velocity_sensing: 2
     amp_envelope: {attack_s: 0.002, decay_s: 1.2, sustain: 0.6, release_s: 0.1}
     pitch_envelope: {start_cents: 25, attack_s: 0.04}  # a string that is picked hard starts sharp
     pitch_lfo: {rate_hz: 5.6, depth_cents: 9, delay_s: 0.4, fade_in_s: 0.5}

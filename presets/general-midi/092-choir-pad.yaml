@@ -1,11 +1,12 @@
 name: Choir pad
 category: pad
 description: A slow, distant choir that opens from "oo" and drifts between "oh" and "eh"
-volume_db: -9.5
+volume_db: -8.5
 layers:
   - engine: pad
     wave: saw
     bandwidth_cents: 28
+    velocity_sensing: 2
     amp_envelope: {attack_s: 0.45, release_s: 2}
     filter:  # the cutoff picks the vowel: 1 kHz is the first, and each octave one more
       type: formant

@@ -1,9 +1,10 @@
 name: Bowed pad
 category: pad
 description: Bowed glass, with a few pure partials that each waver on their own
-volume_db: -10.5
+volume_db: -9.5
 layers:
   - engine: add
+    velocity_sensing: 2
     amp_envelope: {attack_s: 0.16, release_s: 2}
     amp_lfo: {rate_hz: 2.3, depth: 0.15, start: random, rate_randomness_octaves: 0.6}  # no rim is quite round
     filter: {cutoff_hz: 2500, q: 0.6, key_tracking: 0.5, velocity_octaves: 1.5}
@@ -15,5 +16,6 @@ layers:
     bandwidth_cents: 5
     bandwidth_envelope: {start_octaves: 3, attack_s: 0.3}  # it scrapes before it grips
     volume_db: -8
+    velocity_sensing: 2
     amp_envelope: {attack_s: 0.1, decay_s: 1.5, sustain: 0.7, release_s: 1.6}
     filter: {cutoff_hz: 3800, q: 0.6, velocity_octaves: 1.5}

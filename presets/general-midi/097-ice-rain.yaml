@@ -1,9 +1,10 @@
 name: Ice rain
 category: texture
 description: A glassy tone, with drops that patter on its harmonics
-volume_db: -9.5
+volume_db: -8.5
 layers:
   - engine: add
+    velocity_sensing: 2
     amp_envelope: {attack_s: 0.003, decay_s: 3.5, sustain: 0.15, release_s: 1.3}
     filter: {cutoff_hz: 6500, q: 0.6, velocity_octaves: 1.8}
     voices:

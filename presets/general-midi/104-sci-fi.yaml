@@ -1,9 +1,10 @@
 name: Sci-fi
 category: texture
 description: A buzzing beam whose bright edge falls through the harmonics
-volume_db: -8.5
+volume_db: -7.5
 layers:
   - engine: add
+    velocity_sensing: 2
     amp_envelope: {attack_s: 0.06, decay_s: 3.5, sustain: 0.18, release_s: 2.1}
     pitch_envelope: {start_cents: -150, attack_s: 0.06}
     filter: {cutoff_hz: 6500, q: 0.7, key_tracking: 0.3, velocity_octaves: 1.6}

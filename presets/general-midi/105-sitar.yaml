@@ -1,7 +1,7 @@
 name: Sitar
 category: plucked
 description: A wire on a broad, curved bridge, whose buzz sweeps down through the overtones
-volume_db: -10
+volume_db: -9
 layers:
   - engine: pluck
     decay_s: 8
@@ -12,10 +12,12 @@ layers:
     variation: 0.2
     stiffness: 0.000012  # the buzz runs ahead of the wave, and that makes the sweep
     buzz: 0.6
+    velocity_sensing: 2
     amp_envelope: {release_s: 0.9}
     filter: {cutoff_hz: 9000}
   - engine: pluck  # a sympathetic string, an octave up, that swells in answer
     volume_db: -15
+    velocity_sensing: 2
     transpose_semitones: 12
     detune_cents: 3
     excitation: noise

@@ -1,7 +1,7 @@
 name: Banjo
 category: plucked
 description: Metal picks on light strings over a tight drumhead, loud and soon gone
-volume_db: -8
+volume_db: -7
 layers:
   - engine: pluck
     decay_s: 2.4
@@ -12,11 +12,13 @@ layers:
     pick_position: 0.09
     variation: 0.3
     stiffness: 0.00002
+    velocity_sensing: 2
     amp_envelope: {decay_s: 0.2, sustain: 0.5, release_s: 0.4}
     pitch_envelope: {start_cents: 8, attack_s: 0.06}
     filter: {cutoff_hz: 8000}
   - engine: modal  # the head, with a round membrane's ratios
     volume_db: -13
+    velocity_sensing: 2
     key_tracking: 0
     bend_scale: 0
     reference_hz: 290

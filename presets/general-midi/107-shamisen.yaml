@@ -1,7 +1,7 @@
 name: Shamisen
 category: plucked
 description: A heavy plectrum hits silk string and skin at once, and the string buzzes at the nut
-volume_db: -2
+volume_db: -1
 layers:
   - engine: pluck
     decay_s: 2.8
@@ -11,13 +11,14 @@ layers:
     pick_position: 0.3
     variation: 0.25
     buzz: 0.8  # the sawari
+    velocity_sensing: 2
     amp_envelope: {decay_s: 0.1, sustain: 0.3, release_s: 0.12}
     pitch_envelope: {start_cents: 12, attack_s: 0.04}  # slack silk starts sharp
     filter: {cutoff_hz: 7000}
   - engine: pluck  # the slap on the skin
     drum: 1
     volume_db: -2
-    velocity_sensing: 2.2
+    velocity_sensing: 2.7
     key_tracking: 0
     decay_s: 0.07
     brightness: 0.5

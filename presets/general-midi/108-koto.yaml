@@ -1,7 +1,7 @@
 name: Koto
 category: plucked
 description: Ivory picks on long, tight strings over a hollow plank of paulownia
-volume_db: -9.5
+volume_db: -8.5
 layers:
   - engine: pluck
     decay_s: 2.8
@@ -12,11 +12,13 @@ layers:
     pick_position: 0.075  # a few centimetres from the end
     variation: 0.3
     stiffness: 0.00005
+    velocity_sensing: 2
     amp_envelope: {decay_s: 0.3, sustain: 0.5, release_s: 1}  # the strings are seldom damped
     pitch_envelope: {start_cents: 10, attack_s: 0.08}
     filter: {cutoff_hz: 7000}
   - engine: modal  # the plank
     volume_db: -15
+    velocity_sensing: 2
     key_tracking: 0
     bend_scale: 0
     reference_hz: 160

@@ -1,12 +1,13 @@
 name: Fiddle
 category: strings
 description: A folk fiddle on steel strings, with a digging bow, a slide into each note and little vibrato
-volume_db: -8.5
+volume_db: -7.5
 layers:
   - engine: add
     resonance:  # a violin's air and wood, with the edge of bowing near the bridge
       points: [[190, -24], [285, -4], [350, -8], [450, 3], [700, -4], [1100, 4], [1600, 0], [2100, 5], [3100, 8],
                [4500, 2], [7000, -1], [14000, -10]]
+    velocity_sensing: 2
     amp_envelope: {attack_s: 0.018, decay_s: 0.3, sustain: 0.72, release_s: 0.2}  # every stroke is an accent
     amp_lfo: {shape: random, rate_hz: 3, depth: 0.2, smoothing_hz: 4}
     pitch_envelope: {start_cents: -45, attack_s: 0.055}

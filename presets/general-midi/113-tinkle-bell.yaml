@@ -1,7 +1,7 @@
 name: Tinkle bell
 category: mallets
 description: A small brass bell, whose clapper bounces a few times
-volume_db: -4.5
+volume_db: -3.5
 layers:
   - engine: modal
     # A thin cup: each mode has one more pair of nodes round its rim.
@@ -13,6 +13,7 @@ layers:
     twin: {detune_cents: 6, level_db: -5, decay_factor: 0.8}  # it is not quite round, so it warbles
     stereo_spread: 0.6
     fade_in_s: 0.0003
+    velocity_sensing: 2
     amp_envelope:
       points: [[0, 1], [0.003, 1], [0.065, 0.5], [0.002, 0.85], [0.055, 0.5], [0.002, 0.65], [0.1, 0.45], [1.6, 0]]
       sustain_point: 6

@@ -1,7 +1,7 @@
 name: Agogo
 category: mallets
 description: A cone of welded steel, held in the hand and hit with a stick
-volume_db: -6.5
+volume_db: -5.5
 layers:
   - engine: modal
     # The two flat faces ring at slightly different pitches, and the stick adds a click of its own.
@@ -11,5 +11,6 @@ layers:
     decay_stretch: 0.35
     treble_decay_s: 6
     fade_in_s: 0.0003
+    velocity_sensing: 2
     amp_envelope: {points: [[0, 1], [0.8, 1], [0.4, 0]], stretch: 0.35, forced_release: false}
     mallet: {cutoff_hz: 11000, q: 0.5, key_tracking: 0.5, velocity_octaves: 2.5}

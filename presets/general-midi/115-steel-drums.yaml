@@ -1,7 +1,7 @@
 name: Steel drums
 category: mallets
 description: A Trinidad pan, whose octave blooms after the strike
-volume_db: -3
+volume_db: -2.5
 layers:
   - engine: modal
     # Each dent is hammered until it has its octave and twelfth. Its neighbours and the skirt join in.
@@ -12,6 +12,7 @@ layers:
     decay_stretch: 0.5
     unevenness_db: 3
     twin: {detune_cents: 9, level_db: -11, decay_factor: 1.1}
+    velocity_sensing: 1.75
     amp_envelope: {attack_s: 0.004, release_s: 1.2}  # the sticks have rubber tips
     filter: {cutoff_hz: 5500, q: 0.6, key_tracking: 0.8, velocity_octaves: 2.2}
     # The steel is not linear: the fundamental feeds the overtones, which peak some 50 ms late.

@@ -3,11 +3,12 @@ category: percussion
 description: The electronic tom of 1980, a falling triangle wave with a burst of noise
 controllers:
   mod_wheel: {vibrato_cents: 400}
-volume_db: -7
+volume_db: -6
 layers:
   - engine: add
     key_tracking: 0.5
     reference_hz: 150
+    velocity_sensing: 2
     amp_envelope: {points: [[0, 1], [0.03, 1], [0.75, 0]], stretch: 0.2, forced_release: false}
     pitch_envelope: {points: [[0, 1700], [0.08, 900], [0.5, -200]], stretch: 0.2, forced_release: false}
     pitch_lfo: {rate_hz: 17}

@@ -3,7 +3,7 @@ category: effects
 description: A crash on a tape that runs backwards; it swells, brightens and stops
 controllers:
   mod_wheel: {vibrato_cents: 60, cutoff_octaves: 1}
-volume_db: -4.5
+volume_db: -4
 layers:
   - engine: modal
     key_tracking: 0.5
@@ -18,6 +18,7 @@ layers:
     stereo_spread: 0.8
     decay_s: 60  # the modes hold, and the envelopes play their decay in reverse
     treble_decay_s: 1000
+    velocity_sensing: 1.75
     amp_envelope: {points: [[0, 0], [0.1, 0.08], [1.1, 1], [0.06, 0]], stretch: 0.25}
     filter: {cutoff_hz: 17000, q: 0.5, velocity_octaves: 1.5}
     filter_envelope: {start_octaves: -2.3, attack_s: 1.2, release_s: 0.1, stretch: 0.25}

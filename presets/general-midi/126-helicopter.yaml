@@ -3,11 +3,12 @@ category: effects
 description: The slap of the blades, the buzz of the tail rotor and the whine of the turbine
 controllers:
   mod_wheel: {pitch_cents: 300, cutoff_octaves: 1.5}  # nearer, and working harder
-volume_db: -6.5
+volume_db: -6
 layers:
   - engine: add
     key_tracking: 0.5
     reference_hz: 95
+    velocity_sensing: 1.75
     amp_envelope: {attack_s: 0.7, release_s: 1.2}
     filter: {cutoff_hz: 2800, q: 0.5, velocity_octaves: 2}
     filter_lfo: {rate_hz: 0.23, depth_octaves: 0.5}

@@ -3,11 +3,12 @@ category: effects
 description: A few pairs of hands close by, and a full house behind them
 controllers:
   mod_wheel: {level_db: 4, cutoff_octaves: 1}  # an ovation
-volume_db: -5.5
+volume_db: -5
 layers:
   - engine: add
     name: the front row
     volume_db: 6
+    velocity_sensing: 1.75
     amp_envelope: {attack_s: 0.35, release_s: 1.5}
     filter: {cutoff_hz: 8000, q: 0.5, velocity_octaves: 1.5}
     voices:  # a clap is a burst of noise in the hollow of the palms; cupped hands are lower than flat ones
@@ -27,6 +28,7 @@ layers:
     harmonics: [1, 0.8, 0.4]
     bandwidth_cents: 1300
     volume_db: -6
+    velocity_sensing: 1.75
     amp_envelope: {attack_s: 0.7, release_s: 1.8}
     amp_lfo: {rate_hz: 45, shape: random, depth: 0.4}
     filter: {cutoff_hz: 6000, q: 0.5, velocity_octaves: 1.5}

@@ -3,12 +3,13 @@ category: effects
 description: A crack, the thump of the blast, and its echo from the hills
 controllers:
   mod_wheel: {cutoff_octaves: -3}  # further away
-volume_db: -5
+volume_db: -4
 layers:
   - engine: add
     key_tracking: 0.5
     reference_hz: 75
     fade_in_s: 0.0002
+    velocity_sensing: 2
     amp_envelope:
       points: [[0, 1], [0.012, 1], [0.07, 0.4], [0.12, 0.12], [0.02, 0.2], [1.1, 0]]
       stretch: 0.3

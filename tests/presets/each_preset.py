@@ -15,10 +15,10 @@ def audition_of(entry):
     return Audition(entry.path, role_of(entry))
 
 
-def cases(is_wanted):
+def cases(is_wanted, *further_checks):
     for entry in filter(is_wanted, library.factory_entries()):
         try:
-            checks = checks_for(role_of(entry))
+            checks = [*checks_for(role_of(entry)), *further_checks]
         except SynthError:
             checks = [role_of]  # `audition_of` raises it again, in this preset's test alone
         yield from (pytest.param(entry, check, id=f"{entry.name}-{check.__name__}") for check in checks)
