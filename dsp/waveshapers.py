@@ -13,6 +13,7 @@ from dsp.lane_math import atan, clamp, exp2, power, sin_cycles
 from dsp.lanes import LANES, Lanes, floor, load, maximum, minimum, nearest, spread, store, where
 from dsp.native.kernel import inlined, kernel, routine
 from dsp.native.records import FLOAT, INT, SPAN, Array, Record, items, record
+from dsp.native.setup import span_of
 from dsp.params import Params, codes, number, pack, setting
 
 ShaperType = Literal[
@@ -190,5 +191,5 @@ def shape_samples(shaper: Shaper, samples: np.ndarray) -> np.ndarray:
     """For Python callers: the bent samples, as float32 in the same shape."""
     padded = np.zeros(samples.size + -samples.size % LANES, FLOAT)
     padded[: samples.size] = samples.ravel()
-    shape_span(shaper.curve(), np.zeros((), _NOTHING), np.array((padded.ctypes.data, padded.size), SPAN))
+    shape_span(shaper.curve(), np.zeros((), _NOTHING), np.array(span_of(padded), SPAN))
     return padded[: samples.size].reshape(samples.shape)

@@ -10,11 +10,11 @@ from typing import NamedTuple
 import platformdirs
 
 from synth.errors import SynthError
-from synth.formats.spelling import closest, did_you_mean, quoted, slug
 from synth.formats.text import read_text
 from synth.formats.yaml_reader import parse_yaml
 from synth.formats.zyn import banks
 from synth.model.banks import DRUM_BANK, GENERAL_MIDI_BANK, MELODIC_BANK, SIGNATURE_BANK, USER_BANK
+from synth.spelling import closest, did_you_mean, quoted, slug
 
 _FACTORY_BANKS = {  # each one's folder and name
     GENERAL_MIDI_BANK: ("general-midi", "General MIDI"),

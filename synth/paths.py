@@ -9,9 +9,9 @@ from dsp.data_file import DataFile
 from effects.effect import Effect
 from synth.errors import SynthError
 from synth.formats.problems import validated
-from synth.formats.spelling import did_you_mean
 from synth.formats.yaml_writer import differences
 from synth.model.modulation import Macro
+from synth.spelling import did_you_mean
 
 Model = TypeVar("Model", bound=BaseModel)
 

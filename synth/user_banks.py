@@ -21,12 +21,12 @@ from filelock import FileLock
 
 from synth import library
 from synth.errors import SynthError
-from synth.formats.spelling import did_you_mean, quoted, slug
 from synth.formats.text import read_text, replacing
 from synth.formats.text_style import in_style_of
 from synth.formats.yaml_reader import parse_yaml
 from synth.formats.zyn.banks import title_of
 from synth.library import PROGRAMS, Entry, UserBank
+from synth.spelling import did_you_mean, quoted, slug
 
 if TYPE_CHECKING:
     from synth.model.instrument import Instrument

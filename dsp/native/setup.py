@@ -26,6 +26,11 @@ def aligned_zeros(count: int, dtype: np.dtype, resident_share: float = 1.0) -> n
     return raw.view(dtype)
 
 
+def span_of(array: np.ndarray) -> Span:
+    """For a contiguous array that the caller keeps."""
+    return array.ctypes.data, array.size
+
+
 class Setup:
     """Owns all memory whose address it gave out: keep it for as long as a kernel may use any of that."""
 
@@ -45,7 +50,7 @@ class Setup:
         """Lends an array to the kernels, flattened."""
         array = np.ascontiguousarray(array)
         self.lent.append(array)
-        return array.ctypes.data, array.size
+        return span_of(array)
 
     def address(self, record: np.ndarray) -> int:
         return self.span(record)[0]

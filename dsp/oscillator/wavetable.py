@@ -11,7 +11,7 @@ from dsp.lane_math import largest, power, sin_cycles, total
 from dsp.lanes import LANES, lane_numbers, load, maximum, spread, store, where
 from dsp.native.kernel import kernel, routine
 from dsp.native.records import FLOAT, INT, SPAN, UINT, Array, Record, items, record
-from dsp.native.setup import Setup
+from dsp.native.setup import Setup, span_of
 from dsp.noise import RANDOM, seed_lanes, uniform, white
 from dsp.oscillator.adaptive import ADAPTIVE, adapt
 from dsp.oscillator.cycle import BINS, TOP_HARMONIC
@@ -178,7 +178,7 @@ def build_table(wave: Record, scratch: Record, request: Record) -> None:
 def wavetable(wave: np.ndarray, hz: float, harmonic_count: int = TOP_HARMONIC, seed: int = 0) -> np.ndarray:
     """`build_table` for Python: the cycle, and then its first sample again."""
     table = np.empty((1 << MAX_SIZE_BITS) + 1, FLOAT)
-    request = np.array((hz, harmonic_count, 0, 0, (seed,), (table.ctypes.data, table.size), 0), TABLE_REQUEST)
+    request = np.array((hz, harmonic_count, 0, 0, (seed,), span_of(table), 0), TABLE_REQUEST)
     build_table(wave, np.zeros((), TABLE_SCRATCH), request)
     return table[: (1 << int(request["size_bits"])) + 1].copy()
 

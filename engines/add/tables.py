@@ -10,7 +10,7 @@ import numpy as np
 
 from dsp.native.kernel import routine
 from dsp.native.records import ADDRESS, FLOAT, INT, LONG, SPAN, Record, address_of, call, items, record
-from dsp.native.setup import Setup, Span
+from dsp.native.setup import Setup, Span, span_of
 from dsp.oscillator.cycle import TOP_HARMONIC
 from dsp.oscillator.oscillator import Oscillator
 from dsp.oscillator.resonance import Resonance
@@ -47,10 +47,7 @@ def _ladder(wave: np.ndarray, top: int) -> _Ladder:
     counts = np.unique([0, top, *np.minimum(2 ** (steps / _RUNGS_PER_OCTAVE), top).astype(int)])
     tables = [wavetable(wave, 440, count) for count in counts]
     rungs = np.array(
-        [
-            ((table.ctypes.data, table.size), table.size.bit_length() - 1, count)
-            for table, count in zip(tables, counts, strict=True)
-        ],
+        [(span_of(table), table.size.bit_length() - 1, count) for table, count in zip(tables, counts, strict=True)],
         _RUNG,
     )
     return _Ladder(tables, rungs[np.searchsorted(counts, np.arange(top + 1), side="right") - 1])

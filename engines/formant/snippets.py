@@ -13,6 +13,7 @@ from dsp.analysis.mono import mono_of
 from dsp.analysis.periodicity import pitch_track
 from dsp.data_file import AudioFile
 from dsp.native.records import FLOAT
+from dsp.native.setup import span_of
 from engines.formant.vocoder import BAND, GUARD, SNIPPET, SNIPPETS_PER_S
 
 LONGEST_S = 120
@@ -97,6 +98,6 @@ def cut_snippets(recording: AudioFile, sample_rate: int) -> Snippets:
     for top_hz, fewer in _BANDS:
         kept_hz = min(top_hz, 0.45 * sample_rate)
         samples.append(band := _aligned(levels, _SIZE // fewer, kept_hz))
-        bands.append(((band.ctypes.data, band.size), band.shape[1], _RATE_HZ / fewer, kept_hz))
+        bands.append((span_of(band), band.shape[1], _RATE_HZ / fewer, kept_hz))
     snippets = np.array(list(zip(np.sqrt(squares) / loudest, noise, strict=True)), SNIPPET)
     return Snippets(snippets, np.array(bands, BAND), samples)

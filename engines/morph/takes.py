@@ -9,6 +9,7 @@ from dsp.analysis.partials import MOST_PARTIALS, Partials, frame_at, frame_times
 from dsp.analysis.stages import attack_s
 from dsp.lanes import LANES
 from dsp.native.records import FLOAT
+from dsp.native.setup import span_of
 from engines.morph.records import MOMENT, OCTAVES_PER_DB, ROWS, TAKE
 
 EnvelopeModel = Literal["table", "discrete_cepstrum", "cepstrum", "all_pole"]
@@ -93,8 +94,8 @@ def make_take(partials: Partials, key: float, loop_s: tuple[float, float] | None
     phases = np.append(partials.phases, ranks[count:] ** 2 / 29) % 1
     record = np.zeros((), TAKE)
     for name, value in {
-        "rows": (rows.ctypes.data, rows.size),
-        "moments": (moments.ctypes.data, moments.size),
+        "rows": span_of(rows),
+        "moments": span_of(moments),
         "count": count,
         "width": width,
         "key_octaves": (key - 69) / 12,

@@ -9,6 +9,7 @@ from dsp.lane_math import sin_cycles
 from dsp.lanes import LANES, any_lane, lane_numbers, load, maximum, sqrt, store
 from dsp.native.kernel import kernel
 from dsp.native.records import FLOAT, INT, SPAN, UINT, Record, items, record
+from dsp.native.setup import span_of
 from dsp.noise import RANDOM, seed_lanes, white
 from dsp.oscillator.synthesis import phasor, plan, synthesise
 
@@ -52,11 +53,6 @@ def fill_loop(samples: np.ndarray, powers: np.ndarray, seed: int, *, is_for_spli
         np.array((span_of(reals), span_of(imaginaries), (seed,), 0), _SCRATCH),
         np.array((span_of(samples), size_bits), _LOOP),
     )
-
-
-def span_of(array: np.ndarray) -> tuple[int, int]:
-    """The value of a SPAN field, for a contiguous array that the caller keeps."""
-    return array.ctypes.data, len(array)
 
 
 def clean_size(powers: np.ndarray, points: int, largest: int) -> int:

@@ -8,7 +8,7 @@ import numpy as np
 
 from dsp.native.kernel import inlined, kernel, routine
 from dsp.native.records import DOUBLE, FLOAT, INT, SPAN, Array, Record, items, record
-from engines.pad.loop import span_of
+from dsp.native.setup import span_of
 from engines.pad.profile import STEPS
 
 _PROFILE = record(steps=(DOUBLE, STEPS + 2), is_power=INT)  # with a 0 before the first step and after the last

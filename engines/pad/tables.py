@@ -8,11 +8,11 @@ import numpy as np
 from pydantic import model_validator
 
 from dsp.native.records import FLOAT
-from dsp.native.setup import aligned_zeros
+from dsp.native.setup import aligned_zeros, span_of
 from dsp.params import Params, number, setting
 from dsp.quantum import REFERENCE_RATE
 from engines.common.source import SOURCE_RMS
-from engines.pad.loop import clean_size, fill_loop, span_of
+from engines.pad.loop import clean_size, fill_loop
 from engines.pad.playback import GUARD, MARGIN, TABLE
 from engines.pad.spectrum import Spectrum
 

@@ -11,7 +11,7 @@ from dsp.gain import GLIDE_S
 from dsp.limiter import LIMITER_STATE, limit, limiter_patch
 from dsp.native.kernel import load_all
 from dsp.native.records import FLOAT, LONG
-from dsp.native.setup import Setup, aligned_zeros
+from dsp.native.setup import Setup, aligned_zeros, span_of
 from dsp.quantum import QUANTUM
 from engines.common.layer_kernel import BUS, play_layer
 from engines.common.source import BATCH
@@ -171,5 +171,5 @@ class Core:
     def render(self, audio: np.ndarray) -> None:
         """Fills a contiguous float32 array of shape (frames, channels)."""
         with self._rendering:
-            self._request[0] = (audio.ctypes.data, audio.size), audio.shape[1]
+            self._request[0] = span_of(audio), audio.shape[1]
             self._render(self.engine_address, 0, self._request.ctypes.data)

@@ -14,8 +14,8 @@ from engines.morph.model import MorphLayer
 from synth import library
 from synth.editor.uploads import Upload
 from synth.errors import SynthError
-from synth.formats.spelling import slug
 from synth.formats.text import replacing
+from synth.spelling import slug
 from synth.studio.sounds import Sound
 
 _NOT_DATA = (".md", ".py", ".pyc")  # the factory's credits and scripts

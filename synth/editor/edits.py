@@ -14,10 +14,10 @@ from synth.editor.protocol import command
 from synth.editor.state import group_at
 from synth.editor.uploads import Uploads
 from synth.errors import SynthError
-from synth.formats.spelling import quoted
 from synth.model.instrument import Instrument
 from synth.model.modulation import Route, source_named, target_at
 from synth.model.session import PARTS, Part, SystemEffect
+from synth.spelling import quoted
 from synth.studio.sounds import Sound
 from synth.synthesizer import Synth
 

@@ -25,8 +25,8 @@ from synth.editor.schema import schema
 from synth.editor.state import differences, for_page, group_at
 from synth.editor.transport import Transport
 from synth.editor.uploads import Uploads
-from synth.formats.spelling import quoted
 from synth.live.player import Player
+from synth.spelling import quoted
 from synth.synthesizer import Synth
 
 _TICK_S = 0.04

@@ -9,8 +9,8 @@ from synth.editor.history import History
 from synth.editor.protocol import Message, PartNumber, command
 from synth.errors import SynthError
 from synth.formats import documents
-from synth.formats.spelling import quoted, slug
 from synth.model.instrument import Instrument
+from synth.spelling import quoted, slug
 from synth.studio.sounds import Sound
 from synth.synthesizer import Synth
 

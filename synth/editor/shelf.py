@@ -8,9 +8,9 @@ from pathlib import Path
 from synth import library
 from synth.errors import SynthError
 from synth.formats import documents
-from synth.formats.spelling import slug
 from synth.model.instrument import Instrument
 from synth.model.session import Session
+from synth.spelling import slug
 
 PREFIX = "unsaved/"
 _OFFERED = ".offered"

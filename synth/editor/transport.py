@@ -23,10 +23,10 @@ from synth.errors import SynthError
 from synth.formats import scala
 from synth.formats.audio_file import check_format, write_audio
 from synth.formats.midi_file import Event, Song, read_song
-from synth.formats.spelling import slug
 from synth.live.recorder import Recorder
 from synth.midi.kinds import chooses_sound, is_press
 from synth.performance import LONGEST_TAIL_S, render_song, timed_messages
+from synth.spelling import slug
 from synth.synthesizer import Synth
 
 _TUNING_SUFFIXES = (".scl", ".xsz", ".kbm")

@@ -9,7 +9,6 @@ from dsp.data_file import FACTORY_PREFIX, DataFile
 from synth import library
 from synth.errors import SynthError, SynthWarning
 from synth.formats.problems import located, validated
-from synth.formats.spelling import closest
 from synth.formats.text import LARGEST_TEXT_BYTES, MEGABYTE, decoded, is_unicode, read_bytes, replacing
 from synth.formats.yaml_reader import Node, parse_yaml, plain_value
 from synth.formats.yaml_writer import differences, yaml_text
@@ -20,6 +19,7 @@ from synth.formats.zyn.instrument import lone_instrument
 from synth.formats.zyn.session import session
 from synth.model.instrument import FORMAT, Instrument
 from synth.model.session import Session
+from synth.spelling import closest
 
 _OTHER_FILES = {b"MThd": "a MIDI file", b"RIFF": "an audio or MIDI file", b"PK\3\4": "a zip archive"}
 

@@ -18,8 +18,8 @@ from dsp.data_file import Folders
 from synth import library
 from synth.errors import SynthError
 from synth.formats.expected import Expected, expected_fields
-from synth.formats.spelling import closest, did_you_mean, quoted, slug
 from synth.formats.yaml_reader import Node, plain_value
+from synth.spelling import closest, did_you_mean, quoted, slug
 
 Model = TypeVar("Model", bound=BaseModel)
 KeyPath = tuple[str | int, ...]

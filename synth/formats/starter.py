@@ -15,10 +15,10 @@ from engines.common.layer import Layer
 from synth.errors import SynthError
 from synth.formats.expected import expected_fields
 from synth.formats.reference import modeline
-from synth.formats.spelling import did_you_mean, quoted, slug
 from synth.formats.yaml_writer import differences, yaml_text
 from synth.model.instrument import Instrument
 from synth.model.modulation import Route
+from synth.spelling import did_you_mean, quoted, slug
 
 SCHEMA_FILE = "halosynth.schema.json"
 

@@ -14,10 +14,10 @@ from synth import library, paths
 from synth.errors import SynthError
 from synth.formats import documents
 from synth.formats.problems import validated
-from synth.formats.spelling import did_you_mean, quoted, slug
 from synth.formats.text import read_text
 from synth.formats.yaml_reader import Node, parse_yaml
 from synth.model.instrument import AnyEffect, Instrument
+from synth.spelling import did_you_mean, quoted, slug
 
 Link: TypeAlias = str | os.PathLike[str] | Mapping[str, Any] | Effect
 Description: TypeAlias = Link | Sequence[Link]

@@ -7,7 +7,7 @@ import numpy as np
 
 from dsp.gain import JUMP
 from dsp.native.kernel import load_all
-from dsp.native.setup import aligned_zeros
+from dsp.native.setup import aligned_zeros, span_of
 from dsp.params import Params, number
 from dsp.quantum import QUANTUM
 from effects.effect import Effect
@@ -60,7 +60,7 @@ class _Pair:
         work["effect"]["tempo"]["beats_per_s"] = conditions.tempo_bpm / 60
 
     def run(self, audio: np.ndarray) -> None:
-        run_chain(self._channels, self.record, np.array(((audio.ctypes.data, audio.size), audio.shape[1]), TAKE))
+        run_chain(self._channels, self.record, np.array((span_of(audio), audio.shape[1]), TAKE))
 
 
 class Passage:

@@ -1,13 +1,13 @@
 """Modulation: any source moves any live parameter of an instrument, by an amount in that parameter's unit."""
 
-import difflib
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple, get_args, get_origin
 
 from dsp.envelope import AmpEnvelope, Envelope
 from dsp.lfo import Lfo
 from dsp.params import Params, number, setting
+from synth.spelling import did_you_mean
 
 MOST_ROUTES = 64
 MOST_SOURCES = 16  # of each kind
@@ -70,11 +70,6 @@ def controller_number(source: str) -> int | None:
     return int(match[1]) if match and int(match[1]) < 128 else _CONTROLLER_NAMES.get(source)
 
 
-def _hint(word: str, names: Iterable[str]) -> str:
-    close = difflib.get_close_matches(word, list(names), 1)
-    return f"; did you mean `{close[0]}`?" if close else ""
-
-
 def _follow(model: Params, path: str) -> tuple[Any, Any, bool]:
     """What lies at a path, the pydantic field that describes it, and whether it is baked."""
     value: Any = model
@@ -93,7 +88,7 @@ def _follow(model: Params, path: str) -> tuple[Any, Any, bool]:
             annotation = annotation.__origin__ if field else annotation
         else:
             names = type(value).model_fields if isinstance(value, Params) else ()
-            raise ValueError(f"`{path}` has no `{step}`{_hint(step, names)}")
+            raise ValueError(f"`{path}` has no `{step}`{did_you_mean(step, names)}")
         if value is None:
             raise ValueError(f"`{path}` needs `{step}` to be set")
     return value, (field if annotation is float or float in get_args(annotation) else None), is_baked
@@ -116,7 +111,8 @@ def source_named(model: Any, name: str) -> Macro | Lfo | Envelope | None:
     named = {each.name: each for each in (*model.macros, *model.lfos, *model.envelopes)}
     source = named.get(name) or ("." in name and _follow(model, name)[0])
     if not isinstance(source, Macro | Lfo | Envelope):
-        raise ValueError(f"there is no source `{name}`{_hint(name, [*named, *NOTE_SOURCES, *_CONTROLLER_NAMES])}")
+        hint = did_you_mean(name, [*named, *NOTE_SOURCES, *_CONTROLLER_NAMES])
+        raise ValueError(f"there is no source `{name}`{hint}")
     return source
 
 

@@ -17,8 +17,8 @@ from dsp.data_file import FACTORY_PREFIX
 from synth import library
 from synth.errors import SynthError, SynthWarning
 from synth.formats.expected import file_keys
-from synth.formats.spelling import did_you_mean, quoted, slug
 from synth.model.instrument import Instrument
+from synth.spelling import did_you_mean, quoted, slug
 from synth.studio.chores import Chores, explained
 
 if TYPE_CHECKING:

@@ -9,7 +9,7 @@ from dsp.lanes import LANES, load, store
 from dsp.native.denormals import FLUSH_DENORMALS, float_mode, set_float_mode
 from dsp.native.kernel import kernel
 from dsp.native.records import ADDRESS, DOUBLE, FLOAT, SPAN, call, items, record
-from dsp.native.setup import Setup, aligned_zeros
+from dsp.native.setup import Setup, aligned_zeros, span_of
 from dsp.quantum import QUANTUM
 from effects.effect import EFFECT_BLOCK
 
@@ -59,7 +59,7 @@ class Bench:
         rows[:, :frames] = audio
         addresses = self.effect.kernel.address, self.patch.ctypes.data, self.state.ctypes.data
         unit = np.array((*addresses, QUANTUM / self.setup.sample_rate), _UNIT)
-        run_quanta(unit, self.block, np.array(tuple((row.ctypes.data, row.size) for row in rows), _TAKE))
+        run_quanta(unit, self.block, np.array(tuple(span_of(row) for row in rows), _TAKE))
         return rows[:, :frames].astype(float)
 
 

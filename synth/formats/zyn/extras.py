@@ -1,8 +1,8 @@
 """What a file holds beyond what is imported: Yoshimi's additions, automation, and entries that nobody knows."""
 
-from synth.formats.spelling import quoted
 from synth.formats.zyn.tree import Branch
 from synth.formats.zyn.vocabulary import KNOWN_NAMES
+from synth.spelling import quoted
 
 _MOST_UNKNOWN_NAMED = 8
 
