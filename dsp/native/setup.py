@@ -27,7 +27,7 @@ def aligned_zeros(count: int, dtype: np.dtype, resident_share: float = 1.0) -> n
 
 
 def span_of(array: np.ndarray) -> Span:
-    """For a contiguous array that the caller keeps."""
+    """Of a contiguous array that the caller keeps, flattened: its dtype must be the one that the kernel reads."""
     return array.ctypes.data, array.size
 
 

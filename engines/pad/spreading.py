@@ -77,7 +77,7 @@ def spread(
 ) -> np.ndarray:
     """The power in each of `count` bins. If `exact`, a partial's is its level squared, and overlaps add as power."""
     steps = profile**2 / (np.mean(profile**2) or 1) if exact else profile
-    partials = np.stack((centres, spans, levels), axis=1, dtype=DOUBLE)
+    partials = np.stack((centres, spans, levels), axis=1, dtype=DOUBLE).view(_PARTIAL)
     changes, powers = np.zeros(count + _SPARE_CHANGES, DOUBLE), np.empty(count, FLOAT)
     spread_partials(
         np.array((np.concatenate(([0], steps, [0])), exact), _PROFILE),
