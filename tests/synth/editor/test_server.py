@@ -240,7 +240,7 @@ def test_after_the_editor_the_synthesizer_renders_without_a_limiter(synth):
     synth.set("master.volume_db", 40)
     with Editor(synth, port=0):
         pass
-    synth.send(mido.Message("note_on", note=60))
+    synth.send(mido.Message("note_on", note=60, velocity=100))
     assert abs(synth.render(0.2)).max() > 2
 
 
