@@ -15,6 +15,7 @@ from dsp.analysis.stages import decays, flutter_db
 from dsp.analysis.tracker import track_partials
 from dsp.data_file import AudioFile
 from synth.errors import SynthError, SynthWarning
+from synth.model.tuning import equal_tempered_hz
 
 _READ_S = 120  # enough for any silence before the note
 _LEAST_SHARE = 0.25  # of the energy, that the note's partials must hold
@@ -44,10 +45,6 @@ def _note_in(path: Path, longest_s: float) -> tuple[np.ndarray, int]:
     return recording.mono[start:end][: int(longest_s * rate)], rate
 
 
-def _key_hz(key: int) -> float:
-    return 440 * 2 ** ((key - 69) / 12)
-
-
 def _found_hz(mono: np.ndarray, sample_rate: int, key: int | None) -> float:
     """A given key picks its note from among several pitches."""
     try:
@@ -55,7 +52,7 @@ def _found_hz(mono: np.ndarray, sample_rate: int, key: int | None) -> float:
     except NoPitchError as error:
         if key is None or error.kind != "chord":
             raise
-        return _key_hz(key)
+        return equal_tempered_hz(key)
 
 
 def _is_band_of_noise(partials: Partials) -> bool:
@@ -84,7 +81,7 @@ def analyzed(path: Path, key: int | None, longest_s: float) -> Partials:
     mono, rate = _note_in(path, longest_s)
     try:
         found_hz = _found_hz(mono, rate, key)
-        pitch_hz = found_hz if key is None else _key_hz(key)
+        pitch_hz = found_hz if key is None else equal_tempered_hz(key)
         partials = track_partials(mono, rate, pitch_hz)
     except ValueError as error:
         is_chord = isinstance(error, NoPitchError) and error.kind == "chord"

@@ -97,8 +97,10 @@ class _Reading:
         if expected.is_number and type(number := plain_value(word.replace("\N{MINUS SIGN}", "-"))) in (int, float):
             return number
         if str in expected.kinds:
+            if node.text is not None:
+                return node.text
             is_whole = type(value) is int or (type(value) is float and value.is_integer())  # such as a `sync` of 2
-            return node.text if node.text is not None else str(int(value)) if is_whole else value
+            return str(int(value)) if is_whole else value
         for choice in expected.choices:
             if _squeezed(choice) == _squeezed(word):
                 return choice
