@@ -81,7 +81,8 @@ class Edits:
             return
         old, items = self._synth.get(path), item[1]
         self._set(path, value, {old: str(value)} if items.endswith((".macros", ".lfos", ".envelopes")) else {})
-        self._move_bindings({f"{items}.{old}": f"{items}.{value}"})
+        if not (str(old).isdecimal() or str(value).isdecimal()):  # in a path, digits are a place in the list
+            self._move_bindings({f"{items}.{old}": f"{items}.{value}"})
 
     def _set(self, path: str, value: Any, moves: dict[str, str | None]) -> None:
         """Modulation routes follow what is moved or renamed, and go with what is removed."""

@@ -201,6 +201,13 @@ def test_a_learned_controller_stays_with_a_macro_or_a_layer_that_is_renamed(edit
     assert paths == ["parts.0.macros.wind", "parts.0.instrument.layers.top.pan", *before[2:]]
 
 
+def test_a_name_of_digits_is_not_taken_for_a_place_in_the_list(editor, synth):
+    layers, binding = [{"engine": "add", "name": "1"}, {"engine": "add"}], {"path": "parts.0.layers.1.pan"}
+    do(editor, "set", changes={"parts.0.layers": layers, "midi_learn": [binding]})
+    do(editor, "set", changes={"parts.0.instrument.layers.0.name": "top"})
+    assert synth.get("midi_learn.0.path") == binding["path"]
+
+
 def test_a_songs_controllers_are_not_learned(editor, synth):
     sent = []
     synth.watch_midi(sent.append)
