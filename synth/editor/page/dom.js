@@ -64,7 +64,7 @@ export function select(options, chosen, choose, attributes = {}) {
 
 export const labelled = (text, input, title) => h("label.field", { title }, h("span", {}, text), input);
 
-export const drags = { count: 0, onEnd() {} };
+export const drags = { count: 0 };
 
 /** `begin(event)` returns {move, end}, or nothing to let the press pass. */
 export function draggable(element, begin) {
@@ -78,7 +78,6 @@ export function draggable(element, begin) {
       listening.abort();
       drags.count--;
       drag.end?.();
-      drags.onEnd();
     };
     drags.count++;
     element.setPointerCapture(down.pointerId);

@@ -12,8 +12,8 @@ const FINE = 0.1;
 const STEPS = { ArrowUp: 1, ArrowRight: 1, ArrowDown: -1, ArrowLeft: -1, PageUp: 10, PageDown: -10 };
 const SCROLL_PAUSE_MS = 350;
 
-let scrolledAt = -Infinity;
-addEventListener("scroll", (event) => (scrolledAt = event.timeStamp), true);
+let scrolledAt = -Infinity; // by the wheel: a redraw also scrolls, to put a column back
+addEventListener("wheel", (event) => event.defaultPrevented || (scrolledAt = event.timeStamp));
 
 /** A control that passes under the pointer while its column scrolls must not turn. */
 export function onWheel(element, turn) {

@@ -23,10 +23,14 @@ let view = sessionStorage.view in VIEWS ? sessionStorage.view : "Sound";
 let [isStale, isBuilt, isStreamed] = [false, false, false];
 let unfinished; // an input that holds typing which has not been entered yet
 
-/** Waits for a drag or for typing to end, since those would lose their element. */
-function drawIfStale() {
-  const focused = document.activeElement;
-  if (!isStale || drags.count || focused === unfinished || focused?.matches(".knob input")) return;
+/** A drag, a click, an open list or typing would lose its element. `:is` lets a browser pass over `:open`. */
+const isInUse = () =>
+  drags.count > 0 ||
+  document.activeElement === unfinished ||
+  byId("view").querySelector(":is(:active, select:open, .knob input:focus)");
+
+function drawWhenFree() {
+  if (isInUse()) return requestAnimationFrame(drawWhenFree);
   isStale = false;
   redraw(byId("view"), VIEWS[view]);
   watchPictures();
@@ -116,8 +120,8 @@ on("hello", ({ stream_rate }) => {
 on("closed", () => (byId("offline").hidden = false));
 on("notice", notice);
 on("shape", () => {
+  if (!isStale) setTimeout(drawWhenFree);
   isStale = true;
-  setTimeout(drawIfStale);
 });
 on("view", (name) => {
   sessionStorage.view = view = name;
@@ -135,13 +139,9 @@ on("status", ({ status }) => {
   statusOnShow = shown;
 });
 
-drags.onEnd = () => setTimeout(drawIfStale);
 byId("view").addEventListener("input", (event) => (unfinished = event.target));
 for (const type of ["change", "focusin", "focusout"]) {
-  byId("view").addEventListener(type, () => {
-    unfinished = undefined;
-    setTimeout(drawIfStale);
-  });
+  byId("view").addEventListener(type, () => (unfinished = undefined));
 }
 document.addEventListener("visibilitychange", showVisibility);
 addEventListener("keydown", (event) => {

@@ -76,9 +76,14 @@ def choose(page, name):
     page.get_by_role("menuitem", name=name).click()
 
 
+def box_of(control):
+    """Playwright finds an element and then measures it, and gives None if a redraw replaced it in between."""
+    return eventually(control.bounding_box)
+
+
 def drag(page, control, right, down):
     control.hover()
-    box = control.bounding_box()
+    box = box_of(control)
     page.mouse.down()
     page.mouse.move(box["x"] + box["width"] / 2 + right, box["y"] + box["height"] / 2 + down, steps=5)
     page.mouse.up()
@@ -130,9 +135,9 @@ def test_dragging_the_cutoff_darkens_a_preset_and_undo_takes_the_whole_drag_back
 
 def test_a_drawn_harmonic_is_heard_and_pictures_can_be_dragged(page, synth):
     synth.set("parts.0.instrument", {"name": "Sine", "layers": [{"engine": "add", "filter": {"cutoff_hz": 8700}}]})
-    expect(knob(page, "Cutoff")).to_have_attribute("aria-valuetext", "8.7 kHz")
+    expect(knob(page, "Filter: Cutoff")).to_have_attribute("aria-valuenow", "8700")
     bars = page.get_by_role("application", name="Harmonics")
-    box = bars.bounding_box()
+    box = box_of(bars)
     bars.click(position={"x": box["width"] * 4.5 / 32, "y": box["height"] / 2})
     eventually(lambda: len(synth.get("parts.0.layers.0.voices.0.harmonics")) == 5)
     audio = heard(page, synth)
@@ -209,15 +214,52 @@ def test_a_knob_takes_typing_keys_the_wheel_a_reset_and_a_controller(page, synth
     expect(page.locator(".keys .down")).to_have_attribute("data-note", "64")
 
 
+def rename_from_elsewhere(page, synth):
+    """Returns once the page has had its turn to draw the view anew."""
+    synth.set("parts.0.instrument.layers.0.name", "Layer renamed")
+    synth.set("parts.0.name", "Renamed")
+    expect(page.get_by_role("heading", level=1)).to_have_text("Renamed")
+    page.evaluate("() => new Promise((resolve) => setTimeout(() => requestAnimationFrame(resolve)))")
+
+
 def test_a_change_from_elsewhere_does_not_cut_typing_short(page, synth):
     before = synth.get(CUTOFF)
     knob(page, "Cutoff").press("Enter")
     page.keyboard.type("12")
-    synth.set("parts.0.name", "Renamed")
-    expect(page.get_by_role("heading", level=1)).to_have_text("Renamed")
+    rename_from_elsewhere(page, synth)
     page.keyboard.type("34\n")
     eventually(lambda: synth.get(CUTOFF) != before)
     assert synth.get(CUTOFF) == 1234
+    expect(page.locator(".chip.chosen")).to_contain_text("Layer renamed")
+
+
+def test_a_change_from_elsewhere_does_not_swallow_a_click(page, synth):
+    page.get_by_role("button", name="Layer 1 on").hover()
+    page.mouse.down()
+    rename_from_elsewhere(page, synth)
+    page.mouse.up()
+    eventually(lambda: synth.get("parts.0.layers.0.muted"))
+    expect(page.locator(".chip.chosen")).to_contain_text("Layer renamed")
+
+
+def test_a_change_from_elsewhere_does_not_close_a_list_of_choices(page, synth):
+    page.locator(".column.filter select").first.click()
+    expect(page.locator("select:open")).to_have_count(1)
+    rename_from_elsewhere(page, synth)
+    assert page.locator("select:open").count() == 1
+    page.keyboard.press("Escape")
+    expect(page.locator(".chip.chosen")).to_contain_text("Layer renamed")
+
+
+WHEEL = """(keys) => keys.map((key) => !document.querySelector(`[data-key="${key}"]`)
+    .dispatchEvent(new WheelEvent("wheel", {deltaY: 100, bubbles: true, cancelable: true})))"""
+
+
+def test_the_wheel_turns_a_knob_unless_it_is_scrolling_the_knobs_column(page):
+    column, cutoff = "column Filter", "parts.0.instrument.layers.0.filter.cutoff_hz"
+    # As when a redraw puts the column back where it was.
+    page.locator(f"[data-key='{column}']").dispatch_event("scroll")
+    assert page.evaluate(WHEEL, [cutoff, cutoff, column, cutoff]) == [True, True, False, False]
 
 
 def test_the_keys_follow_a_part_to_its_new_channel(page, synth):
