@@ -113,10 +113,12 @@ def brightness_db(audio):
 
 
 def test_dragging_the_cutoff_darkens_a_preset_and_undo_takes_the_whole_drag_back(page, synth):
+    played = []
+    synth.watch_midi(played.append)
     page.get_by_role("searchbox").fill("synth brass")
     page.get_by_role("searchbox").press("ArrowDown")
     expect(page.get_by_role("heading", level=1)).to_have_text("Synth brass")
-    page.wait_for_timeout(600)  # its audition
+    eventually(lambda: [message.type for message in played] == ["note_on", "note_off"])  # its audition
     knob(page, "Cutoff").focus()
     before_hz, bright = synth.get(CUTOFF), heard(page, synth)
 

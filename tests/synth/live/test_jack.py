@@ -14,7 +14,6 @@ import signal
 import subprocess
 import sys
 import termios
-import time
 
 import mido
 import numpy as np
@@ -28,19 +27,12 @@ from tests.command import HALOSYNTH, SINE, halosynth
 from tests.needs import need
 from tests.songs import TICKS_PER_S, midi_file, track
 from tests.sound import on, pitch_hz, rms, synth_with
+from tests.waiting import eventually
 
 SERVER, RATE, PERIOD = "halosynth-tests", 44100, 512
 VIRTUAL_PORT, LEFT_OUTPUT = "Halosynth:Halosynth", "Halosynth audio:out_0"
 ON, OFF = "90 45 64", "80 45 00"
 COLD_START_S = 400
-
-
-def wait_for(find, seconds=30):
-    deadline = time.monotonic() + seconds
-    while not (found := find()):
-        assert time.monotonic() < deadline, "it never happened"
-        time.sleep(0.01)
-    return found
 
 
 @contextlib.contextmanager
@@ -79,7 +71,7 @@ def connect(name):
         with contextlib.suppress(jack.JackOpenError):
             return jack.Client(name, no_start_server=True)
 
-    return wait_for(attempt)
+    return eventually(attempt)
 
 
 class Daw:
@@ -103,7 +95,7 @@ class Daw:
         self.outbox.append(messages)
 
     def wait_for_port(self, name, process):
-        wait_for(lambda: process.poll() is not None or self.sequencer.get_ports(name), COLD_START_S)
+        eventually(lambda: process.poll() is not None or self.sequencer.get_ports(name), COLD_START_S)
         assert process.poll() is None, process.communicate()
 
     def listen_to(self, process):
@@ -115,15 +107,15 @@ class Daw:
         self.wait_for_port(VIRTUAL_PORT, process)
         self.keys.connect(VIRTUAL_PORT)
         periods = len(self.tape)
-        wait_for(lambda: len(self.tape) > periods + 3)  # a connection counts only from a later period
+        eventually(lambda: len(self.tape) > periods + 3)  # a connection counts only from a later period
 
     def wait_until(self, *, sounding):
-        wait_for(lambda: self.tape and (np.abs(self.tape[-1]).max() > 1e-3) == sounding)
+        eventually(lambda: self.tape and (np.abs(self.tape[-1]).max() > 1e-3) == sounding)
 
     def pitch_hz(self):
         """What most of the next periods show: each sample of a sine is 2 cos(w) times the last, less the one before."""
         start = len(self.tape) + 8
-        wait_for(lambda: len(self.tape) >= start + 20)
+        eventually(lambda: len(self.tape) >= start + 20)
         periods = np.array([each for each in self.tape[start:] if each.any()], np.float64)
         middle, around = periods[:, 1:-1], periods[:, 2:] + periods[:, :-2]
         cosines = (middle * around).sum(axis=1) / (2 * middle * middle).sum(axis=1)
@@ -170,7 +162,7 @@ class Log:
                 self.text += os.read(self.descriptor, 1 << 16).decode(errors="ignore")
             return re.search(pattern, self.text)
 
-        match = wait_for(find, 120)
+        match = eventually(find, 120)
         self.text = self.text[match.end() :]
         return match
 
@@ -239,9 +231,9 @@ def test_it_outlives_its_server_and_its_recordings_outlive_it(server, daw, play,
         def keys():
             return [each.note for each in mido.MidiFile(tmp_path / "take.mid") if each.type == "note_on"]
 
-        wait_for(lambda: keys() == [69, 81, 57])
+        eventually(lambda: keys() == [69, 81, 57])
         frames = soundfile.info(tmp_path / "take.wav").frames
-        wait_for(lambda: soundfile.info(tmp_path / "take.wav").frames > frames + RATE // 2)
+        eventually(lambda: soundfile.info(tmp_path / "take.wav").frames > frames + RATE // 2)
         daw.close()
         process.kill()
         server.kill()  # or it would wait for each of the killed clients
@@ -266,7 +258,7 @@ def test_a_song_plays_beside_the_keys_each_part_has_outputs_and_a_flood_loses_no
         for _ in range(10):
             daw.send(*flood, "90 30 64", *flood, "80 30 00")
         daw.send(*flood, "E0 00 7F")
-        wait_for(lambda: not daw.outbox and abs(daw.pitch_hz() - 493) < 0.2)
+        eventually(lambda: not daw.outbox and abs(daw.pitch_hz() - 493) < 0.2)
         daw.send(*flood, OFF, *flood)
         daw.wait_until(sounding=False)
 
@@ -283,7 +275,7 @@ def test_osc_learning_the_monitor_and_hot_reload_work_together(daw, play, tmp_pa
         daw.wait_until(sounding=True)
         (tmp_path / "sine.yaml").write_text(SINE + "    voices: [{detune_cents: 1200}]\n")
         complained.wait_for("reloaded sine.yaml")
-        wait_for(lambda: abs(daw.pitch_hz() - 880) < 0.2)
+        eventually(lambda: abs(daw.pitch_hz() - 880) < 0.2)
         daw.send("B0 15 7F")
         daw.wait_until(sounding=False)  # on the left
         said.wait_for("Saved")
@@ -302,13 +294,13 @@ def test_python_plays_live_sheds_notes_under_overload_and_renders_again_afterwar
         while not player.output.sheddings:
             synth.send(on(next(keys)))
             frame = synth.frame
-            wait_for(lambda: synth.frame > frame + 2000)  # noqa: B023
-        wait_for(lambda: 0 < synth.voices <= synth.core.engine["polyphony"] < POLYPHONY)
+            eventually(lambda: synth.frame > frame + 2000)  # noqa: B023
+        eventually(lambda: 0 < synth.voices <= synth.core.engine["polyphony"] < POLYPHONY)
         daw.tape.clear()
         daw.wait_until(sounding=True)
         synth.panic()
         lowered = int(synth.core.engine["polyphony"])
-        wait_for(lambda: synth.core.engine["polyphony"] > lowered)
+        eventually(lambda: synth.core.engine["polyphony"] > lowered)
         synth.send(on(60))
     assert not synth.render(0.01).any()
     synth.send(on(60))
@@ -361,7 +353,7 @@ def test_a_daw_on_two_routes_is_heard_once_with_its_repeats_and_sysex(daw):
     phrase = [ON, OFF, ON, ON, "F0 7E 7F 09 01 F7", OFF]
     with monitor() as received_before:
         daw.keys.connect(VIRTUAL_PORT)
-        wait_for(lambda: daw.keys.number_of_connections == 2)
+        eventually(lambda: daw.keys.number_of_connections == 2)
         daw.send(*phrase)
         daw.send(*phrase, "C0 01")
         assert received_before("C0 01") == phrase * 2
@@ -372,13 +364,13 @@ def test_a_daw_on_two_routes_is_heard_once_with_its_repeats_and_sysex(daw):
 def test_only_the_wanted_input_is_opened_even_if_plugged_in_later_and_unplugging_lets_go(daw):
     with monitor("PIANO") as received_before:
         with contextlib.closing(Daw("stage piano")) as piano:
-            wait_for(lambda: piano.keys.number_of_connections)
+            eventually(lambda: piano.keys.number_of_connections)
             daw.send("C0 02")
             piano.send("B3 40 7F", "93 3C 64", "93 3E 64", "93 3C 00")
             assert received_before("93 3C 00") == ["B3 40 7F", "93 3C 64", "93 3E 64"]
         assert received_before("83 3E 00") == ["B3 40 00"]
         with contextlib.closing(Daw("stage piano")) as piano:
-            wait_for(lambda: piano.keys.number_of_connections)
+            eventually(lambda: piano.keys.number_of_connections)
             piano.send(ON, OFF)
             assert received_before(OFF) == [ON]
 
