@@ -22,7 +22,7 @@ from synth.editor.state import State
 from synth.errors import SynthError
 from synth.formats import scala
 from synth.formats.audio_file import check_format, write_audio
-from synth.formats.midi_file import Event, Song, read_song
+from synth.formats.midi_file import Song, read_song
 from synth.live.recorder import Recorder
 from synth.midi.kinds import chooses_sound, is_press
 from synth.performance import LONGEST_TAIL_S, render_song, timed_messages
@@ -144,15 +144,14 @@ class Transport:
 
     # The song
 
-    def _arranged(self, state: Callable[[], State]) -> Song:
+    def _opened_song(self) -> Song:
         if not self.overview:
             raise SynthError("drop a MIDI file on the page first")
-        events: Iterator[Event] = (each for each in self._song.events if not _is_overruled(each.message, state()))
-        return self._song._replace(events=events)
+        return self._song
 
     @command
     def play_song(self) -> None:
-        synth, song = self._synth, self._arranged(lambda: self._history.state)
+        synth, song = self._synth, self._opened_song()
 
         def play(stopping: threading.Event) -> None:
             ahead_frames = round(_AHEAD_S * synth.sample_rate)
@@ -164,7 +163,8 @@ class Transport:
                     if stopping.is_set():
                         synth.panic()
                         return
-                    synth.send(message, start + frame, can_be_learned=False)
+                    if not _is_overruled(message, self._history.state):  # only now: the user may just have picked
+                        synth.send(message, start + frame, can_be_learned=False)
             finally:
                 self._song_s = None
 
@@ -177,8 +177,8 @@ class Transport:
     @command
     def export_song(self, suffix: Literal[".wav", ".flac", ".ogg", ".mp3"]) -> None:
         """On a synthesizer of its own, so that this one plays on."""
-        state, rate = self._history.state, self._synth.sample_rate
-        song = self._arranged(lambda: state)
+        state, rate, song = self._history.state, self._synth.sample_rate, self._opened_song()
+        song = song._replace(events=(each for each in song.events if not _is_overruled(each.message, state)))
         file = _new_recording(f"song-{slug(PurePath(self._name).stem)[:50]}", suffix)
         check_format(file, rate)
 
