@@ -14,7 +14,9 @@ from synth import Synth, SynthWarning, library
 _BLOCK = 128
 _DEADLINE_S = _BLOCK / RATE
 _BLOCKS_A_CHORD = 188  # half a second
-_HEAVY = 10
+_TRIAL_CHORDS = 12  # long enough for notes with slow releases to pile up
+_TARGET = 0.5  # of the deadline
+_ENOUGH_IN_A_ROW = 10
 
 
 def block_times(file, chords):
@@ -37,13 +39,17 @@ def block_times(file, chords):
 
 
 def _report(files):
-    heaviest = sorted(files, key=lambda file: -np.percentile(block_times(file, 2), 99.7))[:_HEAVY]
-    for file in heaviest:
+    """From the heaviest in a short trial downwards, until several in a row meet the target."""
+    misses = met_in_a_row = 0
+    for file in sorted(files, key=lambda file: -np.percentile(block_times(file, _TRIAL_CHORDS), 99.7)):
         times = block_times(file, 40)
-        print(
-            f"  {np.percentile(times, 99.9):6.0%} (mean {times.mean():4.0%})  {file.parent.name}/{file.name}",
-            flush=True,
-        )
+        worst = np.percentile(times, 99.9)
+        print(f"  {worst:6.0%} (mean {times.mean():4.0%})  {file.parent.name}/{file.name}", flush=True)
+        misses += worst > _TARGET
+        met_in_a_row = 0 if worst > _TARGET else met_in_a_row + 1
+        if met_in_a_row == _ENOUGH_IN_A_ROW:
+            break
+    print(f"  {misses} of {len(files)} take over {_TARGET:.0%}")
 
 
 def run():
