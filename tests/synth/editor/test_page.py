@@ -137,6 +137,7 @@ def test_dragging_the_cutoff_darkens_a_preset_and_undo_takes_the_whole_drag_back
 
 def test_a_drawn_harmonic_is_heard_and_pictures_can_be_dragged(page, synth):
     synth.set("parts.0.instrument", {"name": "Sine", "layers": [{"engine": "add", "filter": {"cutoff_hz": 8700}}]})
+    expect(knob(page, "Cutoff")).to_have_attribute("aria-valuetext", "8.7 kHz")
     expect(knob(page, "Filter: Cutoff")).to_have_attribute("aria-valuenow", "8700")
     bars = page.get_by_role("application", name="Harmonics")
     box = box_of(bars)
