@@ -54,7 +54,7 @@ class _Pair:
         self._slots["unit"] = [unit.record.ctypes.data for unit in self._units]
         self._channels = np.array(channels, PAIR)
         self.record = aligned_zeros(1, CHAIN)
-        self.record["slots"] = self._slots.ctypes.data, len(effects)
+        self.record["slots"] = span_of(self._slots)
         work = self.record["work"]
         work["quantum_s"], work["glide_share"] = QUANTUM / conditions.sample_rate, JUMP
         work["effect"]["tempo"]["beats_per_s"] = conditions.tempo_bpm / 60
