@@ -13,7 +13,8 @@ import numpy as np
 from mido import Message
 
 from benchmarks.common import RATE
-from synth import Synth, library
+from synth import Synth
+from synth.library import catalog
 from synth.live.devices import jack_client
 
 OFFLINE_S, LIVE_S = 3600, 600
@@ -32,7 +33,7 @@ def _resident_mb():
 def _steps():
     """For ever: on each channel in turn, a new preset, a new chord and a move of the wheel."""
     chance, chords = random.Random(1), [[] for _ in range(_CHANNELS)]
-    presets = [entry for entry in library.factory_entries() if entry.bank_number]
+    presets = [entry for entry in catalog.factory_entries() if entry.bank_number]
     while True:
         for channel, chord in enumerate(chords):
             preset = chance.choice(presets)

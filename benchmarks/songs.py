@@ -19,7 +19,7 @@ from dsp.limiter import CEILING
 from synth import Synth, SynthWarning
 from synth.cli.render_jobs import write_song
 from synth.formats.midi_file import Song, read_song
-from synth.performance import render_song
+from synth.songs.rendering import render_song
 
 FOLDER = Path("/usr/share/games/openttd/baseset/openmsx")
 

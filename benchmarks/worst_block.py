@@ -9,7 +9,8 @@ from mido import Message
 
 from benchmarks.common import RATE, has_original
 from benchmarks.original import corpus
-from synth import Synth, SynthWarning, library
+from synth import Synth, SynthWarning
+from synth.library import catalog
 
 _BLOCK = 128
 _DEADLINE_S = _BLOCK / RATE
@@ -55,6 +56,6 @@ def _report(files):
 def run():
     """99.9th percentile of block time against the deadline; 128 frames, 10-note chords, the heaviest instruments"""
     warnings.simplefilter("ignore", SynthWarning)
-    _report([entry.path for entry in library.factory_entries()])
+    _report([entry.path for entry in catalog.factory_entries()])
     if has_original():
         _report(corpus.instruments())

@@ -1,7 +1,7 @@
 """One description of each parameter: validation, documentation and the kernels' records all derive from it."""
 
 from collections import namedtuple
-from collections.abc import Hashable
+from dataclasses import dataclass
 from typing import Any, Literal, get_args, get_origin
 
 import numpy as np
@@ -9,6 +9,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from dsp.native.records import FLOAT, INT, VECTOR_BYTES, alignment_bytes, record
 from dsp.native.setup import aligned_zeros
+from dsp.scales import PLAIN, Scale
 
 
 class Params(BaseModel):
@@ -17,19 +18,51 @@ class Params(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
 
 
-def number(default: float | None, low: float, high: float, meaning: str, *, baked: bool = False) -> Any:
+@dataclass(frozen=True)
+class Row:
+    """How a parameter is shown. It lies among its field's metadata, beside the limits."""
+
+    label: str = ""
+    scale: Scale = PLAIN
+
+
+def _described(field: Any, label: str, scale: Scale = PLAIN) -> Any:
+    field.metadata.append(Row(label, scale))
+    return field
+
+
+def number(
+    default: float | None,
+    low: float,
+    high: float,
+    meaning: str,
+    label: str = "",
+    scale: Scale = PLAIN,
+    *,
+    baked: bool = False,
+) -> Any:
     """A number from `low` to `high`. A float is live, so that sounding notes follow it, unless it is `baked`."""
-    return Field(default, ge=low, le=high, description=meaning, json_schema_extra={"baked": True} if baked else None)
+    field = Field(default, ge=low, le=high, description=meaning, json_schema_extra={"baked": True} if baked else None)
+    return _described(field, label, scale)
 
 
-def setting(default: Any, meaning: str, *, baked: bool = False, **limits: Any) -> Any:
+def setting(default: Any, meaning: str, label: str = "", *, baked: bool = False, **limits: Any) -> Any:
     """A choice, switch, text, list or nested group. `baked` covers every number inside it."""
-    return Field(default, description=meaning, json_schema_extra={"baked": True} if baked else None, **limits)
+    field = Field(default, description=meaning, json_schema_extra={"baked": True} if baked else None, **limits)
+    return _described(field, label)
 
 
-def within(low: float, high: float) -> Any:
-    """The range of a list's items: `tuple[Annotated[float, within(0, 1)], ...]`."""
-    return Field(ge=low, le=high)
+def within(low: float, high: float, label: str = "", scale: Scale = PLAIN) -> Any:
+    """The range of a list's items: `tuple[Annotated[float, within(0, 1, "Level", SHARE)], ...]`."""
+    return _described(Field(ge=low, le=high), label, scale)
+
+
+def inherited(model: type[Params], name: str, default: float | None) -> Any:
+    """One of `model`'s numbers, with the same row but another default."""
+    field = model.model_fields[name]
+    low, high, row = field.metadata
+    meaning, is_baked = field.description or "", bool(field.json_schema_extra)
+    return number(default, low.ge, high.le, meaning, row.label, row.scale, baked=is_baked)
 
 
 def codes(choices: Any) -> Any:
@@ -60,23 +93,3 @@ def pack(params: Params, dtype: np.dtype, **extra: Any) -> np.ndarray:
     for name, value in extra.items():
         packed[name] = value
     return packed
-
-
-def structure(value: Any) -> Hashable:
-    """Everything but the live numbers. Parameters of equal structure can share one running state."""
-    if isinstance(value, Params):
-        return type(value), *(
-            getattr(value, name)
-            if field.json_schema_extra
-            else _field_structure(getattr(value, name), field.annotation)
-            for name, field in type(value).model_fields.items()
-        )
-    if isinstance(value, tuple):
-        return tuple(structure(item) for item in value)
-    return float if isinstance(value, float) else value
-
-
-def _field_structure(value: Any, annotation: Any) -> Hashable:
-    # A default such as 0 is not validated, so it stays an int in a float's field.
-    is_live_number = isinstance(value, int) and (annotation is float or float in get_args(annotation))
-    return float if is_live_number else structure(value)

@@ -17,12 +17,12 @@ from dsp.lanes import LANES, Lanes, lane_numbers, load, shuffler, store, where
 from dsp.native.kernel import kernel, routine
 from dsp.native.records import FLOAT, LONG, SPAN, Array, Record, items, record
 from dsp.native.setup import Setup
-from dsp.params import number, pack, setting
+from dsp.params import inherited, number, pack, setting
 from dsp.quantum import QUANTUM
 from effects.common.controls import controls, follower, following, glide
 from effects.common.stereo import apply_cross, apply_pan, paired, store_pair
 from effects.common.sweep import SWEEP, SWEEP_STATE, SweptEffect, step_sweep
-from effects.effect import EFFECT_BLOCK, Effect, inherited
+from effects.effect import EFFECT_BLOCK, Effect
 
 _CONTROLS = controls("left", "right", "cross", "feedback", "depth", "phase")
 _PATCH = record(controls=_CONTROLS, sweep=SWEEP)

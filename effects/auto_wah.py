@@ -2,7 +2,7 @@
 
 from typing import ClassVar, Literal
 
-from effects.effect import inherited
+from dsp.params import inherited
 from effects.wah import Wah
 
 

@@ -17,10 +17,10 @@ from dsp.lanes import LANES, Lanes, load, maximum, store
 from dsp.native.kernel import inlined, kernel
 from dsp.native.records import DOUBLE, FLOAT, SPAN, Array, Record, items, record
 from dsp.native.setup import Setup
-from dsp.params import number, pack
+from dsp.params import inherited, number, pack
 from dsp.quantum import QUANTUM, STEREO, ramp
 from effects.common.controls import controls, follower, following, glide
-from effects.effect import EFFECT_BLOCK, Effect, inherited
+from effects.effect import EFFECT_BLOCK, Effect
 
 _DB_PER_DOUBLING = 20 * math.log10(2)
 _NARROWEST_KNEE_DB = 0.001

@@ -13,13 +13,13 @@ from dsp.native.kernel import inlined, kernel, routine
 from dsp.native.records import FLOAT, INT, SPAN, Array, Record, items, record
 from dsp.native.setup import Setup
 from dsp.oversampling import DOWNSAMPLER, LATENCY_FRAMES, OVERSAMPLING, UPSAMPLER, downsample, upsample
-from dsp.params import number, pack, setting
+from dsp.params import inherited, number, pack, setting
 from dsp.quantum import QUANTUM, ramp, scale_ramped
 from dsp.waveshapers import CURVE, Shaper, shape
 from effects.common.bands import BANDS, TonedEffect, band_states, pack_bands, run_bands
 from effects.common.controls import controls, crossfade, follower, following, glide
 from effects.common.stereo import apply_cross, apply_pan, mix_to_left
-from effects.effect import EFFECT_BLOCK, Effect, inherited
+from effects.effect import EFFECT_BLOCK, Effect
 
 _OVERSAMPLED = (FLOAT, OVERSAMPLING * QUANTUM)
 

@@ -16,12 +16,12 @@ from dsp.lanes import LANES, load, spread, store
 from dsp.native.kernel import Kernel, inlined, kernel
 from dsp.native.records import ADDRESS, FLOAT, INT, SPAN, Array, Record, call, items, record
 from dsp.native.setup import Setup
-from dsp.params import number, pack, setting
+from dsp.params import inherited, number, pack, setting
 from dsp.quantum import QUANTUM
 from effects.common.controls import controls, follower, following, glide
 from effects.common.stereo import apply_pan, paired
 from effects.common.sweep import SWEEP, SWEEP_STATE, SweptEffect, step_sweep
-from effects.effect import EFFECT_BLOCK, Effect, inherited
+from effects.effect import EFFECT_BLOCK, Effect
 
 _SMOOTHERS = 3
 

@@ -14,12 +14,12 @@ from dsp.lanes import LANES, Lanes, load, store
 from dsp.native.kernel import inlined, kernel, routine
 from dsp.native.records import FLOAT, SPAN, Record, items, record
 from dsp.native.setup import Setup
-from dsp.params import number, pack
+from dsp.params import inherited, number, pack
 from dsp.quantum import QUANTUM, ramp
 from dsp.tempo import NoteValue, beats_in, sync_setting
 from effects.common.controls import controls, crossfade, follower, following, glide
 from effects.common.stereo import PannedEffect, apply_pan
-from effects.effect import EFFECT_BLOCK, Effect, inherited
+from effects.effect import EFFECT_BLOCK, Effect
 
 _LONGEST_S = 2
 _WIDEST_MS = 512

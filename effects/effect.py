@@ -76,10 +76,3 @@ class Effect(Params):
     def kernels(self) -> tuple[Kernel, ...]:
         """All that must be compiled for it."""
         return (self.kernel,)
-
-
-def inherited(model: type[Params], name: str, default: float | None) -> Any:
-    """One of `model`'s numbers, with the same range and meaning but another default."""
-    field = model.model_fields[name]
-    low, high = field.metadata
-    return number(default, low.ge, high.le, field.description or "", baked=bool(field.json_schema_extra))

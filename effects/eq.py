@@ -7,9 +7,9 @@ import numpy as np
 from dsp.native.kernel import kernel
 from dsp.native.records import SPAN, Record, record
 from dsp.native.setup import Setup
-from dsp.params import setting
+from dsp.params import inherited, setting
 from effects.common.bands import BANDS, MOST_BANDS, Band, band_states, pack_bands, run_bands
-from effects.effect import EFFECT_BLOCK, Effect, inherited
+from effects.effect import EFFECT_BLOCK, Effect
 
 _PATCH = record(bands=BANDS)
 _STATE = record(bands=SPAN)

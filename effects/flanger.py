@@ -2,9 +2,8 @@
 
 from typing import Literal
 
-from dsp.params import number
+from dsp.params import inherited, number
 from effects.chorus import Chorus
-from effects.effect import inherited
 
 
 class Flanger(Chorus):

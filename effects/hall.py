@@ -12,12 +12,12 @@ import numpy as np
 from dsp.damping import damping_pole
 from dsp.delay_line import delay_line, whole_frames
 from dsp.native.setup import Setup
-from dsp.params import number, pack
+from dsp.params import inherited, number, pack
 from dsp.quantum import QUANTUM
 from effects.common.bands import TonedEffect, band_states, pack_bands
 from effects.common.controls import following
 from effects.common.delay_network import CONTROLS, DELAY, DIFFUSERS, LINES, PAIRS, PAST, PATCH, STATE, process
-from effects.effect import Effect, inherited
+from effects.effect import Effect
 
 _BASS_HZ, _MIDDLE_HZ, _TREBLE_HZ = 200, 1000, 8000
 _DULLEST_HZ = 2000  # a lower corner would cut into the middle

@@ -2,7 +2,7 @@
 
 from typing import ClassVar, Literal
 
-from effects.effect import inherited
+from dsp.params import inherited
 from effects.schroeder import Schroeder
 
 _TWO_POINT_HZ = 13200  # up to about 7 kHz, this corner loses what the mean of two samples does at 44.1 kHz

@@ -16,12 +16,12 @@ from dsp.lanes import LANES, Lanes, load, spread, sqrt, store, swap_neighbours
 from dsp.native.kernel import inlined, kernel, routine
 from dsp.native.records import FLOAT, INT, SPAN, Array, Record, items, record
 from dsp.native.setup import Setup
-from dsp.params import Params, number, pack, setting
+from dsp.params import Params, inherited, number, pack, setting
 from dsp.quantum import QUANTUM, REFERENCE_RATE
 from effects.common.controls import controls, follower, following, glide
 from effects.common.stereo import apply_pan, paired, store_pair
 from effects.common.sweep import SWEEP, SWEEP_STATE, SweptEffect, step_sweep
-from effects.effect import EFFECT_BLOCK, inherited
+from effects.effect import EFFECT_BLOCK
 
 _MOST_STAGES = 24
 _HEADROOM = 16.0  # a fast sweep can pump energy into a ringing chain

@@ -16,13 +16,13 @@ from dsp.lanes import LANES, Lanes, load, store
 from dsp.native.kernel import inlined, kernel
 from dsp.native.records import FLOAT, INT, LONG, SPAN, Array, Record, clear, items, record
 from dsp.native.setup import Setup
-from dsp.params import number, pack, setting
+from dsp.params import inherited, number, pack, setting
 from dsp.quantum import QUANTUM, REFERENCE_RATE, ramp
 from effects.common.bands import BANDS, TonedEffect, band_states, pack_bands, run_bands
 from effects.common.controls import controls, follower, following, glide
 from effects.common.drifting_taps import TAPS, drifting_taps, run_taps
 from effects.common.stereo import apply_pan, mix_to_left
-from effects.effect import EFFECT_BLOCK, Effect, inherited
+from effects.effect import EFFECT_BLOCK, Effect
 
 _MOST_COMBS, _MOST_ALLPASSES = 8, 4
 

@@ -5,7 +5,7 @@ mono sum -> for each channel: 4 combs of 30 to 45 ms side by side -> all-passes 
 
 from typing import Literal
 
-from effects.effect import inherited
+from dsp.params import inherited
 from effects.reverb import Reverb
 
 

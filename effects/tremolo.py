@@ -8,12 +8,12 @@ from dsp.lanes import LANES, load, sqrt, store
 from dsp.native.kernel import kernel
 from dsp.native.records import Record, record
 from dsp.native.setup import Setup
-from dsp.params import number, pack
+from dsp.params import inherited, number, pack
 from dsp.quantum import QUANTUM, ramp
 from effects.common.controls import controls, follower, following, glide
 from effects.common.stereo import apply_pan
 from effects.common.sweep import SWEEP, SWEEP_STATE, SweptEffect, step_sweep
-from effects.effect import EFFECT_BLOCK, Effect, inherited
+from effects.effect import EFFECT_BLOCK, Effect
 
 _STEEPEST = 20  # times the sweep's own slope: at 5 Hz an edge then takes about 5 ms, which does not click
 

@@ -13,12 +13,12 @@ from dsp.lanes import LANES, load, maximum, store
 from dsp.native.kernel import kernel
 from dsp.native.records import FLOAT, Record, record
 from dsp.native.setup import Setup
-from dsp.params import number, pack
+from dsp.params import inherited, number, pack
 from dsp.quantum import QUANTUM, ramp
 from dsp.tempo import NoteValue, sync_setting
 from effects.common.controls import controls, follower, following, glide
 from effects.common.sweep import SWEEP, SWEEP_STATE, SweptEffect, has_rested, step_sweep, sweep_rate_hz
-from effects.effect import EFFECT_BLOCK, Effect, inherited
+from effects.effect import EFFECT_BLOCK, Effect
 
 _SLOWEST_HZ = 0.2
 _DEEPEST_CENTS = 200

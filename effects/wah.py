@@ -4,11 +4,11 @@ import math
 from typing import Literal
 
 from dsp.filters.filter import Filter
-from dsp.params import number, setting
+from dsp.params import inherited, number, setting
 from effects.common.front_panel import FrontPanel
 from effects.common.sweep import SweptEffect
 from effects.dynamic_filter import DynamicFilter
-from effects.effect import Effect, inherited
+from effects.effect import Effect
 
 _BAND_MAKEUP_DB = 4  # for the low harmonics that it removes, which hold most of a note's power
 _MEAN_OVER_RMS = 2 * math.sqrt(2) / math.pi  # of a sine: the dynamic filter follows the mean size

@@ -11,12 +11,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from dsp.quantum import QUANTUM
-from synth import library
-from synth.core.core import STEM_CHANNELS
+from synth.control.core import STEM_CHANNELS
 from synth.errors import SynthError
 from synth.formats import documents
+from synth.library import catalog
+from synth.library.settings import FEWEST_BUFFER_FRAMES, HIGHEST_RATE, LOWEST_RATE, MOST_BUFFER_FRAMES
 from synth.model.session import PARTS
-from synth.settings import FEWEST_BUFFER_FRAMES, HIGHEST_RATE, LOWEST_RATE, MOST_BUFFER_FRAMES
 from synth.studio.archive import Archive
 from synth.studio.learning import Learner
 from synth.studio.studio import Studio
@@ -70,7 +70,7 @@ class Synth:
         Notes that are sounding ring out. If it fails, nothing has changed.
         """
         parts = range(PARTS) if part is None else [_part(part)]
-        self._archive.load(library.resolve(_file_name(source, "source")), parts)
+        self._archive.load(catalog.resolve(_file_name(source, "source")), parts)
 
     def reload(self, file: str | os.PathLike[str]) -> None:
         """Reads one of `files` again, as an edit that held notes follow. If it fails, nothing has changed."""
@@ -218,7 +218,7 @@ class Synth:
     @property
     def voices(self) -> int:
         """How many notes are sounding."""
-        return int(self.core.engine["voices"])
+        return int(self.core.mixer["voices"])
 
     @property
     def is_silent(self) -> bool:
@@ -243,7 +243,7 @@ class Synth:
     # For the live player
 
     def go_live(self) -> None:
-        """Hands the rendering to a device. From now on, program changes load in the background."""
+        """PageKeyboard the rendering to a device. From now on, program changes load in the background."""
         self._studio.go_live()
 
     def poll(self) -> None:
@@ -255,11 +255,11 @@ class Synth:
     def fade_out(self) -> None:
         """Fades the output to silence within a tenth of a second, until `fade_in`."""
         with self._studio.lock:
-            self._studio.desk.fade_out()
+            self._studio.installer.fade_out()
 
     def fade_in(self) -> None:
         with self._studio.lock:
-            self._studio.desk.fade_in(self._studio.session.master.volume_db)
+            self._studio.installer.fade_in(self._studio.session.master.volume_db)
 
     def close(self) -> None:
         """Ends live playing, once the device has stopped."""

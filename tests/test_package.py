@@ -21,9 +21,9 @@ from trove_classifiers import classifiers
 import synth
 from dsp.native import object_cache
 from dsp.native.kernel import load_all
-from synth import library
-from synth.core.ring import publish_word
 from synth.doctor.kernels import KERNELS
+from synth.library import catalog
+from synth.realtime.ring import publish_word
 from tests.command import SINE
 from tests.needs import ROOT, need
 from tests.synth.editor.test_server import CUTOFF, replies
@@ -31,11 +31,12 @@ from tests.synth.editor.test_server import CUTOFF, replies
 PACKAGES = {"dsp", "effects", "engines", "synth"}
 EVERY_PRESET = """
 import mido
-from synth import Synth, library
+from synth import Synth
+from synth.library import catalog
 from synth.formats import documents
 
 synth = Synth(22050, seed=1)
-for entry in library.factory_entries():
+for entry in catalog.factory_entries():
     synth.load(entry.name)
     instrument = documents.read(entry.path)
     key = min((key for key in range(128) if instrument.layers_for(key, 100)), key=lambda key: abs(key - 60))
@@ -165,7 +166,7 @@ def test_the_demo_runs_and_compiles_what_the_cache_lacks(installed, tmp_path):
 def test_every_preset_plays(installed):
     said, complained = installed.run("python", "-c", EVERY_PRESET)
     presets = installed.site / "synth" / "factory_presets"
-    expected = [presets / entry.path.relative_to(ROOT / "presets") for entry in library.factory_entries()]
+    expected = [presets / entry.path.relative_to(ROOT / "presets") for entry in catalog.factory_entries()]
     assert (list(map(Path, said.splitlines())), complained) == (expected, "")
 
 

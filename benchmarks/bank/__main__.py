@@ -18,7 +18,8 @@ from pathlib import Path
 from benchmarks.bank import font, likeness, study
 from benchmarks.bank.roles import CATEGORIES, DRUM_KEYS, general_midi_program, role_of
 from benchmarks.bank.takes import SOFT_VELOCITY, VELOCITY, Player
-from synth import SynthError, library
+from synth import SynthError
+from synth.library import catalog
 
 _SHEET_ROWS = 6
 
@@ -43,18 +44,18 @@ def _options() -> argparse.Namespace:
     return parser.parse_args()
 
 
-def _entry(text: str) -> library.Entry:
-    entries = list(library.factory_entries())
+def _entry(text: str) -> catalog.Entry:
+    entries = list(catalog.factory_entries())
     if text.isdecimal():
         if found := [entry for entry in entries if general_midi_program(entry) == int(text) - 1]:
             return found[0]
         raise SynthError(f"no preset has General MIDI's number {text}")
-    file = library.resolve(text)
+    file = catalog.resolve(text)
     found = [entry for entry in entries if entry.path.resolve() == file.resolve()]
-    return found[0] if found else library.Entry(file.stem, file.stem, "", "", "", None, None, file)
+    return found[0] if found else catalog.Entry(file.stem, file.stem, "", "", "", None, None, file)
 
 
-def _report(entry: library.Entry, options: argparse.Namespace) -> None:
+def _report(entry: catalog.Entry, options: argparse.Namespace) -> None:
     role = role_of(entry)
     print(f"\n{entry.name}: pitch {role.pitch.name.lower()}, {role.course.name.lower()}")
     if options.trim:

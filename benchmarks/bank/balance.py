@@ -11,10 +11,11 @@ from benchmarks.bank import font
 from benchmarks.bank.cache import cached_arrays
 from benchmarks.bank.levels import k_response, power_db
 from benchmarks.bank.takes import RATE
-from synth import Synth, library
+from synth import Synth
 from synth.formats.midi_file import Song
+from synth.library import catalog
 from synth.midi.receiver import DRUM_CHANNEL
-from synth.performance import render_song
+from synth.songs.rendering import render_song
 
 OCTAVES_HZ = 1000 * 2.0 ** np.arange(-4, 5)
 
@@ -43,7 +44,7 @@ def _presets(song: Song) -> dict[int, str]:
         elif message.type == "note_on" and message.velocity:
             notes[message.channel][programs[message.channel]] += 1
     return {
-        channel: library.program(0, 0, counts.most_common(1)[0][0], channel == DRUM_CHANNEL)[0].stem
+        channel: catalog.program(0, 0, counts.most_common(1)[0][0], channel == DRUM_CHANNEL)[0].stem
         for channel, counts in sorted(notes.items())
     }
 

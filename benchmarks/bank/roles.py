@@ -6,7 +6,8 @@ A General MIDI preset's role follows from its program, and any other's from its 
 from enum import Enum
 from typing import NamedTuple
 
-from synth import SynthError, library
+from synth import SynthError
+from synth.library import catalog
 
 
 class Pitch(Enum):
@@ -113,15 +114,15 @@ _PROGRAMS = {
 DRUM_KEYS = range(35, 82)
 
 
-def general_midi_program(entry: library.Entry) -> int | None:
+def general_midi_program(entry: catalog.Entry) -> int | None:
     """From 0, as it is sent."""
-    return entry.program if entry.bank_number == (library.GENERAL_MIDI_BANK, 0) else None
+    return entry.program if entry.bank_number == (catalog.GENERAL_MIDI_BANK, 0) else None
 
 
-def role_of(entry: library.Entry) -> Role:
+def role_of(entry: catalog.Entry) -> Role:
     if (program := general_midi_program(entry)) is not None:
         return _PROGRAMS[max(number for number in _PROGRAMS if number <= program + 1)]
-    category = library.described(entry).category
+    category = catalog.described(entry).category
     if category not in CATEGORIES:
         raise SynthError(f"{entry.path}: the category must be one of {', '.join(CATEGORIES)}, not `{category}`")
     return CATEGORIES[category]

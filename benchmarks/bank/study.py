@@ -11,18 +11,19 @@ from benchmarks.bank.cache import cached_arrays
 from benchmarks.bank.roles import Pitch, Role, general_midi_program
 from benchmarks.bank.spectra import Spectrum
 from benchmarks.bank.takes import RATE, Player, Take
-from synth import SynthError, library
+from synth import SynthError
 from synth.formats import documents
 from synth.formats.text import replacing
+from synth.library import catalog
 
 HEADING = "key vel       RMS dB  K dB  peak   pan cents attack ms  dB/s release s centroid  harmonics 1-10, dB"
 
 
 def rows(
-    entry: library.Entry, player: Player, keys: Sequence[int], velocities: Sequence[int]
+    entry: catalog.Entry, player: Player, keys: Sequence[int], velocities: Sequence[int]
 ) -> Iterator[dict[str, list[Take]]]:
     """For each key, our takes and those of the font if it has the instrument."""
-    is_drums = entry.bank_number == (library.DRUM_BANK, 0)
+    is_drums = entry.bank_number == (catalog.DRUM_BANK, 0)
     program = entry.program if is_drums else general_midi_program(entry)
     for key in keys:
         row = {"ours": [player.take(key, velocity, tail_s=font.TAIL_S) for velocity in velocities]}
@@ -54,7 +55,7 @@ def figures(take: Take, role: Role) -> str:
 def neighbours(player: Player) -> list[tuple[float, str]]:
     """The other factory presets that load, with their distances, from the nearest."""
     own, found = likeness.fingerprint(player), []
-    for entry in library.factory_entries():
+    for entry in catalog.factory_entries():
         if entry.path.resolve() != player.file.resolve():
             try:
                 found.append((likeness.distance_db(own, _cached_fingerprint(entry.path)), entry.name))

@@ -6,8 +6,8 @@ import numpy as np
 
 from dsp.envelope import step_envelope
 from dsp.lanes import LANES
-from dsp.native.cells import wear
 from dsp.native.kernel import inlined, routine
+from dsp.native.overrides import apply_modulation
 from dsp.native.records import Array, Record, address_of, clear, items
 from dsp.noise import random_word, uniform
 from dsp.quantum import doubled
@@ -179,7 +179,7 @@ def control_voice(
     """Moves the voice on by a quantum. Returns whether it sounds."""
     state = items(states.states, VOICE_STATE)[slot]
     state.is_starting = state.is_retuned = False
-    wear(tone.cells)
+    apply_modulation(tone.overrides)
     if tone.is_starting:
         state.status, state.ticks_to_wait = WAITING, round((voice.delay_s - tone.skipped_s) / tone.tick_s)
     if tone.is_ticking:

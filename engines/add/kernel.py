@@ -5,8 +5,8 @@ unison copies -> sum -> envelope and tremolo -> voice filter -> (tap for modulat
 
 from dsp.gain import JUMP, glide
 from dsp.lanes import LANES, lane_numbers, load, spread, store
-from dsp.native.cells import wear
 from dsp.native.kernel import inlined, kernel, routine
+from dsp.native.overrides import apply_modulation
 from dsp.native.records import Array, Record, call, clear, items
 from dsp.oversampling import downsample, upsample
 from dsp.quantum import QUANTUM, add_ramped, ramp
@@ -163,7 +163,7 @@ def _play_voice(add: Record, index: int, work: Record, batch: Record) -> None:
     for lane in range(LANES):
         if sounding >> lane & 1:
             tone, state = tones[lane], voice_states[first + lane]
-            wear(tone.cells)
+            apply_modulation(tone.overrides)
             if voice.source == SOURCE.table:
                 _play_tables(voice, states, first + lane, tone, work)
             else:

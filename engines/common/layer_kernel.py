@@ -6,8 +6,8 @@ import numpy as np
 
 from dsp.gain import GAIN, JUMP, glide
 from dsp.lanes import LANES, any_lane, lane_numbers, load, maximum, spread, store
-from dsp.native.cells import wear
 from dsp.native.kernel import kernel, routine
+from dsp.native.overrides import apply_modulation
 from dsp.native.records import (
     ADDRESS,
     DOUBLE,
@@ -81,7 +81,7 @@ LAYER_BLOCK = record(
     batch=ADDRESS,  # a BATCH to work in
     clock_s=DOUBLE,
     tempo=TEMPO,
-    cells=SPAN,  # what modulation makes of the patches for all notes at once
+    overrides=SPAN,  # what modulation makes of the patches for all notes at once
     faults=LONG,  # how many notes were ended because their sound was not finite
 )
 BUS = record(audio=STEREO)
@@ -164,7 +164,7 @@ def _control(layer: Record, state: Record, block: Record, slot: int) -> bool:
         return False
     amplifier = items(state.amplifiers, _AMPLIFIER)[slot]
     tone.is_starting = note.is_new
-    tone.cells = note.cells
+    tone.overrides = note.overrides
     if note.is_new:
         tone.tick_s, tone.seed = layer.tick_s, random_word(state.random)
         tone.random.counter = tone.seed
@@ -179,7 +179,7 @@ def _control(layer: Record, state: Record, block: Record, slot: int) -> bool:
             return False
         amplifier.tick_phase = max(0.0, amplifier.tick_phase - 1)
         tone.tempo = block.tempo
-        wear(tone.cells)
+        apply_modulation(tone.overrides)
         _tick(layer, tone, amplifier, note, block.clock_s)
     amplifier.tick_phase += layer.ticks_per_quantum
     tone.tick_share = min(amplifier.tick_phase, 1.0)
@@ -230,7 +230,7 @@ def play_layer(layer: Record, state: Record, block: Record) -> None:
         if not sounding:
             continue
 
-        batch.group, batch.clock_s, batch.cells = group, block.clock_s, block.cells
+        batch.group, batch.clock_s, batch.overrides = group, block.clock_s, block.overrides
         batch.tones.address, batch.tones.count = address_of(tones[first]), LANES
         call(layer.source_kernel, layer.source_patch, state.source_state, batch)
 

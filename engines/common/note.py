@@ -30,7 +30,7 @@ OFFSET_COUNT = len(OFFSETS.names or ())
 OFFSET_VALUES = record(values=(FLOAT, OFFSET_COUNT))  # the same record, by position
 
 NOTE = record(
-    name=LONG,  # given by the player, in rising order
+    note_id=LONG,  # counts up, so a higher one is a newer note
     layers=LONG,  # a bit for each layer in which it still sounds; 0 in a free slot
     hz=FLOAT,
     velocity=FLOAT,  # 0 to 1
@@ -45,5 +45,5 @@ NOTE = record(
     level=FLOAT,  # the layers raise it to their gain, so that quiet notes can be stolen first
     offsets=OFFSETS,  # the sum of the part's and `own_offsets`
     own_offsets=OFFSETS,
-    cells=SPAN,  # what modulation makes of the patches for this note
+    overrides=SPAN,  # what modulation makes of the patches for this note
 )

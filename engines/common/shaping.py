@@ -19,8 +19,8 @@ from dsp.filters.filter import Filter
 from dsp.lane_math import sin_cycles
 from dsp.lanes import LANES, Lanes, lane_numbers, load, minimum, store
 from dsp.lfo import LFO, LFO_STATE, AmpLfo, FilterLfo, PitchLfo, follow_tempo, pack_lfo, start_lfo, step_lfo
-from dsp.native.cells import wear
 from dsp.native.kernel import Kernel, inlined, routine
+from dsp.native.overrides import apply_modulation
 from dsp.native.records import ADDRESS, FLOAT, LONG, Array, Record, call, record
 from dsp.native.setup import Setup
 from dsp.noise import uniform
@@ -236,5 +236,5 @@ def steer_filter(state: Record, block: Record, lane: int, is_sounding: bool, is_
 
 @inlined
 def run_filter(shaping: Record, states: Record, batch: Record, block: Record) -> None:
-    wear(batch.cells)
+    apply_modulation(batch.overrides)
     call(shaping.filter.kernel, shaping.filter.patch, states.address + batch.group * states.size_bytes, block)

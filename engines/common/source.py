@@ -2,8 +2,9 @@
 
 The layer around it does the rest: envelopes, LFOs, filter, amplifier and pan.
 
-Modulation routes reach any live parameter through the patch itself. So a source calls `wear(tone.cells)` before it
-reads live parameters for one note, and `wear(batch.cells)` before it reads them for several notes at once.
+Modulation routes reach any live parameter through the patch itself. So a source calls
+`apply_modulation(tone.overrides)` before it reads live parameters for one note, and `apply_modulation(batch.overrides)`
+before it reads them for several notes at once.
 """
 
 from dsp.filters.block import FILTER_BLOCK, ROWS
@@ -43,7 +44,7 @@ TONE = record(
     offset_hz=FLOAT,
     offsets=OFFSETS,
     tempo=TEMPO,
-    cells=SPAN,
+    overrides=SPAN,
     seed=LONG,  # stays the same for the whole note
     random=RANDOM,
 )
@@ -54,5 +55,5 @@ BATCH = record(
     tones=SPAN,  # eight TONE records
     group=INT,  # a lane's slot, which indexes the source's own state, is `group * LANES + lane`
     clock_s=DOUBLE,
-    cells=SPAN,
+    overrides=SPAN,
 )

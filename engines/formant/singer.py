@@ -10,8 +10,8 @@ import math
 
 from dsp.lane_math import clamp, exp2, largest, log2, sin_cycles
 from dsp.lanes import LANES, Lanes, any_lane, load, maximum, minimum, sqrt, store, where
-from dsp.native.cells import wear
 from dsp.native.kernel import inlined, kernel, routine
+from dsp.native.overrides import apply_modulation
 from dsp.native.records import FLOAT, INT, SPAN, Array, Record, items, record, view
 from dsp.quantum import QUANTUM, doubled, ramp
 from engines.common.source import SOURCE_RMS, TONE
@@ -210,7 +210,7 @@ def _measure(patch: Record, singer: Record, harmonics: float, stretch: Record) -
 
 @routine
 def _aim(patch: Record, singer: Record, tone: Record, stretch: Record) -> None:
-    wear(tone.cells)
+    apply_modulation(tone.overrides)
     _move_mouth(patch, singer, tone)
     is_new, harmonics = _make_wish(patch, singer, stretch.hz)
     frames = _AIM_S * patch.sample_rate

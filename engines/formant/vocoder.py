@@ -8,8 +8,8 @@ import math
 
 from dsp.lane_math import sin_cycles
 from dsp.lanes import LANES, Lanes, gather_fours, load, minimum, store, to_float, to_word
-from dsp.native.cells import wear
 from dsp.native.kernel import inlined, kernel, routine
+from dsp.native.overrides import apply_modulation
 from dsp.native.records import FLOAT, INT, SPAN, Array, Record, items, record, view
 from dsp.quantum import QUANTUM, doubled, ramp
 from engines.common.source import SOURCE_RMS, TONE
@@ -117,7 +117,7 @@ def _pace(patch: Record, old: Record, new: Record, place: float, hz: float) -> f
 @kernel(VOCODER, SPEAKER, STRETCH)
 def speak(patch: Record, speaker: Record, stretch: Record) -> None:
     tone, hz = view(stretch.tone, TONE), stretch.hz
-    wear(tone.cells)
+    apply_modulation(tone.overrides)
     quantum_s = QUANTUM / patch.sample_rate
     place = travel(patch.sequence, speaker.journey, tone.skipped_s if tone.is_starting else quantum_s)
     if tone.is_starting or speaker.fade >= 1:

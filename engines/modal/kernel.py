@@ -9,8 +9,8 @@ import math
 
 from dsp.lane_math import clamp, cos_cycles, exp2, log2, sin_cycles, total
 from dsp.lanes import LANES, Lanes, Words, any_lane, load, maximum, spread, sqrt, store, transpose, where
-from dsp.native.cells import CELL, wear
 from dsp.native.kernel import inlined, kernel, routine
+from dsp.native.overrides import OVERRIDE, apply_modulation
 from dsp.native.records import DOUBLE, FLOAT, INT, LONG, SPAN, UINT, Array, Record, clear, items, record
 from dsp.noise import random_word, white
 from dsp.oscillator.resonance import RESONANCE, curve_at
@@ -200,10 +200,10 @@ def _has_died(note: Record, bank: Record) -> bool:
 
 @routine
 def _steer(patch: Record, note: Record, banks: Array, first: int, tone: Record) -> None:
-    wear(tone.cells)
+    apply_modulation(tone.overrides)
     modulation, hz = 0.0, abs(tone.home_hz * tone.pitch_ratio + tone.offset_hz)
-    for cell in items(tone.cells, CELL):
-        modulation = modulation * 1.37 + cell.value  # a fingerprint: routes from key or velocity then cost nothing
+    for override in items(tone.overrides, OVERRIDE):
+        modulation = modulation * 1.37 + override.value  # a fingerprint: routes from key or velocity then cost nothing
     is_changed = patch.edition != note.edition or modulation != note.modulation or tone.home_hz != note.home_hz
     is_changed |= tone.is_starting != 0
     if is_changed:

@@ -15,8 +15,8 @@ from dsp.lanes import (
     transpose,
     where,
 )
-from dsp.native.cells import wear
 from dsp.native.kernel import inlined, kernel, routine
+from dsp.native.overrides import apply_modulation
 from dsp.native.records import FLOAT, Array, Record, address_of, clear, items, view
 from dsp.noise import uniform
 from dsp.quantum import QUANTUM, doubled
@@ -149,7 +149,7 @@ def play_mesh(patch: Record, state: Record, batch: Record) -> None:
                 clear(voice)
                 voice.noise.position = int(uniform(tone.random) * (len(loop) // (LANES * BANDS))) * (LANES * BANDS)
             if not voice.quanta_left:
-                wear(tone.cells)
+                apply_modulation(tone.overrides)
                 _steer(patch, state, voice, tone)
             voice.quanta_left -= 1
             _play(voice, loop, state.sums, state.turned, rows, lane)

@@ -3,8 +3,8 @@
 import math
 
 from dsp.lanes import LANES
-from dsp.native.cells import wear
 from dsp.native.kernel import inlined, kernel, routine
+from dsp.native.overrides import apply_modulation
 from dsp.native.records import DOUBLE, FLOAT, INT, SPAN, Record, clear, items, record
 from dsp.noise import seed_lanes, uniform
 from dsp.quantum import QUANTUM, doubled, ratio_of
@@ -128,7 +128,7 @@ def play_strings(patch: Record, state: Record, batch: Record) -> None:
             clear(rows[1, lane])
             continue
         if tone.is_ticking:
-            wear(tone.cells)
+            apply_modulation(tone.overrides)
             if tone.is_starting:
                 _pluck(patch, string, tone)
             else:

@@ -22,8 +22,8 @@ from dsp.lanes import (
     to_float,
     to_word,
 )
-from dsp.native.cells import wear
 from dsp.native.kernel import inlined, kernel, routine
+from dsp.native.overrides import apply_modulation
 from dsp.native.records import FLOAT, Array, Record, clear, items
 from dsp.noise import uniform
 from dsp.quantum import QUANTUM, doubled
@@ -184,7 +184,7 @@ def overlap_grains(patch: Record, state: Record, batch: Record) -> None:
         tone, player = tones[lane], players[batch.group * LANES + lane]
         if not tone.is_sounding or not has_zone(patch, state, player, tone, rows, lane):
             continue
-        wear(tone.cells)
+        apply_modulation(tone.overrides)
         zone = items(patch.zones, ZONE)[player.zone]
         if tone.is_ticking:
             _steer(patch, zone, player, tone)

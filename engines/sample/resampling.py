@@ -1,8 +1,8 @@
 """Pitch by resampling, as a tape would: higher is shorter, and the formants move along."""
 
 from dsp.lanes import LANES, store
-from dsp.native.cells import wear
 from dsp.native.kernel import kernel, routine
+from dsp.native.overrides import apply_modulation
 from dsp.native.records import Array, Record, items
 from dsp.quantum import QUANTUM
 from engines.common.source import BATCH, TONE
@@ -15,7 +15,7 @@ def _steer(patch: Record, zone: Record, player: Record, tone: Record) -> None:
     player.step = min(pitch_ratio(zone, tone) * zone.rate / patch.sample_rate, FASTEST_STEP)
     aim(player.reader, zone.copies, patch.sincs, player.step)
     if tone.is_starting:
-        wear(tone.cells)
+        apply_modulation(tone.overrides)
         player.position = patch.position_s * zone.rate + tone.skipped_s * patch.sample_rate * player.step
 
 

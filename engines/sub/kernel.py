@@ -4,8 +4,8 @@ import math
 
 from dsp.envelope import ENVELOPE, ENVELOPE_STATE, step_envelope
 from dsp.lanes import LANES, any_lane, load, maximum, minimum, spread, sqrt, store, where
-from dsp.native.cells import wear
 from dsp.native.kernel import inlined, kernel, routine
+from dsp.native.overrides import apply_modulation
 from dsp.native.records import FLOAT, INT, LONG, SPAN, UINT, Array, Record, clear, items, record
 from dsp.noise import random_word
 from dsp.quantum import QUANTUM, doubled
@@ -74,7 +74,7 @@ def _draw_seeds(patch: Record, quartet: Record, member: int, tone: Record) -> No
 def _follow(patch: Record, quartet: Record, member: int, tone: Record) -> bool:
     """Takes a note's controls into its lanes. Returns whether they have changed."""
     note = quartet.notes[member]
-    wear(tone.cells)
+    apply_modulation(tone.overrides)
     envelope, widening_octaves = note.bandwidth_envelope, note.widening_octaves
     if tone.is_starting:
         begin_envelope(patch.bandwidth_envelope, envelope, tone)
@@ -82,7 +82,7 @@ def _follow(patch: Record, quartet: Record, member: int, tone: Record) -> bool:
         step_envelope(patch.bandwidth_envelope, envelope, tone.is_released, 1.0)
         widening_octaves = envelope.value + tone.offsets.bandwidth_octaves
     is_moved = tone.home_hz != quartet.home_hz[member] or tone.offset_hz != quartet.offset_hz[member]
-    is_edited = patch.edition != quartet.edition or (tone.is_ticking != 0 and tone.cells.count != 0)
+    is_edited = patch.edition != quartet.edition or (tone.is_ticking != 0 and tone.overrides.count != 0)
     is_reset = is_moved or is_edited or tone.is_starting != 0
     if not is_reset and tone.pitch_ratio == quartet.pitch_ratio[member] and widening_octaves == note.widening_octaves:
         return False
@@ -151,7 +151,7 @@ def _control(patch: Record, quartet: Record, banks: Array, first: int, batch: Re
             has_changed |= _follow(patch, quartet, member, tone)
             lowest_hz = min(lowest_hz, tone.home_hz * tone.pitch_ratio)
     if has_changed:
-        wear(batch.cells)
+        apply_modulation(batch.overrides)
         _retune(patch, quartet, banks, first, lowest_hz)
     return lowest_hz < math.inf
 

@@ -15,11 +15,11 @@ from synth.analysis.placing import AnalyzedNote, placed, unique_names
 from synth.analysis.presets import morph_settings, pad_settings
 from synth.analysis.recording import analyzed
 from synth.errors import SynthError
-from synth.formats.problems import validated
 from synth.formats.text import replacing
 from synth.formats.yaml_writer import yaml_text
-from synth.library import YAML_SUFFIXES
+from synth.library.catalog import YAML_SUFFIXES
 from synth.model.instrument import FORMAT, MOST_LAYERS, Instrument
+from synth.validation.problems import validated
 
 Engine = Literal["morph", "pad"]
 Sustain = Literal["auto", "loop", "decay"]

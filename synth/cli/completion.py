@@ -32,14 +32,14 @@ def completion(
 
 def preset_names(incomplete: str) -> list[str]:
     """With the preset files of the current folder, since a shell offers no files while there are other candidates."""
-    from synth import library
     from synth.formats.zyn.banks import listing
+    from synth.library import catalog
 
     try:
-        names = library.names()
+        names = catalog.names()
     except SynthError:  # broken settings, which the command itself will explain
-        names = [entry.name for entry in library.factory_entries()]
-    names += [file.name for file in listing(Path()) if file.suffix.lower() in library.SUFFIXES]
+        names = [entry.name for entry in catalog.factory_entries()]
+    names += [file.name for file in listing(Path()) if file.suffix.lower() in catalog.SUFFIXES]
     names = [name for name in names if name.startswith(incomplete) and _NEEDS_NO_QUOTES.fullmatch(name)]
     # Banks hold thousands, so like folders they open one level at a time.
     agreed = len(os.path.commonprefix(names))  # noqa: RUF071 (of letters, not of folders)
@@ -47,6 +47,6 @@ def preset_names(incomplete: str) -> list[str]:
 
 
 def engine_names() -> list[str]:
-    from synth.formats.starter import engines_by_name
+    from synth.manual.starter import engines_by_name
 
     return list(engines_by_name())

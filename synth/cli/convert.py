@@ -25,12 +25,12 @@ def convert(
     if source and Path(source).is_dir():
         _convert_folder(Path(source), target)
         return
-    from synth import library
+    from synth.library import catalog
 
-    file = library.resolve(source)
-    target = target / f"{library.factory_name(file) or file.stem}.yaml" if target.is_dir() else target
+    file = catalog.resolve(source)
+    target = target / f"{catalog.factory_name(file) or file.stem}.yaml" if target.is_dir() else target
     targets.protect([file], [target])
-    if target.suffix.lower() not in library.YAML_SUFFIXES:
+    if target.suffix.lower() not in catalog.YAML_SUFFIXES:
         raise SynthError(f"{target}: convert writes YAML, so this name must end in .yaml")
     _convert_file(file, target)
     console.say(f"Wrote {target}")

@@ -35,11 +35,11 @@ def demo(
 
 
 def _play(wanted: str | None) -> None:
-    from synth import demo_piece
     from synth.cli.progress import compiling
     from synth.live import devices
     from synth.live.player import Player
     from synth.live.song import play_song
+    from synth.songs import demo as demo_piece
 
     device, song = devices.find(wanted), demo_piece.song()
     with suppress(KeyboardInterrupt), compiling() as display:
@@ -53,10 +53,10 @@ def _play(wanted: str | None) -> None:
 
 
 def _write(output: Path) -> None:
-    from synth import demo_piece
     from synth.cli.progress import compiling
     from synth.cli.render_jobs import write_song
     from synth.formats.audio_file import check_format
+    from synth.songs import demo as demo_piece
 
     check_format(output, FILE_RATE)
     with compiling() as display:

@@ -29,7 +29,7 @@ def doctor(
     from importlib.metadata import version
 
     from synth.doctor.findings import problem
-    from synth.settings import Settings, read_settings
+    from synth.library.settings import Settings, read_settings
 
     faults = []
     try:

@@ -74,10 +74,10 @@ def edit(
     """See and shape sounds in the web browser."""
     with suppress(KeyboardInterrupt), ExitStack() as stack:  # the way to end it, and no failure
         from synth.cli.progress import compiling
+        from synth.library.settings import read_settings
         from synth.live import devices
         from synth.live.player import Player
         from synth.remote.reload import Reloader
-        from synth.settings import read_settings
         from synth.synthesizer import Synth
 
         check_preset(preset)

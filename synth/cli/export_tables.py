@@ -20,11 +20,11 @@ def export_tables(
 ) -> None:
     """Write an instrument's PADsynth tables as looped WAV files, for a sampler."""
     from engines.pad.model import PadLayer
-    from synth import library
     from synth.formats import documents, pad_export
+    from synth.library import catalog
     from synth.model.instrument import Instrument
 
-    file = library.resolve(preset)
+    file = catalog.resolve(preset)
     instrument = documents.read(file)
     if not isinstance(instrument, Instrument):
         raise SynthError(f"{preset}: this is a session; name one of its instruments")
@@ -32,7 +32,7 @@ def export_tables(
     if not layers:
         raise SynthError(f"{preset}: only pad layers have tables, and this instrument has none")
     for index, layer in layers.items():
-        stem = library.factory_name(file) or file.stem
+        stem = catalog.factory_name(file) or file.stem
         name = stem if len(layers) == 1 else f"{stem}-layer{index}"
         for path in pad_export.export_tables(layer, folder, name, seed):
             console.say(f"Wrote {path}")

@@ -82,9 +82,9 @@ def _show_effects() -> None:
 
 
 def _show_keys(word: str) -> None:
-    from synth.formats.expected import expected_fields
     from synth.fx.description import TYPES, type_named
-    from synth.spelling import did_you_mean, quoted
+    from synth.model.spelling import did_you_mean, quoted
+    from synth.validation.expected import expected_fields
 
     if not (kind := type_named(word)):
         raise SynthError(f"there is no effect named {quoted(word)}{did_you_mean(word, TYPES)}")

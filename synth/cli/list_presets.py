@@ -8,7 +8,7 @@ from synth.cli import console
 from synth.errors import SynthError
 
 if TYPE_CHECKING:
-    from synth.library import Entry
+    from synth.library.catalog import Entry
 
 
 def list_presets(
@@ -17,15 +17,15 @@ def list_presets(
     ] = None,
 ) -> None:
     """List the presets with their bank and program numbers, and those of installed ZynAddSubFX and Yoshimi banks."""
-    from synth import library
+    from synth.library import catalog
 
-    entries = library.search(" ".join(search)) if search else library.entries()
+    entries = catalog.search(" ".join(search)) if search else catalog.entries()
     if search and not entries:
         raise SynthError(f"no preset matches '{' '.join(search)}'; `halosynth list` shows them all")
     banks: dict[str, list[list[str]]] = {}
     for entry in entries:
         banks.setdefault(_heading(entry), []).append(_row(entry))
-    is_ours = {_heading(entry): entry.path.suffix.lower() in library.YAML_SUFFIXES for entry in entries}
+    is_ours = {_heading(entry): entry.path.suffix.lower() in catalog.YAML_SUFFIXES for entry in entries}
     for heading in sorted(banks, key=is_ours.__getitem__):  # ours last, where a long list leaves the screen
         console.say(heading, "bold")
         console.say_table(banks[heading])

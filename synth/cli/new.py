@@ -29,8 +29,8 @@ def new(
     ] = "add",
 ) -> None:
     """Write a starting preset that plays at once, with a comment on each of its keys."""
-    from synth.formats.starter import SCHEMA_FILE, starting_preset
-    from synth.library import YAML_SUFFIXES
+    from synth.library.catalog import YAML_SUFFIXES
+    from synth.manual.starter import SCHEMA_FILE, starting_preset
 
     if os.path.isdir(file):  # noqa: PTH112 (`Path.is_dir` raises on a name that is too long)
         raise SynthError(f"{file}: this is a folder; name the file to make, such as {file / 'my-sound.yaml'}")

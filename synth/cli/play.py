@@ -13,8 +13,8 @@ from synth.cli.options import DeviceName, Keymap, Mpe, Sound, Tuning, check_pres
 from synth.errors import SynthError
 
 if TYPE_CHECKING:
+    from synth.library.settings import Settings
     from synth.live.devices import Device
-    from synth.settings import Settings
 
 _LOOPBACK = "127.0.0.1"
 _DEVICES, _RECORDING, _CONTROL = "Devices and settings", "Songs and recording", "Live control"
@@ -77,7 +77,7 @@ def play(
     if mpe and song:
         raise SynthError("--mpe takes all 16 channels for one instrument, which leaves none for --song")
     with suppress(KeyboardInterrupt):  # the way to end it, and no failure
-        from synth.settings import read_settings
+        from synth.library.settings import read_settings
 
         settings = read_settings().overridden(device=device, midi=midi or None, rate=rate, buffer=buffer)
         if save_settings:
@@ -118,7 +118,7 @@ def _output(settings: "Settings", is_given: bool) -> "Device":
 
 
 def _save(settings: "Settings", bank_folders: list[Path]) -> None:
-    from synth.settings import settings_file, write_settings
+    from synth.library.settings import settings_file, write_settings
 
     for folder in bank_folders:
         if not folder.is_dir():

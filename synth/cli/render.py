@@ -56,7 +56,7 @@ def render(
     """Render MIDI songs to audio files. Several songs are spread over the processor's cores."""
     from synth.cli.stems import stem_paths
     from synth.formats.audio_file import check_format
-    from synth.formats.plot import check_suffix
+    from synth.pictures.plot import check_suffix
 
     folder, pairs = _destinations(list(dict.fromkeys(songs)), output, file_format)
     check_format(pairs[0][1], rate, bits)

@@ -21,8 +21,8 @@ from synth.cli.stems import Stems
 from synth.errors import SynthError, SynthWarning
 from synth.formats.audio_file import writing_audio
 from synth.formats.midi_file import Song, read_song
-from synth.formats.plot import Plot
-from synth.performance import LONGEST_TAIL_S, render_song
+from synth.pictures.plot import Plot
+from synth.songs.rendering import LONGEST_TAIL_S, render_song
 from synth.synthesizer import Synth
 
 _REFRESH_S = 0.1

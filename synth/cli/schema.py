@@ -17,8 +17,8 @@ def schema(
     """Print the JSON Schema of instrument and session files, for a text editor's completion and checks."""
     import json
 
-    from synth.formats.reference import json_schema, modeline
     from synth.formats.text import replacing
+    from synth.manual.reference import json_schema, modeline
 
     if output and output.suffix.lower() != ".json":
         raise SynthError(f"{output}: the name must end in .json")

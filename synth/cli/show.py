@@ -38,13 +38,14 @@ def show(
     hold: Annotated[float, typer.Option(metavar="SECONDS", help="How long its key is down.")] = 2,
 ) -> None:
     """Summarise an instrument or session with its signal path, and plot how it sounds."""
-    from synth import library
-    from synth.formats import documents, summary
+    from synth.formats import documents
+    from synth.library import catalog
+    from synth.manual import summary
 
-    file = library.resolve(preset)
+    file = catalog.resolve(preset)
     model = documents.read(file)
     if plot:
-        from synth.formats.plot import check_suffix
+        from synth.pictures.plot import check_suffix
 
         check_suffix(plot)
         targets.protect([file], [plot])
@@ -86,7 +87,7 @@ def _plot_note(file: Path, channel: int, key: int, velocity: int, hold_s: float,
     import mido
 
     from synth.cli.progress import compiling
-    from synth.formats.plot import Plot
+    from synth.pictures.plot import Plot
     from synth.synthesizer import Synth
 
     with compiling():

@@ -9,7 +9,6 @@ from typing import NoReturn
 import mido
 from rich.text import Text
 
-from synth import library
 from synth.cli import console, piano, targets, terminal
 from synth.cli.edit import editing
 from synth.cli.learn import Lesson, write_bindings
@@ -19,6 +18,8 @@ from synth.cli.status import Screen
 from synth.errors import SynthError
 from synth.formats import documents
 from synth.formats.midi_file import read_song
+from synth.library import catalog
+from synth.library.settings import Settings
 from synth.live.backing import Backing
 from synth.live.devices import Device
 from synth.live.player import Player
@@ -27,7 +28,6 @@ from synth.live.recorder import Recorder, check_takes
 from synth.model.session import Session
 from synth.remote.monitor import describe
 from synth.remote.reload import Reloader
-from synth.settings import Settings
 
 _REFRESH_S = 0.1
 _COUNT_IN_S = 0.5
@@ -61,7 +61,7 @@ class Stage:
         self._screen = Screen()
         self._recorder: Recorder | None = None
         self._piano: piano.Piano | None = None
-        file = None if sound.preset is None else library.resolve(sound.preset)
+        file = None if sound.preset is None else catalog.resolve(sound.preset)
         is_session = file is not None and isinstance(documents.read(file), Session)
         self._session_file, self._new_session_file = None, plan.save_session
         if file and is_session and _is_own_yaml(file) and (plan.save_session or file).resolve() == file.resolve():
@@ -69,7 +69,7 @@ class Stage:
         outputs = [path for path in (plan.record, plan.record_midi, self._new_session_file) if path]
         targets.protect([file, plan.song, sound.tuning, sound.keymap], outputs)
         check_takes(plan.record, plan.record_midi, sound.sample_rate)
-        if plan.save_session and plan.save_session.suffix.lower() not in library.YAML_SUFFIXES:
+        if plan.save_session and plan.save_session.suffix.lower() not in catalog.YAML_SUFFIXES:
             raise SynthError(f"{plan.save_session}: a session's name must end in .yaml")
         self._backing = None
         if plan.song:  # a session has given each channel its sound
@@ -177,4 +177,4 @@ class Stage:
 
 
 def _is_own_yaml(file: Path) -> bool:
-    return file.suffix.lower() in library.YAML_SUFFIXES and not library.factory_name(file)
+    return file.suffix.lower() in catalog.YAML_SUFFIXES and not catalog.factory_name(file)

@@ -58,7 +58,7 @@ class Screen:
             self.say(f"MIDI: {', '.join(self._input_titles) or 'none'}")
         alerts = ["NO AUDIO DEVICE"] if player.is_away else []
         if self._is_recent(output.sheddings, "overload: the quietest notes were shed to keep the sound going"):
-            polyphony = int(synth.core.engine["polyphony"])
+            polyphony = int(synth.core.mixer["polyphony"])
             alerts.append(f"overload: {polyphony} voices at most" if polyphony < POLYPHONY else "overload")
         if self._is_recent(synth.core.faults, "a note or effect ran out of bounds, and was silenced and reset"):
             alerts.append(f"{console.counted(synth.core.faults, 'fault')} silenced")

@@ -8,9 +8,9 @@ import mido
 
 from synth.doctor import remedies
 from synth.doctor.findings import Finding, ok, problem, warning
+from synth.library.settings import Settings
 from synth.live import devices
 from synth.live.player import Player
-from synth.settings import Settings
 from synth.synthesizer import Synth
 
 _PRESET = "saw-lead"

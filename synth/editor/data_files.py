@@ -11,22 +11,22 @@ from pydantic import BaseModel
 from dsp.data_file import DataFile
 from engines.morph.built_in import built_in_recordings
 from engines.morph.model import MorphLayer
-from synth import library
 from synth.editor.uploads import Upload
 from synth.errors import SynthError
 from synth.formats.text import replacing
-from synth.spelling import slug
+from synth.library import catalog
+from synth.model.spelling import slug
 from synth.studio.sounds import Sound
 
 _NOT_DATA = (".md", ".py", ".pyc")  # the factory's credits and scripts
 
 
 def folder() -> Path:
-    return library.user_folder().parent / "data"
+    return catalog.user_folder().parent / "data"
 
 
 def offered() -> dict[str, list[Path]]:
-    homes = {"Yours": folder(), "Factory": library.factory_data_folder()}
+    homes = {"Yours": folder(), "Factory": catalog.factory_data_folder()}
     return {
         title: sorted(file.resolve() for file in home.rglob("[!.]*") if file.is_file() and file.suffix not in _NOT_DATA)
         for title, home in homes.items()

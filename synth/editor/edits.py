@@ -7,7 +7,7 @@ from typing import Any
 from pydantic import NonNegativeInt
 
 from dsp.params import Params
-from synth import paths, pictures
+from synth import pictures
 from synth.editor import data_files
 from synth.editor.history import History
 from synth.editor.protocol import command
@@ -17,7 +17,8 @@ from synth.errors import SynthError
 from synth.model.instrument import Instrument
 from synth.model.modulation import Route, source_named, target_at
 from synth.model.session import PARTS, Part, SystemEffect
-from synth.spelling import quoted
+from synth.model.spelling import quoted
+from synth.parameters import paths
 from synth.studio.sounds import Sound
 from synth.synthesizer import Synth
 

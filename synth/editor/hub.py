@@ -18,7 +18,7 @@ from synth.editor.edits import Edits
 from synth.editor.history import History
 from synth.editor.meters import Meters
 from synth.editor.pacer import Pacer
-from synth.editor.playing import Hands, SoundingKeys
+from synth.editor.playing import PageKeyboard, SoundingKeys
 from synth.editor.presets import Presets
 from synth.editor.protocol import Message, Page, commands_of, encoded, outcome
 from synth.editor.schema import schema
@@ -26,7 +26,7 @@ from synth.editor.state import differences, for_page, group_at
 from synth.editor.transport import Transport
 from synth.editor.uploads import Uploads
 from synth.live.player import Player
-from synth.spelling import quoted
+from synth.model.spelling import quoted
 from synth.synthesizer import Synth
 
 _TICK_S = 0.04
@@ -107,7 +107,7 @@ class Hub:
             self._play(mido.Message("note_off", channel=channel, note=note))
 
     def receiver(self, page: Page) -> Callable[[Message], None]:
-        quick = commands_of(Hands(page, self._play, self._silence))
+        quick = commands_of(PageKeyboard(page, self._play, self._silence))
 
         def receive(message: Message) -> None:
             name, waiting = str(message.pop("command", "")), [(page, message.pop("id", None))]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from synth.core.core import Core
+from synth.control.core import Core
 from synth.editor.protocol import Message
 from synth.model.session import PARTS
 

@@ -14,7 +14,7 @@ from synth.midi.kinds import is_press
 _MOST_WATCHED = 256
 
 
-class Hands:
+class PageKeyboard:
     def __init__(self, page: Page, play: Callable[[mido.Message], None], silence: Callable[[], None]) -> None:
         self._page, self._play, self._silence = page, play, silence
 

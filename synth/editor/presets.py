@@ -3,21 +3,21 @@
 import threading
 from pathlib import Path
 
-from synth import library, user_banks
 from synth.editor import data_files, shelf
 from synth.editor.history import History
 from synth.editor.protocol import Message, PartNumber, command
 from synth.errors import SynthError
 from synth.formats import documents
+from synth.library import catalog, user_banks
 from synth.model.instrument import Instrument
-from synth.spelling import quoted, slug
+from synth.model.spelling import quoted, slug
 from synth.studio.sounds import Sound
 from synth.synthesizer import Synth
 
 
 def _place(title: str, bank: str) -> Path:
     """The file that saving would replace, which a session cannot name; or else any file in that bank."""
-    banks = library.user_banks()
+    banks = catalog.user_banks()
     home = next((each for each in banks if slug(each.name) == slug(bank)), banks[0])
     return next((each.path for each in home.entries() if slug(each.title) == slug(title)), home.folder / ".new.yaml")
 
@@ -27,7 +27,7 @@ class Presets:
 
     def __init__(self, synth: Synth, history: History) -> None:
         self._synth, self._history = synth, history
-        self._entries: dict[str, library.Entry] = {}
+        self._entries: dict[str, catalog.Entry] = {}
         self._by_file: dict[Path | None, tuple[str, str | None]] = {}
         self._looking = threading.Lock()  # two threads list, and the older view must not land last
         self.is_stale = True
@@ -36,8 +36,8 @@ class Presets:
         with self._looking:
             self.is_stale = False
             shelved = [entry for entry in shelf.entries() if entry.path != self._history.copy_file]
-            entries = {entry.name: entry for entry in (*library.entries(), *shelved)}
-            banks = {bank.folder: bank.name for bank in library.user_banks()}
+            entries = {entry.name: entry for entry in (*catalog.entries(), *shelved)}
+            banks = {bank.folder: bank.name for bank in catalog.user_banks()}
             self._by_file = {each.path.resolve(): (name, banks.get(each.path.parent)) for name, each in entries.items()}
             self._entries = entries
         rows = [
@@ -125,10 +125,10 @@ class Presets:
     @command
     def renumber(self, name: str, program: int) -> None:
         """Others of its bank may move too."""
-        before = {each: file.resolve() for each, file in library.files_by_name().items()}
+        before = {each: file.resolve() for each, file in catalog.files_by_name().items()}
         user_banks.renumber(name, program)
         moves: dict[Path | None, Path] = {
-            before[each]: file.resolve() for each, file in library.files_by_name().items() if each in before
+            before[each]: file.resolve() for each, file in catalog.files_by_name().items() if each in before
         }
         self._history.follow_files(lambda sound: sound._replace(file=moves.get(sound.file, sound.file)))
         self.is_stale = True
@@ -136,7 +136,7 @@ class Presets:
     @command
     def remove(self, name: str) -> None:
         if name.startswith(shelf.PREFIX):
-            file, trash = self._file(name), library.user_folder() / user_banks.TRASH
+            file, trash = self._file(name), catalog.user_folder() / user_banks.TRASH
             trash.mkdir(exist_ok=True)
             file.replace(trash / file.name)
         elif any(sound.file == self._file(name).resolve() for sound in self._history.state.listed):

@@ -25,8 +25,8 @@ from pydantic import ConfigDict, Field, ValidationError, validate_call
 from pydantic_core import to_json
 
 from synth.errors import SynthError
+from synth.library.user_banks import NameTakenError
 from synth.model.session import PARTS
-from synth.user_banks import NameTakenError
 
 Message = dict[str, Any]
 PartNumber = Annotated[int, Field(ge=0, lt=PARTS)]

@@ -5,12 +5,12 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
-from synth import library
 from synth.errors import SynthError
 from synth.formats import documents
+from synth.library import catalog
 from synth.model.instrument import Instrument
 from synth.model.session import Session
-from synth.spelling import slug
+from synth.model.spelling import slug
 
 PREFIX = "unsaved/"
 _OFFERED = ".offered"
@@ -18,7 +18,7 @@ _STAMP = "%Y-%m-%d %H.%M.%S"
 
 
 def folder() -> Path:
-    return library.user_folder() / ".unsaved"
+    return catalog.user_folder() / ".unsaved"
 
 
 def new_file(title: str) -> Path:
@@ -35,20 +35,20 @@ def keep(model: Instrument | Session, file: Path) -> None:
     documents.write(model, file)
 
 
-def entries() -> list[library.Entry]:
+def entries() -> list[catalog.Entry]:
     """The latest first."""
 
-    def entry(file: Path) -> library.Entry:
+    def entry(file: Path) -> catalog.Entry:
         day, _, rest = file.stem.partition(" ")
         hour, _, title = rest.partition(" ")
         about = f"Left unsaved on {day} at {hour[:5].replace('.', ':')}."
         title = title.replace("-", " ").capitalize() or file.stem
-        return library.Entry(PREFIX + file.stem, title, "unsaved", about, "Unsaved work", None, None, file)
+        return catalog.Entry(PREFIX + file.stem, title, "unsaved", about, "Unsaved work", None, None, file)
 
     return [entry(file) for file in sorted(folder().glob("[0-9]*.yaml"), reverse=True)]
 
 
-def left_behind() -> library.Entry | None:
+def left_behind() -> catalog.Entry | None:
     """The session that an earlier run left unsaved, unless the user has been told of it."""
     with suppress(OSError):
         told_ns = (folder() / _OFFERED).stat().st_mtime_ns if (folder() / _OFFERED).exists() else 0

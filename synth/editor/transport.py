@@ -25,8 +25,8 @@ from synth.formats.audio_file import check_format, write_audio
 from synth.formats.midi_file import Song, read_song
 from synth.live.recorder import Recorder
 from synth.midi.kinds import chooses_sound, is_press
-from synth.performance import LONGEST_TAIL_S, render_song, timed_messages
-from synth.spelling import slug
+from synth.model.spelling import slug
+from synth.songs.rendering import LONGEST_TAIL_S, render_song, timed_messages
 from synth.synthesizer import Synth
 
 _TUNING_SUFFIXES = (".scl", ".xsz", ".kbm")

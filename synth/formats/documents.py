@@ -6,9 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from dsp.data_file import FACTORY_PREFIX, DataFile
-from synth import library
 from synth.errors import SynthError, SynthWarning
-from synth.formats.problems import located, validated
 from synth.formats.text import LARGEST_TEXT_BYTES, MEGABYTE, decoded, is_unicode, read_bytes, replacing
 from synth.formats.yaml_reader import Node, parse_yaml, plain_value
 from synth.formats.yaml_writer import differences, yaml_text
@@ -17,9 +15,11 @@ from synth.formats.zyn.banks import title_of
 from synth.formats.zyn.extras import warn_of_extras
 from synth.formats.zyn.instrument import lone_instrument
 from synth.formats.zyn.session import session
+from synth.library import catalog
 from synth.model.instrument import FORMAT, Instrument
 from synth.model.session import Session
-from synth.spelling import closest
+from synth.model.spelling import closest
+from synth.validation.problems import located, validated
 
 _OTHER_FILES = {b"MThd": "a MIDI file", b"RIFF": "an audio or MIDI file", b"PK\3\4": "a zip archive"}
 
@@ -27,7 +27,7 @@ _OTHER_FILES = {b"MThd": "a MIDI file", b"RIFF": "an audio or MIDI file", b"PK\3
 def read(path: str | Path) -> Instrument | Session:
     """What a YAML, ZynAddSubFX or Yoshimi file describes. Its content decides, not its name.
 
-    Instruments that a session only names are checked, and stay names: `library.resolve(name, path)` finds them.
+    Instruments that a session only names are checked, and stay names: `catalog.resolve(name, path)` finds them.
     """
     content = read_bytes(path, tree.LARGEST_BYTES)
     if content.startswith(tree.GZIP_MARK):
@@ -40,7 +40,7 @@ def read(path: str | Path) -> Instrument | Session:
     try:
         root = _parsed(text, path)
     except SynthError:
-        if Path(path).suffix.lower() in library.ZYN_SUFFIXES:
+        if Path(path).suffix.lower() in catalog.ZYN_SUFFIXES:
             raise SynthError(f"{path}: this is not a ZynAddSubFX or Yoshimi file") from None
         raise
     if not is_unicode(content):
@@ -80,7 +80,7 @@ def _with_paths(data: Any, folder: Path | None) -> Any:
 
 def _path_from(folder: Path | None, file: Path) -> str:
     """Relative if the file is near, so that the two can move together."""
-    if file.is_relative_to(factory := library.factory_data_folder().resolve()):
+    if file.is_relative_to(factory := catalog.factory_data_folder().resolve()):
         return FACTORY_PREFIX + file.relative_to(factory).as_posix()
     if folder is None or not file.is_relative_to(folder.parent):
         return str(file)
@@ -134,7 +134,7 @@ def _check_names(model: Session, root: Node, path: str | Path) -> None:
     for index, part in enumerate(model.parts):
         if isinstance(part.instrument, str):
             try:
-                library.resolve(part.instrument, beside=path)
+                catalog.resolve(part.instrument, beside=path)
             except SynthError as error:
                 line = root.child("parts").child(index).child("instrument").line
                 raise SynthError(located(str(path), line, ("parts", index, "instrument"), str(error))) from None

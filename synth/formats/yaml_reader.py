@@ -12,7 +12,7 @@ from typing import Any, NoReturn
 import yaml
 
 from synth.errors import SynthError
-from synth.spelling import quoted, slug
+from synth.model.spelling import quoted, slug
 
 DEEPEST = 32
 MOST_VALUES = 300_000  # an alias counts as all that it stands for

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from synth.errors import SynthError
-from synth.formats.problems import validated
 from synth.fx.description import Description, effects_of
-from synth.fx.passage import MOST_CHANNELS, Conditions, Passage, compile_kernels, warn_user
+from synth.fx.stream import MOST_CHANNELS, ChainStream, Conditions, compile_kernels, warn_user
+from synth.validation.problems import validated
 
 
 class EffectChain:
@@ -35,7 +35,7 @@ class EffectChain:
 
     def reset(self) -> None:
         """Forgets all that it was given."""
-        self._passage: Passage | None = None  # the first block says how many channels it has
+        self._stream: ChainStream | None = None  # the first block says how many channels it has
         self._frame_shape: tuple[int, ...] = ()
 
     def process(self, block: Any) -> np.ndarray:
@@ -46,19 +46,19 @@ class EffectChain:
         samples = _as_samples(block)
         channels = samples.shape[1] if samples.ndim == 2 else 1
         with self._running:
-            if not self._passage:
-                self._passage = Passage(self.effects, channels, self._conditions, warn_user)
+            if not self._stream:
+                self._stream = ChainStream(self.effects, channels, self._conditions, warn_user)
                 self._frame_shape = samples.shape[1:]
             if samples.shape[1:] != self._frame_shape:
                 raise SynthError(f"a block of shape {samples.shape} has other channels than the blocks before it")
-            return self._passage.process(samples.reshape(-1, channels)).reshape(-1, *self._frame_shape)
+            return self._stream.process(samples.reshape(-1, channels)).reshape(-1, *self._frame_shape)
 
     def finish(self) -> np.ndarray:
         """The frames that wait, then the tail. The chain is then as new."""
         with self._running:
-            passage, frame_shape = self._passage, self._frame_shape
+            stream, frame_shape = self._stream, self._frame_shape
             self.reset()
-        blocks = list(passage.ending()) if passage else [np.empty(0, np.float32)]
+        blocks = list(stream.ending()) if stream else [np.empty(0, np.float32)]
         return np.concatenate(blocks).reshape(-1, *frame_shape)
 
 

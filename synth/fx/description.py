@@ -10,14 +10,15 @@ from typing import Any, TypeAlias
 from dsp.params import Params, setting
 from effects import EFFECTS
 from effects.effect import Effect
-from synth import library, paths
 from synth.errors import SynthError
 from synth.formats import documents
-from synth.formats.problems import validated
 from synth.formats.text import read_text
 from synth.formats.yaml_reader import Node, parse_yaml
+from synth.library import catalog
 from synth.model.instrument import AnyEffect, Instrument
-from synth.spelling import did_you_mean, quoted, slug
+from synth.model.spelling import did_you_mean, quoted, slug
+from synth.parameters import paths
+from synth.validation.problems import validated
 
 Link: TypeAlias = str | os.PathLike[str] | Mapping[str, Any] | Effect
 Description: TypeAlias = Link | Sequence[Link]
@@ -90,7 +91,7 @@ def _words(text: str) -> Iterator[str]:
 
 def _is_preset(name: str) -> bool:
     try:
-        return bool(library.resolve(name))
+        return bool(catalog.resolve(name))
     except SynthError:
         return False
 
@@ -103,7 +104,7 @@ def _add(part: object, drafts: list[_Draft]) -> None:
     if isinstance(part, Effect | Mapping):
         drafts.append(_Draft(part))
     elif isinstance(part, os.PathLike):
-        drafts += map(_Draft, _read(library.resolve(Path(part))))
+        drafts += map(_Draft, _read(catalog.resolve(Path(part))))
     elif not isinstance(part, str):
         raise SynthError(f"an effect is given as text, a map or a path, not as {quoted(repr(part))}")
     elif kind := type_named(part.partition(":")[0]):
@@ -123,16 +124,16 @@ def _add(part: object, drafts: list[_Draft]) -> None:
 
 
 def _preset_file(word: str) -> Path:
-    if word.lower().endswith(library.SUFFIXES) or "/" in word or _is_preset(word):
-        return library.resolve(word)
+    if word.lower().endswith(catalog.SUFFIXES) or "/" in word or _is_preset(word):
+        return catalog.resolve(word)
     name = word.partition(":")[0]
-    hint = did_you_mean(name, TYPES) or did_you_mean(name, library.names()) or "; `halosynth fx --list` shows them"
+    hint = did_you_mean(name, TYPES) or did_you_mean(name, catalog.names()) or "; `halosynth fx --list` shows them"
     raise SynthError(f"there is no effect, preset or file named {quoted(name)}{hint}")
 
 
 def _read(path: Path) -> tuple[Effect, ...]:
     """The effects of a chain's file, or of an instrument's."""
-    if path.suffix.lower() not in library.ZYN_SUFFIXES:
+    if path.suffix.lower() not in catalog.ZYN_SUFFIXES:
         root = parse_yaml(read_text(path), str(path))
         if not isinstance(root.value, dict) or not {"layers", "parts"} & root.children.keys():
             return _listed(root, str(path))

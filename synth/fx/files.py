@@ -14,17 +14,17 @@ from effects.effect import Effect
 from synth.errors import SynthError
 from synth.formats.audio_file import holds_overs, writing_audio
 from synth.formats.audio_reader import AudioReader, reading_audio
-from synth.formats.problems import validated
 from synth.formats.speakers import downmix
-from synth.fx.passage import (
+from synth.fx.stream import (
     HIGHEST_RATE,
     LONGEST_TAIL_S,
     LOWEST_RATE,
     MOST_CHANNELS,
+    ChainStream,
     Conditions,
-    Passage,
     compile_kernels,
 )
+from synth.validation.problems import validated
 
 _BLOCK_SAMPLES = 1 << 16  # of all channels, so that a block stays in the processor's cache
 
@@ -115,13 +115,13 @@ class FileJob:
         blocks = reader.blocks(max(int(_BLOCK_SAMPLES / reader.channels * min(reader.sample_rate / rate, 1)), 1))
         if rate != reader.sample_rate:
             blocks = _resampled(blocks, reader, rate)
-        passage = Passage(self.effects, max(channels, reader.channels), conditions, warn)
+        stream = ChainStream(self.effects, max(channels, reader.channels), conditions, warn)
         mix = downmix(reader.channels, channels) if channels < reader.channels else None
 
         def processed() -> Iterator[np.ndarray]:
             for block in blocks:
-                yield passage.process(block.repeat(2, axis=1) if channels > reader.channels else block)
-            yield from passage.ending()
+                yield stream.process(block.repeat(2, axis=1) if channels > reader.channels else block)
+            yield from stream.ending()
 
         return processed() if mix is None else (block @ mix for block in processed())
 

@@ -8,7 +8,7 @@ import mido
 from synth.formats.midi_file import Song
 from synth.midi.kinds import chooses_sound, is_press
 from synth.midi.receiver import DRUM_CHANNEL
-from synth.performance import timed_messages
+from synth.songs.rendering import timed_messages
 from synth.synthesizer import Synth
 
 _CHANNELS = range(16)

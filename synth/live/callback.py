@@ -26,16 +26,16 @@ from dsp.native.records import (
     record,
     view,
 )
-from synth.core.records import ENGINE
-from synth.core.render import REQUEST
 from synth.live.overload import GOVERNOR, STOPWATCH, govern, read_s
 from synth.live.resampler import RESAMPLER, resample
+from synth.realtime.records import MIXER
+from synth.realtime.render import REQUEST
 
 MOST_JACK_FRAMES = 8192  # that are rendered in one piece
 
 STREAM = record(
     render_kernel=ADDRESS,
-    engine=ADDRESS,
+    mixer=ADDRESS,
     request=REQUEST,
     audio=SPAN,  # interleaved, at the device's rate
     frame_s=DOUBLE,
@@ -58,19 +58,19 @@ _CONTINUE = 0
 
 @routine
 def _play(stream: Record, frames: int) -> None:
-    engine, request = view(stream.engine, ENGINE), stream.request
+    mixer, request = view(stream.mixer, MIXER), stream.request
     stream.audio.count = frames * request.channels
     if stream.is_retired:
         clear(items(stream.audio, FLOAT))
         return
-    publish(stream, "frames", engine.frames_delivered + int(frames * stream.resampler.step))
+    publish(stream, "frames", mixer.frames_delivered + int(frames * stream.resampler.step))
     started_s = read_s(stream.stopwatch)
     if stream.resampler.table.count:
-        resample(stream.resampler, stream.render_kernel, stream.engine, request, items(stream.audio, FLOAT))
+        resample(stream.resampler, stream.render_kernel, stream.mixer, request, items(stream.audio, FLOAT))
     else:
         request.audio = stream.audio
-        call(stream.render_kernel, engine, 0, request)
-    govern(stream.governor, engine, read_s(stream.stopwatch) - started_s, frames * stream.frame_s)
+        call(stream.render_kernel, mixer, 0, request)
+    govern(stream.governor, mixer, read_s(stream.stopwatch) - started_s, frames * stream.frame_s)
 
 
 # `frames` and `status` are C's unsigned long, of which Windows has only these 32 bits.

@@ -3,7 +3,7 @@
 import numpy as np
 
 from dsp.native.setup import Setup
-from synth.core.core import Core
+from synth.control.core import Core
 from synth.live.callback import STREAM
 from synth.live.overload import wind_up
 from synth.live.resampler import prepare_resampler
@@ -17,7 +17,7 @@ class Feed:
         self.setup = Setup(core.sample_rate)
         self.shared = np.zeros((), STREAM)
         self._core = core
-        self.shared["render_kernel"], self.shared["engine"] = core.render_kernel, core.engine_address
+        self.shared["render_kernel"], self.shared["mixer"] = core.render_kernel, core.mixer_address
         self.shared["request"]["channels"] = channels
         wind_up(self.shared["stopwatch"])
 

@@ -6,7 +6,7 @@ import time
 import numpy as np
 
 from dsp.native.kernel import load_all
-from synth.core.core import STEM_CHANNELS, Core
+from synth.control.core import STEM_CHANNELS, Core
 from synth.errors import SynthError
 from synth.live import devices
 from synth.live.callback import fill, process, tally

@@ -56,7 +56,7 @@ def read_s(stopwatch: Record) -> float:
 
 
 @routine
-def govern(governor: Record, engine: Record, busy_s: float, played_s: float) -> None:
+def govern(governor: Record, mixer: Record, busy_s: float, played_s: float) -> None:
     """Takes how long it took to render so much sound."""
     governor.busy_s += busy_s
     governor.played_s += played_s
@@ -71,13 +71,13 @@ def govern(governor: Record, engine: Record, busy_s: float, played_s: float) -> 
     lightest = heaviest = load
     for index in range(_STRETCHES):
         lightest, heaviest = min(lightest, governor.loads[index]), max(heaviest, governor.loads[index])
-    if lightest > _HEAVY_LOAD and engine.voices > FEWEST_VOICES:
-        affordable = int(engine.voices * _SAFE_LOAD / lightest)
-        engine.polyphony = max(min(affordable, engine.polyphony), FEWEST_VOICES)
+    if lightest > _HEAVY_LOAD and mixer.voices > FEWEST_VOICES:
+        affordable = int(mixer.voices * _SAFE_LOAD / lightest)
+        mixer.polyphony = max(min(affordable, mixer.polyphony), FEWEST_VOICES)
         governor.sheddings += 1
         governor.loads[governor.stretches % _STRETCHES] = 0  # those notes take a moment to fade
         governor.stretches += 1
-    elif heaviest < _SAFE_LOAD and engine.polyphony < POLYPHONY:
+    elif heaviest < _SAFE_LOAD and mixer.polyphony < POLYPHONY:
         governor.regained += _REGAINED_VOICES_PER_S * stretch_s
-        engine.polyphony = min(engine.polyphony + int(governor.regained), POLYPHONY)
+        mixer.polyphony = min(mixer.polyphony + int(governor.regained), POLYPHONY)
         governor.regained -= int(governor.regained)

@@ -208,7 +208,7 @@ class Player:
         synth.render(_FADE_S)
         synth.fade_in()
         synth.core.unlimit()
-        synth.core.engine["polyphony"] = POLYPHONY
+        synth.core.mixer["polyphony"] = POLYPHONY
 
 
 @contextmanager

@@ -11,7 +11,7 @@ import mido
 import numpy as np
 import soundfile
 
-from synth.core.core import Core
+from synth.control.core import Core
 from synth.errors import SynthError, SynthWarning
 from synth.formats.audio_file import check_format, write_audio
 from synth.formats.takes import MidiTake, WavTake, refuse_existing

@@ -39,7 +39,7 @@ def prepare_resampler(resampler: np.ndarray, setup: Setup, device_rate: int, cha
 
 
 @routine
-def resample(resampler: Record, render_kernel: int, engine: int, request: Record, audio: Array) -> None:
+def resample(resampler: Record, render_kernel: int, mixer: int, request: Record, audio: Array) -> None:
     """Fills interleaved `audio`, and has the renderer make each frame as it is needed."""
     table, weights = items(resampler.table, FLOAT), items(resampler.weights, FLOAT)
     history, taps, channels = items(resampler.history, FLOAT), len(weights), request.channels
@@ -49,7 +49,7 @@ def resample(resampler: Record, render_kernel: int, engine: int, request: Record
         while resampler.phase >= 1:
             newest = resampler.oldest * channels
             request.audio.address = resampler.history.address + 4 * newest
-            call(render_kernel, engine, 0, request)
+            call(render_kernel, mixer, 0, request)
             for channel in range(channels):
                 history[newest + taps * channels + channel] = history[newest + channel]
             resampler.oldest = (resampler.oldest + 1) % taps

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from synth.formats.midi_file import Song
 from synth.live.player import Player
-from synth.performance import LONGEST_TAIL_S, timed_messages
+from synth.songs.rendering import LONGEST_TAIL_S, timed_messages
 
 _AHEAD_S = 0.2
 _PAUSE_S = 0.02

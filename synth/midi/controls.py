@@ -3,7 +3,7 @@
 import math
 from enum import IntEnum
 
-from synth.core.port import Port
+from synth.control.port import Port
 from synth.model.playing import Controllers, Gesture, Scaling
 from synth.model.session import SYSTEM_EFFECTS, Part
 

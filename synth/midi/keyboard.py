@@ -2,7 +2,7 @@
 
 from collections.abc import Container, Mapping
 
-from synth.core.port import Port, Strike
+from synth.control.port import Port, Strike
 from synth.midi.controls import GESTURE_OFFSETS, Control, Controls, gesture_offsets
 from synth.midi.glide import Glider, cents_between
 from synth.midi.mpe import Finger

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from synth.core.port import Port, Strike
+from synth.control.port import Port, Strike
 
 _MOST_ON_A_KEY = 16  # some senders never send a note-off
 _TAILS = 32  # the audio thread does not tell when a released note ends, so the latest count as sounding

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from synth.core.port import Port
+from synth.control.port import Port
 from synth.midi import sysex
 from synth.midi.clock import Clock
 from synth.midi.controls import Control

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, get_args, get_origin
 from dsp.envelope import AmpEnvelope, Envelope
 from dsp.lfo import Lfo
 from dsp.params import Params, number, setting
-from synth.spelling import did_you_mean
+from synth.model.spelling import did_you_mean
 
 MOST_ROUTES = 64
 MOST_SOURCES = 16  # of each kind

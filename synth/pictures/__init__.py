@@ -42,9 +42,9 @@ from engines.common.layer import Layer
 from engines.pad.tables import Tabled
 from engines.sub.model import SubLayer
 from synth.errors import SynthError
+from synth.model.spelling import quoted
 from synth.pictures import courses, probes, rendered, resonance, responses, spectra
 from synth.pictures.picture import Action, Data, dragged
-from synth.spelling import quoted
 
 __all__ = ["act", "dragged", "has_pictures", "load_kernels", "pictures_for"]
 

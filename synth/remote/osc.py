@@ -14,12 +14,12 @@ from pythonosc.osc_message import OscMessage, ParseError
 from pythonosc.osc_message_builder import build_msg
 
 from dsp.data_file import FACTORY_PREFIX
-from synth import library
 from synth.errors import SynthError, SynthWarning
-from synth.formats.expected import file_keys
+from synth.library import catalog
 from synth.model.instrument import Instrument
-from synth.spelling import did_you_mean, quoted, slug
-from synth.studio.chores import Chores, explained
+from synth.model.spelling import did_you_mean, quoted, slug
+from synth.studio.jobs import JobQueue, explained
+from synth.validation.expected import file_keys
 
 if TYPE_CHECKING:
     from synth.synthesizer import Synth
@@ -77,7 +77,7 @@ def _midi(address: str, values: list[Any]) -> mido.Message:
 
 def _preset(name: Any) -> str:
     """Only what the library lists: a sender must not be able to have other files read."""
-    files = library.files_by_name()
+    files = catalog.files_by_name()
     if not isinstance(name, str) or name not in files:
         raise SynthError(f"the library has no preset {name!r}{did_you_mean(str(name), files)}")
     return str(files[name])
@@ -85,7 +85,7 @@ def _preset(name: Any) -> str:
 
 def _check_data_file(name: Any) -> None:
     """The same for a layer's recording or analysis."""
-    folder = library.factory_data_folder()
+    folder = catalog.factory_data_folder()
     offered = [FACTORY_PREFIX + file.relative_to(folder).as_posix() for file in folder.rglob("*")]
     if name is not None and name not in offered:
         raise SynthError(f"a layer can be given only the factory's files, as {FACTORY_PREFIX}NAME, not {quoted(name)}")
@@ -107,7 +107,7 @@ class OscServer:
     ) -> None:
         self._synth, self._on_report = synth, on_report
         self.port, self.host = port, host
-        self._chores = Chores(self._report)
+        self._chores = JobQueue(self._report)
         self._stopping = threading.Event()
         self._report_second = self._reports = 0
 

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
-from synth.studio.chores import explained
+from synth.studio.jobs import explained
 
 if TYPE_CHECKING:
     from synth.synthesizer import Synth

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from synth import library
 from synth.errors import SynthError
 from synth.formats import documents
+from synth.library import catalog
 from synth.model.instrument import Instrument
 from synth.model.session import Master, Part, Session
 from synth.studio.sounds import Sound, read_sound, session_for_file, sounds_of
@@ -15,7 +15,7 @@ from synth.studio.studio import Studio
 
 def _listed(session: Session, file: Path) -> list[Sound]:
     try:
-        return [read_sound(library.resolve(name, beside=file), is_chosen=True) for name in session.set_list]
+        return [read_sound(catalog.resolve(name, beside=file), is_chosen=True) for name in session.set_list]
     except SynthError as error:
         raise SynthError(f"{file}: set_list: {error}") from None
 

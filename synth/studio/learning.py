@@ -3,11 +3,11 @@
 import math
 from typing import TYPE_CHECKING, Any
 
-from synth import paths
 from synth.errors import SynthError
 from synth.midi.controls import Control
 from synth.midi.parameters import DATA_ENTRY
 from synth.model.session import MOST_BINDINGS, Binding
+from synth.parameters import paths
 from synth.studio.studio import Studio
 
 if TYPE_CHECKING:

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from synth import library
 from synth.formats.zyn.effects import with_code
+from synth.library import catalog
 from synth.midi.host import EffectPlace
 from synth.model.banks import GENERAL_MIDI_BANK
 from synth.model.instrument import Instrument
@@ -87,7 +87,7 @@ class MidiHost:
         """Changes the first part, and the parts that have the same sound."""
         studio, step = self._studio, self._steps_asked - self._steps_made
         self._steps_made += step
-        files = [entry.path.resolve() for entry in library.factory_entries()]
+        files = [entry.path.resolve() for entry in catalog.factory_entries()]
         old = studio.sound(0)
         position = stepped(files.index(old.file) if old.file in files else None, step, len(files))
         sound = read_sound(files[position], is_chosen=True)

@@ -2,15 +2,15 @@
 
 from collections.abc import Sequence
 
-from synth.core.desk import Commit, Desk
+from synth.control.installer import Commit, Installer
 from synth.studio.sounds import Sound
 
 
 class SetList:
     """Keeps an unused rack of every sound for each of its parts, so that a change only has to post an event."""
 
-    def __init__(self, desk: Desk, sounds: Sequence[Sound] = (), parts: Sequence[int] = ()) -> None:
-        self._desk = desk
+    def __init__(self, installer: Installer, sounds: Sequence[Sound] = (), parts: Sequence[int] = ()) -> None:
+        self._installer = installer
         self.sounds, self.parts = tuple(sounds), tuple(dict.fromkeys(parts))
         self.position: int | None = None
         self._ready: dict[int, list[Commit]] = {}  # by position; empty once taken
@@ -26,7 +26,7 @@ class SetList:
         for position, sound in enumerate(self.sounds):
             if not self._ready.get(position):
                 self._ready[position] = [
-                    self._desk.prepare_instrument(part, sound.instrument, is_edit=False) for part in self.parts
+                    self._installer.prepare_instrument(part, sound.instrument, is_edit=False) for part in self.parts
                 ]
 
     def take(self, position: int) -> list[Commit]:

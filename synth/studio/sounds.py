@@ -7,10 +7,10 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from dsp.params import structure
-from synth import library
+from dsp.live_numbers import structure
 from synth.errors import SynthError, SynthWarning
 from synth.formats import documents
+from synth.library import catalog
 from synth.model.banks import GENERAL_MIDI_BANK
 from synth.model.instrument import Instrument
 from synth.model.session import MOST_SESSION_TABLE_MB, Session
@@ -43,7 +43,7 @@ class Sound(NamedTuple):
 def name_from(file: Path, session_file: Path) -> str:
     """A factory name, or a path from the session file."""
     folder = session_file.resolve().parent
-    if (name := library.factory_name(file)) and not (folder / name).is_file():
+    if (name := catalog.factory_name(file)) and not (folder / name).is_file():
         return name
     try:
         return Path(os.path.relpath(file, folder)).as_posix()
@@ -70,9 +70,9 @@ def moved_session(session: Session, old_file: Path, new_file: Path) -> Session:
     """With the paths that lead to the same instruments from its new file."""
 
     def moved(name: str) -> str:
-        file = library.resolve(name, beside=old_file).resolve()
+        file = catalog.resolve(name, beside=old_file).resolve()
         with suppress(SynthError):
-            if library.resolve(name, beside=new_file).resolve() == file:
+            if catalog.resolve(name, beside=new_file).resolve() == file:
                 return name
         return name_from(file, new_file)
 
@@ -93,7 +93,7 @@ def sounds_of(session: Session, file: Path | None) -> dict[int, Sound | None]:
 
     def sound_of(choice: str | Instrument | None) -> Sound | None:
         if isinstance(choice, str):
-            return read_sound(library.resolve(choice, beside=file), is_chosen=True)
+            return read_sound(catalog.resolve(choice, beside=file), is_chosen=True)
         return Sound(choice, None, is_chosen=True) if choice else None
 
     return {index: sound_of(part.instrument) for index, part in enumerate(session.parts)}
@@ -120,17 +120,17 @@ class Programs:
         self._factory_sounds: dict[Path, Sound] = {}
 
     def file(self, bank_msb: int, bank_lsb: int, program: int, is_drums: bool) -> Path | None:
-        file, is_exact = library.program(bank_msb, bank_lsb, program, is_drums)
+        file, is_exact = catalog.program(bank_msb, bank_lsb, program, is_drums)
         # General MIDI's own programs always have a stand-in; that is no news.
         if file is None or (not is_exact and (bank_msb, bank_lsb) != (GENERAL_MIDI_BANK, 0)):
-            outcome = f"playing {library.factory_name(file) or file.stem}" if file else "keeping the sound"
+            outcome = f"playing {catalog.factory_name(file) or file.stem}" if file else "keeping the sound"
             self.warn_once(f"bank {bank_msb}:{bank_lsb} has no program {program}; {outcome}")
         return file and file.resolve()
 
     def sound(self, file: Path) -> Sound:
         """Some songs change program with every bar, so a factory preset is read only once."""
         sound = self._factory_sounds.get(file) or read_sound(file, is_chosen=False)
-        if library.factory_name(file):
+        if catalog.factory_name(file):
             self._factory_sounds[file] = sound
         return sound
 

@@ -9,15 +9,16 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from synth import library, paths
-from synth.core.core import Core
-from synth.core.desk import Commit, Desk
-from synth.core.part_port import PartPort
+from synth.control.core import Core
+from synth.control.installer import Commit, Installer
+from synth.control.part_port import PartPort
 from synth.errors import SynthError
+from synth.library import catalog
 from synth.midi.router import Router
 from synth.model.instrument import Instrument
 from synth.model.session import PARTS, Part, Session
-from synth.studio.chores import Chores
+from synth.parameters import paths
+from synth.studio.jobs import JobQueue
 from synth.studio.midi_host import MidiHost
 from synth.studio.set_list import SetList
 from synth.studio.sounds import Programs, Sound, check_table_memory, read_sound, sounds_of
@@ -32,21 +33,22 @@ class Studio:
 
     def __init__(self, sample_rate: int, seed: int) -> None:
         self.core = Core(sample_rate)
-        self.desk = Desk(self.core, seed)
+        self.installer = Installer(self.core, seed)
         self.lock = self.editing = threading.RLock()
         self.session = Session.model_construct()  # but for its instruments, which are in `sounds`
         self.sounds: list[Sound | None] = [None] * PARTS
-        self.set_list = SetList(self.desk)
+        self.set_list = SetList(self.installer)
         self.title = "General MIDI"
         self.watchers = Watchers()
         programs = Programs()
-        self._loader = Chores(programs.warn_once)
+        self._loader = JobQueue(programs.warn_once)
         self._has_system_effects = False
 
         # Without a cycle of references, dropping a synthesizer frees its memory at once.
         studio, names = weakref.proxy(self), itertools.count(1)
         ports = [
-            PartPort(self.core, self.desk, part, names, lambda: studio.need_system_effects()) for part in range(PARTS)
+            PartPort(self.core, self.installer, part, names, lambda: studio.need_system_effects())
+            for part in range(PARTS)
         ]
         self.host = MidiHost(studio, programs)
         self.router = Router(ports, self.host)
@@ -70,7 +72,7 @@ class Studio:
             playing = [sounds.get(part, sound) for part, sound in enumerate(self.sounds)]
             check_table_memory([*playing, *(self.set_list.sounds if listed is None else listed)])
             commits = {
-                part: self.desk.prepare_instrument(part, sound.instrument, part in edited)
+                part: self.installer.prepare_instrument(part, sound.instrument, part in edited)
                 for part, sound in sounds.items()
                 if sound
             }
@@ -98,7 +100,7 @@ class Studio:
 
     def _prepare_session(self, session: Session) -> Commit:
         has_system_effects = self._has_system_effects or any(any(part.sends) for part in session.parts)
-        commit_mixer = self.desk.prepare_mixer(session, has_system_effects)
+        commit_mixer = self.installer.prepare_mixer(session, has_system_effects)
         parts = tuple(part.model_copy(update={"instrument": None}) for part in session.parts)
 
         def commit() -> None:
@@ -110,7 +112,7 @@ class Studio:
 
     def _prepare_set_list(self, listed: Sequence[Sound] | None, parts: Sequence[int]) -> SetList:
         old = self.set_list
-        new = SetList(self.desk, old.sounds if listed is None else listed, parts)
+        new = SetList(self.installer, old.sounds if listed is None else listed, parts)
         if (new.sounds, new.parts) == (old.sounds, old.parts):
             return old
         new.inherit(old)
@@ -186,7 +188,7 @@ class Studio:
                 return
             session = paths.changed(self.session, path.split("."), value, path)
             known = dict(zip(self.session.set_list, self.set_list.sounds, strict=True))
-            listed = [known.get(name) or read_sound(library.resolve(name), is_chosen=True) for name in session.set_list]
+            listed = [known.get(name) or read_sound(catalog.resolve(name), is_chosen=True) for name in session.set_list]
             given = sounds_of(session, None).items()  # a whole new instrument is no edit: held notes ring out
             sounds = {part: sound for part, sound in given if sound and sound != self.sounds[part]}
             self.apply(session, sounds, listed=listed)
@@ -221,5 +223,5 @@ class Studio:
 
     def need_system_effects(self) -> None:
         if not self._has_system_effects:
-            self.desk.prepare_mixer(self.session, with_system_effects=True)()
+            self.installer.prepare_mixer(self.session, with_system_effects=True)()
             self._has_system_effects = True

@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Callable
 
 from synth.errors import SynthError, SynthWarning
-from synth.studio.chores import explained
+from synth.studio.jobs import explained
 
 
 class Watchers:

@@ -13,10 +13,10 @@ import yaml
 
 from synth import Synth, SynthWarning, apply_effects, cli
 from synth.formats import documents
+from synth.library.settings import Settings
 from synth.live.player import Player
 from synth.model.instrument import Instrument
 from synth.model.session import Session
-from synth.settings import Settings
 from tests.docs.inputs import recording
 from tests.waiting import eventually
 

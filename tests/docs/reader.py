@@ -26,7 +26,7 @@ EXCEPTIONS = {
     "python3 run test": "it runs these tests",
     "python3 run lock": "it asks the package index, and rewrites the lock file",
     "pip install .": "it needs the package index; test_package.py installs the wheel",
-    "python -m synth.formats.reference": "it rewrites a page of the checkout; test_reference.py calls the same code",
+    "python -m synth.manual.reference": "it rewrites a page of the checkout; test_reference.py calls the same code",
     "python -m benchmarks": "each measures for minutes",
     "ssh ": "it needs a second machine",
 }

@@ -7,7 +7,7 @@ import typer
 
 from effects import EFFECTS
 from synth.cli import app
-from synth.formats.starter import engines_by_name
+from synth.manual.starter import engines_by_name
 from tests.docs.pages import PAGES, anchors, blocks, code_spans, links
 from tests.needs import ROOT
 

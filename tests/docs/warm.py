@@ -4,8 +4,9 @@ import gc
 import importlib
 
 from dsp.params import Params
-from synth import Synth, library
+from synth import Synth
 from synth.doctor.kernels import KERNELS
+from synth.library import catalog
 
 _MODULES = ["tests.docs.programs", "matplotlib.figure", "matplotlib.backends.backend_agg"]
 _MODULES += [f"synth.{name}" for name in ("cli.stage", "cli.render_jobs", "editor", "analysis.analyze", "fx.files")]
@@ -21,5 +22,5 @@ for module in _MODULES:
     importlib.import_module(module)
 addresses = [kernel.address for kernel in KERNELS if kernel.is_compiled]
 _build(Params)
-Synth().load(next(library.factory_entries()).path)
+Synth().load(next(catalog.factory_entries()).path)
 gc.freeze()

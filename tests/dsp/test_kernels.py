@@ -8,11 +8,11 @@ import sys
 import numba
 import numpy as np
 import pytest
+import synth.core
 
 import dsp
 import effects
 import engines
-import synth.core
 from dsp.native import object_cache
 from dsp.native.kernel import Kernel
 from synth import Synth

@@ -6,7 +6,8 @@ from typing import Literal, get_args, get_origin
 import numpy as np
 import pytest
 
-from dsp.params import Params, structure
+from dsp.live_numbers import structure
+from dsp.params import Params
 from effects import EFFECTS
 from effects.effect import Effect
 from tests.effects.bench import RATE, Bench, level_db, noise, sine, wet

@@ -11,10 +11,11 @@ from effects.eq import Eq
 from effects.hall import Hall
 from effects.presets import _every_preset, presets_of
 from synth import SynthError, apply_effects
-from synth.formats import documents, reference
-from synth.formats.problems import validated
+from synth.formats import documents
 from synth.formats.yaml_writer import differences, yaml_text
+from synth.manual import reference
 from synth.model.instrument import Instrument
+from synth.validation.problems import validated
 from tests.effects.bench import RATE, gains_db, impulse, level_db, wet
 from tests.sound import click, on, rms, synth_with
 

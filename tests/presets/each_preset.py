@@ -5,7 +5,8 @@ from functools import lru_cache
 import pytest
 
 from benchmarks.bank.roles import role_of
-from synth import SynthError, library
+from synth import SynthError
+from synth.library import catalog
 from tests.presets.audition import Audition
 from tests.presets.checks import checks_for
 
@@ -16,7 +17,7 @@ def audition_of(entry):
 
 
 def cases(is_wanted, *further_checks):
-    for entry in filter(is_wanted, library.factory_entries()):
+    for entry in filter(is_wanted, catalog.factory_entries()):
         try:
             checks = [*checks_for(role_of(entry)), *further_checks]
         except SynthError:

@@ -7,15 +7,15 @@ from benchmarks.bank.likeness import NEARLY_THE_SAME_DB, distance_db, fingerprin
 from benchmarks.bank.roles import general_midi_program
 from benchmarks.bank.takes import Player
 from engines import ENGINES
-from synth import library
 from synth.formats import documents
+from synth.library import catalog
 
-ENTRIES = list(library.factory_entries())
+ENTRIES = list(catalog.factory_entries())
 
 
 def test_every_general_midi_program_has_a_file_of_its_own():
     files = {general_midi_program(entry): entry.path for entry in ENTRIES}
-    assert [number + 1 for number in range(128) if library.program(0, 0, number) != (files.get(number), True)] == []
+    assert [number + 1 for number in range(128) if catalog.program(0, 0, number) != (files.get(number), True)] == []
 
 
 def test_there_are_forty_signature_sounds():
@@ -23,9 +23,9 @@ def test_there_are_forty_signature_sounds():
 
 
 def test_every_file_is_reached_by_its_name_and_by_a_program_change():
-    files = set(library.factory_folder().glob("*/*.yaml")) - set(library.factory_data_folder().glob("*.yaml"))
-    assert {library.resolve(entry.name) for entry in ENTRIES} == files
-    assert {library.program(*entry.bank_number, entry.program)[0] for entry in ENTRIES} == files
+    files = set(catalog.factory_folder().glob("*/*.yaml")) - set(catalog.factory_data_folder().glob("*.yaml"))
+    assert {catalog.resolve(entry.name) for entry in ENTRIES} == files
+    assert {catalog.program(*entry.bank_number, entry.program)[0] for entry in ENTRIES} == files
 
 
 def test_each_engine_leads_at_least_three_presets():

@@ -6,8 +6,8 @@ import pytest
 from benchmarks.bank.levels import integrated_lufs
 from benchmarks.bank.takes import RATE
 from dsp.limiter import CEILING
-from synth import demo_piece
-from synth.performance import render_song
+from synth.songs import demo as demo_piece
+from synth.songs.rendering import render_song
 
 
 def test_the_demo_is_loud_enough_and_leaves_the_limiter_idle():

@@ -3,9 +3,9 @@ import sys
 
 import pytest
 
-from synth import library
 from synth.errors import SynthError
 from synth.formats.zyn import banks
+from synth.library import catalog
 
 FACTORY = ["general-midi/001-piano", "general-midi/010-bells", "general-midi/089-warm-choir", "signature/001-extra"]
 FACTORY += ["drums/001-kit", "drums/025-electro"]
@@ -22,12 +22,12 @@ def machine(tmp_path, monkeypatch):
         (tmp_path / name).touch()
     (tmp_path / files[2]).write_text("name: Warm choir\ncategory: pad\ndescription: Soft voices\n")
     (tmp_path / "user/other.yaml").write_text("name: [")
-    monkeypatch.setattr(library, "factory_folder", lambda: tmp_path / "factory")
-    monkeypatch.setattr(library, "user_folder", lambda: tmp_path / "user")
+    monkeypatch.setattr(catalog, "factory_folder", lambda: tmp_path / "factory")
+    monkeypatch.setattr(catalog, "user_folder", lambda: tmp_path / "user")
     monkeypatch.setattr(banks, "bank_roots", lambda program: [tmp_path / "absent", tmp_path / program])
-    library._factory_banks.cache_clear()
+    catalog._factory_banks.cache_clear()
     yield tmp_path
-    library._factory_banks.cache_clear()
+    catalog._factory_banks.cache_clear()
 
 
 @pytest.mark.parametrize(
@@ -51,26 +51,26 @@ def machine(tmp_path, monkeypatch):
     ],
 )
 def test_program_changes(machine, change, stem, is_exact):
-    path, exact = library.program(*change)
-    assert (library.factory_name(path) or path.stem, exact) == (stem, is_exact)
+    path, exact = catalog.program(*change)
+    assert (catalog.factory_name(path) or path.stem, exact) == (stem, is_exact)
 
 
 def test_every_entry_is_reached_by_its_name_and_by_its_numbers(machine):
-    entries = library.entries()
+    entries = catalog.entries()
     assert len(entries) == 12
     for entry in entries:
-        assert library.resolve(entry.name) == entry.path
-        assert library.program(*entry.bank_number, entry.program) == (entry.path, True)
+        assert catalog.resolve(entry.name) == entry.path
+        assert catalog.program(*entry.bank_number, entry.program) == (entry.path, True)
 
 
 def test_a_new_bank_does_not_move_the_others(machine):
     (machine / "zynaddsubfx/Aardvarks").mkdir()
-    assert library.search("flute")[0].bank_number == (111, 12)
+    assert catalog.search("flute")[0].bank_number == (111, 12)
 
 
 def test_search_and_a_broken_file(machine):
-    assert [entry.title for entry in library.search("VOICES warm")] == ["Warm choir"]
-    assert "not valid YAML" in library.search("user other")[0].description
+    assert [entry.title for entry in catalog.search("VOICES warm")] == ["Warm choir"]
+    assert "not valid YAML" in catalog.search("user other")[0].description
 
 
 @pytest.mark.parametrize(
@@ -85,7 +85,7 @@ def test_search_and_a_broken_file(machine):
     ],
 )
 def test_resolves(machine, source, found):
-    assert library.resolve(source, beside=machine / "yoshimi/gig.yaml").resolve() == machine / found
+    assert catalog.resolve(source, beside=machine / "yoshimi/gig.yaml").resolve() == machine / found
 
 
 @pytest.mark.parametrize(
@@ -104,12 +104,12 @@ def test_resolves(machine, source, found):
 )
 def test_refuses(machine, source, message):
     with pytest.raises(SynthError, match=message):
-        library.resolve(source, beside=machine)
+        catalog.resolve(source, beside=machine)
 
 
 def test_every_factory_preset_has_its_own_name_and_the_program_in_its_file_name():
-    factory = list(library.factory_entries())
-    assert {entry.path for entry in factory} == set(library.factory_folder().rglob("*.yaml"))
+    factory = list(catalog.factory_entries())
+    assert {entry.path for entry in factory} == set(catalog.factory_folder().rglob("*.yaml"))
     assert len({entry.name for entry in factory}) == len(factory)
     assert [entry.name for entry in factory if entry.path.stem != f"{entry.program + 1:03}-{entry.name}"] == []
 

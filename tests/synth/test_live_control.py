@@ -2,9 +2,9 @@ import threading
 
 import numpy as np
 import pytest
+from synth.core import installer
 
 from synth import Synth, SynthError
-from synth.core import desk
 from synth.errors import SynthWarning
 from synth.studio import sounds
 from tests.sound import RATE, control, off, on, rms, synth_with
@@ -38,7 +38,7 @@ def gig(tmp_path):
 @pytest.fixture
 def slow_loader(monkeypatch):
     """Call it to make racks take until `finish` is set, as if a kernel were compiling."""
-    has_begun, finish, build = threading.Event(), threading.Event(), desk.Rack
+    has_begun, finish, build = threading.Event(), threading.Event(), installer.Rack
 
     def slowly(*arguments):
         has_begun.set()
@@ -46,7 +46,7 @@ def slow_loader(monkeypatch):
         return build(*arguments)
 
     def begin():
-        monkeypatch.setattr(desk, "Rack", slowly)
+        monkeypatch.setattr(installer, "Rack", slowly)
         return has_begun, finish
 
     yield begin
@@ -207,7 +207,7 @@ def test_live_a_fast_knob_does_not_queue_up(gig, slow_loader):
 def test_the_loader_survives_the_unexpected(gig, monkeypatch):
     gig.go_live()
     with pytest.warns(SynthWarning, match="unexpected MemoryError") as caught, monkeypatch.context() as patch:
-        patch.setattr(desk, "Rack", _fail)
+        patch.setattr(installer, "Rack", _fail)
         gig.send(program(33, 1))
         eventually(lambda: len(caught))
     gig.send(program(34, 1))
@@ -220,7 +220,7 @@ def _fail(*_):
 
 def test_a_session_with_too_many_tables_is_refused_before_any_is_built(monkeypatch):
     synth = Synth(seed=1)
-    monkeypatch.setattr(desk, "Rack", _fail)
+    monkeypatch.setattr(installer, "Rack", _fail)
     monkeypatch.setattr(sounds, "MOST_SESSION_TABLE_MB", 20)
     parts = [{"instrument": {"layers": [{"engine": "pad", "bandwidth_cents": 10 + n}]}} for n in range(16)]
     with pytest.raises(SynthError, match="limit is 20 MB"):

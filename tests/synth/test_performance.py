@@ -3,9 +3,9 @@ import numpy as np
 import pytest
 
 from synth import Synth, demo_piece, performance
-from synth.core.ring import CAPACITY
 from synth.formats.midi_file import Event, Song
-from synth.performance import render_song
+from synth.realtime.ring import CAPACITY
+from synth.songs.rendering import render_song
 from tests.command import SINE
 
 

@@ -173,7 +173,7 @@ def test_a_dropped_synthesizer_is_freed_at_once():
     try:
         synth = loaded("warm-choir")
         chord(synth)
-        rack = weakref.ref(synth._studio.desk.racks[0])
+        rack = weakref.ref(synth._studio.installer.racks[0])
         del synth
         assert rack() is None
     finally:
@@ -183,7 +183,7 @@ def test_a_dropped_synthesizer_is_freed_at_once():
 def test_a_replaced_instrument_is_freed_once_it_is_silent():
     synth = synth_with(SAW)
     synth.send(on(60))
-    rack = weakref.ref(synth._studio.desk.racks[0])
+    rack = weakref.ref(synth._studio.installer.racks[0])
     synth.load("marimba")
     synth.render(0.1)
     assert rack() is not None

@@ -3,13 +3,13 @@ import sys
 
 import pytest
 
-from synth import library, user_banks
 from synth.errors import SynthError
 from synth.formats import documents
 from synth.formats.zyn import banks
+from synth.library import catalog, user_banks
+from synth.library.user_banks import NameTakenError
 from synth.model.instrument import Instrument
 from synth.model.session import Session
-from synth.user_banks import NameTakenError
 
 SINE = Instrument(layers=[{"engine": "add"}])
 BREATH = Instrument(layers=[{"engine": "sub"}])
@@ -18,14 +18,14 @@ TEXT = "layers: [{engine: add}]\n"
 
 @pytest.fixture(autouse=True)
 def folder(tmp_path, monkeypatch):
-    monkeypatch.setattr(library, "user_folder", lambda: tmp_path / "presets")
+    monkeypatch.setattr(catalog, "user_folder", lambda: tmp_path / "presets")
     monkeypatch.setattr(banks, "bank_roots", lambda program: [])
     (tmp_path / "presets").mkdir()
     return tmp_path / "presets"
 
 
 def programs():
-    return {entry.name: entry.program for bank in library.user_banks() for entry in bank.entries()}
+    return {entry.name: entry.program for bank in catalog.user_banks() for entry in bank.entries()}
 
 
 def trash(folder):
@@ -39,9 +39,9 @@ def test_a_saved_preset_is_reached_by_name_and_by_bank_select(folder):
     user_banks.save(BREATH, "First", "st. mary's")
     entry = user_banks.save(SINE, "Warm pad", "St. Mary's")
     assert (entry.name, entry.bank_number, entry.program) == ("user/st-mary-s/warm-pad", (100, 1), 1)
-    assert entry in library.entries()
-    assert library.program(100, 1, 1) == (library.resolve("St. Mary's/warm pad"), True)
-    assert library.program(100, 0, 1)[1] is False
+    assert entry in catalog.entries()
+    assert catalog.program(100, 1, 1) == (catalog.resolve("St. Mary's/warm pad"), True)
+    assert catalog.program(100, 0, 1)[1] is False
     assert documents.read(entry.path) == SINE.model_copy(update={"name": "Warm pad"})
     assert user_banks.bank_names() == ["", "St. Mary's", "Aardvarks"]
 
@@ -50,7 +50,7 @@ def test_a_name_in_two_banks_is_not_guessed():
     for bank in "ab":
         user_banks.save(SINE, "Twin", user_banks.create_bank(bank))
     with pytest.raises(SynthError, match="any of user/a/twin, user/b/twin"):
-        library.resolve("twin")
+        catalog.resolve("twin")
 
 
 def test_nothing_is_overwritten_silently_or_lost(folder):
@@ -120,7 +120,7 @@ def test_a_session_finds_a_renumbered_preset():
     preset = user_banks.save(SINE, "Lead")
     session = user_banks.save(Session(parts=[{"instrument": preset.path.name}]), "Gig")
     moved = user_banks.renumber(preset.name, 40)
-    assert library.resolve(documents.read(session.path).parts[0].instrument, session.path) == moved.path
+    assert catalog.resolve(documents.read(session.path).parts[0].instrument, session.path) == moved.path
     with pytest.raises(SynthError, match="no such file"):
         user_banks.save(Session(parts=[{"instrument": "gone.yaml"}]), "Broken")
 
@@ -135,7 +135,7 @@ def test_names_stay_names(folder, name):
     assert list(folder.parent.iterdir()) == [folder]
     for step in entry.path.name, entry.path.parent.name:
         assert step.startswith("001-") and not set(step) & set('<>:"/\\|?*')
-    assert library.resolve(entry.name) == entry.path
+    assert catalog.resolve(entry.name) == entry.path
     user_banks.remove(entry.name)
     assert len(trash(folder)) == 1
 
@@ -197,5 +197,5 @@ def test_favourites():
 
 
 def test_imports_nothing_heavy():
-    script = "import sys, synth.user_banks; print({'numba', 'numpy', 'pydantic'} & set(sys.modules))"
+    script = "import sys, synth.library.user_banks; print({'numba', 'numpy', 'pydantic'} & set(sys.modules))"
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "set()\n"

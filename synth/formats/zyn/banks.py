@@ -39,7 +39,7 @@ def bank_roots(program: str) -> list[Path]:
 def _chosen_roots() -> list[Path]:
     if not os.path.exists(settings_file()):  # noqa: PTH110 (`Path.exists` raises where it may not look)
         return []
-    from synth.settings import read_settings  # pydantic is slow to import
+    from synth.library.settings import read_settings  # pydantic is slow to import
 
     return read_settings().bank_paths()
 

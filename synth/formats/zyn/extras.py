@@ -2,7 +2,7 @@
 
 from synth.formats.zyn.tree import Branch
 from synth.formats.zyn.vocabulary import KNOWN_NAMES
-from synth.spelling import quoted
+from synth.model.spelling import quoted
 
 _MOST_UNKNOWN_NAMED = 8
 

@@ -17,7 +17,7 @@ class Result(NamedTuple):
 
 
 @pytest.fixture(autouse=True)
-def desk(tmp_path, monkeypatch):
+def installer(tmp_path, monkeypatch):
     """The current folder, with a preset and a song: key 69 for a second, after a program change."""
     monkeypatch.chdir(tmp_path)
     Path("sine.yaml").write_text(SINE)

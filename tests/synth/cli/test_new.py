@@ -8,8 +8,9 @@ import pytest
 import yaml
 
 from synth import Synth
-from synth.formats import documents, reference
-from synth.formats.starter import engines_by_name
+from synth.formats import documents
+from synth.manual import reference
+from synth.manual.starter import engines_by_name
 from tests.sound import RATE, band_rms, control, db, on, rms
 
 

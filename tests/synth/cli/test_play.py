@@ -4,10 +4,11 @@ from pathlib import Path
 
 import pytest
 
-from synth import Synth, SynthError, library
+from synth import Synth, SynthError
 from synth.cli.learn import write_bindings
+from synth.library import catalog
+from synth.library.settings import read_settings, settings_file
 from synth.live import devices
-from synth.settings import read_settings, settings_file
 from tests.command import SINE
 from tests.sound import control
 
@@ -54,9 +55,9 @@ def test_bank_folders_reach_the_library(command):
         Path(bank).mkdir(parents=True)
         Path(bank, "0003-Lead.yaml").write_text(SINE)
     command("play", "--save-settings", "--bank-folder", "Gig", "--bank-folder", "collection")
-    entries = [entry for entry in library.entries() if entry.name.startswith("banks/")]
+    entries = [entry for entry in catalog.entries() if entry.name.startswith("banks/")]
     assert [entry.name for entry in entries] == ["banks/gig/lead", "banks/old/lead"]
-    assert library.program(*entries[0].bank_number, 2) == (library.resolve("gig/lead"), True)
+    assert catalog.program(*entries[0].bank_number, 2) == (catalog.resolve("gig/lead"), True)
 
 
 @pytest.mark.parametrize(

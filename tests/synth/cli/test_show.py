@@ -4,9 +4,10 @@ from pathlib import Path
 import pytest
 import soundfile
 
-from synth import library
-from synth.formats import documents, summary
-from synth.formats.plot import Plot
+from synth.formats import documents
+from synth.library import catalog
+from synth.manual import summary
+from synth.pictures.plot import Plot
 
 LAYERED = """
 name: "Split \\e[2J"
@@ -61,8 +62,8 @@ def test_a_sessions_signal_path(command):
 
 
 def test_every_factory_preset_has_a_summary():
-    for entry in library.entries():
-        if library.factory_name(entry.path):
+    for entry in catalog.entries():
+        if catalog.factory_name(entry.path):
             assert all(summary.sections(documents.read(entry.path)).values())
 
 

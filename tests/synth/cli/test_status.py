@@ -11,7 +11,7 @@ def test_faults_and_shedding_are_each_logged_once_in_a_while(capsys):
         screen.refresh(player, "", [])
         assert not capsys.readouterr().err
         for count in 1, 2:
-            output.sheddings = synth.core.engine["work"]["faults"] = count
+            output.sheddings = synth.core.mixer["work"]["faults"] = count
             screen.refresh(player, "", [])
     logged = capsys.readouterr().err
     assert logged.count("overload") == logged.count("silenced and reset") == 1

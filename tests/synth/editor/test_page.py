@@ -16,9 +16,10 @@ import soundfile
 from playwright.sync_api import expect, sync_playwright
 
 from engines.common.shaping import Shaped
-from synth import Synth, apply_effects, library, pictures, user_banks
+from synth import Synth, apply_effects, pictures
 from synth.editor import Editor
 from synth.formats import documents
+from synth.library import catalog, user_banks
 from tests import waiting
 from tests.needs import need
 from tests.songs import midi_file, track
@@ -292,7 +293,7 @@ def test_effects_are_added_moved_copied_and_removed_with_their_modulation(page, 
     press(page, "Add effect")
     choose(page, "Paste")
     eventually(lambda: kinds() == ["reverb", "echo"])
-    assert synth.get("parts.0.effects.1.delay_s") == documents.read(library.resolve("saw-lead")).effects[0].delay_s
+    assert synth.get("parts.0.effects.1.delay_s") == documents.read(catalog.resolve("saw-lead")).effects[0].delay_s
 
 
 def test_a_saved_preset_survives_a_restart_and_the_page_reconnects(window, synth):
@@ -307,7 +308,7 @@ def test_a_saved_preset_survives_a_restart_and_the_page_reconnects(window, synth
         expect(window.locator(".unsaved")).to_have_text("")
         type_into(window, "Cutoff", "555")
         expect(window.locator(".unsaved")).to_have_text("unsaved")
-    (file,) = library.user_folder().glob("*.yaml")
+    (file,) = catalog.user_folder().glob("*.yaml")
     assert "cutoff_hz: 777" in file.read_text()
     expect(window.locator("#offline")).to_be_visible()
 
@@ -329,7 +330,7 @@ def test_save_takes_in_a_value_that_is_still_being_typed(page):
     page.keyboard.press("Control+s")
     page.get_by_role("dialog").get_by_label("Name").press("Enter")
     expect(page.get_by_role("dialog")).to_be_hidden()
-    (file,) = library.user_folder().glob("*.yaml")
+    (file,) = catalog.user_folder().glob("*.yaml")
     assert documents.read(file).model_dump().get("parts", [{}, {}])[1].get("sends") == (0, 0.25)
 
 

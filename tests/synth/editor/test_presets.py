@@ -1,13 +1,13 @@
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
-from synth import library
 from synth.editor.history import History
 from synth.editor.presets import Presets
+from synth.library import catalog
 
 
 def test_a_slow_listing_does_not_replace_a_later_one(synth, monkeypatch):
-    history, entries = History(synth.studio, lambda _: None), library.entries
+    history, entries = History(synth.studio, lambda _: None), catalog.entries
     presets, has_looked, is_overtaken = Presets(synth, history), threading.Event(), threading.Event()
 
     def slow_at_first():
@@ -17,8 +17,8 @@ def test_a_slow_listing_does_not_replace_a_later_one(synth, monkeypatch):
             is_overtaken.wait(2)
         return found
 
-    monkeypatch.setattr(library, "entries", slow_at_first)
-    monkeypatch.setattr(library, "INSTALLED_BANKS", {})
+    monkeypatch.setattr(catalog, "entries", slow_at_first)
+    monkeypatch.setattr(catalog, "INSTALLED_BANKS", {})
     with ThreadPoolExecutor(1) as pool:
         pool.submit(presets.listing)
         has_looked.wait()

@@ -12,11 +12,12 @@ import aiohttp
 import mido
 import pytest
 
-from synth import SynthError, library
+from synth import SynthError
 from synth.editor import Editor, shelf
 from synth.editor.guard import users_token
 from synth.editor.schema import schema
 from synth.formats import documents
+from synth.library import catalog
 from tests.command import HALOSYNTH, SINE
 from tests.songs import midi_file, track
 from tests.waiting import eventually
@@ -113,7 +114,7 @@ def test_it_reads_and_writes_only_in_its_folders(editor, synth, home):
     do(editor, "upload", name="../../../song.mid", content=song)
     do(editor, "export_song", suffix=".wav")
     eventually(lambda: (home / "music" / "Halosynth" / "song-song.wav").exists(), 300)
-    folders = (library.user_folder(), home / "music" / "Halosynth")
+    folders = (catalog.user_folder(), home / "music" / "Halosynth")
     strays = {each.name for each in home.rglob("*") if each.is_file() and not any(map(each.is_relative_to, folders))}
     assert strays == {"outside.yaml", "editor-token"}
 
@@ -173,7 +174,7 @@ def test_the_users_presets_are_renamed_renumbered_and_removed(editor, synth):
     do(editor, "renumber", name="user/stage/solo", program=41)
     assert (synth.file_of(0).name, synth.get("parts.0.name")) == ("042-Solo.yaml", "Solo")
     do(editor, "remove", name="user/stage/solo")
-    assert "user/stage/solo" not in library.names()
+    assert "user/stage/solo" not in catalog.names()
 
 
 def test_sends_and_learned_controllers_stay_with_effects_that_move(editor, synth):
@@ -228,7 +229,7 @@ def test_the_set_list_and_undo_follow_presets_that_move(editor, synth):
     do(editor, "renumber", name="user/solo", program=1)
     do(editor, "undo")
     assert [synth.file_of(part).name for part in (0, 1)] == ["002-Solo.yaml", "001-Pad.yaml"]
-    session = library.resolve(do(editor, "save", title="Gig", bank="", part=None))
+    session = catalog.resolve(do(editor, "save", title="Gig", bank="", part=None))
     assert documents.read(session).set_list == ("002-Solo.yaml", "001-Pad.yaml")
     synth.next_sound()
     assert synth.title == "Pad"
@@ -240,7 +241,7 @@ def test_a_preset_in_the_set_list_is_neither_removed_nor_replaced_by_the_session
         do(editor, "save", title="Lead", bank="", part=None, overwrite=True)
     with pytest.raises(SynthError, match="in the set list"):
         do(editor, "remove", name="user/lead")
-    assert documents.read(library.resolve("user/lead")).layers
+    assert documents.read(catalog.resolve("user/lead")).layers
 
 
 def test_after_the_editor_the_synthesizer_renders_without_a_limiter(synth):

@@ -19,7 +19,7 @@ from engines.morph.analysis_file import write_analysis
 from engines.morph.built_in import built_in_recordings
 from synth import SynthError
 from synth.editor import Editor, data_files
-from synth.fx.passage import Passage
+from synth.fx.stream import ChainStream
 from tests.effects.bench import sine
 from tests.synth.editor.test_server import do
 from tests.waiting import eventually
@@ -97,8 +97,8 @@ def test_errors_and_warnings_name_the_users_file_and_nothing_stays_behind(synth,
 
 
 def test_notes_and_edits_go_on_while_a_file_is_processed(editor, synth, monkeypatch):
-    may_go_on, process = threading.Event(), Passage.process
-    monkeypatch.setattr(Passage, "process", lambda *arguments: may_go_on.wait(300) and process(*arguments))
+    may_go_on, process = threading.Event(), ChainStream.process
+    monkeypatch.setattr(ChainStream, "process", lambda *arguments: may_go_on.wait(300) and process(*arguments))
     do(editor, "open_audio", upload=upload(editor, "tone.wav", wav(sine(440, 0.1))))
     do(editor, "process_audio", part=0)
     try:

@@ -7,12 +7,13 @@ import pytest
 import soundfile
 import yaml
 
-from synth import Synth, SynthError, user_banks
+from synth import Synth, SynthError
 from synth.cli.convert import convert
 from synth.editor import Editor
 from synth.editor.data_files import named_in
 from synth.editor.presets import Presets
 from synth.formats import documents
+from synth.library import user_banks
 from tests.sound import RATE, on, pitch_hz
 from tests.synth.editor.test_server import do
 

@@ -8,11 +8,11 @@ from hypothesis import strategies as st
 
 from synth.errors import SynthError, SynthWarning
 from synth.formats import documents
-from synth.formats.problems import validated
 from synth.formats.yaml_reader import parse_yaml
 from synth.formats.yaml_writer import yaml_text
 from synth.model.instrument import Instrument
 from synth.model.session import Session
+from synth.validation.problems import validated
 
 LAYER = "layers:\n  - engine: add\n    "
 

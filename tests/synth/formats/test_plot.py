@@ -3,7 +3,7 @@ import tracemalloc
 import numpy as np
 import pytest
 
-from synth.formats.plot import Plot
+from synth.pictures.plot import Plot
 
 RATE = 22050
 

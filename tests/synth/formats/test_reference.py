@@ -4,8 +4,8 @@ import jsonschema
 import pytest
 import yaml
 
-from synth import library
-from synth.formats import reference
+from synth.library import catalog
+from synth.manual import reference
 from synth.model.session import Session
 
 
@@ -21,7 +21,7 @@ def sections():
 
 def test_the_page_is_not_stale():
     is_fresh = reference.PAGE.read_text(encoding="utf-8") == reference.page()
-    assert is_fresh, "run python -m synth.formats.reference"
+    assert is_fresh, "run python -m synth.manual.reference"
 
 
 def test_every_link_leads_to_one_section(sections):
@@ -50,8 +50,8 @@ def test_the_schema_takes_the_factory_presets_and_a_session(schema):
     jsonschema.Draft202012Validator.check_schema(schema)
     validator = jsonschema.Draft202012Validator(schema)
     validator.validate(Session(parts=[{"instrument": "warm-choir"}]).model_dump(mode="json"))
-    for entry in library.entries():
-        if library.factory_name(entry.path):
+    for entry in catalog.entries():
+        if catalog.factory_name(entry.path):
             validator.validate(yaml.safe_load(entry.path.read_text(encoding="utf-8")))
 
 

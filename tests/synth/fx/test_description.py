@@ -5,9 +5,10 @@ import pytest
 from effects.echo import Echo
 from effects.hall import Hall
 from effects.reverb import Reverb
-from synth import SynthError, library
+from synth import SynthError
 from synth.formats import documents
 from synth.fx.description import effects_of
+from synth.library import catalog
 
 CHAIN = (Echo(delay_s=0.25, sync="1/8."), Reverb(time_s=3, mix=0.5))
 LIST = "- {type: echo, delay_s: 0.25, sync: 1/8.}\n- {type: reverb, time_s: 3, mix: 0.5}\n"
@@ -61,7 +62,7 @@ def test_a_named_preset_is_the_start_that_keys_change():
 
 
 def test_an_instruments_name_stands_for_its_effects():
-    assert effects_of("saw-lead") == documents.read(library.resolve("saw-lead")).effects != ()
+    assert effects_of("saw-lead") == documents.read(catalog.resolve("saw-lead")).effects != ()
 
 
 @pytest.mark.parametrize(

@@ -92,7 +92,7 @@ def test_overload_sheds_the_quietest_notes_and_the_polyphony_comes_back():
     assert min(levels) > 0.9 * max(levels)
     driver.pretend(lambda: 0.1)
     driver.pull(1200)
-    assert synth.core.engine["polyphony"] == POLYPHONY
+    assert synth.core.mixer["polyphony"] == POLYPHONY
 
 
 def test_stalls_of_the_machine_shed_nothing_and_no_load_sheds_everything():

@@ -295,12 +295,12 @@ def test_python_plays_live_sheds_notes_under_overload_and_renders_again_afterwar
             synth.send(on(next(keys)))
             frame = synth.frame
             eventually(lambda: synth.frame > frame + 2000)  # noqa: B023
-        eventually(lambda: 0 < synth.voices <= synth.core.engine["polyphony"] < POLYPHONY)
+        eventually(lambda: 0 < synth.voices <= synth.core.mixer["polyphony"] < POLYPHONY)
         daw.tape.clear()
         daw.wait_until(sounding=True)
         synth.panic()
-        lowered = int(synth.core.engine["polyphony"])
-        eventually(lambda: synth.core.engine["polyphony"] > lowered)
+        lowered = int(synth.core.mixer["polyphony"])
+        eventually(lambda: synth.core.mixer["polyphony"] > lowered)
         synth.send(on(60))
     assert not synth.render(0.01).any()
     synth.send(on(60))

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from synth.midi.kinds import is_press
-from synth.midi.overlaps import LOOK_AHEAD_S, untangled
+from synth.songs.overlaps import LOOK_AHEAD_S, untangled
 
 ON, OFF, ENDED = "90 3C 64", "80 3C 40", "90 3C 00"
 

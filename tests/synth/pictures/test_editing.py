@@ -14,10 +14,11 @@ from effects.reverb import Reverb
 from engines.add.voice import Modulator, Voice
 from engines.pad.model import PadLayer
 from engines.sub.model import SubLayer
-from synth import library, paths
 from synth.errors import SynthError
 from synth.formats import documents
+from synth.library import catalog
 from synth.model.modulation import SourceEnvelope, SourceLfo
+from synth.parameters import paths
 from synth.pictures import act, dragged, pictures_for
 
 FREE = PitchEnvelope(points=[[0, 0], [0.1, 300], [0.2, -100], [0.3, 0], [0.2, 100]], sustain_point=3)
@@ -100,7 +101,7 @@ def test_every_group_of_the_factory_presets_can_be_asked():
         for member in value if isinstance(value, tuple) else ():
             yield from groups(member)
 
-    files = [entry.path for entry in library.factory_entries()][::7]
+    files = [entry.path for entry in catalog.factory_entries()][::7]
     pictures = [each for file in files for group in groups(documents.read(file)) for each in pictures_for(group, 48000)]
     assert len(pictures) > len(files)
     for picture in pictures:

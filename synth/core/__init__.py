@@ -1,1 +1,0 @@
-"""The audio thread, and the Python side that prepares its work."""

@@ -1,0 +1,1 @@
+"""What the user has on this machine: presets, banks and settings."""

@@ -1,0 +1,1 @@
+"""Text for users that is made from the models: the reference, starter presets and summaries."""

@@ -1,0 +1,1 @@
+"""Parameters by their paths: what each one is, its value, and changed copies of a model."""

@@ -1,0 +1,1 @@
+"""Songs, sent to a synthesizer in time: into a file, or live."""
