@@ -39,14 +39,14 @@ def _play(wanted: str | None) -> None:
     from synth.live import devices
     from synth.live.player import Player
     from synth.live.song import play_song
-    from synth.songs import demo as demo_piece
+    from synth.songs.demo import TITLE, band, demo_song
 
-    device, song = devices.find(wanted), demo_piece.song()
+    device, song = devices.find(wanted), demo_song()
     with suppress(KeyboardInterrupt), compiling() as display:
-        synth = demo_piece.band(device.sample_rate)
+        synth = band(device.sample_rate)
         with Player(synth, device) as player:
-            display.say(f"Playing {demo_piece.TITLE} through {device.title}")
-            show_played = display.bar(demo_piece.TITLE, song.length_s)
+            display.say(f"Playing {TITLE} through {device.title}")
+            show_played = display.bar(TITLE, song.length_s)
             for played_s in play_song(player, song):
                 show_played(played_s)
     console.say("Now play it yourself: halosynth play warm-choir")
@@ -56,10 +56,10 @@ def _write(output: Path) -> None:
     from synth.cli.progress import compiling
     from synth.cli.render_jobs import write_song
     from synth.formats.audio_file import check_format
-    from synth.songs import demo as demo_piece
+    from synth.songs.demo import TITLE, band, demo_song
 
     check_format(output, FILE_RATE)
     with compiling() as display:
-        synth = demo_piece.band(FILE_RATE)
-        summary = write_song(synth, demo_piece.song(), output, None, display.bar(demo_piece.TITLE, 1))
+        synth = band(FILE_RATE)
+        summary = write_song(synth, demo_song(), output, None, display.bar(TITLE, 1))
     console.say(summary)

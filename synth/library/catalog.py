@@ -64,7 +64,7 @@ class UserBank(NamedTuple):
 
 
 def factory_folder() -> Path:
-    package = Path(__file__).parent
+    package = Path(__file__).parents[1]
     return package / "factory_presets" if (package / "factory_presets").is_dir() else package.parent / "presets"
 
 

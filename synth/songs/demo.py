@@ -122,7 +122,7 @@ def band(sample_rate: int) -> Synth:
     return synth
 
 
-def song() -> Song:
+def demo_song() -> Song:
     events = [Event(0, mido.MetaMessage("set_tempo", tempo=round(_BEAT_S * 1e6)))]  # for the echoes
     for channel, voice in enumerate(_VOICES):
         events += [*_controllers(voice, channel), *_notes(voice, channel)]

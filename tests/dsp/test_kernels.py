@@ -8,11 +8,11 @@ import sys
 import numba
 import numpy as np
 import pytest
-import synth.core
 
 import dsp
 import effects
 import engines
+import synth.realtime
 from dsp.native import object_cache
 from dsp.native.kernel import Kernel
 from synth import Synth
@@ -22,7 +22,7 @@ from tests.needs import ROOT
 
 def all_kernels():
     found = {}
-    for package in (dsp, effects, engines, synth.core):
+    for package in (dsp, effects, engines, synth.realtime):
         for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
             values = vars(importlib.import_module(module.name)).values()
             found |= {value.name: value for value in values if isinstance(value, Kernel)}

@@ -6,12 +6,12 @@ import pytest
 from benchmarks.bank.levels import integrated_lufs
 from benchmarks.bank.takes import RATE
 from dsp.limiter import CEILING
-from synth.songs import demo as demo_piece
+from synth.songs import demo
 from synth.songs.rendering import render_song
 
 
 def test_the_demo_is_loud_enough_and_leaves_the_limiter_idle():
-    synth = demo_piece.band(RATE)
-    audio = np.concatenate(list(render_song(synth, demo_piece.song())))
+    synth = demo.band(RATE)
+    audio = np.concatenate(list(render_song(synth, demo.demo_song())))
     assert integrated_lufs(audio) == pytest.approx(-16, abs=1)
     assert synth.core.take_peak() < CEILING

@@ -2,9 +2,9 @@ import threading
 
 import numpy as np
 import pytest
-from synth.core import installer
 
 from synth import Synth, SynthError
+from synth.control import installer
 from synth.errors import SynthWarning
 from synth.studio import sounds
 from tests.sound import RATE, control, off, on, rms, synth_with

@@ -2,9 +2,10 @@ import mido
 import numpy as np
 import pytest
 
-from synth import Synth, demo_piece, performance
+from synth import Synth
 from synth.formats.midi_file import Event, Song
 from synth.realtime.ring import CAPACITY
+from synth.songs import demo, rendering
 from synth.songs.rendering import render_song
 from tests.command import SINE
 
@@ -54,7 +55,7 @@ def test_the_tail_rings_out(rendered):
 
 
 def test_an_endless_tail_is_faded_at_the_limit(rendered, monkeypatch):
-    monkeypatch.setattr(performance, "LONGEST_TAIL_S", 3)
+    monkeypatch.setattr(rendering, "LONGEST_TAIL_S", 3)
     audio = rendered([(0, "90 45 64")], 1, SINE.replace("0.005", "30"))
     assert len(audio) / 48000 == pytest.approx(4, abs=0.01)
     assert np.abs(audio[-200:]).max() < 1e-4 < np.abs(audio[-48000:]).max()
@@ -67,7 +68,7 @@ def test_the_limiter_keeps_a_pile_of_notes_below_full_scale(rendered):
 
 def test_the_demo_ends_each_note_before_it_strikes_that_key_again():
     down = set()
-    for _, message in demo_piece.song().events:
+    for _, message in demo.demo_song().events:
         if message.type in ("note_on", "note_off"):
             key = message.channel, message.note
             assert (key in down) == (message.type == "note_off")
@@ -85,7 +86,7 @@ def test_a_song_sounds_as_its_messages_do_when_each_is_sent_at_its_time(flood):
         if step % 7 == 6:
             events.append(Event(time_s, mido.Message("program_change", program=step // 7)))
     song, stepwise, pieces = Song(events, 1.5), Synth(seed=1), []
-    for frame, message in performance.timed_messages(song, stepwise.sample_rate):
+    for frame, message in rendering.timed_messages(song, stepwise.sample_rate):
         pieces.append(stepwise.render_frames(frame - stepwise.frame))
         stepwise.send(message)
     expected = np.concatenate(pieces)

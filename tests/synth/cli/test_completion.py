@@ -61,7 +61,7 @@ def test_it_imports_nothing_slow():
 
 def test_banks_open_one_level_at_a_time(monkeypatch):
     names = ["zither", "zyn/pads/soft", "zyn/pads/hard", "zyn/organs/reed"]
-    monkeypatch.setattr("synth.library.names", names.copy)
+    monkeypatch.setattr("synth.library.catalog.names", names.copy)
     assert preset_names("z") == ["zither", "zyn/"]
     assert preset_names("zy") == ["zyn/organs/", "zyn/pads/"]
     assert preset_names("zyn/o") == ["zyn/organs/reed"]
