@@ -243,7 +243,7 @@ class Synth:
     # For the live player
 
     def go_live(self) -> None:
-        """PageKeyboard the rendering to a device. From now on, program changes load in the background."""
+        """Hands the rendering to a device. From now on, program changes load in the background."""
         self._studio.go_live()
 
     def poll(self) -> None:

@@ -15,8 +15,9 @@ from dsp.native.setup import Setup, aligned_zeros, span_of
 from dsp.quantum import QUANTUM
 from engines.common.layer_kernel import BUS, play_layer
 from engines.common.source import BATCH
-from synth.control.rack import Rack, Unit
+from synth.control.rack import Rack
 from synth.control.tape import TAPE_FRAMES, TapeReader
+from synth.control.unit import Unit
 from synth.model.session import PARTS, POLYPHONY
 from synth.realtime.events import apply_events
 from synth.realtime.records import MIXER

@@ -13,8 +13,10 @@ import numpy as np
 from effects.effect import Effect
 from synth.control.core import Core
 from synth.control.port import Strike
-from synth.control.rack import Rack, Unit, Workshop, gain_from_db
-from synth.control.routing import Prepared, at_rest
+from synth.control.rack import Rack
+from synth.control.routing import at_rest
+from synth.control.unit import Unit
+from synth.control.workshop import Prepared, Workshop, gain_from_db
 from synth.model.instrument import Instrument
 from synth.model.session import INSERTION_EFFECTS, PARTS, SYSTEM_EFFECTS, InsertionEffect, Session, SystemEffect
 from synth.realtime.records import MASTER

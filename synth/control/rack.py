@@ -1,33 +1,25 @@
-"""Effects and instruments as prepared for the audio thread, with the memory that they own.
+"""An instrument as prepared for the audio thread, with the memory that it owns.
 
 Preparing is slow and touches nothing that sounds, so any thread may do it.
 """
 
-import math
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any, get_args
-from weakref import WeakValueDictionary
 
 import numpy as np
 
 from dsp.live_numbers import structure
 from dsp.native.kernel import load_all
-from dsp.native.records import SPAN
-from dsp.native.setup import Setup, aligned_zeros
-from dsp.quantum import QUANTUM
-from effects.effect import Effect, Route
+from dsp.native.setup import aligned_zeros
 from engines.common.layer_kernel import layer_patch, layer_state, play_layer
 from engines.common.note import NOTE, SLOTS
-from synth.control.routing import Prepared, Routing, RoutingState, at_rest, generators
+from synth.control.routing import Routing, RoutingState, at_rest, generators
+from synth.control.unit import Unit
+from synth.control.workshop import Prepared, Workshop, gain_from_db
 from synth.errors import SynthError
 from synth.model.instrument import Instrument
 from synth.realtime.modulation import modulate
-from synth.realtime.records import RACK, UNIT
-
-
-def gain_from_db(level_db: float) -> float:
-    return float(10 ** (level_db / 20))
+from synth.realtime.records import RACK
 
 
 @contextmanager
@@ -37,65 +29,6 @@ def _blaming_layer(instrument: Instrument, index: int) -> Iterator[None]:
         yield
     except ValueError as error:
         raise SynthError(": ".join(filter(None, (instrument.name, f"layers.{index}", str(error))))) from error
-
-
-class Workshop:
-    """What all of one synthesizer's units are prepared with."""
-
-    def __init__(self, sample_rate: int, seed: int) -> None:
-        self.sample_rate = sample_rate
-        self._seed = seed
-        self._tables: WeakValueDictionary[Hashable, Any] = WeakValueDictionary()
-
-    def setup(self, *place: int) -> Setup:
-        """The same `place` has the same randomness, and so can share tables."""
-        return Setup(self.sample_rate, hash((self._seed, *place)) % 2**63, self._tables)
-
-
-class Unit:
-    """An effect, or with None an empty slot. A system effect has no dry signal."""
-
-    def __init__(self, effect: Effect | None, workshop: Workshop, place: tuple[int, ...], is_system: bool) -> None:
-        self._workshop, self._place, self._is_system = workshop, place, is_system
-        self.effect = effect
-        self.record = aligned_zeros(1, UNIT)
-        self.record["feed"] = 1
-        self._state = workshop.setup(*place)
-        if effect:
-            self.record["route"] = get_args(Route).index(effect.route)
-        if effect and not effect.bypass:
-            load_all(effect.kernels())
-            self.record["kernel"], self.record["has_tail"] = effect.kernel.address, effect.has_tail
-            self.record["state"] = self._state.address(self._as_played(effect).state(self._state))
-            self.record["memories"] = self._state.span(np.array(self._state.memories, SPAN))
-        self.prepared = self.prepare(effect)
-        for field, value in self.prepared.fields:
-            field[...] = value
-
-    def _as_played(self, effect: Effect) -> Effect:
-        return effect.model_copy(update={"mix": 1.0}) if self._is_system else effect
-
-    def fits(self, effect: Effect | None) -> bool:
-        """Whether `effect` differs in live parameters alone."""
-        return structure(effect) == structure(self.effect)
-
-    def prepare(self, effect: Effect | None) -> Prepared:
-        setup = self._workshop.setup(*self._place)
-        patch, hold_s, dry, wet = 0, 0.0, 1.0, 0.0
-        if effect and not effect.bypass:
-            effect = self._as_played(effect)
-            patch, hold_s = setup.address(effect.patch(setup)), effect.longest_silence_s()
-            gain, mix = gain_from_db(effect.gain_db), effect.outer_mix()
-            dry, wet = gain * (1 - mix), gain * mix
-        hold_quanta = math.ceil(hold_s * setup.sample_rate / QUANTUM) + 2
-        record = self.record
-        fields = [
-            (record["patch"], patch),
-            (record["hold_quanta"], hold_quanta),
-            (record["dry"], dry),
-            (record["wet"]["target"], wet),
-        ]
-        return Prepared(setup, fields)
 
 
 class Rack:

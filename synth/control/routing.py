@@ -7,7 +7,7 @@ target, whatever its kernel's record derives from it.
 
 import functools
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from dsp.native.records import DOUBLE, FLOAT, INT
 from dsp.native.setup import Setup, aligned_zeros
 from dsp.quantum import QUANTUM
 from engines.common.note import SLOTS
+from synth.control.workshop import Prepared
 from synth.errors import SynthError
 from synth.model.instrument import Instrument
 from synth.model.modulation import NOTE_SOURCES, Macro, controller_number, source_named, target_at, with_value
@@ -35,15 +36,6 @@ from synth.realtime.modulation import (
 
 _KNOTS = 33
 _MARGIN = 1e-6  # of a reach: at its very end, such as a level of 0, a unit may be built differently
-
-
-class Prepared(NamedTuple):
-    """All that follows one unit's live parameters."""
-
-    setup: Setup
-    fields: list[
-        tuple[np.ndarray, float]
-    ]  # outside its patch, such as the one that points to it, each with the value that it is to have
 
 
 def generators(instrument: Instrument) -> dict[str, Lfo | Envelope]:

@@ -11,12 +11,13 @@ from dsp.native.setup import aligned_zeros, span_of
 from dsp.params import Params, number
 from dsp.quantum import QUANTUM
 from effects.effect import Effect
-from synth.control.rack import Unit, Workshop
+from synth.control.unit import Unit
+from synth.control.workshop import Workshop
 from synth.errors import SynthWarning
 from synth.formats.speakers import stereo_pairs
 from synth.realtime.chain import CHAIN, PAIR, TAKE, run_chain
-from synth.realtime.records import SLOT
 from synth.realtime.slot import SILENCE
+from synth.realtime.unit import SLOT
 
 LOWEST_RATE, HIGHEST_RATE = 8000, 384000
 MOST_CHANNELS = 64

@@ -125,7 +125,7 @@ class Receiver:
             self._host.reset_program(self.index, self.is_drum_part)
 
     def refresh(self) -> None:
-        """PageKeyboard the settings that now hold to the keyboard and the controls."""
+        """Hands the settings that now hold to the keyboard and the controls."""
         keyboard, controls, device = self.keyboard, self.controls, self.pitches.device
         mode, keyboard.portamento, controls.laws = self._settings()
         if self._is_mono is not None and self._is_mono == (mode == "poly"):

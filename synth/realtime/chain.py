@@ -8,8 +8,9 @@ from dsp.native.records import FLOAT, INT, LONG, SPAN, Array, Record, clear, ite
 from dsp.params import codes
 from dsp.quantum import QUANTUM, add_stereo, peak
 from effects.effect import Route
-from synth.realtime.records import SLOT, UNIT, WORK
+from synth.realtime.records import WORK
 from synth.realtime.slot import run_slot
+from synth.realtime.unit import SLOT, UNIT
 
 _ROUTE = codes(Route)
 

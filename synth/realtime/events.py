@@ -6,9 +6,10 @@ from engines.common.note import NOTE, OFFSET_VALUES
 from synth.model.session import INSERTION_EFFECTS, PARTS, SYSTEM_EFFECTS
 from synth.realtime.allocator import ANY_HZ, aim_note, fade_note, find_note, hand_over, make_room, start_note
 from synth.realtime.rack import install_rack, silence_rack
-from synth.realtime.records import MASTER, MIXER, RACK, SLOT
+from synth.realtime.records import MASTER, MIXER, RACK
 from synth.realtime.ring import CAPACITY, EVENT, Kind
 from synth.realtime.slot import hush_slot, install_unit
+from synth.realtime.unit import SLOT
 
 _WORD = record(word=LONG)
 _VALUE = record(value=FLOAT)

@@ -20,7 +20,7 @@ FIRST_GENERATOR = len(NOTE_SOURCES)  # a note's values are those sources, then t
 GENERATOR = record(is_lfo=INT, lfo=LFO, envelope=ENVELOPE)
 ROUTE = record(source=SPAN, target=LONG, amount=DOUBLE, octaves=DOUBLE)  # `source` is one FLOAT
 TARGET = record(base=DOUBLE, knots=SPAN, added=DOUBLE, octaves=DOUBLE, knot=LONG, share=DOUBLE)
-TERM = record(override=LONG, target=LONG, changes=SPAN)  # what a target adds to a override, at each of its knots
+TERM = record(override=LONG, target=LONG, changes=SPAN)  # what a target adds to an override, at each of its knots
 CELL_RANGE = record(override=OVERRIDE, low=DOUBLE, high=DOUBLE)  # the override as it is without modulation
 ROUTING = record(generators=SPAN, routes=SPAN, targets=SPAN, terms=SPAN, ranges=SPAN, overrides=SPAN, quantum_s=DOUBLE)
 

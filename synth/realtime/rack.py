@@ -12,8 +12,9 @@ from dsp.quantum import add_stereo
 from effects.effect import Route
 from engines.common.note import NOTE, OFFSET_COUNT, OFFSET_VALUES
 from synth.realtime.allocator import fade_note
-from synth.realtime.records import MOST_RINGING_OUT, RACK, UNIT
+from synth.realtime.records import MOST_RINGING_OUT, RACK
 from synth.realtime.slot import hush_slot, run_slot
+from synth.realtime.unit import UNIT
 
 _ROUTE = codes(Route)
 

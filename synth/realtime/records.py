@@ -10,29 +10,10 @@ from engines.common.note import OFFSETS
 from synth.model.instrument import MOST_EFFECTS, MOST_LAYERS
 from synth.model.session import INSERTION_EFFECTS, PARTS, SYSTEM_EFFECTS
 from synth.realtime.ring import RING
+from synth.realtime.unit import SLOT
 
 MASTER = PARTS  # as the place of an insertion effect
 MOST_RINGING_OUT = 8  # replaced racks or units in one place; beyond that the oldest are faded
-
-# One loaded effect. Units and racks that were replaced ring out in a list behind their successor; the audio thread
-# unlinks each when it is silent and sets `is_finished`, after which Python may free it.
-UNIT = record(
-    kernel=ADDRESS,  # 0 for an empty or bypassed slot
-    patch=ADDRESS,
-    state=ADDRESS,
-    memories=SPAN,  # of SPAN records, in bytes
-    hold_quanta=LONG,  # it sleeps after this much silence
-    route=INT,
-    has_tail=INT,
-    dry=FLOAT,
-    wet=GAIN,
-    feed=FLOAT,  # cross-fades the input from a replaced unit to its successor
-    hush=FLOAT,  # while it is being silenced: a gain that falls to 0
-    quanta_awake=LONG,  # left until it sleeps
-    previous=ADDRESS,
-    is_finished=LONG,
-)
-SLOT = record(unit=ADDRESS, dry=GAIN)
 
 _RACK_LAYER = record(patch=ADDRESS, state=ADDRESS, bus=LONG)
 

@@ -8,7 +8,8 @@ from dsp.gain import JUMP, glide
 from dsp.native.kernel import routine
 from dsp.native.records import SPAN, Array, Record, call, clear, items, publish, view
 from dsp.quantum import add_ramped, peak, scale_ramped
-from synth.realtime.records import MOST_RINGING_OUT, UNIT
+from synth.realtime.records import MOST_RINGING_OUT
+from synth.realtime.unit import UNIT
 
 SILENCE = 3e-6  # -110 dBFS
 _BYTE = np.dtype(np.uint8)
