@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING
 
 from synth.errors import SynthError, SynthWarning
 
-__all__ = ["EffectChain", "Synth", "SynthError", "SynthWarning", "analyze", "apply_effects"]
+__all__ = ["EffectChain", "ParameterInfo", "Synth", "SynthError", "SynthWarning", "analyze", "apply_effects"]
 
 # Imported on first use, so that commands that make no sound need not wait for numba.
 _LAZY_EXPORTS = {
     "EffectChain": "synth.fx.chain",
+    "ParameterInfo": "synth.model.parameter_info",
     "Synth": "synth.synthesizer",
     "analyze": "synth.analysis.analyze",
     "apply_effects": "synth.fx.chain",
@@ -20,6 +21,7 @@ _LAZY_EXPORTS = {
 if TYPE_CHECKING:
     from synth.analysis.analyze import analyze
     from synth.fx.chain import EffectChain, apply_effects
+    from synth.model.parameter_info import ParameterInfo
     from synth.synthesizer import Synth
 else:  # a type checker that saw this would accept any name
 

@@ -16,7 +16,9 @@ from synth.errors import SynthError
 from synth.formats import documents
 from synth.library import catalog
 from synth.library.settings import FEWEST_BUFFER_FRAMES, HIGHEST_RATE, LOWEST_RATE, MOST_BUFFER_FRAMES
+from synth.model.parameter_info import ParameterInfo
 from synth.model.session import PARTS
+from synth.parameters.listing import parameters_below
 from synth.studio.archive import Archive
 from synth.studio.learning import Learner
 from synth.studio.studio import Studio
@@ -112,6 +114,10 @@ class Synth:
         A list's item can go by its name, as in `parts.0.macros.brightness`. Held notes follow the change.
         """
         self._studio.set(str(path), value)
+
+    def parameters(self, path: str = "") -> list[ParameterInfo]:
+        """All that lie below a path now, each with its label, unit, default, limits, useful range and curve."""
+        return parameters_below(str(path), self._studio.locate)
 
     @property
     def follows_programs(self) -> bool:

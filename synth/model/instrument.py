@@ -5,6 +5,12 @@ from typing import TYPE_CHECKING, Annotated, Literal, Self, Union
 from pydantic import Field, model_validator
 
 from dsp.params import Params, number, setting, within
+from dsp.scales import (
+    FADER_DB,
+    KEY,
+    PLAIN,
+    SECONDS,
+)
 from effects import EFFECTS
 from effects.effect import Effect
 from engines import ENGINES
@@ -24,34 +30,65 @@ MOST_LAYERS = 63
 MOST_EFFECTS = 8
 MOST_TABLE_MB = 512
 
-KeyGroup = Annotated[tuple[Annotated[int, within(0, 127)], ...], Field(min_length=1, max_length=128)]
+KeyGroup = Annotated[tuple[Annotated[int, within(0, 127, "Key", KEY)], ...], Field(min_length=1, max_length=128)]
 
 
 class Instrument(Params):
     """A sound, as a preset file describes it."""
 
-    format: int = number(FORMAT, 1, FORMAT, "The version of the file format.")
-    name: str = setting("", "What lists and the status line call it.")
-    category: str = setting("", "The kind of sound, such as pad or bass.")
-    description: str = setting("", "A line about it.")
-    author: str = setting("", "Who made it.")
-    volume_db: float = number(0, -120, 60, "Gain after its effects.")
+    format: int = number(FORMAT, 1, FORMAT, "The version of the file format.", "Format")
+    name: str = setting("", "What lists and the status line call it.", "Name")
+    category: str = setting("", "The kind of sound, such as pad or bass.", "Category")
+    description: str = setting("", "A line about it.", "Description")
+    author: str = setting("", "Who made it.", "Author")
+    volume_db: float = number(0, -120, 60, "Gain after its effects.", "Volume", FADER_DB)
     control_period_s: float = number(
-        0.001, 0.0005, 0.02, "Time between steps of envelopes and LFOs; never less than 64 frames.", baked=True
+        0.001,
+        0.0005,
+        0.02,
+        "Time between steps of envelopes and LFOs; never less than 64 frames.",
+        "Control period",
+        SECONDS.over(0.0005, 0.02, "log"),
+        baked=True,
     )
-    kit: Literal["multi", "single"] = setting("multi", "A note plays every layer whose ranges hold it, or the first.")
-    drums: bool = setting(False, "Keys ignore tuning and transposition, and never join in legato.")
-    chokes: tuple[KeyGroup, ...] = setting((), "Groups of keys that silence each other, as hi-hats do.", max_length=64)
-    notes_per_key: int = number(0, 0, 64, "How many strokes of one key ring together; the faintest yields. 0 for all.")
-    mode: PlayMode = setting("poly", "Many notes at once, one at a time, or one that changes pitch without an attack.")
-    portamento: Portamento = setting(Portamento.model_construct(), "Glides from note to note.")
-    controllers: Controllers = setting(Controllers.model_construct(), "Depths and curves of the MIDI controllers.")
-    layers: tuple[AnyLayer, ...] = setting(..., "The engines that sound.", min_length=1, max_length=MOST_LAYERS)
-    effects: tuple[AnyEffect, ...] = setting((), "Effects, in the order of the signal.", max_length=MOST_EFFECTS)
-    macros: tuple[Macro, ...] = setting((), "Knobs of its own, for routes to follow.", max_length=MOST_SOURCES)
-    lfos: tuple[SourceLfo, ...] = setting((), "LFOs for routes to follow.", max_length=MOST_SOURCES)
-    envelopes: tuple[SourceEnvelope, ...] = setting((), "Envelopes for routes to follow.", max_length=MOST_SOURCES)
-    modulation: tuple[Route, ...] = setting((), "Routes from sources to live parameters.", max_length=MOST_ROUTES)
+    kit: Literal["multi", "single"] = setting(
+        "multi", "A note plays every layer whose ranges hold it, or the first.", "Kit"
+    )
+    drums: bool = setting(False, "Keys ignore tuning and transposition, and never join in legato.", "Drums")
+    chokes: tuple[KeyGroup, ...] = setting(
+        (), "Groups of keys that silence each other, as hi-hats do.", "Chokes", max_length=64
+    )
+    notes_per_key: int = number(
+        0,
+        0,
+        64,
+        "How many strokes of one key ring together; the faintest yields. 0 for all.",
+        "Notes per key",
+        PLAIN.over(0, 16),
+    )
+    mode: PlayMode = setting(
+        "poly", "Many notes at once, one at a time, or one that changes pitch without an attack.", "Mode"
+    )
+    portamento: Portamento = setting(Portamento.model_construct(), "Glides from note to note.", "Portamento")
+    controllers: Controllers = setting(
+        Controllers.model_construct(), "Depths and curves of the MIDI controllers.", "Controllers"
+    )
+    layers: tuple[AnyLayer, ...] = setting(
+        ..., "The engines that sound.", "Layers", min_length=1, max_length=MOST_LAYERS
+    )
+    effects: tuple[AnyEffect, ...] = setting(
+        (), "Effects, in the order of the signal.", "Effects", max_length=MOST_EFFECTS
+    )
+    macros: tuple[Macro, ...] = setting(
+        (), "Knobs of its own, for routes to follow.", "Macros", max_length=MOST_SOURCES
+    )
+    lfos: tuple[SourceLfo, ...] = setting((), "LFOs for routes to follow.", "LFOs", max_length=MOST_SOURCES)
+    envelopes: tuple[SourceEnvelope, ...] = setting(
+        (), "Envelopes for routes to follow.", "Envelopes", max_length=MOST_SOURCES
+    )
+    modulation: tuple[Route, ...] = setting(
+        (), "Routes from sources to live parameters.", "Modulation", max_length=MOST_ROUTES
+    )
 
     @model_validator(mode="after")
     def _routes_lead_somewhere(self) -> Self:

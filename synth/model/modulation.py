@@ -2,11 +2,17 @@
 
 import re
 from collections.abc import Sequence
-from typing import Any, NamedTuple, get_args, get_origin
+from typing import Any, NamedTuple
 
 from dsp.envelope import AmpEnvelope, Envelope
 from dsp.lfo import Lfo
 from dsp.params import Params, number, setting
+from dsp.scales import (
+    OCTAVES,
+    PLAIN,
+    SHARE,
+)
+from synth.model.parameter_info import info_of, live_number_at, member
 from synth.model.spelling import did_you_mean
 
 MOST_ROUTES = 64
@@ -27,14 +33,14 @@ _CONTROLLER_NAMES = {"wheel": 1, "breath": 2, "foot": 4, "expression": 11}
 class Macro(Params):
     """A knob of the instrument's own, for routes to follow."""
 
-    name: str = setting("macro", "What routes and parameter paths call it.")
-    value: float = number(0, 0, 1, "Where it stands.")
+    name: str = setting("macro", "What routes and parameter paths call it.", "Name")
+    value: float = number(0, 0, 1, "Where it stands.", "Value", SHARE)
 
 
 class SourceLfo(Lfo):
     """An LFO for routes to follow, from -1 to 1. Each note has its own."""
 
-    name: str = setting("lfo", "What routes call it.")
+    name: str = setting("lfo", "What routes call it.", "Name")
 
     def swing(self) -> float:
         return 1
@@ -43,7 +49,7 @@ class SourceLfo(Lfo):
 class SourceEnvelope(AmpEnvelope):
     """An envelope for routes to follow, from 0 to 1. Each note has its own."""
 
-    name: str = setting("envelope", "What routes call it.")
+    name: str = setting("envelope", "What routes call it.", "Name")
 
 
 class Route(Params):
@@ -53,10 +59,15 @@ class Route(Params):
         "wheel",
         "velocity, release_velocity, key, pressure, timbre, bend, wheel, breath, foot, expression, cc0 to cc127; the "
         "name of a macro, LFO or envelope; or the path of a layer's LFO or envelope.",
+        "Source",
     )
-    target: str = setting("volume_db", "The path of a live parameter, such as layers.0.filter.cutoff_hz.")
-    amount: float = number(0, -1e6, 1e6, "Added to the target, in its unit, when the source is at 1.")
-    octaves: float = number(0, -16, 16, "Doublings of the target when the source is at 1: for frequencies and times.")
+    target: str = setting("volume_db", "The path of a live parameter, such as layers.0.filter.cutoff_hz.", "Target")
+    amount: float = number(
+        0, -1e6, 1e6, "Added to the target, in its unit, when the source is at 1.", "Amount", PLAIN.over(-100, 100)
+    )
+    octaves: float = number(
+        0, -16, 16, "Doublings of the target when the source is at 1: for frequencies and times.", "Octaves", OCTAVES
+    )
 
 
 class Target(NamedTuple):
@@ -70,38 +81,29 @@ def controller_number(source: str) -> int | None:
     return int(match[1]) if match and int(match[1]) < 128 else _CONTROLLER_NAMES.get(source)
 
 
-def _follow(model: Params, path: str) -> tuple[Any, Any, bool]:
-    """What lies at a path, the pydantic field that describes it, and whether it is baked."""
-    value: Any = model
-    annotation = field = None
-    is_baked = False
+def _follow(model: Params, path: str) -> Any:
+    """What lies at a path."""
+    info, value = info_of(type(model)), model
     for step in path.split("."):
-        if isinstance(value, Params) and step in type(value).model_fields:
-            field = type(value).model_fields[step]
-            value, annotation = getattr(value, step), field.annotation
-            is_baked |= bool(field.json_schema_extra)
-        elif isinstance(value, tuple) and step.isdecimal() and int(step) < len(value):
-            sequence = next((kind for kind in (annotation, *get_args(annotation)) if get_origin(kind) is tuple), None)
-            kinds = [kind for kind in get_args(sequence) if kind is not ...] or [None]
-            value, annotation = value[int(step)], kinds[min(int(step), len(kinds) - 1)]
-            field = next(iter(getattr(annotation, "__metadata__", ())), None)
-            annotation = annotation.__origin__ if field else annotation
-        else:
+        if not (found := member(info, value, step)):
             names = type(value).model_fields if isinstance(value, Params) else ()
             raise ValueError(f"`{path}` has no `{step}`{did_you_mean(step, names)}")
+        info, value = found
         if value is None:
             raise ValueError(f"`{path}` needs `{step}` to be set")
-    return value, (field if annotation is float or float in get_args(annotation) else None), is_baked
+    return value
 
 
 def target_at(model: Params, path: str) -> Target:
-    value, field, is_baked = _follow(model, path)
-    if path.split(".")[0] not in ("layers", "effects", "volume_db"):
+    steps = path.split(".")
+    if not (found := live_number_at(model, steps)):
+        _follow(model, path)  # raises if the path leads nowhere
+    if steps[0] not in ("layers", "effects", "volume_db"):
         raise ValueError(f"`{path}` must be in `layers` or `effects`, or be `volume_db`")
-    if field is None or is_baked or not isinstance(value, int | float):
+    if not found:
         raise ValueError(f"`{path}` is not a live number, so it cannot move while notes sound")
-    low, high = (next(getattr(limit, end) for limit in field.metadata if hasattr(limit, end)) for end in ("ge", "le"))
-    return Target(value, low, high)
+    info, value = found
+    return Target(value, *info.limits)
 
 
 def source_named(model: Any, name: str) -> Macro | Lfo | Envelope | None:
@@ -109,7 +111,7 @@ def source_named(model: Any, name: str) -> Macro | Lfo | Envelope | None:
     if name in NOTE_SOURCES or controller_number(name) is not None:
         return None
     named = {each.name: each for each in (*model.macros, *model.lfos, *model.envelopes)}
-    source = named.get(name) or ("." in name and _follow(model, name)[0])
+    source = named.get(name) or ("." in name and _follow(model, name))
     if not isinstance(source, Macro | Lfo | Envelope):
         hint = did_you_mean(name, [*named, *NOTE_SOURCES, *_CONTROLLER_NAMES])
         raise ValueError(f"there is no source `{name}`{hint}")

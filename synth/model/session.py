@@ -5,6 +5,16 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, Discriminator, Tag, model_validator
 
 from dsp.params import Params, number, setting, within
+from dsp.scales import (
+    FADER_DB,
+    PAN,
+    PLAIN,
+    SEMITONES,
+    SHARE,
+    VELOCITY_POWER,
+    Curve,
+    Scale,
+)
 from effects.chorus import Chorus
 from effects.reverb import Reverb
 from engines.common.layer import MidiRange
@@ -19,7 +29,8 @@ POLYPHONY = 256
 MOST_BINDINGS = 256
 MOST_SESSION_TABLE_MB = 2048
 
-Sends = tuple[Annotated[float, within(0, 8)], ...]
+Sends = tuple[Annotated[float, within(0, 8, "Send", SHARE.over(0, 1, "square"))], ...]
+_ANY_UNIT = PLAIN.over(-20000, 20000, "cube")
 
 
 def _named_or_inline(value: Any) -> str:
@@ -43,66 +54,93 @@ class Part(Params):
     """An instrument on a MIDI channel, and its strip in the mixer."""
 
     instrument: InstrumentChoice | None = setting(
-        None, "A preset's name, a path from the session file, or the instrument itself. If absent, General MIDI's."
+        None,
+        "A preset's name, a path from the session file, or the instrument itself. If absent, General MIDI's.",
+        "Instrument",
     )
-    enabled: bool = setting(True, "A part that is off ignores all messages.")
-    muted: bool = setting(False, "Its notes play on, unheard.")
-    solo: bool = setting(False, "While any part is solo, the others are muted.")
-    receives_notes: bool = setting(True, "If false, it follows controllers but starts no notes.")
+    enabled: bool = setting(True, "A part that is off ignores all messages.", "Enabled")
+    muted: bool = setting(False, "Its notes play on, unheard.", "Muted")
+    solo: bool = setting(False, "While any part is solo, the others are muted.", "Solo")
+    receives_notes: bool = setting(True, "If false, it follows controllers but starts no notes.", "Receives notes")
     channel: int | None = number(
-        None, 1, 16, "The MIDI channel. If absent, the first part has 1, the second 2, and on."
+        None, 1, 16, "The MIDI channel. If absent, the first part has 1, the second 2, and on.", "Channel"
     )
-    keys: MidiRange = setting((0, 127), "The lowest and highest key that it plays, before transposition.")
-    transpose: int = number(0, -127, 127, "Semitones, or steps of the tuning's scale.")
-    volume_db: float = number(0, -120, 40, "The fader, after the instrument's and the insertion effects.")
-    pan: float = number(0, -1, 1, "Left to right; controller 10 moves it from here.")
-    velocity_sensing: float = number(1, 0, 10, "Power that velocities are raised to; 0 makes all of them full.")
-    velocity_offset: float = number(0, -1, 1, "Added to the velocity, which runs from 0 to 1.")
-    voice_limit: int = number(POLYPHONY, 1, POLYPHONY, "Most notes at once, released ones included.")
-    key_limit: int = number(128, 1, 128, "Most keys that are held or sustained at once.")
-    sends: Sends = setting((), "Gain into each system effect, after fader and pan.", max_length=SYSTEM_EFFECTS)
-    mode: PlayMode | None = setting(None, "In place of the instrument's.")
-    portamento: Portamento | None = setting(None, "In place of the instrument's.")
-    controllers: Controllers | None = setting(None, "In place of the instrument's.")
+    keys: MidiRange = setting((0, 127), "The lowest and highest key that it plays, before transposition.", "Keys")
+    transpose: int = number(0, -127, 127, "Semitones, or steps of the tuning's scale.", "Transpose", SEMITONES)
+    volume_db: float = number(
+        0, -120, 40, "The fader, after the instrument's and the insertion effects.", "Volume", FADER_DB
+    )
+    pan: float = number(0, -1, 1, "Left to right; controller 10 moves it from here.", "Pan", PAN)
+    velocity_sensing: float = number(
+        1, 0, 10, "Power that velocities are raised to; 0 makes all of them full.", "Velocity sensing", VELOCITY_POWER
+    )
+    velocity_offset: float = number(
+        0, -1, 1, "Added to the velocity, which runs from 0 to 1.", "Velocity offset", SHARE
+    )
+    voice_limit: int = number(POLYPHONY, 1, POLYPHONY, "Most notes at once, released ones included.", "Voice limit")
+    key_limit: int = number(128, 1, 128, "Most keys that are held or sustained at once.", "Key limit")
+    sends: Sends = setting((), "Gain into each system effect, after fader and pan.", "Sends", max_length=SYSTEM_EFFECTS)
+    mode: PlayMode | None = setting(None, "In place of the instrument's.", "Mode")
+    portamento: Portamento | None = setting(None, "In place of the instrument's.", "Portamento")
+    controllers: Controllers | None = setting(None, "In place of the instrument's.", "Controllers")
 
 
 class InsertionEffect(Params):
     """An effect in the path of one part, or of the whole mix."""
 
-    part: InsertionPlace = setting("master", "A part, counted from 0, or `master`.")
-    effect: AnyEffect | None = setting(None, "If absent, the slot is empty.")
+    part: InsertionPlace = setting("master", "A part, counted from 0, or `master`.", "Part")
+    effect: AnyEffect | None = setting(None, "If absent, the slot is empty.", "Effect")
 
 
 class SystemEffect(Params):
     """An effect that all parts share through their sends."""
 
-    effect: AnyEffect | None = setting(None, "If absent, the slot is empty.")
-    return_db: float = number(0, -120, 40, "Its level in the mix.")
+    effect: AnyEffect | None = setting(None, "If absent, the slot is empty.", "Effect")
+    return_db: float = number(0, -120, 40, "Its level in the mix.", "Return", FADER_DB)
     sends: Sends = setting(
-        (), "Gain into each system effect, before `return_db`; 0 up to its own place.", max_length=SYSTEM_EFFECTS
+        (),
+        "Gain into each system effect, before `return_db`; 0 up to its own place.",
+        "Sends",
+        max_length=SYSTEM_EFFECTS,
     )
 
 
 class Master(Params):
     """What applies to all parts."""
 
-    volume_db: float = number(0, -120, 40, "Gain after all effects.")
-    transpose: int = number(0, -127, 127, "Semitones, or steps of the tuning's scale.")
-    receives_nrpn: bool = setting(True, "Lets NRPN messages change effects.")
-    tempo_bpm: float = number(120, 10, 1000, "What note values follow, until MIDI clock or a song sets the tempo.")
-    mpe: bool = setting(False, "Channels 2 to 16 play channel 1's parts, each note with its own expression.")
-    mpe_upper_channels: int = number(0, 0, 15, "With `mpe`: so many channels below 16 play that channel's parts.")
-    mpe_bend_semitones: float = number(48, 0, 96, "With `mpe`: the range of a note's own bend, until RPN 0 sets it.")
+    volume_db: float = number(0, -120, 40, "Gain after all effects.", "Volume", FADER_DB)
+    transpose: int = number(0, -127, 127, "Semitones, or steps of the tuning's scale.", "Transpose", SEMITONES)
+    receives_nrpn: bool = setting(True, "Lets NRPN messages change effects.", "Receives NRPN")
+    tempo_bpm: float = number(
+        120,
+        10,
+        1000,
+        "What note values follow, until MIDI clock or a song sets the tempo.",
+        "Tempo",
+        Scale("bpm", 40, 240),
+    )
+    mpe: bool = setting(False, "Channels 2 to 16 play channel 1's parts, each note with its own expression.", "MPE")
+    mpe_upper_channels: int = number(
+        0, 0, 15, "With `mpe`: so many channels below 16 play that channel's parts.", "MPE upper channels"
+    )
+    mpe_bend_semitones: float = number(
+        48, 0, 96, "With `mpe`: the range of a note's own bend, until RPN 0 sets it.", "MPE bend", SEMITONES
+    )
 
 
 class Binding(Params):
     """A learned controller. It moves a parameter, and no longer has its ordinary effect."""
 
-    controller: int = number(16, 0, 119, "Its number.")
-    channel: int | None = number(None, 1, 16, "If absent, any channel.")
-    path: str = setting("master.volume_db", "A parameter's path, or `next_sound` or `previous_sound` for a footswitch.")
-    low: float | None = number(None, -1e9, 1e9, "The value at 0. If absent, the bottom of the useful range.")
-    high: float | None = number(None, -1e9, 1e9, "The value at 127. Frequencies, times and Q move logarithmically.")
+    controller: int = number(16, 0, 119, "Its number.", "Controller")
+    channel: int | None = number(None, 1, 16, "If absent, any channel.", "Channel")
+    path: str = setting(
+        "master.volume_db", "A parameter's path, or `next_sound` or `previous_sound` for a footswitch.", "Path"
+    )
+    low: float | None = number(
+        None, -1e9, 1e9, "The value at 0. If absent, the bottom of the useful range.", "Low", _ANY_UNIT
+    )
+    high: float | None = number(None, -1e9, 1e9, "The value at 127. If absent, the top.", "High", _ANY_UNIT)
+    curve: Curve | None = setting(None, "How it moves between those. If absent, the end of the path decides.", "Curve")
 
 
 def _sixteen(parts: tuple[Part, ...]) -> tuple[Part, ...]:
@@ -116,23 +154,33 @@ _GENERAL_MIDI_EFFECTS = tuple(SystemEffect.model_construct(effect=kind.model_con
 class Session(Params):
     """The whole synthesizer, as a session file describes it."""
 
-    format: int = number(FORMAT, 1, FORMAT, "The version of the file format.")
-    name: str = setting("", "What the status line calls it.")
+    format: int = number(FORMAT, 1, FORMAT, "The version of the file format.", "Format")
+    name: str = setting("", "What the status line calls it.", "Name")
     parts: Annotated[tuple[Part, ...], AfterValidator(_sixteen)] = setting(
-        _sixteen(()), "Up to 16. Those left out are General MIDI parts on their own channels.", max_length=PARTS
+        _sixteen(()),
+        "Up to 16. Those left out are General MIDI parts on their own channels.",
+        "Parts",
+        max_length=PARTS,
     )
-    insertion_effects: tuple[InsertionEffect, ...] = setting((), "Run in this order.", max_length=INSERTION_EFFECTS)
+    insertion_effects: tuple[InsertionEffect, ...] = setting(
+        (), "Run in this order.", "Insertion effects", max_length=INSERTION_EFFECTS
+    )
     system_effects: tuple[SystemEffect, ...] = setting(
-        _GENERAL_MIDI_EFFECTS, "If absent, a reverb and a chorus.", max_length=SYSTEM_EFFECTS
+        _GENERAL_MIDI_EFFECTS, "If absent, a reverb and a chorus.", "System effects", max_length=SYSTEM_EFFECTS
     )
-    tuning: Tuning = setting(Tuning.model_construct(), "One for all parts.")
-    master: Master = setting(Master.model_construct(), "What applies to all parts.")
-    midi_learn: tuple[Binding, ...] = setting((), "Controllers that move parameters.", max_length=MOST_BINDINGS)
+    tuning: Tuning = setting(Tuning.model_construct(), "One for all parts.", "Tuning")
+    master: Master = setting(Master.model_construct(), "What applies to all parts.", "Master")
+    midi_learn: tuple[Binding, ...] = setting(
+        (), "Controllers that move parameters.", "MIDI learn", baked=True, max_length=MOST_BINDINGS
+    )
     set_list: tuple[str, ...] = setting(
-        (), "Presets to step through, by name or by path from the session file. All are kept loaded.", max_length=128
+        (),
+        "Presets to step through, by name or by path from the session file. All are kept loaded.",
+        "Set list",
+        max_length=128,
     )
-    set_list_parts: tuple[Annotated[int, within(0, PARTS - 1)], ...] = setting(
-        (0,), "The parts that play the set list.", min_length=1, max_length=PARTS
+    set_list_parts: tuple[Annotated[int, within(0, PARTS - 1, "Part")], ...] = setting(
+        (0,), "The parts that play the set list.", "Set list parts", min_length=1, max_length=PARTS
     )
 
     @model_validator(mode="after")

@@ -8,6 +8,12 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, field_validator, model_validator
 
 from dsp.params import Params, number, setting
+from dsp.scales import (
+    AUDIO_HZ,
+    DETUNE_CENTS,
+    KEY,
+    PLAIN,
+)
 from engines.common.layer import MidiRange
 
 MOST_STEPS = 10_000
@@ -64,35 +70,53 @@ class Keymap(Params):
     """Which degree of the scale each key plays."""
 
     degrees: tuple[Degree, ...] = setting(
-        (), "A pattern that repeats from `root_key`; x is silent. If absent, a degree a key.", max_length=MOST_STEPS
+        (),
+        "A pattern that repeats from `root_key`; x is silent. If absent, a degree a key.",
+        "Degrees",
+        max_length=MOST_STEPS,
     )
     period_degrees: int | None = number(
-        None, -HIGHEST_DEGREE, HIGHEST_DEGREE, "The degree whose interval lies between repeats. If absent, the last."
+        None,
+        -HIGHEST_DEGREE,
+        HIGHEST_DEGREE,
+        "The degree whose interval lies between repeats. If absent, the last.",
+        "Period degrees",
+        PLAIN.over(1, 72),
     )
-    keys: MidiRange = setting((0, 127), "The lowest and highest key that sounds.")
+    keys: MidiRange = setting((0, 127), "The lowest and highest key that sounds.", "Keys")
 
 
 class Tuning(Params):
     """A scale, its place on the keys, and the reference pitch."""
 
-    name: str = setting("", "A label.")
-    description: str = setting("", "A line about it.")
+    name: str = setting("", "A label.", "Name")
+    description: str = setting("", "A line about it.", "Description")
     scale: tuple[Step, ...] = setting(
         (),
         "Each degree above the root, in cents or as a ratio such as 3/2. The last is the period, usually 2/1. "
         "If absent, equal temperament.",
+        "Scale",
         baked=True,
         max_length=MOST_STEPS,
     )
-    scale_shift: int = number(0, -MOST_STEPS, MOST_STEPS, "Starts the scale from this degree, as a mode of it.")
-    root_key: int | None = number(None, -256, 256, "The key on which the scale starts. If absent, `reference_key`.")
-    reference_key: int = number(69, 0, 127, "The key whose frequency is given.")
-    reference_hz: float = number(440, LOWEST_HZ, HIGHEST_HZ, "Its frequency.")
-    detune_cents: float = number(0, -1200, 1200, "Moves all keys.")
-    mirror_key: int | None = number(
-        None, 0, 127, "Inverts the keyboard around this key, so that it falls to the right."
+    scale_shift: int = number(
+        0,
+        -MOST_STEPS,
+        MOST_STEPS,
+        "Starts the scale from this degree, as a mode of it.",
+        "Scale shift",
+        PLAIN.over(-36, 36),
     )
-    keymap: Keymap = setting(Keymap.model_construct(), "Which degree of the scale each key plays.")
+    root_key: int | None = number(
+        None, -256, 256, "The key on which the scale starts. If absent, `reference_key`.", "Root key", KEY.over(0, 127)
+    )
+    reference_key: int = number(69, 0, 127, "The key whose frequency is given.", "Reference key", KEY)
+    reference_hz: float = number(440, LOWEST_HZ, HIGHEST_HZ, "Its frequency.", "Reference", AUDIO_HZ.over(220, 880))
+    detune_cents: float = number(0, -1200, 1200, "Moves all keys.", "Detune", DETUNE_CENTS)
+    mirror_key: int | None = number(
+        None, 0, 127, "Inverts the keyboard around this key, so that it falls to the right.", "Mirror key", KEY
+    )
+    keymap: Keymap = setting(Keymap.model_construct(), "Which degree of the scale each key plays.", "Keymap")
 
     @field_validator("scale", mode="before")
     @classmethod

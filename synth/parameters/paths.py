@@ -1,15 +1,19 @@
 """Parameter paths, such as `parts.0.layers.0.filter.cutoff_hz`: reading a model's value, and making a changed copy."""
 
-from collections.abc import Iterator, Sequence
-from typing import Any, Literal, NamedTuple, TypeVar, get_args, get_origin
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any, TypeVar
 
+import numpy as np
 from pydantic import BaseModel
 
 from dsp.data_file import DataFile
 from effects.effect import Effect
 from synth.errors import SynthError
 from synth.formats.yaml_writer import differences
-from synth.model.modulation import Macro
+from synth.model.modulation import Macro, with_value
+from synth.model.parameter_info import TAGS, ParameterInfo, info_of, live_number_at, parameters_of
+from synth.model.session import Session
 from synth.model.spelling import did_you_mean
 from synth.validation.problems import validated
 
@@ -23,23 +27,24 @@ def list_index(step: str, count: int, path: str) -> int:
     return int(step)
 
 
-def _numbered(model: BaseModel, steps: Sequence[str], path: str, *, wants_group: bool = False) -> list[str]:
-    """With an index in place of each list item's name. A macro's name stands for its value."""
-    numbered = list(steps)
+def numbered(model: BaseModel, steps: Sequence[str], path: str, *, wants_group: bool = False) -> list[str]:
+    """The steps with an index in place of each list item's name. A macro's name stands for its value."""
+    result = list(steps)
     value: Any = model
     for at, step in enumerate(steps):
         if not isinstance(value, tuple):
             value = getattr(value, step, None)
-            continue
-        names = [getattr(item, "name", "") for item in value]
-        if not step.isdecimal() and any(names):
+        elif step.isdecimal():
+            value = value[int(step)] if len(step) < 10 and int(step) < len(value) else None
+        elif any(names := [getattr(item, "name", "") for item in value]):
             if not step or step not in names:
                 raise SynthError(f"{path}: nothing here is named `{step}`{did_you_mean(step, names)}")
-            numbered[at] = str(names.index(step))
-        value = {str(index): item for index, item in enumerate(value)}.get(numbered[at])
-        if isinstance(value, Macro) and at == len(steps) - 1 and not step.isdecimal() and not wants_group:
-            numbered.append("value")
-    return numbered
+            result[at], value = str(names.index(step)), value[names.index(step)]
+            if isinstance(value, Macro) and at == len(steps) - 1 and not wants_group:
+                result.append("value")
+        else:
+            break
+    return result
 
 
 def _child(value: Any, step: str, path: str) -> Any:
@@ -54,7 +59,7 @@ def _child(value: Any, step: str, path: str) -> Any:
 def value_at(model: BaseModel, steps: Sequence[str], path: str) -> Any:
     """As plain data. All inside a group that is absent, such as a layer's filter, is None."""
     value: Any = model
-    for step in _numbered(model, steps, path):
+    for step in numbered(model, steps, path):
         if value is None:
             return None
         value = _child(value, step, path)
@@ -69,51 +74,57 @@ def _plain(value: Any) -> Any:
     return [_plain(item) for item in value] if isinstance(value, tuple) else value
 
 
-class Knob(NamedTuple):
-    """What a parameter can be set to. With `choices`, the numbers count through those."""
-
-    low: float
-    high: float
-    is_whole: bool
-    choices: tuple[Any, ...] = ()
-
-
-def _parts_of(annotation: Any) -> Iterator[Any]:
-    """A type or a field, and all the types and limits inside it."""
-    yield annotation
-    for inner in (*get_args(annotation), *getattr(annotation, "metadata", ())):
-        yield from _parts_of(inner)
-
-
-def knob_at(model: BaseModel, steps: Sequence[str], path: str) -> Knob:
+def located(model: BaseModel, steps: Sequence[str], path: str) -> tuple[ParameterInfo, Any]:
+    """What lies at a path, and its value. A list of numbers can grow, so a place beyond its end holds 0."""
+    info = info_of(type(model))
     value: Any = model
-    kinds: list[Any] = []
-    steps = _numbered(model, steps, path)
+    steps = numbered(model, steps, path)
     for at, step in enumerate(steps):
         if value is None:
             raise SynthError(f"{path}: `{steps[at - 1]}` must be set first")
-        is_item = isinstance(value, tuple) and at == len(steps) - 1 and step.isdecimal()
-        owner, value = (
-            value,
-            None if is_item and len(step) < 4 and int(step) >= len(value) else _child(value, step, path),
-        )
-        if isinstance(owner, BaseModel):
-            field = type(owner).model_fields[step]
-            kinds = [*_parts_of(field), *_parts_of(field.annotation)]
-    if not isinstance(value, tuple | BaseModel):
-        lows, highs = ([getattr(kind, end) for kind in kinds if hasattr(kind, end)] for end in ("ge", "le"))
-        if lows and highs:
-            return Knob(lows[0], highs[0], is_whole=float not in kinds)
-        named = tuple(name for kind in kinds if get_origin(kind) is Literal for name in get_args(kind))
-        if len(choices := (False, True) if bool in kinds else named) > 1:
-            return Knob(0, len(choices) - 1, True, choices)
-    raise SynthError(f"{path}: a controller can move a number, a switch or a choice, and this is none")
+        if isinstance(value, tuple):
+            can_grow = not info.is_fixed and info.item(0).is_number and step.isdecimal() and len(step) < 4
+            value = 0 if can_grow and int(step) >= len(value) else _child(value, step, path)
+            info = info.item(int(step)).inside(info, step, value)
+        else:
+            group, value = value, _child(value, step, path)
+            info = parameters_of(type(group))[step].inside(info, step, value)
+    return replace(info, path=path), value
+
+
+def parameter_at(model: BaseModel, steps: Sequence[str], path: str) -> ParameterInfo:
+    return located(model, steps, path)[0]
 
 
 def changed(model: Model, steps: Sequence[str], value: Any, path: str) -> Model:
     """A validated copy. A group that was absent appears with its defaults; a list can grow at its end."""
-    steps = _numbered(model, steps, path, wants_group=isinstance(value, dict | BaseModel))
-    return validated(type(model), _with(model, steps, value, path), f"cannot set {path}")
+    steps = numbered(model, steps, path, wants_group=isinstance(value, dict | BaseModel))
+    return with_live_number(model, steps, value) or validated(
+        type(model), _with(model, steps, value, path), f"cannot set {path}"
+    )
+
+
+def with_live_number(model: Model, steps: Sequence[str], value: Any) -> Model | None:
+    """A copy of only the groups on the way to a live number. None if it is none, or the value is no legal number.
+
+    A route may move a live number anywhere within its limits, so no validator in an instrument or an effect may read
+    one. Only a session's own validators do, and they run again.
+    """
+    if isinstance(value, np.generic):
+        value = value.item()
+    if type(value) not in (int, float) or not (found := live_number_at(model, steps)):
+        return None
+    low, high = found[0].low, found[0].high
+    if low is None or high is None or not low <= value <= high:
+        return None
+    copy: Model = with_value(model, steps, float(value))
+    if isinstance(copy, Session):
+        try:
+            for validator in Session.__pydantic_decorators__.model_validators.values():
+                validator.func(copy)
+        except ValueError:
+            return None
+    return copy
 
 
 def _with(old: Any, steps: Sequence[str], value: Any, path: str) -> Any:
@@ -135,4 +146,4 @@ def _with(old: Any, steps: Sequence[str], value: Any, path: str) -> Any:
     if isinstance(old, Effect) and step == "type" and inner != old.type:
         return differences(old) | {step: inner, "preset": None}
     # Another engine or type has other keys, so only those that were given come along.
-    return (differences(old) if step in ("engine", "type") else dict(iter(old))) | {step: inner}
+    return (differences(old) if step in TAGS else dict(iter(old))) | {step: inner}

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dsp.params import Params
+from synth.model.parameter_info import parameters_of
 
 Data = dict[str, Any]
 Position = tuple[float, float]
@@ -56,8 +57,7 @@ def bars(path: str, x: Iterable[float], values: Iterable[float], *, pairs: bool 
 
 
 def limits(group: Params, name: str) -> tuple[float, float]:
-    low, high = type(group).model_fields[name].metadata
-    return low.ge, high.le
+    return parameters_of(type(group))[name].limits
 
 
 def link(

@@ -1,13 +1,12 @@
 """MIDI learn: controllers that move parameters, or step through sounds."""
 
-import math
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from synth.errors import SynthError
 from synth.midi.controls import Control
 from synth.midi.parameters import DATA_ENTRY
 from synth.model.session import MOST_BINDINGS, Binding
-from synth.parameters import paths
+from synth.parameters.bindings import binding_values, new_binding
 from synth.studio.studio import Studio
 
 if TYPE_CHECKING:
@@ -16,37 +15,6 @@ if TYPE_CHECKING:
 STEPS = {"next_sound": 1, "previous_sound": -1}
 _NEVER_LEARNED = frozenset((Control.BANK, Control.BANK_FINE, *DATA_ENTRY, *range(Control.ALL_SOUND_OFF, 128)))
 _PEDALS = range(Control.SUSTAIN, Control.LEGATO + 1)
-_LOGARITHMIC = ("_hz", "_s", "_ms", ".q")
-_SPAN_FROM_ZERO = 1000  # the ratio that a logarithmic knob covers if one of its ends is 0
-# A parameter's limits are far wider than a knob should be: by the end of the path, where a knob stops unless told.
-_USEFUL = {
-    "volume_db": (-60, 6),
-    "return_db": (-60, 6),
-    "_db": (-24, 24),
-    "cutoff_hz": (20, 20000),
-    "rate_hz": (0.02, 20),
-    ".q": (0.3, 30),
-    "_s": (0.001, 20),
-}
-
-
-def _ends(path: str, knob: paths.Knob, low: float | None, high: float | None) -> tuple[float, float]:
-    least, most = next((ends for unit, ends in _USEFUL.items() if path.endswith(unit)), (knob.low, knob.high))
-    least, most = (min(max(end, knob.low), knob.high) for end in (least, most))
-    return least if low is None else low, most if high is None else high
-
-
-def value_for(binding: Binding, knob: paths.Knob, position: int) -> Any:
-    """What a controller's `position`, from 0 to 127, sets."""
-    low, high = _ends(binding.path, knob, binding.low, binding.high)
-    value = low + (high - low) * position / 127
-    if binding.path.endswith(_LOGARITHMIC) and min(low, high) >= 0 and low != high and 0 < position < 127:
-        low, high = low or high / _SPAN_FROM_ZERO, high or low / _SPAN_FROM_ZERO
-        value = low * math.pow(high / low, position / 127)
-    value = min(max(value, knob.low), knob.high)
-    if knob.choices:
-        return knob.choices[round(value)]
-    return round(value) if knob.is_whole else value
 
 
 class Learner:
@@ -63,14 +31,15 @@ class Learner:
         return self._wanted.path if self._wanted else None
 
     def learn(self, path: str | None, low: float | None, high: float | None) -> None:
-        if path is not None and path not in STEPS:
-            knob = paths.knob_at(*self._studio.locate(path), path)
-            low, high = _ends(path, knob, low, high)
-            if not knob.low <= min(low, high) <= max(low, high) <= knob.high:
-                raise SynthError(f"{path}: a controller's range must lie within {knob.low:g} to {knob.high:g}")
-        if path is not None and len(self._studio.session.midi_learn) >= MOST_BINDINGS:
+        if path is None:
+            wanted = None
+        elif path in STEPS:
+            wanted = Binding(controller=0, path=path, low=low, high=high)
+        else:
+            wanted = new_binding(*self._studio.locate(path), path, low, high)
+        if wanted and len(self._studio.session.midi_learn) >= MOST_BINDINGS:
             raise SynthError(f"a session can learn {MOST_BINDINGS} controllers, and this one has")
-        self._wanted = None if path is None else Binding(controller=0, path=path, low=low, high=high)
+        self._wanted = wanted
         self._studio.watchers.tell()
 
     def takes(self, message: "mido.Message", can_be_learned: bool) -> bool:
@@ -110,9 +79,7 @@ class Learner:
 
     def _turn(self, binding: Binding, position: int) -> None:
         studio, path = self._studio, binding.path
-        studio.soon(
-            path, lambda: studio.set(path, value_for(binding, paths.knob_at(*studio.locate(path), path), position))
-        )
+        studio.soon(path, lambda: studio.set(path, binding_values(*studio.locate(path), binding)[position]))
 
 
 def _joined(bindings: tuple[Binding, ...], learned: tuple[Binding, ...]) -> tuple[Binding, ...]:

@@ -1,0 +1,54 @@
+import pytest
+
+from synth.model.instrument import Instrument
+from synth.model.session import Binding
+from synth.parameters.bindings import binding_values, new_binding
+from tests.synth.parameters import subjects
+
+LAYER = {"engine": "modal", "filter": {}, "modes": [[1, 0, 1]]}
+INSTRUMENT = Instrument(layers=[LAYER], macros=[{"name": "attack_s"}])
+
+
+def values(path, **stored):
+    return binding_values(INSTRUMENT, path.split("."), Binding(path=path, **stored))
+
+
+@pytest.mark.parametrize(
+    ("path", "ends", "expected"),
+    [
+        ("volume_db", {}, [-60, -26.74, 6]),
+        ("layers.0.filter.gain_db", {}, [-24, 0.189, 24]),
+        ("layers.0.filter.cutoff_hz", {}, [20, 649.9, 20000]),
+        ("layers.0.filter.q", {}, [0.3, 3.055, 30]),
+        ("layers.0.pitch_lfo.rate_hz", {"high": 5}, [0.02, 0.3232, 5]),
+        ("layers.0.amp_envelope.attack_s", {}, [0.001, 0.147, 20]),
+        ("layers.0.amp_envelope.attack_s", {"low": 1, "high": 0}, [1, 0.03077, 0]),
+        ("layers.0.velocity_sensing", {"low": 0, "high": 4}, [0, 2.016, 4]),
+        ("layers.0.pan", {"low": -5, "high": 5}, [-1, 0.03937, 1]),
+        ("layers.0.modes.0.1", {}, [0.01, 40, 40]),
+        ("macros.attack_s", {}, [0.001, 0.0325, 1]),
+        ("mode", {}, ["poly", "mono", "legato"]),
+    ],
+)
+def test_a_binding_without_a_curve_goes_by_its_path(path, ends, expected):
+    assert [values(path, **ends)[at] for at in (0, 64, 127)] == pytest.approx(expected, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("curve", "low", "middle"),
+    [("linear", 0, 0.504), ("square", 0, 0.254), ("cube", 0, 0.128), ("log", 0.01, 0.1018), ("log", -1, 0.00787)],
+)
+def test_a_stated_curve_is_followed(curve, low, middle):
+    found = values("layers.0.pan", low=low, high=1, curve=curve)
+    assert (found[0], found[64], found[127]) == (low, pytest.approx(middle, rel=1e-3), 1)
+
+
+def test_a_new_binding_rises_over_the_useful_range_of_any_number():
+    for model in subjects.instruments():
+        for info in subjects.leaves(model, "effects" if model.effects else "layers"):
+            if info.is_number:
+                binding = new_binding(model, info.path.split("."), info.path, None, None)
+                found = binding_values(model, info.path.split("."), binding)
+                assert (binding.curve, found[0], found[-1]) == (info.curve, info.useful_low, info.useful_high), info
+                assert found == sorted(found), info
+                assert {type(value) for value in found} == {int if info.is_whole else float}, info
