@@ -87,7 +87,8 @@ def located(model: BaseModel, steps: Sequence[str], path: str) -> tuple[Paramete
             value = 0 if can_grow and int(step) >= len(value) else _child(value, step, path)
             info = info.item(int(step)).inside(info, step, value)
         else:
-            group, value = value, _child(value, step, path)
+            group: BaseModel = value
+            value = _child(group, step, path)
             info = parameters_of(type(group))[step].inside(info, step, value)
     return replace(info, path=path), value
 

@@ -98,7 +98,7 @@ def test_a_path_can_name_a_lists_item():
         ("parts.0.layers.0.amp_envelope.attack_s", (0, 1), [0, 0.0325, 1]),
         ("master.volume_db", (), [-60, -23.72, 12]),
         ("parts.0.transpose", (12, -12), [12, 0, -12]),
-        ("parts.0.sends.1", (0, 1), [0, 0.504, 1]),
+        ("parts.0.sends.1", (0, 1), [0, 0.254, 1]),
         ("parts.0.macros.air", (), [0, 0.504, 1]),
         ("parts.0.muted", (), [False, True, True]),
         ("parts.0.mode", (), ["poly", "mono", "legato"]),

@@ -16,7 +16,15 @@ def filled(model):
     for key, info in parameters_of(model).items():
         if len(info.models) == 1:
             data[key] = filled(info.models[0])
-        elif key in ("voices", "bands", "formants", "macros", "lfos", "envelopes", "modulation"):
+        elif info.inner_models() and key in (
+            "voices",
+            "bands",
+            "formants",
+            "macros",
+            "lfos",
+            "envelopes",
+            "modulation",
+        ):
             data[key] = [filled(info.item(0).models[0])]
     return data
 

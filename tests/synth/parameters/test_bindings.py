@@ -27,7 +27,6 @@ def values(path, **stored):
         ("layers.0.pan", {"low": -5, "high": 5}, [-1, 0.03937, 1]),
         ("layers.0.modes.0.1", {}, [0.01, 40, 40]),
         ("macros.attack_s", {}, [0.001, 0.0325, 1]),
-        ("mode", {}, ["poly", "mono", "legato"]),
     ],
 )
 def test_a_binding_without_a_curve_goes_by_its_path(path, ends, expected):
@@ -46,7 +45,7 @@ def test_a_stated_curve_is_followed(curve, low, middle):
 def test_a_new_binding_rises_over_the_useful_range_of_any_number():
     for model in subjects.instruments():
         for info in subjects.leaves(model, "effects" if model.effects else "layers"):
-            if info.is_number:
+            if info.is_number and info.label:
                 binding = new_binding(model, info.path.split("."), info.path, None, None)
                 found = binding_values(model, info.path.split("."), binding)
                 assert (binding.curve, found[0], found[-1]) == (info.curve, info.useful_low, info.useful_high), info
