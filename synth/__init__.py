@@ -2,12 +2,15 @@
 
 import importlib
 import importlib.util
+import time
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from synth.errors import SynthError, SynthWarning
 
 __all__ = ["EffectChain", "ParameterInfo", "Synth", "SynthError", "SynthWarning", "analyze", "apply_effects"]
+
+IMPORTED_NS = time.time_ns()  # for dsp/native/sources.py, to which a file that is newer has changed under this process
 
 # Imported on first use, so that commands that make no sound need not wait for numba.
 _LAZY_EXPORTS = {

@@ -15,6 +15,7 @@ import numba
 
 from dsp.native.kernel import COMPILE_OPTIONS, Kernel
 from dsp.native.object_cache import BUILD_KEY_VARIABLE, build_key, target_machine
+from dsp.native.sources import CHANGED
 
 # All that a kernel may call: these neither allocate, nor lock, nor touch Python.
 _REAL_TIME_SAFE = re.compile(
@@ -53,10 +54,11 @@ def main(name: str, *flags: str) -> None:
     if hasattr(os, "nice"):
         os.nice(10)  # the synthesizer may be playing
     gc.disable()  # a quarter of the time, in a process that is about to end
-    if (expected := os.environ.get(BUILD_KEY_VARIABLE)) and expected != build_key(name):
-        sys.exit("its source has changed since the synthesizer started; start that again")
     module_name, _, function_name = name.rpartition(".")
-    module = optimised_module(getattr(importlib.import_module(module_name), function_name))
+    kernel = getattr(importlib.import_module(module_name), function_name)
+    if (expected := os.environ.get(BUILD_KEY_VARIABLE)) and expected != build_key(name):
+        sys.exit(CHANGED)
+    module = optimised_module(kernel)
     if "--assembly" in flags:
         sys.stdout.write(target_machine().emit_assembly(module))
     elif (calls := unsafe_calls(module)) and not numba.config.BOUNDSCHECK:

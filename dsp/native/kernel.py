@@ -10,7 +10,7 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 
-from dsp.native import object_cache
+from dsp.native import object_cache, sources
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -42,6 +42,7 @@ class Kernel:
         self.records = records
         self.result = result
         self.name = f"{function.__module__}.{function.__name__}"
+        sources.remember(function.__module__)
         self._address = 0
         self._loading = threading.Lock()
 

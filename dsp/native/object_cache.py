@@ -8,7 +8,6 @@ import contextlib
 import functools
 import hashlib
 import os
-import re
 import subprocess
 import sys
 import tempfile
@@ -21,8 +20,8 @@ import llvmlite.binding as llvm
 import numba
 import platformdirs
 
-_ROOT = Path(__file__).resolve().parents[2]
-_IMPORT = re.compile(r"^from ([\w.]+) import (\([^)]*\)|.*)", re.MULTILINE)
+from dsp.native import sources
+
 BUILD_KEY_VARIABLE = "HALOSYNTH_BUILD_KEY"  # tells the worker which source its code must fit
 _DIGEST_BYTES = 32
 _LONGEST_WAIT_S = 120
@@ -76,31 +75,15 @@ def _linker() -> Any:
     return llvm.create_mcjit_compiler(llvm.parse_assembly(""), target_machine())
 
 
-@functools.cache
-def _source(module: str) -> str:
-    """A project module's text; empty for a package or a library."""
-    path = _ROOT.joinpath(*module.split(".")).with_suffix(".py")
-    is_ours = module.partition(".")[0] in ("dsp", "effects", "engines", "synth", "tests")
-    return path.read_text(encoding="utf-8") if is_ours and path.is_file() else ""
-
-
-@functools.cache
-def _imports(module: str) -> frozenset[str]:
-    found = set()
-    for origin, names in _IMPORT.findall(_source(module)):
-        found |= {origin} if _source(origin) else {f"{origin}.{name}" for name in re.findall(r"\w+", names)}
-    return frozenset(filter(_source, found))
-
-
-@functools.cache
 def build_key(name: str) -> str:
-    """A hash of the kernel's module, all that it imports of the project, the compiler and the processor."""
-    modules, pending = set(), {name.rpartition(".")[0], "dsp.native.compiler"}
-    while pending:
-        modules |= pending
-        pending = {imported for module in pending for imported in _imports(module)} - modules
+    """A hash of the compiler, the processor, and the source that the kernel was imported from."""
     build = (numba.__version__, llvm.get_process_triple(), processor(), bool(numba.config.BOUNDSCHECK))
-    return hashlib.sha256("".join([repr(build), *map(_source, sorted(modules))]).encode()).hexdigest()[:20]
+    return _digest(repr(build), *sources.imported(name.rpartition(".")[0]))
+
+
+@functools.cache
+def _digest(*texts: str) -> str:
+    return hashlib.sha256("".join(texts).encode()).hexdigest()[:20]
 
 
 def _path(name: str) -> Path:
@@ -141,7 +124,7 @@ def _build(name: str) -> bytes:
 
 def _compile(name: str) -> bytes:
     # The worker optimises the whole kernel once, so numba need not optimise each routine.
-    environment = os.environ | {"PYTHONPATH": os.pathsep.join([str(_ROOT), *sys.path]), "NUMBA_OPT": "0"}
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join([str(sources.ROOT), *sys.path]), "NUMBA_OPT": "0"}
     environment[BUILD_KEY_VARIABLE] = build_key(name)
     command = [sys.executable, "-P", "-m", "dsp.native.compiler", name]
     worker = subprocess.run(command, env=environment, stdin=subprocess.DEVNULL, capture_output=True)

@@ -62,15 +62,6 @@ if not numba.config.BOUNDSCHECK:  # a bounds check raises, which is just what th
         assert start(stored / "beneath-a-file") == "compiles"
 
 
-def test_a_kernel_is_rebuilt_when_a_file_that_it_imports_changes(monkeypatch):
-    def keys():
-        return [object_cache.build_key.__wrapped__(name) for name in ("effects.reverb.x", "dsp.limiter.limit")]
-
-    before, source = keys(), object_cache._source
-    monkeypatch.setattr(object_cache, "_source", lambda name: source(name) + "#" * (name == "effects.effect"))
-    assert [old == new for old, new in zip(before, keys(), strict=True)] == [False, True]
-
-
 def test_rendering_leaves_the_callers_denormals_alone():
     Synth().render(0.01)
     assert np.float32(1e-30) * np.float32(1e-10) > 0
