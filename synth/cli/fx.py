@@ -83,18 +83,18 @@ def _show_effects() -> None:
 
 def _show_keys(word: str) -> None:
     from synth.fx.description import TYPES, type_named
+    from synth.model.parameter_info import parameters_of
     from synth.model.spelling import did_you_mean, quoted
-    from synth.validation.expected import expected_fields
+    from synth.validation.expected import described
 
     if not (kind := type_named(word)):
         raise SynthError(f"there is no effect named {quoted(word)}{did_you_mean(word, TYPES)}")
     model = TYPES[kind]
     rows = []
-    for key, expected in expected_fields(model).items():
-        field = model.model_fields[key]
-        is_plain = isinstance(field.default, str | int | float)
+    for key, info in parameters_of(model).items():
+        is_plain = isinstance(info.default, str | int | float)
         if key != "type":
-            setting = f"{key}={str(field.default).lower()}" if is_plain else key
-            rows.append([setting, f"{field.description} ({expected.describe()})"])
+            setting = f"{key}={str(info.default).lower()}" if is_plain else key
+            rows.append([setting, f"{info.meaning} ({described(info)})"])
     console.say(f"{kind}: {(model.__doc__ or '').strip()}", "bold")
     console.say_table(rows)

@@ -10,20 +10,20 @@ from typing import Any
 from urllib.parse import quote
 
 from pydantic import BaseModel, TypeAdapter
-from pydantic.fields import FieldInfo
 
 from dsp.params import Params
 from synth.formats.yaml_writer import differences, yaml_text
 from synth.library import catalog
 from synth.model.instrument import Instrument
+from synth.model.parameter_info import ParameterInfo, parameters_of, reachable_models, tags_of
 from synth.model.session import Session
-from synth.validation.expected import Expected, expected_fields
 
 PAGE = Path(__file__).parents[2] / "docs" / "parameters.md"
 
 Model = type[BaseModel]
 
 _LONGEST_DEFAULT = 48
+_TABLE_HEAD = "| Key | Range | Default | Change | Knob | Meaning |", "|---|---|---|---|---|---|"
 _INTRODUCTION = """\
 # Parameters
 
@@ -32,6 +32,9 @@ path joins the keys and list positions that lead to it: `parts.0.layers.0.filter
 
 A **live** number takes effect at once, and in a layer or an effect it can be [modulated](modulation.md). A change to a
 **baked** key of a layer or an effect prepares that one anew. All inside a baked group is baked.
+
+**Knob** is the useful range, which the editor's knob and a [learned controller](live-control.md#midi-learn) cover, and
+its curve. Where it is empty, they cover the whole range linearly.
 
 Keys that several groups share are listed once, and linked. Where a group lists such a key again, its own row counts.
 
@@ -43,18 +46,26 @@ Schema.
 def json_schema() -> dict[str, Any]:
     """Of a file, which holds an instrument or a session."""
     schema = TypeAdapter(Instrument | Session).json_schema()
-    for model in _written_models():
+    for model in reachable_models(Instrument, Session):
         definition = schema["$defs"].get(model.__name__, {})
         for name, described in definition.get("properties", {}).items():
-            if "default" in described:  # as a file would have it: a whole session's defaults would fill pages
-                described["default"] = differences(model.model_fields[name].default)
-        if _tags(model):  # it chooses the model, so it cannot be left out
-            definition["required"] = list(_tags(model))
+            described |= _schema_notes(parameters_of(model)[name])
+        if tags_of(model):  # it chooses the model, so it cannot be left out
+            definition["required"] = list(tags_of(model))
     # As in reading, only a key of its own makes a session. Else an editor would take each new file for one.
     marks = [{"required": [name]} for name in Session.model_fields if name not in Instrument.model_fields]
     schema["$defs"]["Session"]["anyOf"] = marks
     schema["$defs"]["Part"]["properties"]["instrument"]["examples"] = [each.name for each in catalog.factory_entries()]
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "Halosynth preset", **schema}
+
+
+def _schema_notes(info: ParameterInfo) -> dict[str, Any]:
+    notes: dict[str, Any] = {"title": info.label} if info.label else {}
+    if not info.is_required:  # as a file would have it: a whole session's defaults would fill pages
+        notes["default"] = differences(info.default)
+    if info.low is not None:
+        notes |= {"unit": info.unit, "useful_range": [info.useful_low, info.useful_high], "curve": info.curve}
+    return notes
 
 
 def modeline(schema_file_name: str) -> str:
@@ -63,35 +74,14 @@ def modeline(schema_file_name: str) -> str:
 
 
 def page() -> str:
-    models = _written_models()
+    models = reachable_models(Instrument, Session)
     shared, live = _shared_bases(models), _live_models()
     ordered = list(dict.fromkeys(each for model in models for each in (model, *_bases(model, shared))))
     return "\n".join([_INTRODUCTION, *(_section(model, shared, live) for model in ordered)])
 
 
-def _reachable(*, through_baked: bool) -> list[Model]:
-    """Each once, with a group's members after it."""
-    found: dict[Model, None] = {}
-
-    def visit(model: Model) -> None:
-        if model not in found:
-            found[model] = None
-            for name, expected in expected_fields(model).items():
-                if through_baked or not model.model_fields[name].json_schema_extra:
-                    for inner in expected.inner_models():
-                        visit(inner)
-
-    visit(Instrument)
-    visit(Session)
-    return list(found)
-
-
-def _written_models() -> list[Model]:
-    return _reachable(through_baked=True)
-
-
 def _live_models() -> set[Model]:
-    return {base for model in _reachable(through_baked=False) for base in model.__mro__}
+    return {base for model in reachable_models(Instrument, Session, through_baked=False) for base in model.__mro__}
 
 
 def _ancestors(model: Model) -> list[Model]:
@@ -108,12 +98,6 @@ def _bases(model: Model, shared: set[Model]) -> list[Model]:
     return [base for base in _ancestors(model) if base in shared]
 
 
-def _tags(model: Model) -> dict[str, str]:
-    """Such as `engine: pad`."""
-    fields = expected_fields(model).items()
-    return {name: each.choices[0] for name, each in fields if len(each.choices) == 1 and name in ("engine", "type")}
-
-
 def _title(model: Model) -> str:
     words = re.sub(r"(?<!^)(?=[A-Z])", " ", model.__name__).capitalize()
     return re.sub(r"(?i)\b(lfo|eq|midi|mpe|osc|nrpn)\b", lambda match: match[0].upper(), words)
@@ -124,65 +108,64 @@ def _link(model: Model) -> str:
 
 
 def _section(model: Model, shared: set[Model], live: set[Model]) -> str:
-    bases, tags = _bases(model, shared), _tags(model)
+    bases, tags = _bases(model, shared), tags_of(model)
     opening = [f"`{name}: {value}`." for name, value in tags.items()]
     opening.append(" ".join(inspect.cleandoc(model.__doc__ or "").split("\n\n")[0].split()))
     if bases:
         opening.append(f"It also has the keys of {', '.join(map(_link, bases))}.")
 
     def row(owner: Model, name: str) -> str:
-        return _row(name, owner.model_fields[name], expected_fields(owner)[name], model in live)
+        return _row(parameters_of(owner)[name], model in live)
 
     def is_inherited(name: str) -> bool:
         owner = next((base for base in bases if name in base.model_fields), None)
         return owner is not None and row(owner, name) == row(model, name)
 
     rows = [row(model, name) for name in model.model_fields if name not in tags and not is_inherited(name)]
-    table = ["| Key | Range | Default | Change | Meaning |", "|---|---|---|---|---|", *rows, ""] if rows else []
+    table = [*_TABLE_HEAD, *rows, ""] if rows else []
     return "\n".join([f"## {_title(model)}", "", " ".join(opening), "", *table])
 
 
-def _row(name: str, field: FieldInfo, expected: Expected, is_in_live_group: bool) -> str:
-    is_baked = bool(field.json_schema_extra) or not is_in_live_group
-    if any(expected.inner_models()):
-        change = "baked" if is_baked else ""
-    elif str in expected.kinds and field.default == "":  # a label
+def _row(info: ParameterInfo, is_in_live_group: bool) -> str:
+    if info.inner_models():
+        change = "" if is_in_live_group and not info.is_baked else "baked"
+    elif str in info.kinds and info.default == "":  # a label
         change = ""
     else:
-        change = "live" if _holds_floats(expected) and not is_baked else "baked"
-    cells = f"`{name}`", _range(expected), _default(field), change, field.description or ""
+        change = "live" if is_in_live_group and any(each.is_live for each in info.with_items()) else "baked"
+    cells = f"`{info.path}`", _range(info), _default(info), change, _knob(info), info.meaning
     return "| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |"
 
 
-def _holds_floats(expected: Expected) -> bool:
-    return float in expected.kinds or any(map(_holds_floats, expected.items))
-
-
-def _range(expected: Expected) -> str:
-    options, limits = [], expected.limits
-    if expected.is_number:
-        span = f"{limits['ge']:.10g} to {limits['le']:.10g}" if "ge" in limits and "le" in limits else "a number"
-        options.append(span if float in expected.kinds else f"{span}, whole")
-    options += [f"`{choice}`" for choice in (*expected.choices, *expected.numbered_choices)]
-    options += ["`true`, `false`"] * (bool in expected.kinds) + ["file" if expected.is_file else "text"] * (
-        str in expected.kinds
-    )
-    options += map(_link, expected.models)
-    if expected.is_fixed:
-        options.append(f"[{'; '.join(map(_range, expected.items))}]")
-    elif expected.items:
-        least, most = limits.get("min_length"), limits.get("max_length")
+def _range(info: ParameterInfo) -> str:
+    options = []
+    if info.is_number:
+        span = "a number" if info.low is None else f"{info.low:.10g} to {info.high:.10g}"
+        options.append(f"{span}, whole" if info.is_whole else span)
+    options += [f"`{choice}`" for choice in (("true", "false") if bool in info.kinds else info.choices)]
+    if str in info.kinds:
+        options.append("file" if info.file_type else "text")
+    options += map(_link, info.models)
+    if info.is_fixed:
+        options.append(f"[{'; '.join(map(_range, info.items))}]")
+    elif info.items:
+        least, most = info.min_length, info.max_length
         count = f" of {least} to {most}" if least and most else f" of up to {most}" if most else ""
-        options.append(f"list{count}: {_range(expected.items[0])}")
-    if expected.entries:
-        options.append(f"map: {_range(expected.entries)}")
-    return ", ".join(options + ["`null`"] * (type(None) in expected.kinds))
+        options.append(f"list{count}: {_range(info.item(0))}")
+    return ", ".join(options + ["`null`"] * info.is_optional)
 
 
-def _default(field: FieldInfo) -> str:
-    if field.is_required():
+def _knob(info: ParameterInfo) -> str:
+    """Empty if it is linear over the whole range."""
+    if info.curve == "linear" and (info.useful_low, info.useful_high) == (info.low, info.high):
+        return ""
+    return f"{info.useful_low:.10g} to {info.useful_high:.10g}" + ("" if info.curve == "linear" else f", {info.curve}")
+
+
+def _default(info: ParameterInfo) -> str:
+    if info.is_required:
         return "required"
-    text = yaml_text({"x": differences(field.default)}).removeprefix("x:").strip()
+    text = yaml_text({"x": differences(info.default)}).removeprefix("x:").strip()
     return "built in" if len(text) > _LONGEST_DEFAULT or "\n" in text or text.startswith("- ") else f"`{text}`"
 
 

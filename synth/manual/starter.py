@@ -17,8 +17,9 @@ from synth.formats.yaml_writer import differences, yaml_text
 from synth.manual.reference import modeline
 from synth.model.instrument import Instrument
 from synth.model.modulation import Route
+from synth.model.parameter_info import parameters_of, tags_of
 from synth.model.spelling import did_you_mean, quoted, slug
-from synth.validation.expected import expected_fields
+from synth.validation.expected import described
 
 SCHEMA_FILE = "halosynth.schema.json"
 
@@ -43,7 +44,7 @@ _SCHEMA_ADVICE = f"# For completion in a text editor, run `halosynth schema -o {
 
 
 def engines_by_name() -> dict[str, type[Layer]]:
-    return {expected_fields(engine)["engine"].choices[0]: engine for engine in ENGINES}
+    return {tags_of(engine)["engine"]: engine for engine in ENGINES}
 
 
 def starting_preset(engine_name: str, file_stem: str, has_schema_beside: bool = False) -> str:
@@ -58,7 +59,7 @@ def starting_preset(engine_name: str, file_stem: str, has_schema_beside: bool = 
         "effects": [(Reverb, {"type": "reverb", "time_s": 1.8, "mix": 0.15})],
         "modulation": [(Route, {"source": "wheel", "target": "layers.0.filter.cutoff_hz", "octaves": 1.5})],
     }
-    effects = ", ".join(expected_fields(effect)["type"].choices[0] for effect in EFFECTS)
+    effects = ", ".join(tags_of(effect)["type"] for effect in EFFECTS)
     paragraphs = [_lines(Instrument, labels), *(_lines(Instrument, {key: value}) for key, value in sound.items())]
     paragraphs[1] += _comment(f"Add more layers here, on any of the engines: {', '.join(engines)}.", "  ")
     paragraphs[2] += _comment(f"Add more effects here, of any type: {effects}.", "  ")
@@ -84,7 +85,7 @@ def _own_keys(model: Model, most: int) -> Keys:
     usable = [name for name, value in values.items() if value is not None]
     essential = [name for name in _ESSENTIAL if name in usable]
     own = [name for name in usable if name not in inherited and name not in essential]
-    files = {name: None for name, each in expected_fields(model).items() if each.is_file and type(None) in each.kinds}
+    files = {name: None for name, each in parameters_of(model).items() if each.file_type and each.is_optional}
     keys = files | {name: values[name] for name in [*essential, *own][:most]}
     for name, (plain, richer) in _RICHER.items():
         if name in keys and model.model_fields[name].default == plain:
@@ -117,11 +118,11 @@ def _key_lines(model: Model, name: str, value: Any, indent: str) -> Iterator[str
         for item_model, keys in value:
             yield from _item_lines(item_model, keys, inner)
     else:
-        expected = expected_fields(model)[name]
-        if len(expected.choices) == 1:  # `engine` or `type`
+        info = parameters_of(model)[name]
+        if len(info.names) == 1:  # `engine` or `type`
             meaning = " ".join(inspect.cleandoc(model.__doc__ or meaning).split("\n\n")[0].split())
-        elif expected.choices or expected.is_number or expected.is_file:
-            meaning += f" ({expected.describe().removeprefix('a number ').removeprefix('from ')})"
+        elif info.names or info.is_number or info.file_type:
+            meaning += f" ({described(info).removeprefix('a number ').removeprefix('from ')})"
         yield from _commented(yaml_text({name: value}).strip(), meaning, indent)
 
 

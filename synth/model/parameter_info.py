@@ -10,7 +10,7 @@ from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
 from dsp.data_file import DataFile
-from dsp.params import Row
+from dsp.params import Params, Row
 from dsp.scales import Curve
 from dsp.tempo import NoteValue
 
@@ -39,7 +39,7 @@ class ParameterInfo:
     kinds: tuple[type, ...] = field(repr=False)  # of float, int, bool, str and NoneType
     is_note_value: bool = field(repr=False)
     file_type: type[DataFile] | None = field(repr=False)
-    models: tuple[type[BaseModel], ...] = field(repr=False)  # what a group can be
+    models: tuple[type[Params], ...] = field(repr=False)  # what a group can be
     items: tuple["ParameterInfo", ...] = field(repr=False)  # of a list: one for all, or one for each if it `is_fixed`
     is_fixed: bool = field(repr=False)
     min_length: int = field(repr=False)
@@ -78,7 +78,7 @@ class ParameterInfo:
         for item in self.items:
             yield from item.with_items()
 
-    def inner_models(self) -> list[type[BaseModel]]:
+    def inner_models(self) -> list[type[Params]]:
         """Its own, and those of its items."""
         return [model for each in self.with_items() for model in each.models]
 
@@ -127,6 +127,13 @@ def reachable_models(*roots: type[BaseModel], through_baked: bool = True) -> lis
     for root in roots:
         visit(root)
     return list(found)
+
+
+@cache
+def file_keys(model: type[BaseModel]) -> frozenset[str]:
+    """The keys that name a file, at any depth."""
+    groups = map(parameters_of, reachable_models(model))
+    return frozenset(key for group in groups for key, info in group.items() if info.file_type)
 
 
 def member(owner: ParameterInfo, group: Any, step: str) -> tuple[ParameterInfo, Any] | None:
@@ -200,7 +207,7 @@ def _info(
         kinds=tuple(kind for kind in (float, int, bool, str, NoneType) if kind in types),
         is_note_value=get_args(NoteValue)[1] in notes,
         file_type=files[0] if files else None,
-        models=tuple(subclasses(BaseModel)),
+        models=tuple(subclasses(Params)),
         items=(),
         is_fixed=bool(places) and ... not in places,
         min_length=noted("min_length") or 0,

@@ -17,9 +17,9 @@ from dsp.data_file import FACTORY_PREFIX
 from synth.errors import SynthError, SynthWarning
 from synth.library import catalog
 from synth.model.instrument import Instrument
+from synth.model.parameter_info import file_keys
 from synth.model.spelling import did_you_mean, quoted, slug
 from synth.studio.jobs import JobQueue, explained
-from synth.validation.expected import file_keys
 
 if TYPE_CHECKING:
     from synth.synthesizer import Synth

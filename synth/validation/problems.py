@@ -1,14 +1,13 @@
 """Data to a model, or to one message that names the place, the key and what is allowed there.
 
-The data is first read along the model's annotations. That forgives what is unambiguous (another case, a quoted
+The data is first read along the model's parameters. That forgives what is unambiguous (another case, a quoted
 number, `off`), and notes what each place expects. pydantic then does the validating.
 """
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import islice
 from pathlib import Path
-from types import NoneType
 from typing import Any, Literal, TypeVar
 
 from pydantic import BaseModel, ValidationError
@@ -18,8 +17,9 @@ from dsp.data_file import Folders
 from synth.errors import SynthError
 from synth.formats.yaml_reader import Node, plain_value
 from synth.library import catalog
+from synth.model.parameter_info import TAGS, ParameterInfo, info_of, parameters_of
 from synth.model.spelling import closest, did_you_mean, quoted, slug
-from synth.validation.expected import Expected, expected_fields
+from synth.validation.expected import described
 
 Model = TypeVar("Model", bound=BaseModel)
 KeyPath = tuple[str | int, ...]
@@ -29,7 +29,6 @@ _MOST_KEYS = 200  # more than any model has, so a larger map is refused by these
 _SWITCHES = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 _ABSENT = ("none", "off", "no", "false")
 _DECIMAL_COMMA = re.compile(r"[-+]?\d+,\d+")
-_KIND_KEYS = ("engine", "type")  # what tells the members of a union of models apart
 
 
 def validated(
@@ -40,7 +39,7 @@ def validated(
     A SynthError starts with `where`, and has the lines if it knows how the data was written.
     """
     reading = _Reading()
-    data = reading.value(Expected(model_class), data, (), written or Node(None))
+    data = reading.value(info_of(model_class), data, (), written or Node(None))
     try:
         if len(reading.problems) <= _MOST_SHOWN:
             model = model_class.model_validate(data, context=Folders(folder, catalog.factory_data_folder()))
@@ -65,10 +64,10 @@ class _Reading:
     """One pass over the data."""
 
     def __init__(self) -> None:
-        self.places: dict[KeyPath, tuple[Expected, Any, int]] = {}
+        self.places: dict[KeyPath, tuple[ParameterInfo, Any, int]] = {}
         self.problems: dict[KeyPath, tuple[int, str]] = {}
 
-    def value(self, expected: Expected, value: Any, path: KeyPath, node: Node) -> Any:
+    def value(self, expected: ParameterInfo, value: Any, path: KeyPath, node: Node) -> Any:
         if len(self.problems) > _MOST_SHOWN:
             return value
         self.places[path] = expected, value, node.line
@@ -77,20 +76,17 @@ class _Reading:
         if isinstance(value, Mapping):
             if expected.models:
                 return self.model(expected.models, dict(islice(value.items(), _MOST_KEYS)), path, node)
-            if entry := expected.entries:
-                return {key: self.value(entry, item, (*path, key), node.child(key)) for key, item in value.items()}
         elif isinstance(value, list | tuple):
-            if len(value) > expected.limits.get("max_length", len(value)):
+            if expected.max_length is not None and len(value) > expected.max_length:
                 self.mismatch(path)
                 return []
-            if items := expected.items:
-                last = len(items) - 1
-                return [self.value(items[min(i, last)], x, (*path, i), node.child(i)) for i, x in enumerate(value)]
+            if expected.items:
+                return [self.value(expected.item(i), x, (*path, i), node.child(i)) for i, x in enumerate(value)]
         elif value is not None and not isinstance(value, BaseModel):
             return self.scalar(expected, value, path, node)
         return value
 
-    def scalar(self, expected: Expected, value: Any, path: KeyPath, node: Node) -> Any:
+    def scalar(self, expected: ParameterInfo, value: Any, path: KeyPath, node: Node) -> Any:
         if expected.is_number and type(value) in (int, float):
             return value
         word = str(value).strip().lower()
@@ -101,53 +97,53 @@ class _Reading:
                 return node.text
             is_whole = type(value) is int or (type(value) is float and value.is_integer())  # such as a `sync` of 2
             return str(int(value)) if is_whole else value
-        for choice in expected.choices:
+        for choice in expected.names:
             if _squeezed(choice) == _squeezed(word):
                 return choice
         if bool in expected.kinds:
             return _SWITCHES.get(word, value)
-        if NoneType in expected.kinds and word in _ABSENT:
+        if expected.is_optional and word in _ABSENT:
             return None
         if expected.is_number and isinstance(value, bool | str):  # pydantic would take a switch for 0 or 1
             self.mismatch(path)
         return value
 
-    def model(self, models: list[type[BaseModel]], given: Mapping[Any, Any], path: KeyPath, node: Node) -> Any:
+    def model(self, models: Sequence[type[BaseModel]], given: Mapping[Any, Any], path: KeyPath, node: Node) -> Any:
         model = models[0] if len(models) == 1 else self.choose(models, given, path, node)
         if model is None:
             return given
-        fields, data = expected_fields(model), {}
+        fields, data = parameters_of(model), {}
         for key, value in given.items():
             name = key if key in fields else slug(str(key)).replace("-", "_")
             if name not in fields:
                 self.problems[*path, quoted(key)[1:-1]] = node.child(key).line, _unknown_key(str(key), model)
                 continue
             expected = fields[name]
-            is_left_empty = value is None and NoneType not in expected.kinds
+            is_left_empty = value is None and not expected.is_optional
             if not (is_left_empty and (expected.models or expected.items or str in expected.kinds)):
                 data[name] = self.value(expected, value, (*path, name), node.child(key))
         if len(self.problems) > _MOST_SHOWN:  # and not all keys may have been read
             return data
-        missing = [name for name, field in model.model_fields.items() if field.is_required() and name not in data]
+        missing = [name for name, info in fields.items() if info.is_required and name not in data]
         for name in missing:
             if not any(
                 closest(str(key), fields) == name for key in given if key not in data and given[key] is not None
             ):
-                self.problems[*path, name] = node.line, f"this is missing; it must be {fields[name].describe()}"
+                self.problems[*path, name] = node.line, f"this is missing; it must be {described(fields[name])}"
         return data
 
-    def choose(self, models: list[type[BaseModel]], given: Mapping[Any, Any], path: KeyPath, node: Node) -> Any:
+    def choose(self, models: Sequence[type[BaseModel]], given: Mapping[Any, Any], path: KeyPath, node: Node) -> Any:
         """The model that the data's `engine` or `type` names."""
-        kind_key = next((key for key in _KIND_KEYS if all(key in model.model_fields for model in models)), None)
+        kind_key = next((key for key in TAGS if all(key in model.model_fields for model in models)), None)
         if kind_key is None:
             return None
-        kinds = {choice: model for model in models for choice in expected_fields(model)[kind_key].choices}
-        expected = Expected(Literal[tuple(kinds)])
+        kinds = {choice: model for model in models for choice in parameters_of(model)[kind_key].names}
+        expected = info_of(Literal[tuple(kinds)])
         key = next((key for key in given if slug(str(key)) == kind_key), None)
         if key is None:
             misspelt = next((key for key in given if closest(str(key), [kind_key])), None)
             hint = f"; did you mean it by {quoted(misspelt)}?" if misspelt else ""
-            self.problems[*path, kind_key] = node.line, f"this is missing; it must be {expected.describe()}{hint}"
+            self.problems[*path, kind_key] = node.line, f"this is missing; it must be {described(expected)}{hint}"
             return None
         kind = self.value(expected, given[key], (*path, kind_key), node.child(key))
         if isinstance(kind, str) and kind in kinds:
@@ -157,9 +153,9 @@ class _Reading:
 
     def mismatch(self, path: KeyPath) -> None:
         expected, value, line = self.places[path]
-        problem = f"must be {expected.describe()}, not {_shown(value)}"
+        problem = f"must be {described(expected)}, not {_shown(value)}"
         if isinstance(value, str):
-            problem += did_you_mean(value, expected.choices)
+            problem += did_you_mean(value, expected.names)
             if expected.is_number and _DECIMAL_COMMA.fullmatch(value.strip()):
                 problem += f"; for a decimal comma write {quoted(value.replace(',', '.'))}"
         self.problems.setdefault(path, (line, problem))

@@ -55,6 +55,12 @@ def test_the_schema_takes_the_factory_presets_and_a_session(schema):
             validator.validate(yaml.safe_load(entry.path.read_text(encoding="utf-8")))
 
 
+def test_a_knob_is_described_alike_on_the_page_and_in_the_schema(schema, sections):
+    assert "| `time_s` | 0 to 60 | `0.15` | live | 0 to 10, cube |" in sections["Portamento"]
+    expected = {"title": "Time", "unit": "s", "useful_range": [0, 10], "curve": "cube", "maximum": 60}
+    assert expected.items() <= schema["$defs"]["Portamento"]["properties"]["time_s"].items()
+
+
 @pytest.mark.parametrize(
     "layer", [{"engine": "fog"}, {}, {"engine": "add", "pan": 2}, {"engine": "sub", "harmonics": [-1]}, {"cutof": 1}]
 )
