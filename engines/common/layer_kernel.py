@@ -19,6 +19,7 @@ from dsp.native.records import (
     Record,
     address_of,
     call,
+    clear,
     items,
     record,
     view,
@@ -73,7 +74,15 @@ _AMPLIFIER = record(
     punch_height=FLOAT,
     punch_frames=FLOAT,
 )
-LAYER_STATE = record(tones=SPAN, amplifiers=SPAN, filters=FILTER_STATES, source_state=ADDRESS, random=RANDOM)
+LAYER_STATE = record(
+    delayed=(FLOAT, (2, 2 * QUANTUM)),  # the sum of the notes with a delay: this quantum, and what reaches the next
+    has_delayed=INT,
+    tones=SPAN,
+    amplifiers=SPAN,
+    filters=FILTER_STATES,
+    source_state=ADDRESS,
+    random=RANDOM,
+)
 LAYER_BLOCK = record(
     notes=SPAN,  # up to the last group of eight slots that is in use
     layer_bit=LONG,
@@ -163,6 +172,10 @@ def _control(layer: Record, state: Record, block: Record, slot: int) -> bool:
     if not tone.is_sounding:
         return False
     amplifier = items(state.amplifiers, _AMPLIFIER)[slot]
+    if not note.is_new and not note.fade and not amplifier.level:  # its last delayed frames leave in this quantum
+        tone.is_sounding = False
+        note.layers &= ~block.layer_bit
+        return False
     tone.is_starting = note.is_new
     tone.overrides = note.overrides
     if note.is_new:
@@ -204,7 +217,8 @@ def _punch(amplifier: Record, rows: Array, lane: int) -> None:
 
 
 @routine
-def _amplify(tone: Record, amplifier: Record, note: Record, rows: Array, lane: int, bus: Array) -> None:
+def _amplify(state: Record, slot: int, note: Record, rows: Array, bus: Array) -> None:
+    tone, amplifier, lane = items(state.tones, TONE)[slot], items(state.amplifiers, _AMPLIFIER)[slot], slot % LANES
     if amplifier.age_frames < amplifier.punch_frames:
         _punch(amplifier, rows, lane)
     amplifier.age_frames += QUANTUM
@@ -212,17 +226,40 @@ def _amplify(tone: Record, amplifier: Record, note: Record, rows: Array, lane: i
     end = amplifier.level = gain_at(amplifier.shaping, tone.tick_share) * note.fade
     for channel in range(2):
         gains = glide(amplifier.gains[channel], JUMP if tone.is_starting else tone.glide_share)
-        add_ramped(bus[channel], rows[channel, lane], start * gains[0], end * gains[1])
+        target = state.delayed[channel, note.delay_frames :] if note.delay_frames else bus[channel]
+        add_ramped(target, rows[channel, lane], start * gains[0], end * gains[1])
+    state.has_delayed |= note.delay_frames != 0
     # A note in its attack counts as loud, or each new note would steal the one before it.
     is_rising = amplifier.shaping.amp_envelope.segment == 1
     note.level = max(note.level, amplifier.volume * (1.0 if is_rising else abs(end)))
+
+
+@routine
+def _has_older_note(block: Record) -> bool:
+    for note in items(block.notes, NOTE):  # noqa: SIM110
+        if note.layers & block.layer_bit and not note.is_new:
+            return True
+    return False
+
+
+@routine
+def _pass_on_delayed(delayed: Array, bus: Array) -> None:
+    """Adds this quantum's half to the bus, and moves the next one's up."""
+    for channel in range(2):
+        for frame in range(0, QUANTUM, LANES):
+            at, later = (channel, frame), (channel, QUANTUM + frame)
+            store(bus, at, load(bus, at) + load(delayed, at))
+            store(delayed, at, load(delayed, later))
+            store(delayed, later, 0.0)
 
 
 @kernel(LAYER, LAYER_STATE, LAYER_BLOCK)
 def play_layer(layer: Record, state: Record, block: Record) -> None:
     batch, bus = view(block.batch, BATCH), view(block.bus, BUS).audio
     notes, tones, amplifiers = items(block.notes, NOTE), items(state.tones, TONE), items(state.amplifiers, _AMPLIFIER)
-    rows = batch.rows.audio
+    rows, had_delayed, state.has_delayed = batch.rows.audio, state.has_delayed, False
+    if had_delayed and not _has_older_note(block):  # those notes were cut off, perhaps long ago
+        clear(state.delayed)
     for group in range(len(notes) // LANES):
         first, sounding = group * LANES, 0
         for lane in range(LANES):
@@ -256,7 +293,9 @@ def play_layer(layer: Record, state: Record, block: Record) -> None:
                             at = (channel, lane, frame)
                             store(rows, at, load(rows, at) + load(batch.unfiltered, at))
                 if _is_sound(rows, lane):
-                    _amplify(tones[slot], amplifiers[slot], notes[slot], rows, lane, bus)
+                    _amplify(state, slot, notes[slot], rows, bus)
                 else:  # the next note in this slot starts its source and filters afresh
                     notes[slot].layers &= ~block.layer_bit
                     block.faults += 1
+    if had_delayed or state.has_delayed:
+        _pass_on_delayed(state.delayed, bus)
