@@ -38,10 +38,11 @@ def convert(
 
 def _convert_file(source: Path, target: Path) -> None:
     from synth.formats import documents
+    from synth.library import catalog
     from synth.model.session import Session
     from synth.studio.sounds import moved_session
 
-    model = documents.read(source)
+    model = catalog.read(source)
     documents.write(moved_session(model, source, target) if isinstance(model, Session) else model, target)
 
 

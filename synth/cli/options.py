@@ -22,11 +22,10 @@ DeviceName = Annotated[
 
 def check_preset(preset: str | None) -> None:
     """Refuses a bad one before anything is compiled or opened."""
-    from synth.formats import documents
     from synth.library import catalog
 
     if preset is not None:
-        documents.read(catalog.resolve(preset))
+        catalog.read(catalog.resolve(preset))
 
 
 @dataclass(frozen=True)

@@ -38,12 +38,11 @@ def show(
     hold: Annotated[float, typer.Option(metavar="SECONDS", help="How long its key is down.")] = 2,
 ) -> None:
     """Summarise an instrument or session with its signal path, and plot how it sounds."""
-    from synth.formats import documents
     from synth.library import catalog
     from synth.manual import summary
 
     file = catalog.resolve(preset)
-    model = documents.read(file)
+    model = catalog.read(file)
     if plot:
         from synth.pictures.plot import check_suffix
 

@@ -16,6 +16,7 @@ from synth.errors import SynthError
 from synth.formats.text import replacing
 from synth.library import catalog
 from synth.model.spelling import slug
+from synth.places import factory_data_folder
 from synth.studio.sounds import Sound
 
 _NOT_DATA = (".md", ".py", ".pyc")  # the factory's credits and scripts
@@ -26,7 +27,7 @@ def folder() -> Path:
 
 
 def offered() -> dict[str, list[Path]]:
-    homes = {"Yours": folder(), "Factory": catalog.factory_data_folder()}
+    homes = {"Yours": folder(), "Factory": factory_data_folder()}
     return {
         title: sorted(file.resolve() for file in home.rglob("[!.]*") if file.is_file() and file.suffix not in _NOT_DATA)
         for title, home in homes.items()

@@ -2,32 +2,33 @@
 
 import os
 import warnings
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from dsp.data_file import FACTORY_PREFIX, DataFile
 from synth.errors import SynthError, SynthWarning
 from synth.formats.text import LARGEST_TEXT_BYTES, MEGABYTE, decoded, is_unicode, read_bytes, replacing
-from synth.formats.yaml_reader import Node, parse_yaml, plain_value
+from synth.formats.yaml_reader import parse_yaml
 from synth.formats.yaml_writer import differences, yaml_text
-from synth.formats.zyn import tree
-from synth.formats.zyn.banks import title_of
+from synth.formats.zyn import banks, tree
 from synth.formats.zyn.extras import warn_of_extras
 from synth.formats.zyn.instrument import lone_instrument
 from synth.formats.zyn.session import session
-from synth.library import catalog
 from synth.model.instrument import FORMAT, Instrument
 from synth.model.session import Session
 from synth.model.spelling import closest
+from synth.places import factory_data_folder
 from synth.validation.problems import located, validated
+from synth.validation.written import Node, plain_value
 
 _OTHER_FILES = {b"MThd": "a MIDI file", b"RIFF": "an audio or MIDI file", b"PK\3\4": "a zip archive"}
 
 
-def read(path: str | Path) -> Instrument | Session:
+def read(path: str | Path, check_name: Callable[[str], object] = str) -> Instrument | Session:
     """What a YAML, ZynAddSubFX or Yoshimi file describes. Its content decides, not its name.
 
-    Instruments that a session only names are checked, and stay names: `catalog.resolve(name, path)` finds them.
+    Instruments that a session only names stay names. `check_name` may refuse one, with a SynthError.
     """
     content = read_bytes(path, tree.LARGEST_BYTES)
     if content.startswith(tree.GZIP_MARK):
@@ -40,7 +41,7 @@ def read(path: str | Path) -> Instrument | Session:
     try:
         root = _parsed(text, path)
     except SynthError:
-        if Path(path).suffix.lower() in catalog.ZYN_SUFFIXES:
+        if Path(path).suffix.lower() in banks.SUFFIXES:
             raise SynthError(f"{path}: this is not a ZynAddSubFX or Yoshimi file") from None
         raise
     if not is_unicode(content):
@@ -50,7 +51,7 @@ def read(path: str | Path) -> Instrument | Session:
     if not _is_session(root.value):
         return validated(Instrument, root.value, str(path), written=root, folder=Path(path).resolve().parent)
     model = validated(Session, root.value, str(path), written=root, folder=Path(path).resolve().parent)
-    _check_names(model, root, path)
+    _check_names(model, root, path, check_name)
     return model
 
 
@@ -80,7 +81,7 @@ def _with_paths(data: Any, folder: Path | None) -> Any:
 
 def _path_from(folder: Path | None, file: Path) -> str:
     """Relative if the file is near, so that the two can move together."""
-    if file.is_relative_to(factory := catalog.factory_data_folder().resolve()):
+    if file.is_relative_to(factory := factory_data_folder().resolve()):
         return FACTORY_PREFIX + file.relative_to(factory).as_posix()
     if folder is None or not file.is_relative_to(folder.parent):
         return str(file)
@@ -93,7 +94,7 @@ def _imported(root: tree.Branch, path: str | Path) -> Instrument | Session:
         model: Instrument | Session = validated(Session, session(master) | {"name": Path(path).stem}, str(path))
     elif root.branch("INSTRUMENT"):
         settings = lone_instrument(root)
-        model = validated(Instrument, settings | {"name": settings["name"] or title_of(Path(path))}, str(path))
+        model = validated(Instrument, settings | {"name": settings["name"] or banks.title_of(Path(path))}, str(path))
     else:
         content = (
             "a tuning, not an instrument or a session" if root.branch("MICROTONAL") else "no instrument or session"
@@ -130,11 +131,11 @@ def _is_session(data: dict[str, Any]) -> bool:
     return "layers" not in meant and any(key in session_keys and key not in instrument_keys for key in meant)
 
 
-def _check_names(model: Session, root: Node, path: str | Path) -> None:
+def _check_names(model: Session, root: Node, path: str | Path, check_name: Callable[[str], object]) -> None:
     for index, part in enumerate(model.parts):
         if isinstance(part.instrument, str):
             try:
-                catalog.resolve(part.instrument, beside=path)
+                check_name(part.instrument)
             except SynthError as error:
                 line = root.child("parts").child(index).child("instrument").line
                 raise SynthError(located(str(path), line, ("parts", index, "instrument"), str(error))) from None

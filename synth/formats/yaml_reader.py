@@ -5,7 +5,6 @@ switch, `3:2` a number and `010` eight, and a repeated key wins silently.
 """
 
 import re
-from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any, NoReturn
 
@@ -13,6 +12,7 @@ import yaml
 
 from synth.errors import SynthError
 from synth.model.spelling import quoted, slug
+from synth.validation.written import INTEGER, Node, plain_value
 
 DEEPEST = 32
 MOST_VALUES = 300_000  # an alias counts as all that it stands for
@@ -20,36 +20,10 @@ MOST_VALUES = 300_000  # an alias counts as all that it stands for
 _Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 # A file's name may hold bytes that are no text. Only PyYAML's slower loader takes the escapes that stand for them.
 _SURROGATE_ESCAPE = re.compile(r"\\U0000d[89a-f]")
-_WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
-_INTEGER = re.compile(r"[-+]?[0-9]{1,18}")
-_DECIMAL = re.compile(r"[-+]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?")
 _TEXT_TAG = "tag:yaml.org,2002:str"
 _TAGS = (None, "!", *(f"tag:yaml.org,2002:{name}" for name in ("str", "int", "float", "bool", "null", "seq", "map")))
 _MERGE_KEY = "<<"
 _TOO_DEEP = f"the file nests deeper than the limit of {DEEPEST} levels"
-
-
-@dataclass(slots=True)
-class Node:
-    """A value, and where and how it was written. The keys of a map's `children` are slugs."""
-
-    value: Any
-    line: int = 0
-    text: str | None = None
-    children: dict[str | int, "Node"] = field(default_factory=dict)
-    size: int = 1
-    depth: int = 1
-
-    def child(self, key: str | int) -> "Node":
-        """One that is not in the file has the line of its parent."""
-        return self.children.get(slug(str(key)) if isinstance(self.value, dict) else key) or Node(None, self.line)
-
-
-def plain_value(text: str) -> Any:
-    """What an unquoted scalar stands for."""
-    if _INTEGER.fullmatch(text):
-        return int(text)
-    return float(text) if _DECIMAL.fullmatch(text) else _WORDS.get(text.lower(), text)
 
 
 def parse_yaml(text: str, name: str) -> Node:
@@ -166,7 +140,7 @@ class _Reader:
             suspects = pairs if is_spaced and not any("." in (_text(event) or "") for event in events) else []
         for before, after in suspects:
             whole, decimals = _text(before) or "", _text(after) or ""
-            if _gap(before, after) == 1 and _INTEGER.fullmatch(whole) and decimals.isdecimal():
+            if _gap(before, after) == 1 and INTEGER.fullmatch(whole) and decimals.isdecimal():
                 advice = f"write {quoted(f'{whole}.{decimals}')}, or put a space between two values"
                 self.refuse(
                     before.start_mark.line + 1, f"{quoted(f'{whole},{decimals}')} has a decimal comma: {advice}"

@@ -8,7 +8,7 @@ from pydantic import BaseModel
 
 from dsp.oscillator.oscillator import Oscillator
 from effects.effect import Effect
-from synth.formats.yaml_reader import plain_value
+from synth.validation.written import plain_value
 
 _COLUMNS = 120
 _INDENT = "  "

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import cache
 from itertools import filterfalse
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import platformdirs
 
@@ -15,19 +15,25 @@ from synth.formats.yaml_reader import parse_yaml
 from synth.formats.zyn import banks
 from synth.model.banks import DRUM_BANK, GENERAL_MIDI_BANK, MELODIC_BANK, SIGNATURE_BANK, USER_BANK
 from synth.model.spelling import closest, did_you_mean, quoted, slug
+from synth.places import factory_folder, settings_file
+
+if TYPE_CHECKING:
+    from synth.model.instrument import Instrument
+    from synth.model.session import Session
 
 _FACTORY_BANKS = {  # each one's folder and name
     GENERAL_MIDI_BANK: ("general-midi", "General MIDI"),
     SIGNATURE_BANK: ("signature", "Signature"),
     DRUM_BANK: ("drums", "Drums"),
 }
+_FROM_SETTINGS = "banks"  # in place of a maker: the folders that the settings file lists
 # Controller 32 picks the folder, and the next bank holds its slots from 128.
-INSTALLED_BANKS = {"zynaddsubfx": 110, "yoshimi": 112, banks.FROM_SETTINGS: 114}
+INSTALLED_BANKS = {"zynaddsubfx": 110, "yoshimi": 112, _FROM_SETTINGS: 114}
 _MAKERS = {"zynaddsubfx": "ZynAddSubFX", "yoshimi": "Yoshimi"}
 PROGRAMS = 128
 
 YAML_SUFFIXES = (".yaml", ".yml")
-ZYN_SUFFIXES = (".xiz", ".xiy", ".xmz")
+ZYN_SUFFIXES = banks.SUFFIXES
 SUFFIXES = (*YAML_SUFFIXES, *ZYN_SUFFIXES)
 _FAMILY_SIZE = 8  # General MIDI's pianos, organs and so on
 
@@ -61,15 +67,6 @@ class UserBank(NamedTuple):
             self.slots(), prefix, f"User {self.name}".strip(), "", (USER_BANK, self.number or 0)
         ):
             yield entry._replace(bank_number=None, program=None) if self.number is None else entry
-
-
-def factory_folder() -> Path:
-    package = Path(__file__).parents[1]
-    return package / "factory_presets" if (package / "factory_presets").is_dir() else package.parent / "presets"
-
-
-def factory_data_folder() -> Path:
-    return factory_folder() / "data"
 
 
 def user_folder() -> Path:
@@ -131,6 +128,13 @@ def resolve(source: str | Path, beside: str | Path | None = None) -> Path:
     raise SynthError(f"there is no preset or file named {quoted(text)}; {hint}")
 
 
+def read(file: Path) -> "Instrument | Session":
+    """What a file describes. Instruments that a session names must exist, and stay names for `resolve`."""
+    from synth.formats import documents
+
+    return documents.read(file, check_name=lambda name: resolve(name, beside=file))
+
+
 def _folder_of(path: Path) -> Path:
     """A link's paths start where its file lies, as they were written from there."""
     return path if path.is_dir() else (path.resolve() if path.is_symlink() else path).parent
@@ -159,10 +163,20 @@ def _bank(msb: int, lsb: int) -> dict[int, Path]:
         slots = next((bank.slots() for bank in user_banks() if bank.number == lsb), {}).items()
         return {slot: file for file, slot in slots if slot is not None}
     for maker, first in INSTALLED_BANKS.items():
-        if msb in (first, first + 1) and (folder := banks.installed_banks(maker).get(lsb)):
+        if msb in (first, first + 1) and (folder := _installed_banks(maker).get(lsb)):
             slots = banks.bank_slots(folder).items()
             return {slot - 128 * (msb - first): file for file, slot in slots if slot is not None}
     return _factory_banks().get(msb, {})
+
+
+def _installed_banks(maker: str) -> dict[int, Path]:
+    if maker != _FROM_SETTINGS:
+        return banks.banks_in(banks.bank_roots(maker))
+    if not os.path.exists(settings_file()):  # noqa: PTH110 (`Path.exists` raises where it may not look)
+        return {}
+    from synth.library.settings import read_settings  # pydantic is slow to import
+
+    return banks.banks_in(read_settings().bank_paths(), may_be_banks=True)
 
 
 def _factory_files() -> dict[str, Path]:
@@ -195,7 +209,7 @@ def _other_entries() -> Iterator[Entry]:
     for bank in user_banks():
         yield from bank.entries()
     for maker, msb in INSTALLED_BANKS.items():
-        for lsb, folder in sorted(banks.installed_banks(maker).items(), key=lambda bank: bank[1].name.casefold()):
+        for lsb, folder in sorted(_installed_banks(maker).items(), key=lambda bank: bank[1].name.casefold()):
             prefix, category = f"{maker}/{slug(folder.name)}", folder.name.replace("_", " ")
             bank_name = f"{_MAKERS.get(maker, 'Bank')} {category}"
             yield from _bank_entries(banks.bank_slots(folder), prefix, bank_name, category, (msb, lsb))

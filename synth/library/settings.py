@@ -8,9 +8,9 @@ from typing import Annotated, Any
 from pydantic import BaseModel, ConfigDict, Field
 
 from synth.errors import SynthError
-from synth.formats.places import settings_file
 from synth.formats.text import read_text, replacing
 from synth.formats.yaml_reader import parse_yaml
+from synth.places import settings_file
 from synth.validation.problems import validated
 
 LOWEST_RATE, HIGHEST_RATE = 22050, 192000

@@ -19,6 +19,7 @@ from synth.library import catalog
 from synth.model.instrument import Instrument
 from synth.model.parameter_info import file_keys
 from synth.model.spelling import did_you_mean, quoted, slug
+from synth.places import factory_data_folder
 from synth.studio.jobs import JobQueue, explained
 
 if TYPE_CHECKING:
@@ -85,7 +86,7 @@ def _preset(name: Any) -> str:
 
 def _check_data_file(name: Any) -> None:
     """The same for a layer's recording or analysis."""
-    folder = catalog.factory_data_folder()
+    folder = factory_data_folder()
     offered = [FACTORY_PREFIX + file.relative_to(folder).as_posix() for file in folder.rglob("*")]
     if name is not None and name not in offered:
         raise SynthError(f"a layer can be given only the factory's files, as {FACTORY_PREFIX}NAME, not {quoted(name)}")

@@ -45,7 +45,7 @@ class Archive:
         return self._studio.files | ({self._session_file} if self._session_file else set())
 
     def load(self, file: Path, parts: Iterable[int]) -> None:
-        studio, document = self._studio, documents.read(file)
+        studio, document = self._studio, catalog.read(file)
         title = document.name or file.stem
         if isinstance(document, Instrument):
             studio.apply(None, dict.fromkeys(parts, Sound(document, file.resolve(), is_chosen=True)), title=title)
@@ -79,7 +79,7 @@ class Archive:
         self._written = {part: new if old and old.shares_file(new) else old for part, old in self._written.items()}
 
     def _reload_session(self, file: Path) -> None:
-        session = documents.read(file)
+        session = catalog.read(file)
         if not isinstance(session, Session):
             raise SynthError(f"{file}: this was a session, and now it is an instrument")
         written = sounds_of(session, file)

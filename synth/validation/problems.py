@@ -15,11 +15,11 @@ from pydantic_core import ErrorDetails
 
 from dsp.data_file import Folders
 from synth.errors import SynthError
-from synth.formats.yaml_reader import Node, plain_value
-from synth.library import catalog
 from synth.model.parameter_info import TAGS, ParameterInfo, info_of, parameters_of
 from synth.model.spelling import closest, did_you_mean, quoted, slug
+from synth.places import factory_data_folder
 from synth.validation.expected import described
+from synth.validation.written import Node, plain_value
 
 Model = TypeVar("Model", bound=BaseModel)
 KeyPath = tuple[str | int, ...]
@@ -42,7 +42,7 @@ def validated(
     data = reading.value(info_of(model_class), data, (), written or Node(None))
     try:
         if len(reading.problems) <= _MOST_SHOWN:
-            model = model_class.model_validate(data, context=Folders(folder, catalog.factory_data_folder()))
+            model = model_class.model_validate(data, context=Folders(folder, factory_data_folder()))
             if not reading.problems:
                 return model
     except ValidationError as error:

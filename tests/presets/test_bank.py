@@ -9,6 +9,7 @@ from benchmarks.bank.takes import Player
 from engines import ENGINES
 from synth.formats import documents
 from synth.library import catalog
+from synth.places import factory_data_folder
 
 ENTRIES = list(catalog.factory_entries())
 
@@ -23,7 +24,7 @@ def test_there_are_forty_signature_sounds():
 
 
 def test_every_file_is_reached_by_its_name_and_by_a_program_change():
-    files = set(catalog.factory_folder().glob("*/*.yaml")) - set(catalog.factory_data_folder().glob("*.yaml"))
+    files = set(catalog.factory_folder().glob("*/*.yaml")) - set(factory_data_folder().glob("*.yaml"))
     assert {catalog.resolve(entry.name) for entry in ENTRIES} == files
     assert {catalog.program(*entry.bank_number, entry.program)[0] for entry in ENTRIES} == files
 

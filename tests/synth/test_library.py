@@ -115,5 +115,6 @@ def test_every_factory_preset_has_its_own_name_and_the_program_in_its_file_name(
 
 
 def test_listing_imports_nothing_heavy():
-    script = "import sys, synth.library as x; x.entries(); print({'numba', 'numpy', 'pydantic'} & set(sys.modules))"
+    script = "import sys, synth.library.catalog as x; x.entries()\n"
+    script += "print({'numba', 'numpy', 'pydantic'} & set(sys.modules))"
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "set()\n"

@@ -6,10 +6,8 @@ import sys
 import zlib
 from pathlib import Path
 
-from synth.formats.places import settings_file
-
 SLOTS = 160
-FROM_SETTINGS = "banks"  # in place of a program's name: the folders that the settings file lists
+SUFFIXES = (".xiz", ".xiy", ".xmz")
 _NUMBERED = re.compile(r"([0-9]{1,4})-(.+)")
 
 
@@ -36,14 +34,6 @@ def bank_roots(program: str) -> list[Path]:
     return roots
 
 
-def _chosen_roots() -> list[Path]:
-    if not os.path.exists(settings_file()):  # noqa: PTH110 (`Path.exists` raises where it may not look)
-        return []
-    from synth.library.settings import read_settings  # pydantic is slow to import
-
-    return read_settings().bank_paths()
-
-
 def listing(folder: Path) -> list[Path]:
     """What is in a folder and not hidden, by name. Nothing if it cannot be read."""
     try:
@@ -52,14 +42,15 @@ def listing(folder: Path) -> list[Path]:
         return []
 
 
-def installed_banks(program: str) -> dict[int, Path]:
+def banks_in(roots: list[Path], *, may_be_banks: bool = False) -> dict[int, Path]:
     """Folders by a number from 0 to 127 that comes from their name, so that it is the same on every machine.
 
     Of two with one name the first root's counts. Of two with one number, the later name takes the next free one.
+    With `may_be_banks`, a root that holds instruments is a bank itself.
     """
     folders: dict[str, Path] = {}
-    for root in _chosen_roots() if program == FROM_SETTINGS else bank_roots(program):
-        is_bank_too = program == FROM_SETTINGS and bank_slots(root)
+    for root in roots:
+        is_bank_too = may_be_banks and bank_slots(root)
         for folder in [root, *listing(root)] if is_bank_too else listing(root):
             if os.path.isdir(folder):  # noqa: PTH112 (`Path.is_dir` raises where it may not look)
                 folders.setdefault(folder.name, folder)

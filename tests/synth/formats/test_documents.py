@@ -10,6 +10,7 @@ from synth.errors import SynthError, SynthWarning
 from synth.formats import documents
 from synth.formats.yaml_reader import parse_yaml
 from synth.formats.yaml_writer import yaml_text
+from synth.library import catalog
 from synth.model.instrument import Instrument
 from synth.model.session import Session
 from synth.validation.problems import validated
@@ -21,7 +22,7 @@ LAYER = "layers:\n  - engine: add\n    "
 def read(tmp_path):
     def read(text, name="sound.yaml"):
         (tmp_path / name).write_text(text, encoding="utf-8")
-        return documents.read(tmp_path / name)
+        return catalog.read(tmp_path / name)
 
     return read
 

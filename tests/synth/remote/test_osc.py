@@ -9,7 +9,7 @@ from pythonosc.osc_message import OscMessage
 from pythonosc.osc_message_builder import build_msg
 
 from synth import SynthError
-from synth.library import catalog
+from synth.places import factory_data_folder
 from synth.remote.osc import OscServer
 from tests.sound import synth_with
 from tests.synth.midi.listening import SINE, keys_heard, perform
@@ -110,7 +110,7 @@ def test_only_the_librarys_files_can_be_loaded(remote, address, tmp_path):
 
 
 def test_a_layer_can_be_given_only_the_factorys_recordings(remote, tmp_path):
-    address, own, factory = "/parts/0/layers/1/zones/0/file", tmp_path / "own.wav", catalog.factory_data_folder()
+    address, own, factory = "/parts/0/layers/1/zones/0/file", tmp_path / "own.wav", factory_data_folder()
     *_, first, second = sorted(file for file in factory.rglob("*") if file.suffix in (".flac", ".wav"))
     remote.synth.set("parts.0.layers.1", {"engine": "sample", "zones": [{"file": first, "root_key": 60}]})
     before = remote.synth.get("parts.0.layers")
