@@ -3,7 +3,7 @@
 import numbers
 import os
 import secrets
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -13,7 +13,6 @@ import numpy as np
 from dsp.quantum import QUANTUM
 from synth.control.core import STEM_CHANNELS
 from synth.errors import SynthError
-from synth.formats import documents
 from synth.library import catalog
 from synth.library.settings import FEWEST_BUFFER_FRAMES, HIGHEST_RATE, LOWEST_RATE, MOST_BUFFER_FRAMES
 from synth.model.parameter_info import ParameterInfo
@@ -64,15 +63,19 @@ class Synth:
         self._archive, self._learner = Archive(self._studio), Learner(self._studio)
         self._midi_watchers = Watchers()
 
+    def __repr__(self) -> str:
+        return f"<Synth {self.title!r}, {self.sample_rate} Hz, frame {self.frame}, voices {self.voices}>"
+
     # Sounds and settings
 
-    def load(self, source: str | os.PathLike[str], part: int | None = 0) -> None:
+    def load(self, source: str | os.PathLike[str] | Mapping[str, Any], part: int | None = 0) -> None:
         """Loads a preset, by name or path, into a part or with None into all. A session file sets every part.
 
-        Notes that are sounding ring out. If it fails, nothing has changed.
+        A dict stands for a file with those keys. Notes that are sounding ring out. If it fails, nothing has changed.
         """
         parts = range(PARTS) if part is None else [_part(part)]
-        self._archive.load(catalog.resolve(_file_name(source, "source")), parts)
+        found = source if isinstance(source, Mapping) else catalog.resolve(_file_name(source, "source"))
+        self._archive.load(found, parts)
 
     def reload(self, file: str | os.PathLike[str]) -> None:
         """Reads one of `files` again, as an edit that held notes follow. If it fails, nothing has changed."""
@@ -102,7 +105,7 @@ class Synth:
         if part is None:
             self._archive.save_session(file)
         else:
-            documents.write(self._studio.sound(_part(part)).instrument, file)
+            self._archive.save_instrument(_part(part), file)
 
     def get(self, path: str) -> Any:
         """A parameter's value, or a group of them as plain data."""

@@ -1,13 +1,15 @@
 """Instruments and sessions, to and from their files."""
 
+import functools
 import os
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
 from dsp.data_file import FACTORY_PREFIX, DataFile
 from synth.errors import SynthError, SynthWarning
+from synth.formats.carried_files import MOST_CARRIED_BYTES, factory_place, is_unpacked, keep_in
 from synth.formats.text import LARGEST_TEXT_BYTES, MEGABYTE, decoded, is_unicode, read_bytes, replacing
 from synth.formats.yaml_reader import parse_yaml
 from synth.formats.yaml_writer import differences, yaml_text
@@ -18,11 +20,16 @@ from synth.formats.zyn.session import session
 from synth.model.instrument import FORMAT, Instrument
 from synth.model.session import Session
 from synth.model.spelling import closest
-from synth.places import factory_data_folder
 from synth.validation.problems import located, validated
 from synth.validation.written import Node, plain_value
 
+Finder = Callable[[DataFile], Path]
+
 _OTHER_FILES = {b"MThd": "a MIDI file", b"RIFF": "an audio or MIDI file", b"PK\3\4": "a zip archive"}
+
+
+def _own_path(file: DataFile) -> Path:
+    return file.path
 
 
 def read(path: str | Path, check_name: Callable[[str], object] = str) -> Instrument | Session:
@@ -47,23 +54,49 @@ def read(path: str | Path, check_name: Callable[[str], object] = str) -> Instrum
     if not is_unicode(content):
         guess = "the file is not UTF-8, so its names are read as Western European (Windows-1252)"
         warnings.warn(f"{path}: {guess}", SynthWarning, stacklevel=2)
-    _check_format(root, path)
+    return _described(root, str(path), Path(path).resolve().parent, check_name)
+
+
+def from_data(data: Mapping[str, Any], check_name: Callable[[str], object] = str) -> Instrument | Session:
+    """The same for what a YAML file would hold. Its paths start from the current folder."""
+    return _described(Node(dict(data)), "", Path(), check_name)
+
+
+def _described(root: Node, where: str, folder: Path, check_name: Callable[[str], object]) -> Instrument | Session:
+    _check_format(root, where)
     if not _is_session(root.value):
-        return validated(Instrument, root.value, str(path), written=root, folder=Path(path).resolve().parent)
-    model = validated(Session, root.value, str(path), written=root, folder=Path(path).resolve().parent)
-    _check_names(model, root, path, check_name)
+        return validated(Instrument, root.value, where, written=root, folder=folder)
+    model = validated(Session, root.value, where, written=root, folder=folder)
+    _check_names(model, root, where, check_name)
     return model
 
 
-def write(model: Instrument | Session, path: str | Path) -> None:
-    """Saves YAML that reads back equal. If that fails, a file that was there is untouched."""
+def write(model: Instrument | Session, path: str | Path, find: Finder = _own_path) -> None:
+    """Saves YAML that reads back equal. If that fails, a file that was there is untouched.
+
+    Recordings that came out of a state are copied beside it. `find` gives a recording's present path.
+    """
     with replacing(path) as temporary:
-        temporary.write_text(as_yaml(model, Path(path).resolve().parent), encoding="utf-8", newline="\n")
+        temporary.write_text(_text_to_keep(model, Path(path).resolve().parent, find), encoding="utf-8", newline="\n")
 
 
-def as_yaml(model: Instrument | Session, folder: Path | None = None) -> str:
+def write_new(model: Instrument, path: Path, find: Finder = _own_path) -> Path:
+    """As `write`, but under a numbered name if another file has this one."""
+    return keep_in(path.parent, path.name, _text_to_keep(model, path.parent.resolve(), find).encode())
+
+
+def _text_to_keep(model: Instrument | Session, folder: Path, find: Finder) -> str:
+    @functools.cache
+    def lasting(file: DataFile) -> Path:
+        path = find(file)
+        return keep_in(folder, path.name, read_bytes(path, MOST_CARRIED_BYTES)) if is_unpacked(path) else path
+
+    return as_yaml(model, folder, lasting)
+
+
+def as_yaml(model: Instrument | Session, folder: Path | None = None, find: Finder = _own_path) -> str:
     """`folder` is where the text will be kept, for the paths of the files that it names."""
-    data = {"format": FORMAT} | _with_paths(differences(model), folder)
+    data = {"format": FORMAT} | _with_paths(differences(model), lambda file: _path_from(folder, find(file)))
     if isinstance(model, Session):
         parts = data.setdefault("parts", [])  # even if empty, as it marks a session
         while parts and not parts[-1]:
@@ -71,18 +104,18 @@ def as_yaml(model: Instrument | Session, folder: Path | None = None) -> str:
     return yaml_text(data)
 
 
-def _with_paths(data: Any, folder: Path | None) -> Any:
+def _with_paths(data: Any, path_of: Callable[[DataFile], str]) -> Any:
     if isinstance(data, dict):
-        return {key: _with_paths(item, folder) for key, item in data.items()}
+        return {key: _with_paths(item, path_of) for key, item in data.items()}
     if isinstance(data, list):
-        return [_with_paths(item, folder) for item in data]
-    return _path_from(folder, data.path) if isinstance(data, DataFile) else data
+        return [_with_paths(item, path_of) for item in data]
+    return path_of(data) if isinstance(data, DataFile) else data
 
 
 def _path_from(folder: Path | None, file: Path) -> str:
     """Relative if the file is near, so that the two can move together."""
-    if file.is_relative_to(factory := factory_data_folder().resolve()):
-        return FACTORY_PREFIX + file.relative_to(factory).as_posix()
+    if place := factory_place(file):
+        return place
     if folder is None or not file.is_relative_to(folder.parent):
         return str(file)
     text = Path(os.path.relpath(file, folder)).as_posix()
@@ -114,28 +147,28 @@ def _parsed(text: str, path: str | Path) -> Node:
     return root
 
 
-def _check_format(root: Node, path: str | Path) -> None:
+def _check_format(root: Node, where: str) -> None:
     """Before all else, as a newer file's other keys would only confuse."""
     node = root.child("format")
-    version = plain_value(node.text or "")
+    version = plain_value(node.text or str(root.value.get("format")))
     if isinstance(version, int | float) and version > FORMAT:
         problem = f"{version:g} is newer than this Halosynth, which reads format {FORMAT}; update Halosynth"
-        raise SynthError(located(str(path), node.line, ("format",), problem))
+        raise SynthError(located(where, node.line, ("format",), problem))
 
 
 def _is_session(data: dict[str, Any]) -> bool:
     """By the keys that only one of the two has, even if they are misspelt."""
     instrument_keys, session_keys = Instrument.model_fields, Session.model_fields
     known = [*instrument_keys, *session_keys]
-    meant = {key if key in known else closest(key, known) for key in list(data)[: len(known)]}
+    meant = {key if key in known else closest(str(key), known) for key in list(data)[: len(known)]}
     return "layers" not in meant and any(key in session_keys and key not in instrument_keys for key in meant)
 
 
-def _check_names(model: Session, root: Node, path: str | Path, check_name: Callable[[str], object]) -> None:
+def _check_names(model: Session, root: Node, where: str, check_name: Callable[[str], object]) -> None:
     for index, part in enumerate(model.parts):
         if isinstance(part.instrument, str):
             try:
                 check_name(part.instrument)
             except SynthError as error:
                 line = root.child("parts").child(index).child("instrument").line
-                raise SynthError(located(str(path), line, ("parts", index, "instrument"), str(error))) from None
+                raise SynthError(located(where, line, ("parts", index, "instrument"), str(error))) from None

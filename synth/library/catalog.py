@@ -31,6 +31,8 @@ _FROM_SETTINGS = "banks"  # in place of a maker: the folders that the settings f
 INSTALLED_BANKS = {"zynaddsubfx": 110, "yoshimi": 112, _FROM_SETTINGS: 114}
 _MAKERS = {"zynaddsubfx": "ZynAddSubFX", "yoshimi": "Yoshimi"}
 PROGRAMS = 128
+# Before a name in a session: the part got this sound by a program change, and not by the user's choice.
+PROGRAM_PREFIX = "program:"
 
 YAML_SUFFIXES = (".yaml", ".yml")
 ZYN_SUFFIXES = banks.SUFFIXES
@@ -113,6 +115,8 @@ def resolve(source: str | Path, beside: str | Path | None = None) -> Path:
     paths = [folder / os.path.expanduser(form) for form in (text, text.replace("\\", "/"))]  # noqa: PTH111
     if found := next(filter(os.path.isfile, paths), None):
         return found
+    if text.startswith(PROGRAM_PREFIX):
+        return resolve(text.replace(PROGRAM_PREFIX, ""), beside)
     path = paths[-1]
     if found := _renumbered(path) if path.suffix.lower() in SUFFIXES else _named(text, path):
         return found

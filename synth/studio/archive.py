@@ -1,23 +1,47 @@
-"""The studio and its files: loading them, following them when they change, and saving."""
+"""The studio and its files and states: loading them, following files when they change, and saving."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from synth.errors import SynthError
-from synth.formats import documents
+from synth.formats import documents, state_bytes
+from synth.formats.carried_files import CarriedFiles
 from synth.library import catalog
 from synth.model.instrument import Instrument
 from synth.model.session import Master, Part, Session
-from synth.studio.sounds import Sound, read_sound, session_for_file, sounds_of
+from synth.model.spelling import slug
+from synth.studio.snapshot import Snapshot, without_defaults
+from synth.studio.sounds import Sound, read_sound, session_for_file, session_holding, sounds_of
 from synth.studio.studio import Studio
 
 
-def _listed(session: Session, file: Path) -> list[Sound]:
+def _listed(session: Session, file: Path | None) -> list[Sound]:
     try:
         return [read_sound(catalog.resolve(name, beside=file), is_chosen=True) for name in session.set_list]
     except SynthError as error:
-        raise SynthError(f"{file}: set_list: {error}") from None
+        raise SynthError(f"{f'{file}: ' if file else ''}set_list: {error}") from None
+
+
+def _written(session: Session, file: Path | None) -> dict[int, Sound | None]:
+    """Each part's instrument, and whether the user chose it."""
+    sounds = sounds_of(session, file)
+    for index, part in enumerate(session.parts):
+        if (sound := sounds[index]) and isinstance(name := part.instrument, str):
+            sounds[index] = sound._replace(is_chosen=not name.startswith(catalog.PROGRAM_PREFIX))
+    return sounds
+
+
+def session_to_save(session: Session, sounds: Iterable[Sound | None], listed: Sequence[Sound], file: Path) -> Session:
+    """It names no part's default, and marks what a program change has loaded, so that those parts go on following."""
+    sounds = without_defaults(session, list(sounds))
+    session = session_for_file(session, sounds, listed, file)
+
+    def marked(choice: str | Instrument | None, sound: Sound | None) -> str | Instrument | None:
+        is_program = sound and not sound.is_chosen
+        return catalog.PROGRAM_PREFIX + choice if is_program and isinstance(choice, str) else choice
+
+    return session_holding(session, map(marked, (part.instrument for part in session.parts), sounds))
 
 
 def _merged(before: Any, after: Any, playing: Any) -> Any:
@@ -39,22 +63,29 @@ class Archive:
         self._session_file: Path | None = None
         self._session = studio.session
         self._written: dict[int, Sound | None] = {}
+        self._carried = CarriedFiles()
+        self._restored: tuple[Sound, ...] = ()  # the set list of the last state
 
     @property
     def files(self) -> frozenset[Path]:
         return self._studio.files | ({self._session_file} if self._session_file else set())
 
-    def load(self, file: Path, parts: Iterable[int]) -> None:
-        studio, document = self._studio, catalog.read(file)
-        title = document.name or file.stem
+    def load(self, source: Path | Mapping[str, Any], parts: Iterable[int]) -> None:
+        """A file, or what a file would hold."""
+        if isinstance(source, Path):
+            file, document = source, catalog.read(source)
+        else:
+            file, document = None, documents.from_data(source, catalog.resolve)
+        studio, real_file = self._studio, file and file.resolve()
+        title = document.name or (file.stem if file else "untitled")
         if isinstance(document, Instrument):
-            studio.apply(None, dict.fromkeys(parts, Sound(document, file.resolve(), is_chosen=True)), title=title)
+            studio.apply(None, dict.fromkeys(parts, Sound(document, real_file, is_chosen=True)), title=title)
             return
-        written, listed = sounds_of(document, file), _listed(document, file)
+        written, listed = _written(document, file), _listed(document, file)
         openers = {part: listed[0] for part in document.set_list_parts if listed and not written[part]}
         with studio.editing:
             studio.apply(document, written | openers, listed=listed, title=title)
-            self._session_file, self._session, self._written = file.resolve(), document, written
+            self._session_file, self._session, self._written = real_file, document, written
             studio.set_list.start_at(studio.sounds[document.set_list_parts[0]])
         studio.watchers.tell()  # of the file
 
@@ -82,14 +113,48 @@ class Archive:
         session = catalog.read(file)
         if not isinstance(session, Session):
             raise SynthError(f"{file}: this was a session, and now it is an instrument")
-        written = sounds_of(session, file)
+        written = _written(session, file)
         changed = {part: sound for part, sound in written.items() if sound != self._written[part]}
         merged = _merged(self._session, session, self._studio.session)
         self._studio.edit(merged, changed, _listed(session, file) if merged.set_list == session.set_list else None)
         self._session, self._written = session, written
 
+    def save_instrument(self, part: int, file: Path) -> None:
+        documents.write(self._studio.sound(part).instrument, file, self._carried.find)
+
     def save_session(self, file: Path) -> None:
         studio = self._studio
         with studio.editing:
             session, sounds, listed = studio.session, list(studio.sounds), studio.set_list.sounds
-        documents.write(session_for_file(session, sounds, listed, file), file)
+        kept = {sound: self._on_file(sound, file) for sound in listed}
+        sounds = [sound and kept.get(sound, sound) for sound in sounds]
+        session = session_to_save(session, sounds, [kept[each] for each in listed], file)
+        documents.write(session, file, self._carried.find)
+
+    def _on_file(self, sound: Sound, session_file: Path) -> Sound:
+        """A set list can only name files, so a sound that has lost its file gets a new one beside the session."""
+        if sound.file and sound.file.is_file():
+            is_restored = sound in self._restored and sound.file != session_file.resolve()
+            if not is_restored or isinstance(sound.reference(session_file), str):
+                return sound
+        place = session_file.resolve().with_name(f"{slug(session_file.stem)[:40]}-{slug(sound.title)[:40]}.yaml")
+        return sound._replace(file=documents.write_new(sound.instrument, place, self._carried.find))
+
+    def state(self, seed: int, follows_programs: bool) -> bytes:
+        studio = self._studio
+        with studio.lock:
+            set_list = studio.set_list
+            playing = studio.session, tuple(studio.sounds), set_list.sounds, set_list.position
+            snapshot = Snapshot(seed, studio.title, follows_programs, *playing)
+        return state_bytes.encoded(snapshot.as_data(), self._carried)
+
+    def restore(self, state: bytes) -> Snapshot:
+        """Installs all of it or nothing. The seed, and whether to follow programs, are left to the caller."""
+        studio, carried = self._studio, CarriedFiles()
+        snapshot = Snapshot.from_data(state_bytes.decoded(state, carried))
+        with studio.editing:
+            sounds = dict(enumerate(snapshot.sounds))
+            studio.apply(snapshot.session, sounds, listed=snapshot.listed, title=snapshot.title)
+            studio.set_list.position = snapshot.set_list_position
+            self._session_file, self._carried, self._restored = None, carried, snapshot.listed
+        return snapshot

@@ -1,0 +1,129 @@
+"""All that a state holds of a synthesizer, as models and as plain data."""
+
+import functools
+from pathlib import Path
+from typing import Annotated, Any, NamedTuple, Self
+
+from pydantic import BaseModel, ConfigDict, Field, NonNegativeInt
+
+from synth.errors import SynthError
+from synth.formats.state_bytes import DAMAGED
+from synth.formats.yaml_writer import differences
+from synth.library import catalog
+from synth.model.banks import GENERAL_MIDI_BANK
+from synth.model.instrument import Instrument
+from synth.model.session import PARTS, Session
+from synth.studio.sounds import Sound, read_sound
+from synth.validation.problems import validated
+
+_DRUM_CHANNEL = 10
+_WHERE = "cannot restore this state"
+
+
+class _Stored(BaseModel):
+    model_config = ConfigDict(extra="forbid", strict=True, defer_build=True)
+
+
+class _StoredSound(_Stored):
+    instrument: NonNegativeInt  # its index in `instruments`
+    origin: str | None  # a factory preset's name, or an absolute path
+    is_chosen: bool
+    is_edited: bool
+
+
+class _StoredSnapshot(_Stored):
+    seed: Annotated[int, Field(ge=-(2**64), le=2**64)]
+    title: str
+    follows_programs: bool
+    session: dict[str, Any]
+    instruments: list[dict[str, Any]]
+    parts: Annotated[list[_StoredSound | None], Field(min_length=PARTS, max_length=PARTS)]
+    set_list: list[_StoredSound]
+    set_list_position: NonNegativeInt | None
+
+
+class Snapshot(NamedTuple):
+    seed: int
+    title: str
+    follows_programs: bool
+    session: Session  # but for its instruments
+    sounds: tuple[Sound | None, ...]  # None for a part that loads its default on first use
+    listed: tuple[Sound, ...]
+    set_list_position: int | None
+
+    def as_data(self) -> dict[str, Any]:
+        """A part's default is written out too, so that it makes no difference whether it has been loaded yet."""
+        numbers: dict[Instrument, int] = {}
+
+        @functools.cache
+        def origin(file: Path | None) -> str | None:
+            return (catalog.factory_name(file) or str(file)) if file else None
+
+        def stored(sound: Sound) -> dict[str, Any]:
+            number = numbers.setdefault(sound.instrument, len(numbers))
+            flags = {"is_chosen": sound.is_chosen, "is_edited": sound.is_edited}
+            return {"instrument": number, "origin": origin(sound.file), **flags}
+
+        sounds = [sound or default_sound(self.session, part) for part, sound in enumerate(self.sounds)]
+        parts, listed = [sound and stored(sound) for sound in sounds], list(map(stored, self.listed))
+        return {
+            "seed": self.seed,
+            "title": self.title,
+            "follows_programs": self.follows_programs,
+            "session": _whole_numbers(differences(self.session)) | {"tuning": differences(self.session.tuning)},
+            "instruments": [_whole_numbers(differences(instrument)) for instrument in numbers],
+            "parts": parts,
+            "set_list": listed,
+            "set_list_position": self.set_list_position,
+        }
+
+    @classmethod
+    def from_data(cls, data: Any) -> Self:
+        try:
+            stored = _StoredSnapshot.model_validate(data)
+        except ValueError:
+            raise SynthError(DAMAGED) from None
+        session = validated(Session, stored.session, _WHERE)
+        instruments = [validated(Instrument, each, _WHERE) for each in stored.instruments]
+
+        def sound(entry: _StoredSound) -> Sound:
+            if entry.instrument >= len(instruments) or "\0" in (entry.origin or ""):
+                raise SynthError(DAMAGED)
+            return Sound(instruments[entry.instrument], _file_of(entry.origin), entry.is_chosen, entry.is_edited)
+
+        listed, position = tuple(map(sound, stored.set_list)), stored.set_list_position
+        if len(listed) != len(session.set_list) or (position is not None and position >= len(listed)):
+            raise SynthError(DAMAGED)
+        sounds = without_defaults(session, [sound(entry) if entry else None for entry in stored.parts])
+        return cls(stored.seed, stored.title, stored.follows_programs, session, sounds, listed, position)
+
+
+def default_sound(session: Session, part: int) -> Sound | None:
+    """What a part plays until it is given something else: General MIDI's first program, or its drum kit."""
+    return _default_sound((session.parts[part].channel or part + 1) == _DRUM_CHANNEL)
+
+
+@functools.cache
+def _default_sound(is_drums: bool) -> Sound | None:
+    file, _ = catalog.program(GENERAL_MIDI_BANK, 0, 0, is_drums)
+    return read_sound(file, is_chosen=False) if file else None
+
+
+def without_defaults(session: Session, sounds: list[Sound | None]) -> tuple[Sound | None, ...]:
+    return tuple(None if sound == default_sound(session, part) else sound for part, sound in enumerate(sounds))
+
+
+def _file_of(origin: str | None) -> Path | None:
+    """None too for a path of another kind of system, or a preset that the factory no longer has."""
+    if origin and Path(origin).is_absolute():
+        return Path(origin)
+    return next((entry.path.resolve() for entry in catalog.factory_entries() if entry.name == origin), None)
+
+
+def _whole_numbers(data: Any) -> Any:
+    """With 1 for 1.0, as a model may hold either. Not for a tuning, where 2 is refused and 2.0 is two cents."""
+    if isinstance(data, dict):
+        return {key: _whole_numbers(item) for key, item in data.items()}
+    if isinstance(data, list):
+        return list(map(_whole_numbers, data))
+    return int(data) if isinstance(data, float) and data.is_integer() else data
