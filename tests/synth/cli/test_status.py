@@ -1,9 +1,12 @@
 from types import SimpleNamespace
 
+import pytest
+
 from synth import Synth
 from synth.cli.status import Screen
 
 
+@pytest.mark.provokes_faults
 def test_faults_and_shedding_are_each_logged_once_in_a_while(capsys):
     synth, output = Synth(), SimpleNamespace(sheddings=0)
     player = SimpleNamespace(synth=synth, output=output, inputs=None, is_away=False)

@@ -18,6 +18,7 @@ def memory(address, size_bytes):
 
 
 @pytest.mark.parametrize("poison", [np.nan, np.inf])
+@pytest.mark.provokes_faults
 def test_a_broken_note_is_ended_alone(poison):
     synth = synth_with(SINE | {"filter": {}}, SINE | {"transpose_semitones": 7})
     synth.send(on(69))
@@ -40,6 +41,7 @@ def test_a_broken_note_is_ended_alone(poison):
 
 
 @pytest.mark.parametrize("effect", [each.model_fields["type"].default for each in EFFECTS])
+@pytest.mark.provokes_faults
 def test_a_broken_effect_is_cleared_alone(effect):
     synth, untouched = (synth_with(SINE, effects=[{"type": effect, "mix": 0.5}]) for _ in range(2))
     for each in (synth, untouched):

@@ -147,11 +147,13 @@ def test_the_limiter_is_a_short_delay_until_the_ceiling(rate):
     np.testing.assert_array_equal(*both(0.3, 0))
 
 
+@pytest.mark.provokes_faults
 def test_gains_that_overflow_never_reach_the_output():
     synth = synth_with(SINE | {"volume_db": 60}, volume_db=60, effects=[gain(60)] * 8)
     synth.set("insertion_effects", [{"effect": gain(60)}] * 8)
     synth.send(on(69))
     assert np.isfinite(synth.render(0.1)).all()
+    assert synth.core.faults
 
 
 def test_messages_wait_for_their_frame():
