@@ -10,18 +10,19 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from dsp.quantum import QUANTUM
 from synth.control.core import STEM_CHANNELS
+from synth.control.playback import Playback
+from synth.control.track import Track
 from synth.errors import SynthError
 from synth.library import catalog
 from synth.library.settings import FEWEST_BUFFER_FRAMES, HIGHEST_RATE, LOWEST_RATE, MOST_BUFFER_FRAMES
 from synth.model.parameter_info import ParameterInfo
 from synth.model.session import PARTS
 from synth.parameters.listing import parameters_below
+from synth.realtime.event import Event, Kind
 from synth.studio.archive import Archive
-from synth.studio.learning import Learner
+from synth.studio.dispatcher import Dispatcher
 from synth.studio.studio import Studio
-from synth.studio.watchers import Watchers
 
 if TYPE_CHECKING:
     import mido
@@ -49,6 +50,14 @@ def _part(value: Any) -> int:
     return int(_number(value, "part", 0, PARTS - 1, whole=True))
 
 
+def _frame(value: Any) -> int:
+    return int(_number(value, "frame", 0, 2**62, whole=True))
+
+
+def _seed(value: Any) -> int:
+    return int(_number(value, "seed", -(2**64), 2**64, whole=True))
+
+
 class Synth:
     """Sixteen parts, a mixer and effects. A new one is a General MIDI module.
 
@@ -57,11 +66,9 @@ class Synth:
 
     def __init__(self, sample_rate: int = 48000, seed: int | None = None) -> None:
         self.sample_rate: int = _number(sample_rate, "sample_rate", LOWEST_RATE, HIGHEST_RATE, whole=True)
-        seed = secrets.randbits(32) if seed is None else _number(seed, "seed", -(2**64), 2**64, whole=True)
-        self._studio = Studio(self.sample_rate, seed)
+        self._studio = Studio(self.sample_rate, secrets.randbits(32) if seed is None else _seed(seed))
         self.core = self._studio.core
-        self._archive, self._learner = Archive(self._studio), Learner(self._studio)
-        self._midi_watchers = Watchers()
+        self._archive, self._dispatcher = Archive(self._studio), Dispatcher(self._studio)
 
     def __repr__(self) -> str:
         return f"<Synth {self.title!r}, {self.sample_rate} Hz, frame {self.frame}, voices {self.voices}>"
@@ -111,12 +118,17 @@ class Synth:
         """A parameter's value, or a group of them as plain data."""
         return self._studio.get(str(path))
 
-    def set(self, path: str, value: Any) -> None:
+    def set(self, path: str, value: Any, frame: int | None = None) -> None:
         """Changes a parameter, such as `parts.0.layers.0.filter.cutoff_hz`, or a whole group.
 
         A list's item can go by its name, as in `parts.0.macros.brightness`. Held notes follow the change.
+        With a `frame`, it waits until that many have been rendered.
         """
-        self._studio.set(str(path), value)
+        if frame is None:
+            self._studio.set(str(path), value)
+        else:
+            self._dispatcher.automation.schedule(str(path), value, _frame(frame))
+            self._dispatcher.answer()
 
     def parameters(self, path: str = "") -> list[ParameterInfo]:
         """All that lie below a path now, each with its label, unit, default, limits, useful range and curve."""
@@ -125,11 +137,11 @@ class Synth:
     @property
     def follows_programs(self) -> bool:
         """Whether program changes load instruments."""
-        return self._studio.host.follows_programs
+        return self._studio.follows_programs
 
     @follows_programs.setter
     def follows_programs(self, follows: bool) -> None:
-        self._studio.host.follows_programs = follows
+        self._studio.follows_programs = follows
 
     @property
     def title(self) -> str:
@@ -152,7 +164,7 @@ class Synth:
 
     def watch_midi(self, callback: Callable[["mido.Message"], object]) -> Callable[[], None]:
         """The same for each message that is sent."""
-        return self._midi_watchers.add(callback)
+        return self._dispatcher.watch(callback)
 
     def learn(self, path: str | None, low: float | None = None, high: float | None = None) -> None:
         """Binds the next controller that moves to a parameter, or to `next_sound` or `previous_sound`. None cancels.
@@ -160,43 +172,51 @@ class Synth:
         `low` and `high` are the values at the ends of its travel. The binding goes into the session's `midi_learn`.
         """
         low, high = (None if end is None else _number(end, "a range", -1e9, 1e9, whole=False) for end in (low, high))
-        self._learner.learn(None if path is None else str(path), low, high)
+        self._dispatcher.learner.learn(None if path is None else str(path), low, high)
 
     @property
     def learning(self) -> str | None:
         """The path that is waiting for a controller."""
-        return self._learner.path
+        return self._dispatcher.learner.path
 
     # Playing
 
     def send(self, message: "mido.Message", frame: int | None = None, *, can_be_learned: bool = True) -> None:
-        """Plays a MIDI message: now, or once `frame` frames have been rendered. Messages keep their order.
+        """Plays a MIDI message: now, or on that `frame` unless it is mixed already. Frames may come in any order.
 
+        Messages for one frame keep their order.
         Without `can_be_learned` a `learn` waits on, as it should while a song's controllers move.
         """
         if not isinstance(getattr(message, "type", None), str):
             raise SynthError(f"send takes a mido.Message, not {message!r}")
-        due_frame = 0 if frame is None else _number(frame, "frame", 0, 2**62, whole=True)
-        with self._studio.lock:
-            self.core.due_frame = due_frame
-            try:
-                if message.type != "control_change" or not self._learner.takes(message, can_be_learned):
-                    self._studio.router.send(message)
-            finally:
-                self.core.due_frame = 0
-        self._midi_watchers.tell(message)
+        self._dispatcher.send(message, 0 if frame is None else _frame(frame), can_be_learned)
+
+    def play(self, track: Track, frame: int | None = None) -> Playback:
+        """Plays a whole song's messages, from that `frame` or the next that is not mixed yet."""
+        return Playback(self.core, track, None if frame is None else _frame(frame))
 
     def panic(self) -> None:
-        """Fades all notes and tails within a few milliseconds, and lets go of the pedals and wheels."""
-        with self._studio.lock:
-            self._studio.router.panic()
+        """Fades all notes and tails within a few milliseconds, and lets go of the pedals and wheels.
+
+        Messages that wait for a later frame still come.
+        """
+        with self.core.lock:
+            self.core.post(Event(Kind.PANIC))
+            self.core.flush()
+
+    def reset(self, seed: int | None = None) -> None:
+        """Silence, frame 0, controllers at rest and nothing waiting. The session stays, and with None so does the seed.
+
+        What follows sounds as from a new synthesizer. While it plays live, the count of frames goes on.
+        """
+        self._dispatcher.reset(self._studio.seed if seed is None else _seed(seed))
 
     def next_sound(self, step: int = 1) -> None:
         """Moves round the session's set list or, without one, the factory presets. Live, it never waits."""
         step = _number(step, "step", -(2**31), 2**31, whole=True)
         if step:
-            with self._studio.lock:
-                self._studio.host.next_sound(step)
+            with self._studio.answering():
+                self._dispatcher.programs.next_sound(step)
 
     def render(self, seconds: float) -> np.ndarray:
         """The next stretch of sound, neither limited nor clipped: float32 of shape (round(seconds * rate), 2)."""
@@ -206,17 +226,9 @@ class Synth:
 
     def render_frames(self, frames: int, channels: int = 2) -> np.ndarray:
         """More channels are the stems, after `core.enable_stems`."""
-        if self.core.is_live:
-            raise SynthError("this synthesizer is playing on a device, so it cannot also render")
         frames = _number(frames, "frames", 0, _LONGEST_RENDER_S * self.sample_rate, whole=True)
         audio = np.empty((frames, _number(channels, "channels", 2, 2 + STEM_CHANNELS, whole=True)), np.float32)
-        done = 0
-        while self.core.has_backlog and done < len(audio):
-            self.core.render(audio[done : done + QUANTUM])
-            done += QUANTUM
-            self.poll()
-        self.core.render(audio[done:])
-        self.poll()
+        self.core.render_offline(audio)
         return audio
 
     @property
@@ -253,22 +265,24 @@ class Synth:
 
     def go_live(self) -> None:
         """Hands the rendering to a device. From now on, program changes load in the background."""
-        self._studio.go_live()
+        if not self._studio.go_live():
+            raise SynthError("this synthesizer is already playing on a device")
 
     def poll(self) -> None:
         """Housekeeping, for the live player to call every few milliseconds."""
-        if self.core.needs_tidying:
-            with self._studio.lock:
-                self.core.tidy()
+        self._dispatcher.answer()
 
     def fade_out(self) -> None:
         """Fades the output to silence within a tenth of a second, until `fade_in`."""
-        with self._studio.lock:
-            self._studio.installer.fade_out()
+        self._set_faded_out(True)
 
     def fade_in(self) -> None:
-        with self._studio.lock:
-            self._studio.installer.fade_in(self._studio.session.master.volume_db)
+        self._set_faded_out(False)
+
+    def _set_faded_out(self, is_faded_out: bool) -> None:
+        with self.core.lock:
+            self.core.store(self.core.mixer["is_faded_out"], is_faded_out)
+            self.core.flush()
 
     def close(self) -> None:
         """Ends live playing, once the device has stopped."""

@@ -23,7 +23,7 @@ from dsp.native import object_cache
 from dsp.native.kernel import load_all
 from synth.doctor.kernels import KERNELS
 from synth.library import catalog
-from synth.realtime.ring import publish_word
+from synth.realtime.publishing import publish_word
 from tests.command import SINE
 from tests.needs import ROOT, need
 from tests.synth.editor.test_server import CUTOFF, replies

@@ -14,7 +14,7 @@ from benchmarks.bank.takes import RATE
 from synth import Synth
 from synth.formats.midi_file import Song
 from synth.library import catalog
-from synth.midi.receiver import DRUM_CHANNEL
+from synth.midi.controls import DRUM_CHANNEL
 from synth.songs.rendering import render_song
 
 OCTAVES_HZ = 1000 * 2.0 ** np.arange(-4, 5)

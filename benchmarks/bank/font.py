@@ -13,7 +13,7 @@ import soundfile
 
 from benchmarks.bank.cache import cached_file
 from benchmarks.bank.takes import HOLD_S, RATE, Take
-from synth.midi.receiver import DRUM_CHANNEL
+from synth.midi.controls import DRUM_CHANNEL
 
 FONT = Path("/usr/share/sounds/sf2/FluidR3_GM.sf2")
 NEEDS = "needs: apt-get install fluidsynth fluid-soundfont-gm"

@@ -14,6 +14,7 @@ Record: TypeAlias = Any  # in a kernel: a pointer to a numpy record, with its fi
 Array: TypeAlias = Any  # in a kernel: a record's array field, or a span seen as an array
 Lowered: TypeAlias = tuple[Any, Callable[..., Any]]  # an intrinsic's signature, and what writes its LLVM code
 
+BYTE = np.dtype(np.uint8)
 FLOAT = np.dtype(np.float32)
 DOUBLE = np.dtype(np.float64)
 INT = np.dtype(np.int32)

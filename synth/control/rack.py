@@ -10,16 +10,18 @@ import numpy as np
 
 from dsp.live_numbers import structure
 from dsp.native.kernel import load_all
-from dsp.native.setup import aligned_zeros
+from dsp.native.setup import Setup, aligned_zeros
+from effects.effect import Effect
 from engines.common.layer_kernel import layer_patch, layer_state, play_layer
 from engines.common.note import NOTE, SLOTS
 from synth.control.routing import Routing, RoutingState, at_rest, generators
+from synth.control.settings import pack_playing
 from synth.control.unit import Unit
 from synth.control.workshop import Prepared, Workshop, gain_from_db
 from synth.errors import SynthError
 from synth.model.instrument import Instrument
 from synth.realtime.modulation import modulate
-from synth.realtime.records import RACK
+from synth.realtime.records import RACK, VOICE
 
 
 @contextmanager
@@ -29,6 +31,14 @@ def _blaming_layer(instrument: Instrument, index: int) -> Iterator[None]:
         yield
     except ValueError as error:
         raise SynthError(": ".join(filter(None, (instrument.name, f"layers.{index}", str(error))))) from error
+
+
+class Playing:
+    """How an instrument answers keys and controllers."""
+
+    def __init__(self, instrument: Instrument, setup: Setup) -> None:
+        self._setup = setup
+        self.address = setup.address(pack_playing(instrument, setup))
 
 
 class Rack:
@@ -48,9 +58,15 @@ class Rack:
 
         resting, record = at_rest(instrument), self.record[0]
         record["notes"] = self._states[0].note_zeros(SLOTS, NOTE)
-        record["notes_per_key"], record["layer_kernel"] = instrument.notes_per_key, play_layer.address
+        record["voices"] = self._states[0].note_zeros(SLOTS, VOICE)
+        self.playing = Playing(instrument, workshop.setup())
+        record["playing"], record["layer_kernel"], record["is_finished"] = (
+            self.playing.address,
+            play_layer.address,
+            True,
+        )
         record["layer_count"], record["effect_count"] = len(instrument.layers), len(instrument.effects)
-        self.units = [Unit(effect, workshop, (*place, index), False) for index, effect in enumerate(resting.effects)]
+        self.units = [self.unit_for(effect, index) for index, effect in enumerate(resting.effects)]
         record["effects"]["unit"][: len(self.units)] = [unit.record.ctypes.data for unit in self.units]
         for index, (layer, setup) in enumerate(zip(resting.layers, self._states, strict=True)):
             with _blaming_layer(resting, index):
@@ -68,12 +84,15 @@ class Rack:
             record["routing_kernel"], record["routing"] = modulate.address, self.routing.address
             record["routing_state"] = self._routing_state.record.ctypes.data
 
+    def unit_for(self, effect: Effect, index: int) -> Unit:
+        return Unit(effect, self._workshop, (*self.place, index), False)
+
     def fits(self, instrument: Instrument) -> bool:
         """Whether its notes can carry on as `instrument`. Effects can be exchanged, though not added or removed."""
 
         def outline(each: Instrument) -> Hashable:
             counts = len(each.layers), len(each.effects), len(generators(each))
-            return each.control_period_s, each.notes_per_key, bool(each.modulation), counts
+            return each.control_period_s, bool(each.modulation), counts
 
         pairs = zip(instrument.layers, self.instrument.layers, strict=False)
         return outline(instrument) == outline(self.instrument) and all(

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-TAPE_FRAMES = 1 << 20  # over five seconds at the highest rate
+from synth.realtime.records import TAPE_FRAMES
+
 _MARGIN_FRAMES = 1 << 15  # a reader keeps this far from what is about to be overwritten
 
 

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 import mido
 
 from synth.formats.midi_file import Song
+from synth.midi.controls import DRUM_CHANNEL
 from synth.midi.kinds import chooses_sound, is_press
-from synth.midi.receiver import DRUM_CHANNEL
 from synth.songs.rendering import timed_messages
 from synth.synthesizer import Synth
 

@@ -11,11 +11,11 @@ from typing import Any
 import numpy as np
 
 from dsp.native.records import ADDRESS, FLOAT
+from synth.control.ring import publish_count
 from synth.live.callback import MOST_JACK_FRAMES, process, tally
 from synth.live.devices import Device, DeviceError, jack_client, jack_library, spare_portaudio
 from synth.live.feed import Feed
 from synth.model.session import PARTS
-from synth.realtime.ring import publish_count
 
 Wiring = list[list[str]]  # for each of our ports, those that it is connected to
 

@@ -13,7 +13,7 @@ from typing import Self
 
 import mido
 
-from synth.errors import SynthError, SynthWarning
+from synth.errors import SynthWarning
 from synth.live import devices
 from synth.live.backing import Backing
 from synth.live.clock import FrameClock
@@ -67,8 +67,6 @@ class Player:
         self._threads: list[Future[None]] = []
 
     def __enter__(self) -> Self:
-        if self.synth.core.is_live:
-            raise SynthError("this synthesizer is already playing on a device")
         with ExitStack() as stack:
             self.synth.go_live()
             stack.callback(self._hand_back)

@@ -1,1 +1,1 @@
-"""What MIDI messages mean: keys, pedals, controllers and system messages, turned into events for the core."""
+"""What Python knows of MIDI: its numbers, system exclusive messages, NRPNs and clock. The rest is in `realtime`."""

@@ -1,9 +1,7 @@
-"""The tempo and the place in the song: from the session, a MIDI file's tempo map, or MIDI clock."""
+"""The tempo and the place in the song, from MIDI clock."""
 
 import statistics
 from collections import deque
-
-from synth.midi.host import Host
 
 _TICKS_A_BEAT = 24
 _TICKS_A_SIXTEENTH = 6
@@ -15,11 +13,9 @@ _LONGEST_GAP_S = 0.5
 
 
 class Clock:
-    """The latest word holds. Ticks arrive with milliseconds of jitter, so a line is fitted through their times."""
+    """Ticks arrive with milliseconds of jitter, so a line is fitted through their times."""
 
-    def __init__(self, host: Host) -> None:
-        self._host = host
-        self._bpm = self._session_bpm = 120.0
+    def __init__(self) -> None:
         self._ticks: deque[tuple[int, float]] = deque(maxlen=_MOST_TICKS)  # the count and the time of each
         self._strays: list[tuple[int, float]] = []  # the latest ticks, if they were all off the line
         self._line: tuple[float, float] | None = None  # the time from tick to tick, and that of count 0
@@ -28,31 +24,27 @@ class Clock:
         self._position = 0  # of the next tick, in the song
         self._is_running = False
 
-    def configure(self, bpm: float) -> None:
-        if bpm != self._session_bpm:
-            self._session_bpm = bpm
-            self.set_tempo(bpm)
+    @property
+    def bpm(self) -> float | None:
+        """None until enough ticks have come."""
+        return 60 / (_TICKS_A_BEAT * self._line[0]) if self._line else None
 
-    def set_tempo(self, bpm: float) -> None:
-        self._bpm = bpm
-        self._host.set_tempo(bpm, None)
-
-    def locate(self, sixteenths: int) -> None:
+    def locate(self, sixteenths: int) -> float:
+        """Returns the beat."""
         self._position = sixteenths * _TICKS_A_SIXTEENTH
-        self._host.set_tempo(self._bpm, self._position / _TICKS_A_BEAT)
+        return self._position / _TICKS_A_BEAT
 
     def run(self, is_running: bool) -> None:
         """While the song stands still, ticks give the tempo alone, and the beat runs freely."""
         self._is_running = is_running
 
-    def tick(self) -> None:
-        late_s = self._measure(self._host.now_s)
-        beat = None
-        if self._is_running:
-            if late_s is not None:
-                beat = self._position / _TICKS_A_BEAT + late_s * self._bpm / 60
-            self._position += 1
-        self._host.set_tempo(self._bpm, beat)
+    def tick(self, now_s: float) -> float | None:
+        """Returns the beat at that time, if the tick tells it."""
+        late_s = self._measure(now_s)
+        if not self._is_running:
+            return None
+        self._position += 1
+        return None if late_s is None else (self._position - 1) / _TICKS_A_BEAT + late_s * (self.bpm or 0) / 60
 
     def _measure(self, now_s: float) -> float | None:
         """Updates the tempo. Returns how late the tick is, or None if it is too far off to tell the beat."""
@@ -71,7 +63,6 @@ class Clock:
         self._ticks.append(tick)
         if len(self._ticks) >= _FEWEST_TICKS and now_s > self._ticks[0][1]:
             self._line = statistics.linear_regression(*zip(*self._ticks, strict=True))
-            self._bpm = 60 / (_TICKS_A_BEAT * self._line[0])
         return self._late_s(self._line, now_s) if self._line else 0
 
     def _late_s(self, line: tuple[float, float], now_s: float) -> float:

@@ -7,8 +7,9 @@ or unknown yields nothing.
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from synth.midi.pitch import TuningProgram, fine_tuning_cents
 from synth.model.tuning import equal_tempered_hz
+
+TuningProgram = tuple[int, int]  # bank and program
 
 
 class Reset(NamedTuple):
@@ -51,6 +52,11 @@ _REAL_TIME = 0x7F
 _NAME_BYTES = 16
 _UNCHANGED = (0x7F, 0x7F, 0x7F)
 _GS_CHANNELS = (9, *range(9), *range(10, 16))  # GS counts its parts from the drums
+
+
+def fine_tuning_cents(coarse: int, fine: int) -> float:
+    """MIDI's fourteen bits for a semitone to either side."""
+    return 100 * ((128 * coarse + fine) / 8192 - 1)
 
 
 def commands(data: Data) -> Iterator[Command]:

@@ -3,8 +3,7 @@
 from collections.abc import Hashable, Iterable
 from typing import TYPE_CHECKING
 
-from synth.midi.controls import Control
-from synth.midi.parameters import DATA_ENTRY
+from synth.midi.controls import DATA_ENTRY, Control
 
 if TYPE_CHECKING:
     import mido

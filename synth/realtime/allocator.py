@@ -2,67 +2,78 @@
 
 from dsp.lanes import LANES
 from dsp.native.kernel import routine
-from dsp.native.records import Record, address_of, clear, items, record, view
+from dsp.native.records import Record, address_of, clear, items, view
 from engines.common.note import NOTE
 from synth.model.session import PARTS
-from synth.realtime.records import RACK
+from synth.realtime.records import RACK, VOICE
+from synth.realtime.settings import LAYER_RANGE, PLAYING
+from synth.realtime.voices import first_voice, next_voice
 
 ANY_HZ = 0.0
 
 _HAND_OVER_S = 0.03
-_HOLDER = record(note=NOTE)  # a whole record can be assigned only as a field
 
 
 @routine
-def find_note(part: Record, name: int) -> int:
-    """The address of a note that sounds and is not fading; else 0."""
-    address = part.rack
-    while address:
-        rack = view(address, RACK)
-        notes = items(rack.notes, NOTE)
-        for slot in range(rack.slots_in_use):
-            if notes[slot].note_id == name and notes[slot].layers and not notes[slot].is_fading:
-                return address_of(notes[slot])
-        address = rack.previous
-    return 0
-
-
-@routine
-def fade_note(note: Record, step: float) -> None:
+def fade_voice(voice: Record, step: float) -> None:
+    note = view(voice.note, NOTE)
     note.is_fading, note.fade_step = True, -step
-    if note.is_new:  # not heard yet
+    if not voice.is_heard:
         note.layers = 0
 
 
 @routine
-def _is_missed_less(note: Record, other: Record) -> bool:
+def _is_missed_less(voice: Record, other_voice: Record) -> bool:
     """Released before held, then quiet before loud, then old before new."""
-    if note.is_released != other.is_released:
-        return note.is_released != 0
-    return note.level < other.level if note.level != other.level else note.note_id < other.note_id
+    if voice.is_released != other_voice.is_released:
+        return bool(voice.is_released)
+    note, other = view(voice.note, NOTE), view(other_voice.note, NOTE)
+    return bool(note.level < other.level if note.level != other.level else note.note_id < other.note_id)
 
 
 @routine
 def make_room(mixer: Record, first_part: int, end_part: int, limit: int, hz: float) -> None:
     """Steals from these parts until they have fewer than `limit` notes at this pitch, which may be `ANY_HZ`."""
-    while True:
+    while mixer.voices >= limit:
         count, victim = 0, 0
         for part in range(first_part, end_part):
-            address = mixer.parts[part].rack
+            address = first_voice(mixer.parts[part])
             while address:
-                rack = view(address, RACK)
-                notes = items(rack.notes, NOTE)
-                for slot in range(rack.slots_in_use):
-                    note = notes[slot]
-                    if note.layers and not note.is_fading and (hz == ANY_HZ or note.hz == hz):
-                        count += 1
-                        if not victim or _is_missed_less(note, view(victim, NOTE)):
-                            victim = address_of(note)
-                address = rack.previous
+                voice = view(address, VOICE)
+                if not view(voice.note, NOTE).is_fading and (hz == ANY_HZ or voice.strike.hz == hz):
+                    count += 1
+                    if not victim or _is_missed_less(voice, view(victim, VOICE)):
+                        victim = address
+                address = next_voice(voice)
         if count >= limit:
-            fade_note(view(victim, NOTE), mixer.work.fade_step)
+            fade_voice(view(victim, VOICE), mixer.work.fade_step)
         if count <= limit:
             return
+
+
+@routine
+def choke(part: Record, key: int, fade_step: float) -> None:
+    """Fades the notes that share a choke group with the key, its own too: one cymbal cannot ring twice."""
+    groups = view(view(part.rack, RACK).playing, PLAYING).choke_groups
+    address = first_voice(part) if groups[key] else 0
+    while address:
+        voice = view(address, VOICE)
+        if groups[voice.strike.key] & groups[key]:
+            fade_voice(voice, fade_step)
+        address = next_voice(voice)
+
+
+@routine
+def _layers_for(rack: Record, strike: Record) -> int:
+    """A bit for each layer that plays it."""
+    playing, chosen = view(rack.playing, PLAYING), 0
+    for index, layer in enumerate(items(playing.layers, LAYER_RANGE)):
+        if chosen and playing.is_single_kit and not layer.joins_previous:
+            break
+        holds_key = layer.keys[0] <= strike.key <= layer.keys[1]
+        if holds_key and layer.velocities[0] <= strike.midi_velocity <= layer.velocities[1] and not layer.muted:
+            chosen |= 1 << index
+    return chosen
 
 
 @routine
@@ -80,39 +91,48 @@ def _free_slot(rack: Record) -> int:
 
 
 @routine
-def _take_slot(rack: Record) -> Record:
-    slot = _free_slot(rack)
+def _occupy(mixer: Record, rack: Record, slot: int, layers: int) -> None:
+    voice, note = items(rack.voices, VOICE)[slot], items(rack.notes, NOTE)[slot]
+    voice.rack, voice.slot, voice.note, voice.is_heard = address_of(rack), slot, address_of(note), False
+    note.layers, note.is_new = layers, True
     rack.slots_in_use = max(rack.slots_in_use, (slot // LANES + 1) * LANES)
-    return items(rack.notes, NOTE)[slot]
+    mixer.voices += 1
 
 
 @routine
-def hand_over(mixer: Record, old: Record, event: Record) -> None:
-    """Cross-fades a note to its part's current rack, where it carries on from the same place in its envelopes."""
-    note, step = _take_slot(view(mixer.parts[event.part].rack, RACK)), mixer.work.quantum_s / _HAND_OVER_S
-    view(address_of(note), _HOLDER).note = old
-    note.layers, note.is_new, note.fade, note.fade_step = event.word, True, 0.0 if old.age_s else 1.0, step
-    fade_note(old, step)
-
-
-@routine
-def aim_note(note: Record, event: Record, quantum_s: float) -> None:
-    note.hz, note.velocity = event.hz, event.value
-    note.glide_cents = event.glide_cents if event.glide_s > 0 else 0.0
-    note.glide_step_cents = abs(note.glide_cents) * quantum_s / max(event.glide_s, quantum_s)
-
-
-@routine
-def start_note(mixer: Record, event: Record) -> None:
-    part = mixer.parts[event.part]
-    if not part.rack or not event.word:
-        return
-    rack = view(part.rack, RACK)
-    if rack.notes_per_key:
-        make_room(mixer, event.part, event.part + 1, rack.notes_per_key, float(event.hz))
-    make_room(mixer, event.part, event.part + 1, part.voice_limit, ANY_HZ)
+def start_voice(mixer: Record, part: Record, note_id: int) -> int:
+    """For the keyboard's latest strike, on the timeline's frame. Returns its address, or 0 if no layer plays it."""
+    rack, strike = view(part.rack, RACK), part.keyboard.strike
+    layers = _layers_for(rack, strike)
+    if not layers:
+        return 0
+    notes_per_key = int(view(rack.playing, PLAYING).notes_per_key)
+    if notes_per_key:
+        make_room(mixer, part.index, part.index + 1, notes_per_key, strike.hz)
+    make_room(mixer, part.index, part.index + 1, int(part.settings.voice_limit), ANY_HZ)
     make_room(mixer, 0, PARTS, max(mixer.polyphony, 1), ANY_HZ)
-    note = _take_slot(rack)
+    slot = _free_slot(rack)
+    voice, note = items(rack.voices, VOICE)[slot], items(rack.notes, NOTE)[slot]
+    clear(voice)
     clear(note)
-    note.note_id, note.layers, note.is_new, note.fade, note.level = event.target, event.word, True, 1.0, 1e9
-    aim_note(note, event, mixer.work.quantum_s)
+    _occupy(mixer, rack, slot, layers)
+    voice.next_frame, note.delay_frames = mixer.timeline.frame, mixer.timeline.frame - mixer.frames_mixed
+    note.note_id, note.fade, note.level = note_id, 1.0, 1e9
+    part.has_new_note = True
+    return int(address_of(voice))
+
+
+@routine
+def hand_over(mixer: Record, old: Record, rack: Record) -> None:
+    """Cross-fades the unreleased notes to an edit's new rack, where they carry on in their envelopes."""
+    step = mixer.work.quantum_s / _HAND_OVER_S
+    voices, notes = items(rack.voices, VOICE), items(rack.notes, NOTE)
+    for old_slot in range(old.slots_in_use):
+        voice, note = items(old.voices, VOICE)[old_slot], items(old.notes, NOTE)[old_slot]
+        if note.layers and not note.is_fading and not voice.is_released:
+            slot = _free_slot(rack)
+            voices[slot], notes[slot] = voice, note
+            _occupy(mixer, rack, slot, _layers_for(rack, voice.strike))
+            is_readied = voice.next_frame - note.delay_frames > mixer.frames_mixed  # for the quantum in the making
+            notes[slot].fade, notes[slot].fade_step = step * is_readied if voice.is_heard else 1.0, step
+            fade_voice(voice, step)

@@ -10,9 +10,9 @@ from dsp.native.records import Array, Record, address_of, call, clear, items, pu
 from dsp.params import codes
 from dsp.quantum import add_stereo
 from effects.effect import Route
-from engines.common.note import NOTE, OFFSET_COUNT, OFFSET_VALUES
-from synth.realtime.allocator import fade_note
-from synth.realtime.records import MOST_RINGING_OUT, RACK
+from engines.common.note import NOTE
+from synth.realtime.allocator import fade_voice
+from synth.realtime.records import MOST_RINGING_OUT, RACK, VOICE
 from synth.realtime.slot import hush_slot, run_slot
 from synth.realtime.unit import UNIT
 
@@ -20,20 +20,12 @@ _ROUTE = codes(Route)
 
 
 @routine
-def _ready_notes(rack: Record, part: Record) -> int:
-    """Returns a bit for each layer that has a note."""
+def _layers_in_use(rack: Record) -> int:
+    """Returns a bit for each layer that has a note, and clears what this quantum will fill in."""
     notes, layers = items(rack.notes, NOTE), 0
-    shared = view(address_of(part.offsets), OFFSET_VALUES).values
     for slot in range(rack.slots_in_use):
-        note = notes[slot]
-        if note.layers:
-            layers |= note.layers
-            note.level = 0.0
-            note.fade, note.overrides.count = min(max(note.fade + note.fade_step, 0.0), 1.0), 0
-            own = view(address_of(note.own_offsets), OFFSET_VALUES).values
-            offsets = view(address_of(note.offsets), OFFSET_VALUES).values
-            for index in range(OFFSET_COUNT):
-                offsets[index] = shared[index] + own[index]
+        layers |= notes[slot].layers
+        notes[slot].level, notes[slot].overrides.count = 0.0, 0
     return layers
 
 
@@ -56,8 +48,8 @@ def _age_notes(rack: Record, quantum_s: float) -> int:
 
 
 @routine
-def _play_layers(rack: Record, part: Record, work: Record) -> int:
-    layers, block = _ready_notes(rack, part), work.layer
+def _play_layers(rack: Record, work: Record) -> int:
+    layers, block = _layers_in_use(rack), work.layer
     block.notes.address, block.notes.count, block.overrides.count = rack.notes.address, rack.slots_in_use, 0
     if rack.routing:
         call(rack.routing_kernel, rack.routing, rack.routing_state, block)
@@ -71,11 +63,11 @@ def _play_layers(rack: Record, part: Record, work: Record) -> int:
 
 
 @routine
-def _play_rack(rack: Record, part: Record, work: Record, audio: Array) -> int:
+def _play_rack(rack: Record, work: Record, audio: Array) -> int:
     out = work.buses[rack.effect_count]
     for bus in range(rack.effect_count + 1):
         clear(work.buses[bus])
-    voices = _play_layers(rack, part, work)
+    voices = _play_layers(rack, work)
     is_sounding = voices > 0
     for index in range(rack.effect_count):
         slot, signal, following = rack.effects[index], work.buses[index], work.buses[index + 1]
@@ -98,7 +90,7 @@ def play_racks(part: Record, work: Record) -> tuple[bool, int]:
             if not is_sounding:
                 clear(work.part)
             is_sounding = True
-            voices += _play_rack(rack, part, work, work.part)
+            voices += _play_rack(rack, work, work.part)
         address = rack.previous
     return is_sounding, voices
 
@@ -119,18 +111,22 @@ def drop_silent_racks(part: Record) -> None:
 
 @routine
 def silence_rack(rack: Record, fade_step: float) -> None:
-    notes = items(rack.notes, NOTE)
     for slot in range(rack.slots_in_use):
-        fade_note(notes[slot], fade_step)
+        if items(rack.notes, NOTE)[slot].layers:
+            fade_voice(items(rack.voices, VOICE)[slot], fade_step)
     for index in range(rack.effect_count):
         hush_slot(rack.effects[index], False)
 
 
 @routine
 def install_rack(part: Record, address: int, fade_step: float) -> None:
-    """The rack that was there rings out."""
-    rack = view(address, RACK)
-    rack.previous, part.rack = part.rack, address
+    """The rack that was there rings out. One that is ringing out itself comes back."""
+    rack, later = view(address, RACK), part.rack
+    while later:
+        if view(later, RACK).previous == address:
+            view(later, RACK).previous = rack.previous
+        later = view(later, RACK).previous
+    rack.previous, rack.is_finished, part.rack = part.rack, 0, address
     drop_silent_racks(part)
     count = 0
     while rack.previous:

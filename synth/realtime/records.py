@@ -9,19 +9,42 @@ from engines.common.layer_kernel import LAYER_BLOCK
 from engines.common.note import OFFSETS
 from synth.model.instrument import MOST_EFFECTS, MOST_LAYERS
 from synth.model.session import INSERTION_EFFECTS, PARTS, SYSTEM_EFFECTS
-from synth.realtime.ring import RING
+from synth.realtime.event import EVENT, RING
+from synth.realtime.event_queue import QUEUE
+from synth.realtime.midi.records import CONTROLS, DEVICE, EXPRESSION, KEYBOARD, PITCHES, STRIKE, ZONES
+from synth.realtime.settings import MASTER_SETTINGS, PART_SETTINGS, SETTINGS, STYLE
+from synth.realtime.tracks import LINK
 from synth.realtime.unit import SLOT
 
+TAPE_FRAMES = 1 << 20  # over five seconds at the highest rate
 MASTER = PARTS  # as the place of an insertion effect
 MOST_RINGING_OUT = 8  # replaced racks or units in one place; beyond that the oldest are faded
 
 _RACK_LAYER = record(patch=ADDRESS, state=ADDRESS, bus=LONG)
 
-# One loaded instrument.
+# The MIDI side of a slot: events change this, and `voices.py` passes that on to the NOTE that the engines read.
+VOICE = record(
+    rack=ADDRESS,
+    slot=LONG,
+    note=ADDRESS,
+    next_frame=LONG,  # where the note's next quantum begins
+    strike=STRIKE,
+    is_struck=LONG,  # since the note's last quantum began
+    is_heard=LONG,  # its first has begun
+    is_released=LONG,
+    is_member=LONG,  # it has a channel to itself, under MPE
+    expression=EXPRESSION,
+    follows_tuning=LONG,
+    transpose=LONG,  # the part's, when it was struck
+    retuned_cents=DOUBLE,
+)
+
+# One loaded instrument. Replaced racks ring out in a list behind their successor.
 RACK = record(
     notes=SPAN,
+    voices=SPAN,  # one for each note
     slots_in_use=LONG,  # up to the highest that sounds, in whole groups
-    notes_per_key=LONG,  # 0 for no limit
+    playing=ADDRESS,
     layer_kernel=ADDRESS,
     layers=(_RACK_LAYER, (MOST_LAYERS,)),
     layer_count=LONG,
@@ -33,16 +56,31 @@ RACK = record(
     routing_state=ADDRESS,
     is_sounding=INT,
     previous=ADDRESS,
-    is_finished=LONG,
+    is_finished=LONG,  # the audio thread is not using it, so Python may free it
 )
 
 PART = record(
+    index=LONG,
     rack=ADDRESS,
+    has_instrument=LONG,  # if not, it starts no notes, though a rack may still ring out
+    has_asked=LONG,  # for an instrument
+    # As last adopted from the session and the instrument
+    settings=PART_SETTINGS,
+    style=STYLE,
+    channel=LONG,  # ABSENT while the part is off
+    is_drums=LONG,
+    is_muted=LONG,
+    # What messages have moved
+    controls=CONTROLS,
+    keyboard=KEYBOARD,
+    pitches=PITCHES,
+    is_moved=LONG,  # so what follows from the above is out of date
+    has_new_note=LONG,
+    # What follows from both
     offsets=OFFSETS,
     controllers=(FLOAT, (128,)),  # 0 to 1, for modulation routes
     gains=(GAIN, (2,)),
     sends=(GAIN, (SYSTEM_EFFECTS,)),
-    voice_limit=LONG,
     is_sounding=INT,
     peak=FLOAT,
 )
@@ -62,6 +100,19 @@ WORK = record(
     faults=LONG,  # how often an effect's or the mix's sound was not finite; `layer` counts the notes'
 )
 
+TIMELINE = record(
+    frame=LONG,  # of the event in hand; within the next quantum, or at its end
+    end_frame=LONG,  # how far the renderer wants it to get
+    event=EVENT,
+    queue=QUEUE,
+    held=QUEUE,  # changes of parameters that came due in the middle of a quantum
+    tracks=LINK,
+    tells_of_tracks=LONG,
+    is_waiting=LONG,  # for Python, which clears this
+    kernel=ADDRESS,
+    event_kernel=ADDRESS,
+)
+
 MIXER = record(
     mix=STEREO,  # the last quantum
     work=WORK,
@@ -72,15 +123,29 @@ MIXER = record(
     limiter_kernel=ADDRESS,
     limiter_patch=ADDRESS,
     limiter_state=ADDRESS,
-    ring=RING,
-    events_kernel=ADDRESS,
+    events=RING,
+    reports=RING,
+    timeline=TIMELINE,
+    is_live=LONG,  # a device renders, so nothing waits for Python
+    settings=SETTINGS,
+    is_edited=LONG,  # something was stored since the settings were last followed
+    master=MASTER_SETTINGS,  # as last followed
+    is_faded_out=LONG,
+    has_system_effects=LONG,  # or has asked for them
+    targets=ADDRESS,
+    learning=LONG,
+    set_list=ADDRESS,  # a SPAN with the address of a ready rack, or 0, for each position and part
+    zones=ZONES,
+    device=DEVICE,
+    last_note_id=LONG,
+    sample_rate=DOUBLE,
     tape=SPAN,  # if not empty: a loop of the interleaved output
     stems=SPAN,  # if not empty: a BUS for each part, and one for the system effects, after the master volume
     tempo=TEMPO,
     polyphony=LONG,  # the device's callback lowers it under overload
     frames_mixed=LONG,
     frames_delivered=LONG,
-    voices=LONG,
+    voices=LONG,  # in the last quantum, and started since
     is_sounding=INT,
     peak=FLOAT,  # since Python last set it to 0
 )

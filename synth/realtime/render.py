@@ -6,9 +6,8 @@ from dsp.native.kernel import kernel, routine
 from dsp.native.records import FLOAT, LONG, SPAN, Array, Record, call, items, publish, record
 from dsp.quantum import QUANTUM
 from engines.common.layer_kernel import BUS
-from synth.control.tape import TAPE_FRAMES
 from synth.realtime.mixer import mix_quantum
-from synth.realtime.records import MIXER
+from synth.realtime.records import MIXER, TAPE_FRAMES
 
 # Interleaved audio to fill: the mix, and if there are more than two channels, as many of the stems as fit.
 REQUEST = record(audio=SPAN, channels=LONG)
@@ -38,16 +37,22 @@ def _interleave_stems(mixer: Record, first: int, audio: Array, start: int, count
 
 
 @routine
-def _next_quantum(mixer: Record) -> None:
-    call(mixer.events_kernel, mixer, 0, 0)
+def _next_quantum(mixer: Record) -> bool:
+    """False if an event in it waits for Python."""
+    mixer.timeline.end_frame = mixer.frames_mixed + QUANTUM
+    call(mixer.timeline.kernel, mixer, 0, 0)
+    if mixer.timeline.is_waiting:
+        return False
     mix_quantum(mixer)
     if mixer.tape.count:
         _interleave(mixer.mix, 0, items(mixer.tape, FLOAT), mixer.frames_mixed % TAPE_FRAMES, QUANTUM)
     publish(mixer, "frames_mixed", mixer.frames_mixed + QUANTUM)
+    return True
 
 
 @kernel(MIXER, REQUEST, REQUEST)
 def render(mixer: Record, _: Record, request: Record) -> None:
+    """Offline it stops short where Python has a report to deal with."""
     callers_mode = float_mode()
     set_float_mode(callers_mode | FLUSH_DENORMALS)
     audio = items(request.audio, FLOAT)
@@ -56,7 +61,8 @@ def render(mixer: Record, _: Record, request: Record) -> None:
     while done < frames:
         left_over = mixer.frames_mixed - mixer.frames_delivered - done
         if not left_over:
-            _next_quantum(mixer)
+            if not _next_quantum(mixer):
+                break
             left_over = QUANTUM
         count = min(left_over, frames - done)
         if channels == 2:
@@ -64,5 +70,5 @@ def render(mixer: Record, _: Record, request: Record) -> None:
         else:
             _interleave_stems(mixer, QUANTUM - left_over, audio, done, count, channels)
         done += count
-    publish(mixer, "frames_delivered", mixer.frames_delivered + frames)
+    publish(mixer, "frames_delivered", mixer.frames_delivered + done)
     set_float_mode(callers_mode)

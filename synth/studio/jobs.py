@@ -26,12 +26,17 @@ class JobQueue:
             self._worker = threading.Thread(target=self._work, name=name, daemon=True)
             self._worker.start()
 
-    def stop(self) -> None:
-        """Drops the jobs that have not begun."""
+    def drop_waiting(self) -> None:
         with self._changed:
-            self._worker = None
+            self._waiting.clear()
+
+    def stop(self) -> threading.Thread | None:
+        """Drops the jobs that have not begun. Returns the thread, which ends with its job in hand."""
+        with self._changed:
+            worker, self._worker = self._worker, None
             self._waiting.clear()
             self._changed.notify_all()
+        return worker
 
     def add(self, topic: Hashable, job: Callable[[], object]) -> None:
         """Replaces a job on the same topic that is still waiting, so that a fast knob never builds a queue."""

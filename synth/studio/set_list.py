@@ -2,39 +2,45 @@
 
 from collections.abc import Sequence
 
-from synth.control.installer import Commit, Installer
+from synth.control.installer import Installer
+from synth.control.rack import Rack
 from synth.studio.sounds import Sound
 
 
 class SetList:
     """Keeps an unused rack of every sound for each of its parts, so that a change only has to post an event."""
 
-    def __init__(self, installer: Installer, sounds: Sequence[Sound] = (), parts: Sequence[int] = ()) -> None:
-        self._installer = installer
+    def __init__(self, sounds: Sequence[Sound] = (), parts: Sequence[int] = ()) -> None:
         self.sounds, self.parts = tuple(sounds), tuple(dict.fromkeys(parts))
         self.position: int | None = None
-        self._ready: dict[int, list[Commit]] = {}  # by position; empty once taken
+        self._racks: list[dict[int, Rack]] = [{} for _ in sounds]  # by position and part; empty once taken
 
-    def inherit(self, old: "SetList") -> None:
-        """Shares the racks that an edit has not changed, as the old list plays on until this one is prepared."""
-        for position, (sound, old_sound) in enumerate(zip(self.sounds, old.sounds, strict=False)):
-            if self.parts == old.parts and sound == old_sound:
-                self._ready[position] = old._ready[position]
+    def changed(self, sounds: Sequence[Sound] | None, parts: Sequence[int], installer: Installer) -> "SetList":
+        """Itself if nothing differs. Else a prepared list that shares the racks of the sounds that have stayed."""
+        new = SetList(self.sounds if sounds is None else sounds, parts)
+        if (new.sounds, new.parts) == (self.sounds, self.parts):
+            return self
+        for position, (sound, old_sound) in enumerate(zip(new.sounds, self.sounds, strict=False)):
+            if new.parts == self.parts and sound == old_sound:
+                new._racks[position] = self._racks[position]
+        new.prepare(installer)
+        return new
 
-    def prepare(self) -> None:
+    def prepare(self, installer: Installer) -> None:
         """Builds the racks that are missing, which is slow."""
         for position, sound in enumerate(self.sounds):
-            if not self._ready.get(position):
-                self._ready[position] = [
-                    self._installer.prepare_instrument(part, sound.instrument, is_edit=False) for part in self.parts
-                ]
+            if not self._racks[position]:
+                self._racks[position] = {part: installer.build(part, sound.instrument) for part in self.parts}
 
-    def take(self, position: int) -> list[Commit]:
+    def ready(self) -> list[dict[int, Rack]]:
+        """For each position but the current one, which a program change leaves as it is."""
+        return [{} if position == self.position else racks for position, racks in enumerate(self._racks)]
+
+    def take(self, position: int) -> dict[int, Rack]:
         """Nothing if the sound was chosen so recently that its next racks are not built yet."""
-        ready = self._ready[position]
-        commits = ready.copy()
-        ready.clear()
-        return commits
+        racks = self._racks[position].copy()
+        self._racks[position].clear()
+        return racks
 
     def carry_on_from(self, old: "SetList") -> None:
         """Stays with the current sound, wherever an edit has moved it."""

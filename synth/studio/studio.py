@@ -1,58 +1,63 @@
 """The state of one synthesizer: its session and instruments, and the one way in which they change."""
 
-import itertools
 import threading
-import weakref
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from pathlib import Path
 from typing import Any
 
 from pydantic import BaseModel
 
+from synth.control.changes import Commit
 from synth.control.core import Core
-from synth.control.installer import Commit, Installer
-from synth.control.part_port import PartPort
+from synth.control.installer import Installer
+from synth.control.settings import channel_of
+from synth.control.targets import Target, Targets
 from synth.errors import SynthError
 from synth.library import catalog
-from synth.midi.router import Router
+from synth.midi.controls import DRUM_CHANNEL
 from synth.model.instrument import Instrument
-from synth.model.session import PARTS, Part, Session
+from synth.model.parameter_info import live_number_at
+from synth.model.session import PARTS, Binding, Part, Session
 from synth.parameters import paths
+from synth.parameters.bindings import binding_values
+from synth.studio.forks import guard_across_forks
 from synth.studio.jobs import JobQueue
-from synth.studio.midi_host import MidiHost
 from synth.studio.set_list import SetList
 from synth.studio.sounds import Programs, Sound, check_table_memory, read_sound, sounds_of
 from synth.studio.watchers import Watchers
 
 
 class Studio:
-    """`lock` guards the router and the ring, and is held only briefly. `editing` is held while a change is prepared.
+    """`editing` is held while a change is prepared, and `lock` only while it is posted. They are taken in that order.
 
-    Offline they are one lock; live, the MIDI thread leaves whatever needs `editing` to the loader.
+    Live, the MIDI thread takes `lock` alone, and leaves whatever needs `editing` to the loader.
     """
 
     def __init__(self, sample_rate: int, seed: int) -> None:
+        self.seed = seed
         self.core = Core(sample_rate)
-        self.installer = Installer(self.core, seed)
-        self.lock = self.editing = threading.RLock()
+        self.installer, self.targets = Installer(self.core, seed), Targets(self.core)
+        self.editing: AbstractContextManager[object] = threading.RLock()
         self.session = Session.model_construct()  # but for its instruments, which are in `sounds`
         self.sounds: list[Sound | None] = [None] * PARTS
-        self.set_list = SetList(self.installer)
+        self.set_list = SetList()
         self.title = "General MIDI"
-        self.watchers = Watchers()
-        programs = Programs()
-        self._loader = JobQueue(programs.warn_once)
-        self._has_system_effects = False
-
-        # Without a cycle of references, dropping a synthesizer frees its memory at once.
-        studio, names = weakref.proxy(self), itertools.count(1)
-        ports = [
-            PartPort(self.core, self.installer, part, names, lambda: studio.need_system_effects())
-            for part in range(PARTS)
-        ]
-        self.host = MidiHost(studio, programs)
-        self.router = Router(ports, self.host)
+        self.programs, self.watchers = Programs(), Watchers()
+        self.is_drum_part: list[bool] = []  # by its channel, unless a message has said otherwise since that was set
+        self._follows_programs = True
+        self._loader = JobQueue(self.programs.warn_once)
+        self.reset_drum_parts()
         self.apply(self.session, {})
+        guard_across_forks(self)
+
+    @property
+    def lock(self) -> AbstractContextManager[object]:
+        return self.core.lock
+
+    @property
+    def files(self) -> frozenset[Path]:
+        return frozenset(sound.file for sound in (*self.sounds, *self.set_list.sounds) if sound and sound.file)
 
     # Changes
 
@@ -77,47 +82,24 @@ class Studio:
                 if sound
             }
             commit_session = session and self._prepare_session(session)
-            set_list = self._prepare_set_list(listed, (session or self.session).set_list_parts)
+            set_list = self.set_list.changed(listed, (session or self.session).set_list_parts, self.installer)
             with self.lock:
                 if commit_session:
                     commit_session()
-                set_list.carry_on_from(self.set_list)
-                self.set_list, self.title = set_list, title or self.title
+                if set_list is not self.set_list:
+                    set_list.carry_on_from(self.set_list)
+                    self.set_list = set_list
+                    self.offer_set_list()
+                self.title = title or self.title
                 for part, sound in sounds.items():
                     # The set list may have moved on while the edit was being prepared.
                     if part not in edited or edited[part] is self.sounds[part]:
-                        self._install(part, sound, commits.get(part), is_edit=part in edited)
-                self.core.tidy()
+                        self.sounds[part] = sound
+                        commits[part]() if sound else self.installer.empty(part)
+                self.hand_over()
             if self.core.is_live:
-                self.host.load_defaults(part for part, sound in sounds.items() if not sound)
+                self.load_defaults(part for part, sound in sounds.items() if not sound)
         self.watchers.tell()
-
-    def _install(self, part: int, sound: Sound | None, commit: Commit | None, *, is_edit: bool) -> None:
-        if commit:
-            commit()
-        self.sounds[part] = sound
-        self.router.instrument_changed(part, is_new=not is_edit)
-
-    def _prepare_session(self, session: Session) -> Commit:
-        has_system_effects = self._has_system_effects or any(any(part.sends) for part in session.parts)
-        commit_mixer = self.installer.prepare_mixer(session, has_system_effects)
-        parts = tuple(part.model_copy(update={"instrument": None}) for part in session.parts)
-
-        def commit() -> None:
-            commit_mixer()
-            self.session, self._has_system_effects = session.model_copy(update={"parts": parts}), has_system_effects
-            self.router.configure(self.session)
-
-        return commit
-
-    def _prepare_set_list(self, listed: Sequence[Sound] | None, parts: Sequence[int]) -> SetList:
-        old = self.set_list
-        new = SetList(self.installer, old.sounds if listed is None else listed, parts)
-        if (new.sounds, new.parts) == (old.sounds, old.parts):
-            return old
-        new.inherit(old)
-        new.prepare()
-        return new
 
     def edit(self, session: Session | None, sounds: Mapping[int, Sound | None], listed: Sequence[Sound] | None) -> None:
         """Held notes follow, and a part that already has its sound is left alone."""
@@ -126,91 +108,215 @@ class Studio:
             sounds = {part: sound for part, sound in sounds.items() if sound != olds[part]}
             self.apply(session, sounds, {part: olds[part] for part in sounds if sounds[part] and olds[part]}, listed)
 
-    def choose_listed(self, position: int) -> None:
-        """For the MIDI thread: the next note has this sound of the set list."""
-        with self.lock:
-            set_list = self.set_list
-            set_list.position, sound = position, set_list.sounds[position]
-            if commits := set_list.take(position):
-                for part, commit in zip(set_list.parts, commits, strict=True):
-                    self._install(part, Sound(*sound), commit, is_edit=False)  # a copy, which no edit is based on
-                self.title = sound.title
+    def _prepare_session(self, session: Session) -> Commit:
+        parts = tuple(part.model_copy(update={"instrument": None}) for part in session.parts)
+        session = session.model_copy(update={"parts": parts})
+        commit_mixer = self.installer.mixer.prepare(session, with_system_effects=self.core.is_live)
 
-        def follow_up() -> None:
-            self.set_list.prepare()
+        def commit() -> None:
+            commit_mixer()
+            for index, (old, new) in enumerate(zip(self.session.parts, parts, strict=True)):
+                if channel_of(old, index) != channel_of(new, index) or not (old.enabled and new.enabled):
+                    self.is_drum_part[index] = channel_of(new, index) == DRUM_CHANNEL
+            self.session = session
+
+        return commit
+
+    def hand_over(self) -> None:
+        """Ends a change, under `lock`: the audio thread gets it whole, with the places of the numbers that it moves."""
+        self.targets.lend([(each, self._values_of(each)) for each in self.session.midi_learn], self.target_at)
+        self.core.flush()
+
+    def reset(self, seed: int) -> None:
+        """Builds all that sounds anew, as a new synthesizer with this seed would. Live, the frame count goes on."""
+        with self.editing:
+            installer, set_list = Installer(self.core, seed), SetList(self.set_list.sounds, self.set_list.parts)
+            racks = {part: installer.build(part, sound.instrument) for part, sound in enumerate(self.sounds) if sound}
+            commit_mixer = installer.mixer.prepare(self.session, with_system_effects=self.core.is_live)
+            set_list.prepare(installer)
             with self.lock:
-                if not commits and self.set_list.position == position:
-                    self.choose_listed(position)
+                self.installer.retire_all()
+                self.core.clear()
+                set_list.position = self.set_list.position
+                self.seed, self.installer, self.set_list = seed, installer, set_list
+                commit_mixer()
+                for part, rack in racks.items():
+                    installer.install(part, rack)
+                self.reset_drum_parts()
+                self.offer_set_list()
+                self.hand_over()
+        self.watchers.tell()
 
-        self.soon("set list", follow_up)
-        if commits:
-            self.watchers.tell()
+    # Programs
 
-    # Parameter paths
+    @property
+    def follows_programs(self) -> bool:
+        return self._follows_programs
+
+    @follows_programs.setter
+    def follows_programs(self, follows: bool) -> None:
+        with self.lock:
+            self._follows_programs = follows
+            self.offer_set_list()
+            self.core.flush()
+
+    def offer_set_list(self) -> None:
+        """Call it under `lock`, when the set list's racks or its position have changed."""
+        self.installer.offer(self.set_list.ready() if self._follows_programs else [])
+
+    def reset_drum_parts(self) -> None:
+        self.is_drum_part = [channel_of(part, index) == DRUM_CHANNEL for index, part in enumerate(self.session.parts)]
+
+    def load_program(self, part: int, bank_msb: int, bank_lsb: int, program: int, is_drums: bool) -> None:
+        file, old = self.programs.file(bank_msb, bank_lsb, program, is_drums), self.sounds[part]
+        if file and not (old and old.file == file and not old.is_edited):
+            sound = self.programs.sound(file)
+            self.apply(None, {part: sound}, title=sound.title if old else None)
+
+    def load_defaults(self, parts: Iterable[int]) -> None:
+        with self.editing:
+            for part in parts:
+                if not self.sounds[part]:
+                    self.load_program(part, 0, 0, 0, self.is_drum_part[part])
+
+    def load_system_effects(self) -> None:
+        with self.editing:
+            if not self.installer.mixer.has_system_effects:
+                commit = self.installer.mixer.prepare(self.session, with_system_effects=True)
+                with self.lock:
+                    commit()
+                    self.hand_over()
 
     def sound(self, part: int) -> Sound:
         if not self.sounds[part]:
-            with self.editing:
-                self.host.load_defaults([part])
+            self.load_defaults([part])
         if not (sound := self.sounds[part]):
             raise SynthError(f"part {part} has no instrument")
         return sound
 
-    def _instrument_steps(self, path: str) -> tuple[int, list[str]] | None:
-        """The part and the rest of a path that leads to an instrument: all keys that its part does not settle."""
+    # Parameter paths
+
+    def _split(self, path: str) -> tuple[int | None, list[str]]:
+        """The part whose instrument a path leads into, or None for the session, and the steps from there.
+
+        All keys that a part does not settle are its instrument's.
+        """
         steps = path.split(".")
         if steps[0] != "parts" or len(steps) < 3:
-            return None
+            return None, steps
         part, key = paths.list_index(steps[1], PARTS, path), steps[2]
         if key == "instrument":
             return part, steps[3:]
         is_parts_own = key in Part.model_fields and not (
             key in Instrument.model_fields and getattr(self.session.parts[part], key) is None
         )
-        return None if is_parts_own else (part, steps[2:])
+        return (None, steps) if is_parts_own else (part, steps[2:])
 
     def locate(self, path: str) -> tuple[BaseModel, list[str]]:
         """The instrument or session that a path leads into, and the steps from there. It waits for no change."""
-        if inside := self._instrument_steps(path):
-            return self.sound(inside[0]).instrument, inside[1]
-        return self.session, path.split(".")
+        part, steps = self._split(path)
+        return self.session if part is None else self.sound(part).instrument, steps
 
     def get(self, path: str) -> Any:
         return paths.value_at(*self.locate(path), path)
 
-    def set(self, path: str, value: Any) -> None:
+    def target_at(self, path: str) -> Target:
+        """It loads nothing, and finds no addresses where a path leads nowhere for now."""
+        with suppress(SynthError):
+            part, steps = self._split(path)
+            sound = None if part is None else self.sounds[part]
+            if part is None or sound:
+                model = sound.instrument if sound else self.session
+                steps = paths.numbered(model, steps, path)
+                addresses = self.installer.addresses(part, ".".join(steps))
+                if addresses and (found := live_number_at(model, steps)):
+                    return Target(addresses, *found[0].limits)
+        return Target()
+
+    def _values_of(self, binding: Binding) -> Sequence[float]:
+        is_live = self.target_at(binding.path).addresses
+        return binding_values(*self.locate(binding.path), binding) if is_live else [0] * 128
+
+    def changed(self, path: str, value: Any) -> tuple[int | None, Any]:
+        """What `set` would install: a part and its instrument, or None and the session."""
+        part, steps = self._split(path)
+        if part is None or not steps:
+            return None, paths.changed(self.session, path.split("."), value, path)
+        return part, paths.changed(self.sound(part).instrument, steps, value, path)
+
+    def set(self, path: str, value: Any, *, is_heard: bool = False) -> None:
+        """If it `is_heard`, the audio thread has set the live number itself, and may have moved it on since."""
         with self.editing:
-            part, steps = self._instrument_steps(path) or (0, [])
-            if steps:
-                old = self.sound(part)
-                instrument = paths.changed(old.instrument, steps, value, path)
-                self.apply(None, {part: Sound(instrument, old.file, is_chosen=True, is_edited=True)}, {part: old})
-                return
-            session = paths.changed(self.session, path.split("."), value, path)
-            known = dict(zip(self.session.set_list, self.set_list.sounds, strict=True))
-            listed = [known.get(name) or read_sound(catalog.resolve(name), is_chosen=True) for name in session.set_list]
-            given = sounds_of(session, None).items()  # a whole new instrument is no edit: held notes ring out
-            sounds = {part: sound for part, sound in given if sound and sound != self.sounds[part]}
-            self.apply(session, sounds, listed=listed)
+            if not self._set_live_number(path, value, is_heard):
+                self._set_anything(path, value)
 
-    @property
-    def files(self) -> frozenset[Path]:
-        return frozenset(sound.file for sound in (*self.sounds, *self.set_list.sounds) if sound and sound.file)
-
-    # Playing live
-
-    def go_live(self) -> None:
+    def _set_live_number(self, path: str, value: Any, is_heard: bool) -> bool:
+        """Prepares nothing: it only stores the number. Returns False for anything else."""
+        part, steps = self._split(path)
+        old = None if part is None else self.sound(part) if steps else None
+        model = old.instrument if old else self.session
+        steps = paths.numbered(model, steps, path)
+        addresses = self.installer.addresses(part, ".".join(steps))
+        new: Any = addresses is not None and paths.with_live_number(model, steps, value)
+        if not new or addresses is None:
+            return False
         with self.lock:
-            if not self.core.is_live:
-                self.need_system_effects()
-                self.host.load_defaults(range(PARTS))
-                self.editing = threading.RLock()
+            if part is None:
+                self.session = self.installer.mixer.session = new
+            elif old and old is self.sounds[part] and (rack := self.installer.racks[part]):
+                self.sounds[part], rack.instrument = Sound(new, old.file, is_chosen=True, is_edited=True), new
+            else:  # the set list has moved on
+                return True
+            self.core.store_number([] if is_heard else addresses, float(value))
+            self.core.flush()
+        self.watchers.tell()
+        return True
+
+    def _set_anything(self, path: str, value: Any) -> None:
+        olds = list(self.sounds)
+        part, new = self.changed(path, value)
+        if part is not None:
+            old = olds[part] or self.sound(part)
+            self.apply(None, {part: Sound(new, old.file, is_chosen=True, is_edited=True)}, {part: old})
+            return
+        known = dict(zip(self.session.set_list, self.set_list.sounds, strict=True))
+        listed = [known.get(name) or read_sound(catalog.resolve(name), is_chosen=True) for name in new.set_list]
+        given = sounds_of(new, None).items()  # a whole new instrument is no edit: held notes ring out
+        self.apply(new, {part: sound for part, sound in given if sound and sound != olds[part]}, listed=listed)
+
+    # Threads
+
+    def go_live(self) -> bool:
+        """Returns False if it is live already. A render on another thread ends with an error."""
+        with self.editing:
+            if self.core.is_live:
+                return False
+            self.load_system_effects()
+            self.load_defaults(range(PARTS))
+            with self.lock:
                 self._loader.start("halosynth-loader")
-                self.core.is_live = True
+                self.core.set_live(True)
+        return True
 
     def close(self) -> None:
-        self._loader.stop()
-        self.editing, self.core.is_live = self.lock, False
+        """Waits for the loader's job in hand, and drops the others."""
+        with self.lock:
+            self._loader.drop_waiting()
+        with self.editing, self.lock:
+            loader = self._loader.stop()
+            self.core.set_live(False)
+        if loader and loader is not threading.current_thread():
+            loader.join()
+
+    @contextmanager
+    def answering(self) -> Iterator[None]:
+        """Holds what it takes to act on a message. Offline, that includes `editing`, as `soon` is then at once."""
+        while True:
+            was_live = self.core.is_live
+            with nullcontext() if was_live else self.editing, self.lock:
+                if self.core.is_live == was_live:
+                    yield
+                    return
 
     def soon(self, topic: Hashable, job: Callable[[], object]) -> None:
         """Work that a MIDI message asks for. A message cannot fail, so a fault is a warning."""
@@ -220,8 +326,3 @@ class Studio:
                 job()
 
         self._loader.add(topic, while_editing)
-
-    def need_system_effects(self) -> None:
-        if not self._has_system_effects:
-            self.installer.prepare_mixer(self.session, with_system_effects=True)()
-            self._has_system_effects = True

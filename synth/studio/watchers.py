@@ -13,6 +13,9 @@ class Watchers:
     def __init__(self) -> None:
         self._callbacks: dict[object, Callable[..., object]] = {}
 
+    def __bool__(self) -> bool:
+        return bool(self._callbacks)
+
     def add(self, callback: Callable[..., object]) -> Callable[[], None]:
         """Returns the way to remove it."""
         if not callable(callback):

@@ -10,7 +10,7 @@ from dsp.native.kernel import Kernel, load_all
 from synth.doctor import audio, isolation, kernels, latency, midi, remedies
 from synth.doctor.kernels import KERNELS
 from synth.live import devices, midi_input
-from synth.realtime.ring import publish_word
+from synth.realtime.publishing import publish_word
 
 JACK = devices.Device(0, "system", "JACK", 48000)
 

@@ -1,0 +1,1 @@
+"""Channel messages become notes and offsets: router -> receiver -> controls, keyboard -> notes -> the allocator."""

@@ -1,0 +1,119 @@
+"""Python's side of MIDI: it posts the messages that are sent, and acts on what the audio thread reports back."""
+
+import functools
+import weakref
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from synth.control.messages import events_of
+from synth.control.ring import Reported
+from synth.control.track import message_of
+from synth.midi.clock import Clock
+from synth.midi.nrpn import EffectParameters
+from synth.realtime.event import CAN_BE_LEARNED, Event, Kind, Report
+from synth.realtime.midi.message import CONTROL_CHANGE
+from synth.studio.automation import Automation
+from synth.studio.effect_codes import change_effect
+from synth.studio.learning import Learner
+from synth.studio.programs import ProgramChanger
+from synth.studio.studio import Studio
+from synth.studio.watchers import Watchers
+
+if TYPE_CHECKING:
+    import mido
+
+_SONG_POSITION, _TICK, _START, _CONTINUE, _STOP = 0xF2, 0xF8, 0xFA, 0xFB, 0xFC
+
+
+class Dispatcher:
+    def __init__(self, studio: Studio) -> None:
+        self._studio, self._core = studio, studio.core
+        self.programs, self.automation = ProgramChanger(studio), Automation(studio)
+        self.learner = Learner(studio, self.programs, self.automation)
+        self._watchers = Watchers()
+        self._clock, self._effects = Clock(), EffectParameters()
+        # Without a cycle of references, dropping a synthesizer frees its memory at once.
+        me = weakref.ref(self)
+        self._core.answer = lambda: dispatcher.answer() if (dispatcher := me()) else None
+
+    def watch(self, callback: Callable[["mido.Message"], object]) -> Callable[[], None]:
+        stop = self._watchers.add(callback)
+        self._core.mixer["timeline"]["tells_of_tracks"] = True
+        return stop
+
+    def send(self, message: "mido.Message", frame: int, can_be_learned: bool) -> None:
+        with self._core.lock:
+            for event in events_of(message, CAN_BE_LEARNED * can_be_learned):
+                self._core.post(event, frame)
+            self._core.flush()
+        self._watchers.tell(message)
+        if self._core.needs_answer and not self._core.is_live:
+            self.answer()
+
+    def reset(self, seed: int) -> None:
+        with self._studio.editing:
+            self._studio.reset(seed)
+            with self._core.lock:
+                self._clock, self._effects, self.programs.is_xg = Clock(), EffectParameters(), False
+                self.automation.scheduled.clear()
+                self.learner.forget_positions()
+
+    def answer(self) -> None:
+        """Deals with all reports, lets the timeline go on, and frees what the audio thread is done with."""
+        core = self._core
+        if core.needs_answer or self.automation.unsettled:
+            with self._studio.answering():
+                while True:
+                    while reported := core.reports.take():
+                        self._act_on(reported)
+                    self.automation.settle()
+                    core.resume()
+                    if not core.needs_answer:
+                        break
+        elif core.needs_flush:
+            with core.lock:
+                core.flush()
+
+    def _act_on(self, reported: Reported) -> None:
+        studio, (frame, kind, index, word) = self._studio, reported
+        match kind:
+            case Report.HEARD if self._watchers:
+                self._watchers.tell(message_of(word))
+            case Report.MESSAGE if word & 0xF0 == CONTROL_CHANGE:
+                if change := self._effects.receive(index, word >> 8 & 0x7F, word >> 16):
+                    studio.soon(change[:-1], functools.partial(change_effect, studio, change))
+            case Report.MESSAGE:
+                self._follow_clock(word, frame)
+            case Report.PROGRAM:
+                program, bank, bank_fine, has_stepped = word.to_bytes(4, "little")
+                self.programs.change_program(index, bank, bank_fine, program)
+                if has_stepped:
+                    studio.installer.install_again()
+            case Report.RESET:
+                self._effects = EffectParameters()
+                self.programs.reset(is_xg=bool(word))
+            case Report.DRUM_PART:
+                self.programs.set_drum_channel(index, bool(word))
+            case Report.SET:
+                self.automation.follow_set(word)
+            case Report.LEARNED:
+                self.learner.bind(index, word >> 8 & 0x7F, word >> 16)
+            case Report.TURNED:
+                self.learner.turn(index, word >> 8 & 0x7F, word >> 16)
+            case Report.NO_INSTRUMENT:
+                studio.soon(("default", index), functools.partial(studio.load_defaults, [index]))
+            case Report.NO_SYSTEM_EFFECTS:
+                studio.soon("system effects", studio.load_system_effects)
+
+    def _follow_clock(self, word: int, frame: int) -> None:
+        clock, status, beat = self._clock, word & 0xFF, None
+        if status == _TICK:
+            beat = clock.tick(frame / self._core.sample_rate)
+            if clock.bpm:
+                self._core.post(Event(Kind.TEMPO, value=clock.bpm))
+        elif status in (_SONG_POSITION, _START):
+            beat = clock.locate((word >> 8 & 0x7F) + 128 * (word >> 16))
+        if status in (_START, _CONTINUE, _STOP):
+            clock.run(status != _STOP)
+        if beat is not None:
+            self._core.post(Event(Kind.BEAT, word=frame, value=beat))
