@@ -12,7 +12,6 @@ import numpy as np
 
 from synth.control.core import STEM_CHANNELS
 from synth.control.playback import Playback
-from synth.control.track import Track
 from synth.errors import SynthError
 from synth.library import catalog
 from synth.library.settings import FEWEST_BUFFER_FRAMES, HIGHEST_RATE, LOWEST_RATE, MOST_BUFFER_FRAMES
@@ -27,6 +26,7 @@ from synth.studio.studio import Studio
 if TYPE_CHECKING:
     import mido
 
+    from synth.control.track import Track
     from synth.live.player import Player
 
 _LONGEST_RENDER_S = 6 * 3600
@@ -191,7 +191,7 @@ class Synth:
             raise SynthError(f"send takes a mido.Message, not {message!r}")
         self._dispatcher.send(message, 0 if frame is None else _frame(frame), can_be_learned)
 
-    def play(self, track: Track, frame: int | None = None) -> Playback:
+    def play(self, track: "Track", frame: int | None = None) -> Playback:
         """Plays a whole song's messages, from that `frame` or the next that is not mixed yet."""
         return Playback(self.core, track, None if frame is None else _frame(frame))
 

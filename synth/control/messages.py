@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from synth.control.track import word_of
 from synth.midi import sysex
 from synth.realtime.event import Event, Kind
 
@@ -19,7 +18,7 @@ def events_of(message: "mido.Message", flags: int = 0) -> list[Event]:
     """None for a message that means nothing here."""
     kind = message.type
     if kind in _SENT_AS_THEY_ARE:
-        return [Event(Kind.MESSAGE, 0, flags, word_of(message))]
+        return [Event(Kind.MESSAGE, 0, flags, int.from_bytes(message.bytes(), "little"))]
     if kind == "sysex":
         return [event for command in sysex.commands(message.data) for event in _events_of_command(command)]
     if kind == "set_tempo" and message.tempo:

@@ -1,16 +1,20 @@
 """A track as lent to the audio thread, which reads it with no help from Python."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from dsp.native.records import LONG, UINT
 from dsp.native.setup import Setup, aligned_zeros
 from synth.control.core import Core
 from synth.control.messages import events_of
-from synth.control.track import Track
 from synth.errors import SynthError
 from synth.realtime.event import EVENT, IS_NEWS, Event, Kind
 from synth.realtime.midi.message import SYSTEM
 from synth.realtime.tracks import TRACK
+
+if TYPE_CHECKING:
+    from synth.control.track import Track
 
 _INDEX_LIMIT = 1 << 24  # what a word holds above its status
 
@@ -18,7 +22,7 @@ _INDEX_LIMIT = 1 << 24  # what a word holds above its status
 class _LentTrack:
     """With each of the track's other messages replaced by its events."""
 
-    def __init__(self, track: Track, sample_rate: int) -> None:
+    def __init__(self, track: "Track", sample_rate: int) -> None:
         frames, words = np.array(track.frames, LONG), np.array(track.words, UINT)
         at = np.flatnonzero(words & 0xFF == SYSTEM)
         indexes = (words[at] >> 8).tolist()
@@ -46,7 +50,7 @@ class _LentTrack:
 class Playback:
     """A track that is playing, or waits for its `start_frame`."""
 
-    def __init__(self, core: Core, track: Track, frame: int | None) -> None:
+    def __init__(self, core: Core, track: "Track", frame: int | None) -> None:
         self._core, self._lent = core, _LentTrack(track, core.sample_rate)
         with core.lock:
             self.start_frame = int(core.mixer["frames_mixed"]) if frame is None else frame

@@ -133,6 +133,5 @@ def hand_over(mixer: Record, old: Record, rack: Record) -> None:
             slot = _free_slot(rack)
             voices[slot], notes[slot] = voice, note
             _occupy(mixer, rack, slot, _layers_for(rack, voice.strike))
-            is_readied = voice.next_frame - note.delay_frames > mixer.frames_mixed  # for the quantum in the making
-            notes[slot].fade, notes[slot].fade_step = step * is_readied if voice.is_heard else 1.0, step
+            notes[slot].fade, notes[slot].fade_step = 0.0 if voice.is_heard else 1.0, step
             fade_voice(voice, step)

@@ -31,12 +31,10 @@ def _layers_in_use(rack: Record) -> int:
 
 @routine
 def _age_notes(rack: Record, quantum_s: float) -> int:
-    """Frees the slots of notes that have faded. Returns how many are left."""
+    """Returns how many notes are left."""
     notes, count, highest = items(rack.notes, NOTE), 0, -1
     for slot in range(rack.slots_in_use):
         note = notes[slot]
-        if not note.fade:
-            note.layers = 0
         if note.layers:
             count, highest, note.is_new = count + 1, slot, False
             note.age_s += quantum_s

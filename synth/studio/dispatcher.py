@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 
 from synth.control.messages import events_of
 from synth.control.ring import Reported
-from synth.control.track import message_of
 from synth.midi.clock import Clock
 from synth.midi.nrpn import EffectParameters
 from synth.realtime.event import CAN_BE_LEARNED, Event, Kind, Report
@@ -23,6 +22,13 @@ if TYPE_CHECKING:
     import mido
 
 _SONG_POSITION, _TICK, _START, _CONTINUE, _STOP = 0xF2, 0xF8, 0xFA, 0xFB, 0xFC
+
+
+def _message_of(word: int) -> "mido.Message":
+    import mido
+
+    length = mido.messages.SPEC_BY_STATUS[word & 0xFF]["length"]
+    return mido.Message.from_bytes(word.to_bytes(3, "little")[:length])
 
 
 class Dispatcher:
@@ -78,7 +84,7 @@ class Dispatcher:
         studio, (frame, kind, index, word) = self._studio, reported
         match kind:
             case Report.HEARD if self._watchers:
-                self._watchers.tell(message_of(word))
+                self._watchers.tell(_message_of(word))
             case Report.MESSAGE if word & 0xF0 == CONTROL_CHANGE:
                 if change := self._effects.receive(index, word >> 8 & 0x7F, word >> 16):
                     studio.soon(change[:-1], functools.partial(change_effect, studio, change))

@@ -4,7 +4,7 @@ import pytest
 
 from synth import Synth
 from synth.formats.midi_file import Event, Song
-from synth.realtime.ring import CAPACITY
+from synth.realtime.event import RING_CAPACITY
 from synth.songs import demo, rendering
 from synth.songs.rendering import render_song
 from tests.command import SINE
@@ -76,7 +76,7 @@ def test_the_demo_ends_each_note_before_it_strikes_that_key_again():
     assert not down
 
 
-@pytest.mark.parametrize("flood", [0, 2 * CAPACITY])
+@pytest.mark.parametrize("flood", [0, 2 * RING_CAPACITY])
 def test_a_song_sounds_as_its_messages_do_when_each_is_sent_at_its_time(flood):
     """Also where one block has more events than the ring holds."""
     events = [Event(0.2, mido.Message("pitchwheel", pitch=each % 2 * 500)) for each in range(flood)]
@@ -101,7 +101,7 @@ def test_a_flurry_of_program_changes_keeps_few_instruments_and_sounds_the_same_e
 
     def rendered():
         synth, kept = Synth(seed=1), []
-        synth.watch(lambda: kept.append(len(synth.core._ringing_out)))
+        synth.watch(lambda: kept.append(len(synth.core.keeper.retired)))
         return np.concatenate(list(render_song(synth, Song(events, 0.5)))), max(kept)
 
     (first, most_kept), (second, _) = rendered(), rendered()

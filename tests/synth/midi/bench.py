@@ -1,122 +1,134 @@
-"""A router between ports that only take notes and a host that only listens."""
+"""A synthesizer whose voices and offsets are read straight from the audio thread's records."""
 
 import math
-from collections import defaultdict
-from dataclasses import dataclass, field
+from collections import namedtuple
+from dataclasses import dataclass
 
-from engines.common.note import OFFSETS
-from synth.midi.router import Router
+import numpy as np
+
+from dsp.quantum import QUANTUM
+from engines.common.note import NOTE
+from synth import Synth
 from synth.model.instrument import Instrument
 from synth.model.session import PARTS, Session
+from synth.realtime.midi.records import STRIKE
+from synth.realtime.records import VOICE
+from synth.studio import dispatcher
+from synth.studio.sounds import Sound
+from tests.synth.realtime.memory import memory
+
+RATE = 1000 * QUANTUM
+Strike = namedtuple("Strike", STRIKE.names)
+
+
+def as_dict(record):
+    return dict(zip(record.dtype.names, record.item(), strict=True))
 
 
 @dataclass
 class HeardNote:
-    strikes: list
-    state: str = "running"
-    velocity: float | None = None
-    offsets: dict = field(default_factory=lambda: defaultdict(float))
+    strike: Strike
+    state: str
+    offsets: dict
 
 
-class HeardPort:
-    def __init__(self):
-        self.notes = []
-        self.offsets = dict.fromkeys(OFFSETS.names, 0)
-        self.controllers = defaultdict(float)
-        self.gains = None
-        self.sends = [0, 0, 0, 0]
+class HeardPart:
+    def __init__(self, record):
+        self._record, self._racks, self._notes = record, [], {}
 
-    def start(self, strike):
-        self.notes.append(HeardNote([]))
-        self.slur(len(self.notes), strike)
-        return len(self.notes)
+    def look(self, rack):
+        """Notes are remembered as they were last seen."""
+        self._racks += [rack] * (rack not in self._racks)
+        for each in self._racks:
+            record = each.record[0]
+            count = record["slots_in_use"]
+            notes = memory(record["notes"]["address"], count * NOTE.itemsize).view(NOTE)
+            voices = memory(record["voices"]["address"], count * VOICE.itemsize).view(VOICE)
+            for slot in np.flatnonzero(notes["note_id"]):
+                note, voice = notes[slot], voices[slot]
+                state = "faded" if note["is_fading"] else "released" if voice["is_released"] else "running"
+                heard = HeardNote(Strike(*voice["strike"].item()), state, as_dict(note["own_offsets"]))
+                assert heard.strike.hz > 0 and 0 <= heard.strike.velocity <= 1 and heard.strike.glide_s >= 0
+                assert all(map(math.isfinite, (*heard.strike, *heard.offsets.values())))
+                self._notes[int(note["note_id"])] = heard
 
-    def slur(self, name, strike):
-        assert self.notes[name - 1].state == "running"
-        assert strike.hz > 0 and 0 <= strike.velocity <= 1 and strike.glide_s >= 0 and all(map(math.isfinite, strike))
-        self.notes[name - 1].strikes.append(strike)
+    @property
+    def notes(self):
+        return [note for _, note in sorted(self._notes.items())]
 
-    def release(self, name):
-        self.notes[name - 1].state = "released"
+    @property
+    def offsets(self):
+        return as_dict(self._record["offsets"])
 
-    def fade(self, name):
-        self.notes[name - 1].state = "faded"
+    @property
+    def gains(self):
+        return tuple(round(float(gain), 6) for gain in self._record["gains"]["target"])
 
-    def silence(self):
-        for note in self.notes:
-            note.state = "faded"
-
-    def set_velocity(self, name, velocity):
-        self.notes[name - 1].velocity = velocity
-
-    def set_offset(self, offset, value, name=0):
-        assert offset in OFFSETS.names and math.isfinite(value)
-        (self.notes[name - 1].offsets if name else self.offsets)[offset] = value
-
-    def set_controller(self, number, value):
-        assert 0 <= number < 128 and 0 <= value <= 1
-        self.controllers[number] = value
-
-    def set_gains(self, left, right):
-        assert left >= 0 and right >= 0
-        self.gains = left, right
-
-    def set_send(self, index, gain):
-        self.sends[index] = gain
+    @property
+    def sends(self):
+        return [round(float(gain), 6) for gain in self._record["sends"]["target"]]
 
     @property
     def keys(self):
-        return [note.strikes[-1].key for note in self.notes if note.state == "running"]
+        return [note.strike.key for note in self.notes if note.state == "running"]
 
     @property
     def strike(self):
-        return self.notes[-1].strikes[-1]
+        return self.notes[-1].strike
 
     def cents(self, note=-1):
         """A note's whole pitch, 100 for each key of equal temperament."""
         heard = self.notes[note]
         moved = self.offsets["tuning_cents"] + self.offsets["bend_cents"] + heard.offsets["tuning_cents"]
-        return 6900 + 1200 * math.log2(heard.strikes[-1].hz / 440) + moved
+        return 6900 + 1200 * math.log2(heard.strike.hz / 440) + moved
 
 
 class Bench:
+    """All parts have the same instrument. `requests` has the programs that were asked for, and none is loaded."""
+
     def __init__(self, session=None, **instrument):
-        self.now_s = 0.0
+        self.synth = Synth(RATE, seed=1)
+        self._studio, self.now_s = self.synth.studio, 0.0
         self.requests = []
-        self.bpm, self.beats = 120, []
-        self.ports = [HeardPort() for _ in range(PARTS)]
+        self._studio.load_program = lambda *request, requests=self.requests: requests.append(request)
+        self.ports = [HeardPart(record) for record in self.synth.core.mixer["parts"]]
         self.port = self.ports[0]
-        self.router = Router(self.ports, self)
         self.load(**instrument)
         self.configure(**session or {})
 
     def load(self, is_new=True, **instrument):
-        self.loaded = Instrument.model_validate({"layers": [{"engine": "add"}], **instrument})
-        for part in range(PARTS):
-            self.router.instrument_changed(part, is_new=is_new)
+        layer = {"engine": "add", "amp_envelope": {"release_s": 0.5}}
+        sound = Sound(Instrument.model_validate({"layers": [layer], **instrument}), None, is_chosen=False)
+        sounds = dict.fromkeys(range(PARTS), sound)
+        self._studio.apply(None, sounds) if is_new else self._studio.edit(None, sounds, None)
+        self.play()
 
     def configure(self, **session):
-        self.router.configure(Session.model_validate(session))
+        self._studio.apply(Session.model_validate({"system_effects": [], **session}), {})
+        self.play()
 
     def play(self, *steps):
-        """Messages, and seconds to wait. Returns the first part's port."""
+        """Messages, and seconds to wait. Returns the first part, a quantum after the last step."""
         for step in steps:
             if isinstance(step, int | float):
+                self._look()
                 self.now_s += step
+                self.synth.render_frames(max(round(1000 * self.now_s) * QUANTUM - self.synth.frame, 0))
             else:
-                self.router.send(step)
+                self.synth.send(step)
+                if step.type != "note_on":  # a note that fades before it is heard leaves its slot to the next
+                    self._look()
+        self._look()
+        self.synth.render_frames(QUANTUM)
         return self.port
 
-    def set_tempo(self, bpm, beat):
-        self.bpm = bpm
-        self.beats += [] if beat is None else [beat]
+    def _look(self):
+        for port, rack in zip(self.ports, self._studio.installer.racks, strict=True):
+            if rack.record["slots_in_use"][0] or port.notes:
+                port.look(rack)
 
-    def instrument(self, part):
-        return self.loaded
-
-    require_instrument = instrument
-
-    def change_program(self, *request):
-        self.requests.append(request)
-
-    reset_program = change_effect = change_program
+    def effect_changes(self, monkeypatch):
+        """A list that gets the changes that NRPNs ask for."""
+        changes = []
+        monkeypatch.setattr(dispatcher, "change_effect", lambda _, change: changes.append(change))
+        return changes

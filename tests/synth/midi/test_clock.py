@@ -4,52 +4,61 @@ import numpy as np
 import pytest
 from mido import Message, MetaMessage, bpm2tempo
 
+from synth import Synth
+from synth.midi.clock import Clock
 from tests.sound import RATE, off, on, synth_with
-from tests.synth.midi.bench import Bench
 from tests.synth.midi.listening import perform
 
 CLOCK = Message("clock")
 
 
-def tick(bench, bpm, count, jitter_s=0.0):
-    """Returns the tempo after each tick."""
-    rng, start_s, tempi = random.Random(1), bench.now_s, []
-    for number in range(1, count + 1):
-        bench.now_s = start_s + number * 2.5 / bpm + rng.uniform(-jitter_s, jitter_s)
-        bench.play(CLOCK)
-        tempi.append(bench.bpm)
-    bench.now_s = start_s + count * 2.5 / bpm
-    return np.array(tempi)
+class Ticker:
+    def __init__(self):
+        self.clock, self.now_s = Clock(), 0
+
+    def tick(self, bpm, count, jitter_s=0.0):
+        """Returns the tempo after each tick."""
+        rng, tempi = random.Random(1), []
+        for _ in range(count):
+            self.now_s += 2.5 / bpm
+            self.clock.tick(self.now_s + rng.uniform(-jitter_s, jitter_s))
+            tempi.append(self.clock.bpm)
+        return tempi
 
 
 def test_jitter_is_smoothed_and_a_new_tempo_is_followed():
-    bench = Bench()
-    assert tick(bench, 100, 400, 0.003)[96:] == pytest.approx(100, rel=0.001)
-    assert tick(bench, 140, 200, 0.003)[36:] == pytest.approx(140, rel=0.02)
-    assert bench.bpm == pytest.approx(140, rel=0.001)
+    ticker = Ticker()
+    assert ticker.tick(100, 400, 0.003)[96:] == pytest.approx([100] * 304, rel=0.001)
+    assert ticker.tick(140, 200, 0.003)[36:] == pytest.approx([140] * 164, rel=0.02)
+    assert ticker.clock.bpm == pytest.approx(140, rel=0.001)
+
+
+def beat_after(synth, bpm, count):
+    """Sends so many ticks, and returns the beat at the last one, which is where the rendering stops."""
+    for _ in range(count):
+        perform(synth, 2.5 / bpm, CLOCK)
+    return float(synth.core.mixer["tempo"]["beats"])
 
 
 def test_a_stall_or_a_pause_leaves_the_tempo_alone():
-    bench = Bench()
-    tick(bench, 100, 96)
-    bench.play(0.1, CLOCK, CLOCK, CLOCK, CLOCK)
-    assert tick(bench, 100, 24) == pytest.approx(100, rel=0.001)
-    bench.play(5)
-    assert tick(bench, 100, 24) == pytest.approx(100, rel=0.001)
+    synth = Synth()
+    beat_after(synth, 125, 96)
+    for gap in ((0.1, CLOCK, CLOCK, CLOCK, CLOCK), (5,)):
+        perform(synth, *gap)
+        for _ in range(24):
+            beat_after(synth, 125, 1)
+            assert 60 * synth.core.mixer["tempo"]["beats_per_s"] == pytest.approx(125, rel=0.001)
 
 
 def test_the_transport_sets_the_beat():
-    bench = Bench()
-    tick(bench, 90, 48)
-    assert not bench.beats
-    bench.play(Message("start"))
-    tick(bench, 90, 25)
-    assert bench.beats[-1] == pytest.approx(1)
-    bench.play(Message("stop"), Message("songpos", pos=32))
-    tick(bench, 90, 30)
-    bench.play(Message("continue"))
-    tick(bench, 90, 13)
-    assert bench.beats[-1] == pytest.approx(8.5)
+    synth = Synth()
+    assert beat_after(synth, 125, 48) == pytest.approx(2, abs=0.02)  # it runs freely
+    synth.send(Message("start"))
+    assert beat_after(synth, 125, 25) == pytest.approx(1)
+    perform(synth, Message("stop"), Message("songpos", pos=32))
+    beat_after(synth, 125, 30)
+    synth.send(Message("continue"))
+    assert beat_after(synth, 125, 13) == pytest.approx(8.5)
 
 
 @pytest.mark.parametrize("source", ["session", "tempo map", "clock"])

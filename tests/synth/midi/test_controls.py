@@ -91,7 +91,7 @@ def test_a_wind_controller_is_loud_until_it_speaks():
 
 def test_an_import_takes_key_pressure_as_velocity():
     (note,) = Bench(**IMPORTED).play(on(60), key_pressure(60, 0)).notes
-    assert (note.velocity, any(note.offsets.values())) == (approx(1 / 127), False)
+    assert (note.strike.velocity, any(note.offsets.values())) == (approx(1 / 127), False)
 
 
 def test_a_part_can_replace_the_laws_and_ignore_controllers():
@@ -147,15 +147,17 @@ def test_fine_and_coarse_tuning_move_held_and_new_notes():
     ("channel", "group", "slot", "target"),
     [(5, 4, 3, ("system", 0)), (0, 8, 7, ("insertion", 0)), (3, 8, 2, ("part", 2)), (0, 4, 4, None), (0, 1, 0, None)],
 )
-def test_nrpn_reaches_an_effect_once_all_four_values_are_known(channel, group, slot, target):
+def test_nrpn_reaches_an_effect_once_all_four_values_are_known(monkeypatch, channel, group, slot, target):
     bench = Bench({"parts": [{"enabled": False}] * 16})
+    changes = bench.effect_changes(monkeypatch)
     bench.play(*(cc(control, value, channel) for control, value in [(99, group), (98, slot), (6, 2), (38, 9), (38, 7)]))
-    assert bench.requests == ([(*target, slot, 2, 9), (*target, slot, 2, 7)] if target else [])
+    assert changes == ([(*target, slot, 2, 9), (*target, slot, 2, 7)] if target else [])
 
 
-def test_nrpn_keeps_out_of_rpn_and_can_be_turned_off():
+def test_nrpn_keeps_out_of_rpn_and_can_be_turned_off(monkeypatch):
     bench = Bench()
+    changes = bench.effect_changes(monkeypatch)
     bench.play(cc(99, 4), cc(98, 0), *rpn(0, 2, 0), cc(98, 0), cc(38, 1))
     bench.configure(master={"receives_nrpn": False})
     bench.play(cc(99, 4), cc(98, 0), cc(6, 0), cc(38, 1))
-    assert bench.requests == []
+    assert changes == []

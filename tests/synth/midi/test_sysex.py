@@ -61,7 +61,7 @@ def test_a_reset_undoes_every_message_and_keeps_the_session(reset):
     bench = Bench({"parts": [{"volume_db": -20, "sends": [0.3]}], "tuning": {"detune_cents": 7}})
     bench.play(*(sysex(digits) for digits, _ in MOVING_KEY_60.values()), sysex("7f7f04010020"), *rpn(0, 9), *rpn(2, 9))
     bench.play(cc(126), PEDAL_DOWN, on(50), *(cc(control, 9) for control in (0, 1, 7, 10, 11, 74, 91)), reset)
-    assert bench.requests == [(part, part == 9) for part in range(16)]
+    assert bench.requests == [(part, 0, 0, 0, part == 9) for part in range(16)]
     port = bench.play(on(55), off(55), on(64), on(60))
     assert (port.keys, port.gains, port.sends[0], port.cents()) == ([64, 60], (0.1, 0.1), 0.3, approx(6007))
     assert not any(port.offsets.values())

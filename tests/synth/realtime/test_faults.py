@@ -1,7 +1,5 @@
 """No parameter can make a NaN, so these write one into a running unit's memory."""
 
-import ctypes
-
 import numpy as np
 import pytest
 
@@ -9,12 +7,9 @@ from effects import EFFECTS
 from engines.add.records import ADD_STATE, VOICE_STATE, VOICE_STATES
 from engines.common.layer_kernel import LAYER_STATE
 from tests.sound import band_rms, off, on, rms, synth_with
+from tests.synth.realtime.memory import memory
 
 SINE = {"engine": "add"}
-
-
-def memory(address, size_bytes):
-    return np.frombuffer((ctypes.c_char * int(size_bytes)).from_address(int(address)), np.uint8)
 
 
 @pytest.mark.parametrize("poison", [np.nan, np.inf])
