@@ -13,7 +13,7 @@ from synth.formats.yaml_reader import parse_yaml
 from synth.places import settings_file
 from synth.validation.problems import validated
 
-LOWEST_RATE, HIGHEST_RATE = 22050, 192000
+LOWEST_RATE, HIGHEST_RATE = 16000, 192000
 FEWEST_BUFFER_FRAMES, MOST_BUFFER_FRAMES = 16, 8192
 
 

@@ -26,7 +26,7 @@ BANKS = Path("/usr/share/zynaddsubfx/banks")
         ("render sine.yaml", "not a MIDI file"),
         ("render song.mid -o out.aac", "must end in .wav"),
         ("render song.mid -o out.mp3 --rate 96000", "not 96000"),
-        ("render song.mid --rate 100", "22050 to 192000"),
+        ("render song.mid --rate 100", "16000 to 192000"),
         ("render song.mid --bits 12", "16, 24 or 32"),
         ("render song.mid -o nowhere/out.wav", "no folder nowhere"),
         ("render song.mid -o out.wav --format mp3", "does not go with"),
