@@ -1,0 +1,8 @@
+format: 1
+layers:
+  - engine: add
+    amp_envelope: {release_s: 0.05}
+    voices:
+      - {wave: saw}
+effects:
+  - {type: distortion, preset: crushed}
