@@ -13,6 +13,7 @@ import numpy as np
 from synth.control.core import STEM_CHANNELS
 from synth.control.playback import Playback
 from synth.errors import SynthError
+from synth.forks import delaying_forks
 from synth.library import catalog
 from synth.library.settings import FEWEST_BUFFER_FRAMES, HIGHEST_RATE, LOWEST_RATE, MOST_BUFFER_FRAMES
 from synth.model.parameter_info import ParameterInfo
@@ -64,6 +65,7 @@ class Synth:
     The same `seed` and the same calls give the same audio; with None, each synthesizer is a little different.
     """
 
+    @delaying_forks()
     def __init__(self, sample_rate: int = 48000, seed: int | None = None) -> None:
         self.sample_rate: int = _number(sample_rate, "sample_rate", LOWEST_RATE, HIGHEST_RATE, whole=True)
         self._studio = Studio(self.sample_rate, secrets.randbits(32) if seed is None else _seed(seed))
@@ -73,8 +75,31 @@ class Synth:
     def __repr__(self) -> str:
         return f"<Synth {self.title!r}, {self.sample_rate} Hz, frame {self.frame}, voices {self.voices}>"
 
+    # State
+
+    @delaying_forks()
+    def state(self) -> bytes:
+        """The seed and the session, with every instrument written out and up to 32 MB of their recordings."""
+        return self._archive.state()
+
+    @delaying_forks()
+    def restore(self, state: bytes) -> None:
+        """Takes on a `state`, of any sample rate, and is then as after `reset`. If it fails, nothing has changed."""
+        if not isinstance(state, bytes | bytearray | memoryview):
+            raise SynthError(f"restore takes the bytes that `state` gave, not {type(state).__name__}")
+        self._archive.restore(bytes(state), self._dispatcher.reset)
+
+    def __getstate__(self) -> tuple[int, bytes]:
+        return self.sample_rate, self.state()
+
+    def __setstate__(self, pickled: tuple[int, bytes]) -> None:
+        sample_rate, state = pickled
+        Synth.__init__(self, sample_rate)
+        self.restore(state)
+
     # Sounds and settings
 
+    @delaying_forks()
     def load(self, source: str | os.PathLike[str] | Mapping[str, Any], part: int | None = 0) -> None:
         """Loads a preset, by name or path, into a part or with None into all. A session file sets every part.
 
@@ -84,6 +109,7 @@ class Synth:
         found = source if isinstance(source, Mapping) else catalog.resolve(_file_name(source, "source"))
         self._archive.load(found, parts)
 
+    @delaying_forks()
     def reload(self, file: str | os.PathLike[str]) -> None:
         """Reads one of `files` again, as an edit that held notes follow. If it fails, nothing has changed."""
         self._archive.reload(Path(_file_name(file, "file")))
@@ -93,10 +119,12 @@ class Synth:
         """Those that the session, the parts' instruments and the set list were read from."""
         return self._archive.files
 
+    @delaying_forks()
     def file_of(self, part: int) -> Path | None:
         """The file that a part's instrument came from, even after edits. None if it has no file of its own."""
         return self._studio.sound(_part(part)).file
 
+    @delaying_forks()
     def load_tuning(
         self, scale: str | os.PathLike[str] | None = None, keymap: str | os.PathLike[str] | None = None
     ) -> None:
@@ -106,6 +134,7 @@ class Synth:
         files = [None if each is None else Path(_file_name(each, "a tuning")) for each in (scale, keymap)]
         self.set("tuning", read_tuning(*files))
 
+    @delaying_forks()
     def save(self, path: str | os.PathLike[str], part: int | None = None) -> None:
         """Writes the session as YAML, or one part's instrument. If it fails, a file that was there is untouched."""
         file = Path(_file_name(path, "path"))
@@ -114,10 +143,12 @@ class Synth:
         else:
             self._archive.save_instrument(_part(part), file)
 
+    @delaying_forks()
     def get(self, path: str) -> Any:
         """A parameter's value, or a group of them as plain data."""
         return self._studio.get(str(path))
 
+    @delaying_forks()
     def set(self, path: str, value: Any, frame: int | None = None) -> None:
         """Changes a parameter, such as `parts.0.layers.0.filter.cutoff_hz`, or a whole group.
 
@@ -130,6 +161,7 @@ class Synth:
             self._dispatcher.automation.schedule(str(path), value, _frame(frame))
             self._dispatcher.answer()
 
+    @delaying_forks()
     def parameters(self, path: str = "") -> list[ParameterInfo]:
         """All that lie below a path now, each with its label, unit, default, limits, useful range and curve."""
         return parameters_below(str(path), self._studio.locate)
@@ -166,6 +198,7 @@ class Synth:
         """The same for each message that is sent."""
         return self._dispatcher.watch(callback)
 
+    @delaying_forks()
     def learn(self, path: str | None, low: float | None = None, high: float | None = None) -> None:
         """Binds the next controller that moves to a parameter, or to `next_sound` or `previous_sound`. None cancels.
 
@@ -204,12 +237,15 @@ class Synth:
             self.core.post(Event(Kind.PANIC))
             self.core.flush()
 
+    @delaying_forks()
     def reset(self, seed: int | None = None) -> None:
         """Silence, frame 0, controllers at rest and nothing waiting. The session stays, and with None so does the seed.
 
         What follows sounds as from a new synthesizer. While it plays live, the count of frames goes on.
         """
-        self._dispatcher.reset(self._studio.seed if seed is None else _seed(seed))
+        with self._studio.editing:
+            snapshot = self._studio.snapshot()
+            self._dispatcher.reset(snapshot if seed is None else snapshot._replace(seed=_seed(seed)))
 
     def next_sound(self, step: int = 1) -> None:
         """Moves round the session's set list or, without one, the factory presets. Live, it never waits."""
@@ -263,6 +299,7 @@ class Synth:
 
     # For the live player
 
+    @delaying_forks()
     def go_live(self) -> None:
         """Hands the rendering to a device. From now on, program changes load in the background."""
         if not self._studio.go_live():

@@ -15,6 +15,7 @@ from synth.analysis.placing import AnalyzedNote, placed, unique_names
 from synth.analysis.presets import morph_settings, pad_settings
 from synth.analysis.recording import analyzed
 from synth.errors import SynthError
+from synth.forks import delaying_forks
 from synth.formats.text import replacing
 from synth.formats.yaml_writer import yaml_text
 from synth.library.catalog import YAML_SUFFIXES
@@ -70,6 +71,7 @@ def _write(notes: list[AnalyzedNote], output: Path, engine: Engine) -> None:
         preset.write_text(yaml_text({"format": FORMAT, "name": output.stem} | settings), encoding="utf-8", newline="\n")
 
 
+@delaying_forks()
 def analyze(
     files: str | Path | Sequence[str | Path],
     output: str | Path,

@@ -2,8 +2,11 @@
 
 import math
 import threading
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Hashable
 from contextlib import AbstractContextManager
+from typing import Any
+from weakref import WeakValueDictionary
 
 import numpy as np
 
@@ -31,6 +34,7 @@ from synth.realtime.timeline import run_timeline
 STEM_CHANNELS = 2 * (PARTS + 1)
 
 _FADE_S = 0.005  # of what is stolen, silenced or replaced
+_LONGEST_FADE_WAIT_S = 0.6  # for a device with the largest buffer, or one that has stalled
 _SLICE_FRAMES = 512 * QUANTUM  # offline, other threads and Ctrl-C get their turn between slices
 _DEVICE_EVENTS = 4096  # room in the queue that Python leaves to a device's own MIDI
 _HELD_EVENTS = 256
@@ -53,6 +57,7 @@ class Core:
         self.latency_frames = 0
         self.is_live = False  # if so, a device renders
         self.keeper = Keeper()
+        self.tables: WeakValueDictionary[Hashable, Any] = WeakValueDictionary()  # shared by units, across resets too
         self._setup = Setup(sample_rate)
         self._mixer = aligned_zeros(1, MIXER)
         self.mixer = self._mixer.reshape(())
@@ -98,6 +103,17 @@ class Core:
             self.mixer["targets"] = self.mixer["set_list"] = self._nothing
             self.keeper = Keeper()
         self.post(Event(Kind.POWER_ON))
+
+    def silence(self) -> None:
+        """Live, waits while all sound fades, so that none of it reaches what is installed next. It takes `lock`."""
+        if self.is_live:
+            with self.lock:
+                self.clear()
+                self.flush()
+            faded_frame = int(self.mixer["frames_mixed"]) + 3 * _FADE_S * self.sample_rate
+            deadline_s = time.monotonic() + _LONGEST_FADE_WAIT_S
+            while not self.is_silent and self.mixer["frames_mixed"] < faded_frame and time.monotonic() < deadline_s:
+                time.sleep(0.001)
 
     # Meters
 

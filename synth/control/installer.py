@@ -22,7 +22,7 @@ class Installer:
 
     def __init__(self, core: Core, seed: int) -> None:
         self._core = core
-        self._workshop = Workshop(core.sample_rate, seed)
+        self._workshop = Workshop(core.sample_rate, seed, core.tables)
         self.mixer = MixerInstaller(core, self._workshop)
         self.racks: list[Rack | None] = [None] * PARTS
         self._offered: set[Rack] = set()

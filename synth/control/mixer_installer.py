@@ -25,13 +25,6 @@ def _systems(session: Session) -> tuple[SystemEffect, ...]:
     return (*session.system_effects, *[_NO_SYSTEM] * SYSTEM_EFFECTS)[:SYSTEM_EFFECTS]
 
 
-def _changed_words(field: np.ndarray, old: np.ndarray | None, new: np.ndarray) -> Iterator[Event]:
-    """Only what differs is stored, since a controller may have moved a neighbour that Python has not heard of yet."""
-    words = np.frombuffer(new.tobytes(), INT)
-    for at in np.flatnonzero(words != (0 if old is None else np.frombuffer(old.tobytes(), INT))).tolist():
-        yield Event(Kind.STORE_INT, target=field.ctypes.data + at * INT.itemsize, word=int(words[at]))
-
-
 class MixerInstaller:
     """The system effects stay unloaded until something is sent to them, which spares their compilation."""
 
@@ -43,6 +36,11 @@ class MixerInstaller:
         self.units: dict[tuple[str, int], Unit] = {}  # by the session's key and the slot
         self._places = [MASTER] * INSERTION_EFFECTS
         self._key_tables: list[np.ndarray | None] = [None] * PARTS
+        self._inherited_slots: set[tuple[str, int]] | None = None
+
+    def take_over_from(self, old: "MixerInstaller") -> None:
+        """The mixer is not empty, so the first change must replace all of `old`'s settings and effects."""
+        self._inherited_slots, self._places = set(old.units), old._places
 
     def addresses(self, path: str) -> list[int] | None:
         """Of one of the session's live numbers."""
@@ -76,6 +74,7 @@ class MixerInstaller:
             for part, transpose in enumerate(transpositions):
                 self._tune(part, tables[transpose], transpose)
             self.session, self._places, self.has_system_effects = session, places, with_system_effects
+            self._inherited_slots = None
 
         return together([*commits, commit])
 
@@ -84,12 +83,19 @@ class MixerInstaller:
         for index, part in enumerate(session.parts):
             if not old or part != old.parts[index]:
                 before = pack_part(old.parts[index], index) if old else None
-                yield from _changed_words(settings["parts"][index:], before, pack_part(part, index))
+                yield from self._changed_words(settings["parts"][index:], before, pack_part(part, index))
         for index, system in enumerate(_systems(session)):
             before = pack_system(_systems(old)[index]) if old else None
-            yield from _changed_words(settings["system_effects"][index:], before, pack_system(system))
+            yield from self._changed_words(settings["system_effects"][index:], before, pack_system(system))
         before = pack(old.master, MASTER_SETTINGS) if old else None
-        yield from _changed_words(settings["master"], before, pack(session.master, MASTER_SETTINGS))
+        yield from self._changed_words(settings["master"], before, pack(session.master, MASTER_SETTINGS))
+
+    def _changed_words(self, field: np.ndarray, old: np.ndarray | None, new: np.ndarray) -> Iterator[Event]:
+        """Only what differs is stored: a controller may have moved a neighbour that Python has not heard of yet."""
+        words = np.frombuffer(new.tobytes(), INT)
+        differs = words != (0 if old is None else np.frombuffer(old.tobytes(), INT))
+        for at in np.flatnonzero(differs | (self._inherited_slots is not None)).tolist():
+            yield Event(Kind.STORE_INT, target=field.ctypes.data + at * INT.itemsize, word=int(words[at]))
 
     def _tune(self, part: int, table: np.ndarray, transpose: int) -> None:
         if table is not self._key_tables[part]:
@@ -99,7 +105,7 @@ class MixerInstaller:
 
     def _prepare_effect(self, key: str, index: int, effect: Effect | None, part: int) -> Commit:
         old, is_system = self.units.get((key, index)), key == "system_effects"
-        if effect == (old.effect if old else None):
+        if effect == (old.effect if old else None) and (key, index) not in (self._inherited_slots or ()):
             return together([])
         slot = self._core.mixer["systems" if is_system else "insertions"]["slot"][index:]
         change = prepare_effect(

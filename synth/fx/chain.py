@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from synth.errors import SynthError
+from synth.forks import delaying_forks
 from synth.fx.description import Description, effects_of
 from synth.fx.stream import MOST_CHANNELS, ChainStream, Conditions, compile_kernels, warn_user
 from synth.validation.problems import validated
@@ -17,6 +18,7 @@ class EffectChain:
     What `process` and then `finish` return is, joined, exactly what `apply_effects` gives for the whole.
     """
 
+    @delaying_forks()
     def __init__(
         self,
         effects: Description,
@@ -38,6 +40,7 @@ class EffectChain:
         self._stream: ChainStream | None = None  # the first block says how many channels it has
         self._frame_shape: tuple[int, ...] = ()
 
+    @delaying_forks()
     def process(self, block: Any) -> np.ndarray:
         """Takes (frames,) or (frames, channels), and gives float32 of that shape, neither limited nor clipped.
 

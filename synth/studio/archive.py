@@ -1,6 +1,6 @@
 """The studio and its files and states: loading them, following files when they change, and saving."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -34,7 +34,7 @@ def _written(session: Session, file: Path | None) -> dict[int, Sound | None]:
 
 def session_to_save(session: Session, sounds: Iterable[Sound | None], listed: Sequence[Sound], file: Path) -> Session:
     """It names no part's default, and marks what a program change has loaded, so that those parts go on following."""
-    sounds = without_defaults(session, list(sounds))
+    sounds = without_defaults(session, sounds)
     session = session_for_file(session, sounds, listed, file)
 
     def marked(choice: str | Instrument | None, sound: Sound | None) -> str | Instrument | None:
@@ -138,23 +138,16 @@ class Archive:
             if not is_restored or isinstance(sound.reference(session_file), str):
                 return sound
         place = session_file.resolve().with_name(f"{slug(session_file.stem)[:40]}-{slug(sound.title)[:40]}.yaml")
-        return sound._replace(file=documents.write_new(sound.instrument, place, self._carried.find))
+        return read_sound(documents.write_new(sound.instrument, place, self._carried.find), is_chosen=True)
 
-    def state(self, seed: int, follows_programs: bool) -> bytes:
-        studio = self._studio
-        with studio.lock:
-            set_list = studio.set_list
-            playing = studio.session, tuple(studio.sounds), set_list.sounds, set_list.position
-            snapshot = Snapshot(seed, studio.title, follows_programs, *playing)
-        return state_bytes.encoded(snapshot.as_data(), self._carried)
+    def state(self) -> bytes:
+        return state_bytes.encoded(self._studio.snapshot().as_data(), self._carried)
 
-    def restore(self, state: bytes) -> Snapshot:
-        """Installs all of it or nothing. The seed, and whether to follow programs, are left to the caller."""
-        studio, carried = self._studio, CarriedFiles()
+    def restore(self, state: bytes, reset_to: Callable[[Snapshot], None]) -> None:
+        """Installs all of it or nothing."""
+        carried = CarriedFiles()
         snapshot = Snapshot.from_data(state_bytes.decoded(state, carried))
-        with studio.editing:
-            sounds = dict(enumerate(snapshot.sounds))
-            studio.apply(snapshot.session, sounds, listed=snapshot.listed, title=snapshot.title)
-            studio.set_list.position = snapshot.set_list_position
+        with self._studio.editing:
+            reset_to(snapshot)
             self._session_file, self._carried, self._restored = None, carried, snapshot.listed
-        return snapshot
+        self._studio.watchers.tell()  # that the session has no file now

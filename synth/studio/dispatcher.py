@@ -15,6 +15,7 @@ from synth.studio.automation import Automation
 from synth.studio.effect_codes import change_effect
 from synth.studio.learning import Learner
 from synth.studio.programs import ProgramChanger
+from synth.studio.snapshot import Snapshot
 from synth.studio.studio import Studio
 from synth.studio.watchers import Watchers
 
@@ -56,13 +57,17 @@ class Dispatcher:
         if self._core.needs_answer and not self._core.is_live:
             self.answer()
 
-    def reset(self, seed: int) -> None:
+    def reset(self, snapshot: Snapshot) -> None:
         with self._studio.editing:
-            self._studio.reset(seed)
+            self._studio.reset(snapshot)
             with self._core.lock:
-                self._clock, self._effects, self.programs.is_xg = Clock(), EffectParameters(), False
+                while self._core.reports.take():
+                    pass
+                self._clock, self._effects = Clock(), EffectParameters()
                 self.automation.scheduled.clear()
-                self.learner.forget_positions()
+                self.programs = ProgramChanger(self._studio)
+                self.learner = Learner(self._studio, self.programs, self.automation)
+            self.learner.learn(None, None, None)
 
     def answer(self) -> None:
         """Deals with all reports, lets the timeline go on, and frees what the audio thread is done with."""

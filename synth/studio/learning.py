@@ -75,9 +75,6 @@ class Learner:
             elif before < 64 <= position or before == position == 127:  # some switches send only 127
                 self._programs.next_sound(STEPS[binding.path])
 
-    def forget_positions(self) -> None:
-        self._positions.clear()
-
     def _follow(self, binding: Binding, position: int) -> None:
         locate = self._studio.locate
         self._automation.follow(binding.path, lambda: binding_values(*locate(binding.path), binding)[position])

@@ -1,22 +1,24 @@
 """All that a state holds of a synthesizer, as models and as plain data."""
 
 import functools
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated, Any, NamedTuple, Self
 
 from pydantic import BaseModel, ConfigDict, Field, NonNegativeInt
 
+from synth.control.settings import channel_of
 from synth.errors import SynthError
 from synth.formats.state_bytes import DAMAGED
 from synth.formats.yaml_writer import differences
 from synth.library import catalog
+from synth.midi.controls import DRUM_CHANNEL
 from synth.model.banks import GENERAL_MIDI_BANK
 from synth.model.instrument import Instrument
 from synth.model.session import PARTS, Session
 from synth.studio.sounds import Sound, read_sound
 from synth.validation.problems import validated
 
-_DRUM_CHANNEL = 10
 _WHERE = "cannot restore this state"
 
 
@@ -51,6 +53,10 @@ class Snapshot(NamedTuple):
     listed: tuple[Sound, ...]
     set_list_position: int | None
 
+    def starting_sounds(self, is_live: bool) -> list[Sound | None]:
+        """Each part's sound after a reset. Offline, a default loads on first use, even if it had been loaded before."""
+        return (with_defaults if is_live else without_defaults)(self.session, self.sounds)
+
     def as_data(self) -> dict[str, Any]:
         """A part's default is written out too, so that it makes no difference whether it has been loaded yet."""
         numbers: dict[Instrument, int] = {}
@@ -64,7 +70,7 @@ class Snapshot(NamedTuple):
             flags = {"is_chosen": sound.is_chosen, "is_edited": sound.is_edited}
             return {"instrument": number, "origin": origin(sound.file), **flags}
 
-        sounds = [sound or default_sound(self.session, part) for part, sound in enumerate(self.sounds)]
+        sounds = with_defaults(self.session, self.sounds)
         parts, listed = [sound and stored(sound) for sound in sounds], list(map(stored, self.listed))
         return {
             "seed": self.seed,
@@ -94,13 +100,15 @@ class Snapshot(NamedTuple):
         listed, position = tuple(map(sound, stored.set_list)), stored.set_list_position
         if len(listed) != len(session.set_list) or (position is not None and position >= len(listed)):
             raise SynthError(DAMAGED)
-        sounds = without_defaults(session, [sound(entry) if entry else None for entry in stored.parts])
+        if any(part.instrument for part in session.parts):
+            raise SynthError(DAMAGED)
+        sounds = tuple(sound(entry) if entry else None for entry in stored.parts)
         return cls(stored.seed, stored.title, stored.follows_programs, session, sounds, listed, position)
 
 
 def default_sound(session: Session, part: int) -> Sound | None:
     """What a part plays until it is given something else: General MIDI's first program, or its drum kit."""
-    return _default_sound((session.parts[part].channel or part + 1) == _DRUM_CHANNEL)
+    return _default_sound(channel_of(session.parts[part], part) == DRUM_CHANNEL)
 
 
 @functools.cache
@@ -109,8 +117,12 @@ def _default_sound(is_drums: bool) -> Sound | None:
     return read_sound(file, is_chosen=False) if file else None
 
 
-def without_defaults(session: Session, sounds: list[Sound | None]) -> tuple[Sound | None, ...]:
-    return tuple(None if sound == default_sound(session, part) else sound for part, sound in enumerate(sounds))
+def with_defaults(session: Session, sounds: Iterable[Sound | None]) -> list[Sound | None]:
+    return [sound or default_sound(session, part) for part, sound in enumerate(sounds)]
+
+
+def without_defaults(session: Session, sounds: Iterable[Sound | None]) -> list[Sound | None]:
+    return [None if sound == default_sound(session, part) else sound for part, sound in enumerate(sounds)]
 
 
 def _file_of(origin: str | None) -> Path | None:

@@ -14,6 +14,7 @@ from synth.control.installer import Installer
 from synth.control.settings import channel_of
 from synth.control.targets import Target, Targets
 from synth.errors import SynthError
+from synth.forks import delaying_forks
 from synth.library import catalog
 from synth.midi.controls import DRUM_CHANNEL
 from synth.model.instrument import Instrument
@@ -24,6 +25,7 @@ from synth.parameters.bindings import binding_values
 from synth.studio.forks import guard_across_forks
 from synth.studio.jobs import JobQueue
 from synth.studio.set_list import SetList
+from synth.studio.snapshot import Snapshot
 from synth.studio.sounds import Programs, Sound, check_table_memory, read_sound, sounds_of
 from synth.studio.watchers import Watchers
 
@@ -127,18 +129,30 @@ class Studio:
         self.targets.lend([(each, self._values_of(each)) for each in self.session.midi_learn], self.target_at)
         self.core.flush()
 
-    def reset(self, seed: int) -> None:
-        """Builds all that sounds anew, as a new synthesizer with this seed would. Live, the frame count goes on."""
+    def snapshot(self) -> Snapshot:
+        with self.lock:
+            playing = self.session, tuple(self.sounds), self.set_list.sounds, self.set_list.position
+            return Snapshot(self.seed, self.title, self._follows_programs, *playing)
+
+    def reset(self, snapshot: Snapshot) -> None:
+        """Builds all that sounds anew or, if preparing fails, changes nothing. Live, the frame count goes on."""
         with self.editing:
-            installer, set_list = Installer(self.core, seed), SetList(self.set_list.sounds, self.set_list.parts)
-            racks = {part: installer.build(part, sound.instrument) for part, sound in enumerate(self.sounds) if sound}
-            commit_mixer = installer.mixer.prepare(self.session, with_system_effects=self.core.is_live)
+            session, sounds = snapshot.session, snapshot.starting_sounds(self.core.is_live)
+            check_table_memory([*sounds, *snapshot.listed])
+            installer, set_list = Installer(self.core, snapshot.seed), SetList(snapshot.listed, session.set_list_parts)
+            racks = {part: installer.build(part, sound.instrument) for part, sound in enumerate(sounds) if sound}
+            if self.core.is_live:  # offline, `clear` empties the mixer
+                installer.mixer.take_over_from(self.installer.mixer)
+            commit_mixer = installer.mixer.prepare(session, with_system_effects=self.core.is_live)
             set_list.prepare(installer)
+            set_list.position = snapshot.set_list_position
+            self.core.silence()
             with self.lock:
                 self.installer.retire_all()
                 self.core.clear()
-                set_list.position = self.set_list.position
-                self.seed, self.installer, self.set_list = seed, installer, set_list
+                self.seed, self.installer, self.set_list = snapshot.seed, installer, set_list
+                self.session, self.sounds, self.title = session, sounds, snapshot.title
+                self._follows_programs = snapshot.follows_programs
                 commit_mixer()
                 for part, rack in racks.items():
                     installer.install(part, rack)
@@ -320,9 +334,11 @@ class Studio:
 
     def soon(self, topic: Hashable, job: Callable[[], object]) -> None:
         """Work that a MIDI message asks for. A message cannot fail, so a fault is a warning."""
+        installer = self.installer
 
         def while_editing() -> None:
-            with self.editing:
-                job()
+            with delaying_forks(), self.editing:
+                if self.installer is installer:  # or else a reset has come between
+                    job()
 
         self._loader.add(topic, while_editing)

@@ -24,8 +24,8 @@ HOME = Path(__file__).resolve().parent / "0.1.0"
 SEEDS = 32
 
 # Every engine and its main modes, routes, and files that are named by `factory:`.
-PRESETS = """anthem-saws wobble-bass electric-piano breath-flute warm-choir glass-bells marimba twelve-string solo-soprano
-robot-choir toy-piano alleluia sax-to-piano drum-kit""".split()  # noqa: SIM905
+PRESETS = """anthem-saws wobble-bass electric-piano breath-flute warm-choir glass-bells marimba twelve-string
+solo-soprano robot-choir toy-piano alleluia sax-to-piano drum-kit""".split()  # noqa: SIM905
 SAW = {"engine": "add", "voices": [{"wave": "saw"}], "amp_envelope": {"release_s": 0.05}}
 
 # That release has these modules elsewhere than later ones do, and this folder is no package to it.
@@ -38,12 +38,18 @@ def save(name, instrument):
     synth.save(f"{name}.yaml", part=0)
 
 
+def write_effect(kind):
+    effect = {"type": kind, "preset": list(presets_of(kind))[-1]}
+    if kind == "compressor":
+        effect["threshold_db"] = -30  # the chord stays below the preset's own
+    save(f"effect-{kind}", {"layers": [SAW], "effects": [effect]})
+
+
 def write_instruments():
     for name in PRESETS:
         save(name, name)
     for kind in (effect.model_fields["type"].default for effect in EFFECTS):
-        preset = list(presets_of(kind))[-1]
-        save(f"effect-{kind}", {"layers": [SAW], "effects": [{"type": kind, "preset": preset}]})
+        write_effect(kind)
     time_s = np.arange(12000) / 24000
     reed = sum(np.sin(2 * np.pi * 220 * rank * time_s) * np.exp(-rank * time_s) / rank for rank in (1, 2, 3, 5, 7, 9))
     soundfile.write("reed-A3.flac", 0.3 * reed * np.minimum(1, np.minimum(time_s, 0.5 - time_s) * 50), 24000)

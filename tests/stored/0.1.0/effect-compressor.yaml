@@ -5,4 +5,4 @@ layers:
     voices:
       - {wave: saw}
 effects:
-  - {type: compressor, preset: limiter}
+  - {type: compressor, preset: limiter, threshold_db: -30}
