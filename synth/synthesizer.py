@@ -224,9 +224,12 @@ class Synth:
             raise SynthError(f"send takes a mido.Message, not {message!r}")
         self._dispatcher.send(message, 0 if frame is None else _frame(frame), can_be_learned)
 
-    def play(self, track: "Track", frame: int | None = None) -> Playback:
-        """Plays a whole song's messages, from that `frame` or the next that is not mixed yet."""
-        return Playback(self.core, track, None if frame is None else _frame(frame))
+    def play(self, track: "Track", frame: int | None = None, ignored_programs: Sequence[int] = ()) -> Playback:
+        """Plays a whole song's messages, from that `frame` or the next that is not mixed yet.
+
+        Its program changes are skipped on the channels in `ignored_programs`.
+        """
+        return Playback(self.core, track, None if frame is None else _frame(frame), ignored_programs)
 
     def panic(self) -> None:
         """Fades all notes and tails within a few milliseconds, and lets go of the pedals and wheels.

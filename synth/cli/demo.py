@@ -47,7 +47,7 @@ def _play(wanted: str | None) -> None:
         with Player(synth, device) as player:
             display.say(f"Playing {TITLE} through {device.title}")
             show_played = display.bar(TITLE, song.length_s)
-            for played_s in play_song(player, song):
+            for played_s in play_song(synth, player, song):
                 show_played(played_s)
     console.say("Now play it yourself: halosynth play warm-choir")
 

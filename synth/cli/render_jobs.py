@@ -6,7 +6,7 @@ import signal
 import time
 import warnings
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, wait
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -58,13 +58,17 @@ def write_song(
     started_s, frames = time.perf_counter(), 0
     target = output, synth.sample_rate, bits, song.length_s + LONGEST_TAIL_S
     plot = Plot(synth.sample_rate) if image else None
-    with writing_audio(*target) as write, Stems(*target) as stems:
+
+    def write_block(block: np.ndarray) -> None:
+        write(mix := np.ascontiguousarray(block[:, :2]))
+        if has_stems:
+            stems.add(block[:, 2:])
+        if plot:
+            plot.add(mix)
+
+    with writing_audio(*target) as write, Stems(*target) as stems, _in_background(write_block) as write_soon:
         for block in render_song(synth, song, has_stems):
-            write(mix := np.ascontiguousarray(block[:, :2]))
-            if has_stems:
-                stems.add(block[:, 2:])
-            if plot:
-                plot.add(mix)
+            write_soon(block)
             frames += len(block)
             show_share(min(frames / synth.sample_rate / (song.length_s + 1), 1))
     length_s, took_s = frames / synth.sample_rate, time.perf_counter() - started_s
@@ -73,6 +77,21 @@ def write_song(
     others = [console.counted(len(stems.writers), "stem")] * has_stems + [image] * bool(image)
     written = " and ".join(map(str, [output, *others]))
     return f"Wrote {written}: {console.minutes(length_s)} of audio in {took_s:.1f} s"
+
+
+@contextmanager
+def _in_background(write: Callable[[np.ndarray], None]) -> Iterator[Callable[[np.ndarray], None]]:
+    """Lets a thread encode one block while the caller renders the next. Its errors are raised in the caller."""
+    with ThreadPoolExecutor(1, "halosynth-writer") as writer:
+        writing = writer.submit(lambda: None)
+
+        def write_soon(block: np.ndarray) -> None:
+            nonlocal writing
+            writing.result()
+            writing = writer.submit(write, block)
+
+        yield write_soon
+        writing.result()
 
 
 def render_alone(job: Job) -> None:

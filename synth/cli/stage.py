@@ -130,8 +130,7 @@ class Stage:
         if plan.reloads:
             stack.enter_context(Reloader(synth, screen.remark))
         if self._backing:
-            self._backing.start(player.frame + round(_COUNT_IN_S * synth.sample_rate))
-            player.backing = self._backing
+            stack.callback(self._backing.start(synth, player.frame + round(_COUNT_IN_S * synth.sample_rate)).stop)
         if self._new_session_file:
             stack.callback(lambda: console.say(self._save_learned()))
 

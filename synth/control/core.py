@@ -225,8 +225,6 @@ class Core:
         """It needs no lock."""
         return self.reports.has_unread or bool(self._is_waiting)
 
-    is_crowded = False
-
     @property
     def needs_flush(self) -> bool:
         return self._events.has_backlog or bool(self.keeper)

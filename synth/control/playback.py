@@ -1,5 +1,6 @@
 """A track as lent to the audio thread, which reads it with no help from Python."""
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -9,49 +10,71 @@ from dsp.native.setup import Setup, aligned_zeros
 from synth.control.core import Core
 from synth.control.messages import events_of
 from synth.errors import SynthError
+from synth.midi.controls import CHANNELS
 from synth.realtime.event import EVENT, IS_NEWS, Event, Kind
-from synth.realtime.midi.message import SYSTEM
+from synth.realtime.midi.message import NOTE_OFF, SYSTEM
 from synth.realtime.tracks import TRACK
 
 if TYPE_CHECKING:
     from synth.control.track import Track
 
 _INDEX_LIMIT = 1 << 24  # what a word holds above its status
+_FRAME_LIMIT = 1 << 61  # so that adding the start cannot overflow
+_NOT_DATA = 0xFF80_8000  # the bits that are clear in a channel message
+
+
+def _checked(track: "Track") -> tuple[np.ndarray, np.ndarray]:
+    """Copies of its frames and words, which the caller cannot change while the audio thread reads them."""
+    frames, words = np.array(track.frames, LONG), np.array(track.words, UINT)
+    if frames.shape != (words.size,) or words.ndim != 1 or (frames[1:] < frames[:-1]).any():
+        raise SynthError("a track needs a frame for each word, in order of time")
+    if len(frames) and not 0 <= frames[0] <= frames[-1] < _FRAME_LIMIT:
+        raise SynthError(f"a track's frames must be from 0 to {_FRAME_LIMIT - 1}")
+    statuses = words.astype(np.uint8)
+    is_channel_message = (statuses >= NOTE_OFF) & (statuses < SYSTEM) & (words & _NOT_DATA == 0)
+    rest = words[~is_channel_message]
+    if ((rest & 0xFF != SYSTEM) | (rest >> 8 >= len(track.others))).any():
+        raise SynthError("each word of a track must be a channel message, or stand for one of its others")
+    return frames, words
 
 
 class _LentTrack:
-    """With each of the track's other messages replaced by its events."""
+    """A track's record and its memory. Each of its other messages is replaced by the events that it becomes."""
 
     def __init__(self, track: "Track", sample_rate: int) -> None:
-        frames, words = np.array(track.frames, LONG), np.array(track.words, UINT)
-        at = np.flatnonzero(words & 0xFF == SYSTEM)
-        indexes = (words[at] >> 8).tolist()
-        if (
-            frames.shape != (words.size,)
-            or (np.diff(frames) < 0).any()
-            or max(indexes, default=-1) >= len(track.others)
-        ):
-            raise SynthError("a track needs a frame for each word, in order, and a message for each of its others")
-        translated = [events_of(message, IS_NEWS) for message in track.others]
-        others = [(0, 0, *event) for index in indexes for event in translated[index]]
-        if len(others) >= _INDEX_LIMIT:
+        frames, words = _checked(track)
+        events = [events_of(message, IS_NEWS) for message in track.others]
+        counts = np.array([len(each) for each in events], LONG)
+        if counts.sum() >= _INDEX_LIMIT:
             raise SynthError("this song has too many system messages")
-        if indexes:
-            repeats = np.ones(len(words), int)
-            repeats[at] = [len(translated[index]) for index in indexes]
-            frames, words = np.repeat(frames, repeats), np.repeat(words, repeats)
-            words[words & 0xFF == SYSTEM] = np.arange(len(others)) << 8 | SYSTEM
+        others = np.flatnonzero(words & 0xFF == SYSTEM)
+        indices = words[others] >> 8
+        lengths = counts[indices]
+        if (lengths != 1).any():
+            repeats = np.ones(len(words), np.int32)
+            repeats[others] = lengths
+            frames, words = frames.repeat(repeats), words.repeat(repeats)
+        # The words that a message has become count up from the index of its first event.
+        offsets = np.cumsum(counts)[indices] - np.cumsum(lengths)
+        words[words & 0xFF == SYSTEM] = (offsets.repeat(lengths) + np.arange(lengths.sum())) << 8 | SYSTEM
+
         self._setup = setup = Setup(sample_rate)
         self.record = aligned_zeros(1, TRACK)
         self.record["frames"], self.record["words"] = setup.span(frames), setup.span(words)
-        self.record["others"] = setup.span(np.array(others, EVENT))
+        self.record["others"] = setup.span(np.array([(0, 0, *event) for each in events for event in each], EVENT))
+
+
+def _bits(channels: Iterable[int]) -> int:
+    chosen = set(channels)
+    return sum(1 << channel for channel in range(CHANNELS) if channel in chosen)
 
 
 class Playback:
     """A track that is playing, or waits for its `start_frame`."""
 
-    def __init__(self, core: Core, track: "Track", frame: int | None) -> None:
+    def __init__(self, core: Core, track: "Track", frame: int | None, ignored_programs: Iterable[int]) -> None:
         self._core, self._lent = core, _LentTrack(track, core.sample_rate)
+        self._lent.record["ignored_programs"] = self._ignored_programs = _bits(ignored_programs)
         with core.lock:
             self.start_frame = int(core.mixer["frames_mixed"]) if frame is None else frame
             self._lent.record["start_frame"] = self.start_frame
@@ -66,8 +89,17 @@ class Playback:
 
     def stop(self) -> None:
         """Drops the messages that are still to come. The notes that it holds sound on."""
-        record = self._lent.record
+        self._store("position", int(self._lent.record["frames"]["count"][0]))
+
+    def ignore_programs(self, channels: Iterable[int]) -> None:
+        """From now on, skips the track's program changes on these channels, which count from 0, and on no others."""
         with self._core.lock:
-            self._core.store(record["position"], int(record["frames"]["count"][0]))
+            if (bits := _bits(channels)) != self._ignored_programs:
+                self._ignored_programs = bits
+                self._store("ignored_programs", bits)
+
+    def _store(self, field: str, value: int) -> None:
+        with self._core.lock:
+            self._core.store(self._lent.record[field], value)
             self._core.keeper.keep(self._lent)
             self._core.flush()

@@ -3,18 +3,18 @@
 import tempfile
 import threading
 import time
-from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
 from itertools import count
 from pathlib import Path, PurePath
 from typing import Literal
 
-import mido
 import numpy as np
 import platformdirs
 from pydantic import Base64Bytes
 
+from synth.control.playback import Playback
+from synth.control.settings import channel_of
 from synth.editor.background import Background
 from synth.editor.history import History
 from synth.editor.protocol import Message, command
@@ -24,15 +24,16 @@ from synth.formats import scala
 from synth.formats.audio_file import check_format, write_audio
 from synth.formats.midi_file import Song, read_song
 from synth.live.recorder import Recorder
-from synth.midi.kinds import chooses_sound, is_press
+from synth.midi.controls import CHANNELS
 from synth.model.spelling import slug
-from synth.songs.rendering import LONGEST_TAIL_S, render_song, timed_messages
+from synth.songs import words
+from synth.songs.rendering import LONGEST_TAIL_S, render_song
+from synth.songs.timing import track_of
 from synth.synthesizer import Synth
 
 _TUNING_SUFFIXES = (".scl", ".xsz", ".kbm")
 _SLICES = 240  # of a song's overview
-_AHEAD_S = 0.015  # events keep their order, so keys and knobs wait as long as a song is sent ahead
-_POLL_S = 0.003
+_KEYS = 128
 
 
 def recordings_folder() -> Path:
@@ -45,23 +46,38 @@ def _new_recording(stem: str, suffix: str) -> Path:
     return next(file for file in files if not file.exists() and not file.is_symlink())
 
 
-def _is_overruled(message: mido.Message, state: State) -> bool:
-    """A song's program change gives way to an instrument that the user has picked."""
-    return message.type == "program_change" and any(
-        sound and sound.is_chosen and (part.channel or index + 1) == message.channel + 1
-        for index, (part, sound) in enumerate(zip(state.session.parts, state.sounds, strict=True))
-    )
+def _picked_channels(state: State) -> list[int]:
+    """Those with an instrument that the user has picked, to which a song's program changes give way."""
+    parts = enumerate(zip(state.session.parts, state.sounds, strict=True))
+    return [channel_of(part, index) for index, (part, sound) in parts if sound and sound.is_chosen]
+
+
+def _without_programs(song: Song, channels: Sequence[int]) -> Song:
+    return song.only(~(words.is_program_change(song.words) & np.isin(words.channel_of(song.words), channels)))
+
+
+def _activity(song: Song) -> list[Message]:
+    """For each channel that plays, the keys that are struck in each slice of the song."""
+    notes = song.only(words.is_press(song.words))
+    slices = np.minimum((_SLICES * notes.times_s / (song.length_s or 1)).astype(int), _SLICES - 1)
+    is_struck = np.zeros((CHANNELS, _SLICES, _KEYS), bool)
+    is_struck[words.channel_of(notes.words), slices, words.key_of(notes.words)] = True
+    return [
+        {"channel": channel + 1, "activity": [np.flatnonzero(keys).tolist() for keys in is_struck[channel]]}
+        for channel in sorted(words.channels_in(notes.words))
+    ]
 
 
 class Transport:
     def __init__(self, synth: Synth, history: History, notify: Callable[[str, bool], None]) -> None:
         self._synth, self._history, self._notify = synth, history, notify
-        self._song, self._name = Song((), 0), ""
+        self._song, self._name = Song.of((), 0), ""
         self.overview: Message | None = None
         self._recorder: Recorder | None = None
         self._recording = ExitStack()
-        self._playing, self._exporting = (Background("song", lambda error: notify(error, True)) for _ in range(2))
-        self._song_s: float | None = None
+        self._playback: Playback | None = None
+        self._playing = ExitStack()
+        self._exporting = Background("song", lambda error: notify(error, True))
         self._export_share: float | None = None
 
     def status(self) -> Message:
@@ -69,11 +85,18 @@ class Transport:
         recording = take and {"seconds": int(take.seconds), "is_paused": take.is_paused}
         return {"recording": recording, "song_s": self._song_s, "export_share": self._export_share}
 
+    @property
+    def _song_s(self) -> float | None:
+        playback = self._playback
+        if not playback or playback.is_done:
+            return None
+        return round(max(self._synth.frame - playback.start_frame, 0) / self._synth.sample_rate, 1)
+
     def close(self) -> None:
         with self._recording:
             self._recorder = None
             self._exporting.stop()
-            self._playing.stop()
+            self.stop_song()
 
     # Recording
 
@@ -128,19 +151,11 @@ class Transport:
     def _open(self, song: Song, name: str) -> None:
         """Each channel gets the instrument that the song starts it with, unless the user has picked one."""
         self.stop_song()
-        keys: dict[int, list[set[int]]] = defaultdict(lambda: [set() for _ in range(_SLICES)])
-        opening = []
-        for time_s, message in song.events:
-            if is_press(message):
-                keys[message.channel][min(int(_SLICES * time_s / (song.length_s or 1)), _SLICES - 1)].add(message.note)
-            elif chooses_sound(message) and message.channel not in keys:
-                opening.append(message)
-        for message in opening:
-            if not _is_overruled(message, self._history.state):
-                self._synth.send(message)
-        channels = [{"channel": channel + 1, "activity": list(map(sorted, keys[channel]))} for channel in sorted(keys)]
+        first_sounds = song.only(words.chooses_first_sound(song.words))
+        for _, message in _without_programs(first_sounds, _picked_channels(self._history.state)).events:
+            self._synth.send(message)
         self._song, self._name = song, name
-        self.overview = {"name": name, "length_s": song.length_s, "channels": channels}
+        self.overview = {"name": name, "length_s": song.length_s, "channels": _activity(song)}
 
     # The song
 
@@ -151,34 +166,30 @@ class Transport:
 
     @command
     def play_song(self) -> None:
-        synth, song = self._synth, self._opened_song()
+        synth = self._synth
+        track = track_of(self._opened_song(), synth.sample_rate)
+        self.stop_song()
+        playback = self._playback = synth.play(track, ignored_programs=_picked_channels(State.of(synth.studio)))
 
-        def play(stopping: threading.Event) -> None:
-            ahead_frames = round(_AHEAD_S * synth.sample_rate)
-            start = synth.frame + ahead_frames
-            try:
-                for frame, message in timed_messages(song, synth.sample_rate):
-                    while synth.frame + ahead_frames < start + frame and not stopping.wait(_POLL_S):
-                        self._song_s = round(max(synth.frame - start, 0) / synth.sample_rate, 1)
-                    if stopping.is_set():
-                        synth.panic()
-                        return
-                    if not _is_overruled(message, self._history.state):  # only now: the user may just have picked
-                        synth.send(message, start + frame, can_be_learned=False)
-            finally:
-                self._song_s = None
+        def follow_picks() -> None:
+            with synth.core.lock:  # so that the last state to be read is the last to be posted
+                playback.ignore_programs(_picked_channels(State.of(synth.studio)))
 
-        self._playing.start(play)
+        self._playing.callback(synth.watch(follow_picks))
 
     @command
     def stop_song(self) -> None:
-        self._playing.stop()
+        self._playing.close()
+        playback, self._playback = self._playback, None
+        if playback and not playback.is_done:
+            playback.stop()
+            self._synth.panic()
 
     @command
     def export_song(self, suffix: Literal[".wav", ".flac", ".ogg", ".mp3"]) -> None:
         """On a synthesizer of its own, so that this one plays on."""
         state, rate, song = self._history.state, self._synth.sample_rate, self._opened_song()
-        song = song._replace(events=(each for each in song.events if not _is_overruled(each.message, state)))
+        song = _without_programs(song, _picked_channels(state))
         file = _new_recording(f"song-{slug(PurePath(self._name).stem)[:50]}", suffix)
         check_format(file, rate)
 

@@ -1,19 +1,17 @@
 """A song to play along with."""
 
-import itertools
-from collections.abc import Iterable, Iterator
-
 import mido
+import numpy as np
 
+from synth.control.playback import Playback
+from synth.control.track import Track, message_of, word_of
 from synth.formats.midi_file import Song
-from synth.midi.controls import DRUM_CHANNEL
-from synth.midi.kinds import chooses_sound, is_press
-from synth.songs.rendering import timed_messages
+from synth.midi.controls import CHANNELS, DRUM_CHANNEL
+from synth.songs import words
+from synth.songs.timing import track_of
 from synth.synthesizer import Synth
 
-_CHANNELS = range(16)
-
-Timed = tuple[int, mido.Message]
+_KEYBOARD_CHANNEL = 0
 
 
 class Backing:
@@ -24,55 +22,52 @@ class Backing:
 
     def __init__(self, song: Song, sample_rate: int, is_as_written: bool = False) -> None:
         self.length_s = song.length_s
-        self._sample_rate = sample_rate
-        self._first_sounds: list[mido.Message] = []
-        used: set[int] = set()
-        for _, message in song.events:
-            if is_press(message):
-                used.add(message.channel)
-            elif chooses_sound(message) and message.channel not in used:
-                self._first_sounds.append(message)
-        self._moves = {channel: channel for channel in used}
-        if 0 in used and not is_as_written:
-            self._moves[0] = max(set(_CHANNELS) - used - {DRUM_CHANNEL}, default=0)
-        self._own_channels = set() if is_as_written else set(self._moves.values()) - {0}
-        for channel in used - {each.channel for each in self._first_sounds if each.type == "program_change"}:
-            self._first_sounds.append(mido.Message("program_change", channel=channel))
-        self._messages = self._moved(timed_messages(song, sample_rate))
-        self._next: Timed | None = None
-        self._start_frame = self._frame = 0
+        track, own_channels = _arranged(track_of(song, sample_rate), is_as_written)
+        is_late_or_note = np.append((track.frames > 0) | words.is_press(track.words), True)
+        opening, rest = np.split(track.words, [is_late_or_note.argmax()])
+        self._cues = [message_of(word, track.others) for word in opening.tolist()] + _first_sounds(track, own_channels)
+        others = list(track.others)
+        start = np.array([word_of(mido.Message("start"), others)], np.uint32)  # so that the bar begins with the song
+        self._track = Track(np.append(0, track.frames[len(opening) :]), np.append(start, rest), others)
+        self._playing: tuple[Synth, Playback] | None = None
 
     def cue(self, synth: Synth) -> None:
         """Loads the song's sounds before the synthesizer goes live, where the first notes would not wait for them."""
-        for frame, message in self._messages:
-            if is_press(message) or frame:
-                self._messages = itertools.chain([(frame, message)], self._messages)
-                break
-            synth.send(message)
-        for _, message in self._moved((0, message) for message in self._first_sounds):
-            synth.send(message)
+        for message in self._cues:
+            synth.send(message, can_be_learned=False)
 
-    def start(self, frame: int) -> None:
-        self._start_frame = frame
-        self._messages = itertools.chain([(0, mido.Message("start"))], self._messages)
-        self._next = next(self._messages)
+    def start(self, synth: Synth, frame: int) -> Playback:
+        """Plays all that `cue` has not sent."""
+        playback = synth.play(self._track, frame)
+        self._playing = synth, playback
+        return playback
 
     @property
     def played_s(self) -> float:
-        return min(max(self._frame - self._start_frame, 0) / self._sample_rate, self.length_s)
+        if not self._playing:
+            return 0
+        synth, playback = self._playing
+        return min(max(synth.frame - playback.start_frame, 0) / synth.sample_rate, self.length_s)
 
-    def due(self, frame: int) -> Iterator[Timed]:
-        """The messages up to `frame` that have not been given yet, each with its own frame."""
-        self._frame = frame
-        while self._next and (due_frame := self._start_frame + self._next[0]) <= frame:
-            yield due_frame, self._next[1]
-            self._next = next(self._messages, None)
 
-    def _moved(self, messages: Iterable[Timed]) -> Iterator[Timed]:
-        for frame, message in messages:
-            if not hasattr(message, "channel"):
-                yield frame, message
-                continue
-            channel = self._moves.get(message.channel)
-            if channel is not None and (channel in self._own_channels or not chooses_sound(message)):
-                yield frame, message if channel == message.channel else message.copy(channel=channel)
+def _arranged(track: Track, is_as_written: bool) -> tuple[Track, set[int]]:
+    """The track without the channels that play no note, and the channels on which it may choose the sound."""
+    used = words.channels_in(track.words[words.is_press(track.words)])
+    new_channels = np.arange(CHANNELS, dtype=np.uint8)
+    if _KEYBOARD_CHANNEL in used and not is_as_written:
+        new_channels[_KEYBOARD_CHANNEL] = max(set(range(CHANNELS)) - used - {DRUM_CHANNEL}, default=_KEYBOARD_CHANNEL)
+    own_channels = set() if is_as_written else {int(new_channels[each]) for each in used} - {_KEYBOARD_CHANNEL}
+
+    channels = words.channel_of(track.words)
+    is_allowed = ~words.chooses_sound(track.words) | np.isin(new_channels[channels], list(own_channels))
+    is_kept = ~words.has_channel(track.words) | (np.isin(channels, list(used)) & is_allowed)
+    moved = words.with_channel(track.words, new_channels[channels])
+    return Track(track.frames[is_kept], moved[is_kept], track.others), own_channels
+
+
+def _first_sounds(track: Track, channels: set[int]) -> list[mido.Message]:
+    """The messages that give each channel the sound of its first note: program 0, unless the track names another."""
+    choices = track.words[words.chooses_first_sound(track.words)]
+    without_program = sorted(channels - words.channels_in(choices[words.is_program_change(choices)]))
+    defaults = [mido.Message("program_change", channel=channel) for channel in without_program]
+    return [message_of(word, track.others) for word in choices.tolist()] + defaults

@@ -2,8 +2,6 @@
 
 from typing import TYPE_CHECKING
 
-from synth.midi.controls import Control
-
 if TYPE_CHECKING:
     import mido
 
@@ -11,7 +9,3 @@ if TYPE_CHECKING:
 def is_press(message: "mido.Message") -> bool:
     """A note-on with no velocity is a note-off."""
     return bool(message.type == "note_on" and message.velocity)
-
-
-def chooses_sound(message: "mido.Message") -> bool:
-    return message.type == "program_change" or getattr(message, "control", None) in (Control.BANK, Control.BANK_FINE)

@@ -3,7 +3,7 @@
 from dsp.native.kernel import routine
 from dsp.native.records import ADDRESS, LONG, SPAN, UINT, Record, clear, items, publish, record, view
 from synth.realtime.event import EVENT, IS_NEWS, Kind
-from synth.realtime.midi.message import SYSTEM
+from synth.realtime.midi.message import PROGRAM_CHANGE, SYSTEM
 
 LINK = record(track=ADDRESS)  # in the list of the tracks that are playing
 TRACK = record(
@@ -12,6 +12,7 @@ TRACK = record(
     others=SPAN,  # of EVENT
     start_frame=LONG,
     position=LONG,  # Python stops the track by storing its length here
+    ignored_programs=LONG,  # a bit for each channel whose program changes are skipped
     next=LINK,
     is_finished=LONG,  # the audio thread has let go of it
 )
@@ -60,4 +61,6 @@ def read_track(track: Record, timeline: Record) -> None:
     else:
         clear(event)
         event.kind, event.word, event.target = Kind.MESSAGE.value, word, IS_NEWS if timeline.tells_of_tracks else 0
+        if word & 0xF0 == PROGRAM_CHANGE and track.ignored_programs >> (word & 0x0F) & 1:
+            event.kind = Kind.SETTLE.value  # which does nothing
     event.frame = next_frame(track)

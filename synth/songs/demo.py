@@ -126,7 +126,7 @@ def demo_song() -> Song:
     events = [Event(0, mido.MetaMessage("set_tempo", tempo=round(_BEAT_S * 1e6)))]  # for the echoes
     for channel, voice in enumerate(_VOICES):
         events += [*_controllers(voice, channel), *_notes(voice, channel)]
-    return Song(sorted(events, key=lambda event: event.time_s), _seconds(_BEATS))
+    return Song.of(events, _seconds(_BEATS))
 
 
 def _controllers(voice: _Voice, channel: int) -> Iterator[Event]:

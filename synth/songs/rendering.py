@@ -1,41 +1,20 @@
 """A song as a synthesizer plays it: each event on time, every note ended, and the tail rung out."""
 
-from collections import deque
 from collections.abc import Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor, wait
 
-import mido
 import numpy as np
 
 from dsp.quantum import QUANTUM
 from synth.control.core import STEM_CHANNELS
-from synth.formats.midi_file import DEFAULT_BEAT_US, Song
-from synth.midi.controls import Control
-from synth.songs.overlaps import untangled
+from synth.formats.midi_file import Song
+from synth.songs.timing import track_of
 from synth.synthesizer import Synth
 
 LONGEST_TAIL_S = 30
 
 _BLOCK_FRAMES = 512 * QUANTUM
-_BLOCKS_AHEAD = 3  # enough to load an instrument meanwhile
 _TAIL_BLOCK_FRAMES = 32 * QUANTUM
 _TAIL_FADE_S = 2  # of a tail that would outlast the limit
-
-
-def timed_messages(song: Song, sample_rate: int) -> Iterator[tuple[int, mido.Message]]:
-    """Each at the start of the nearest quantum. When the song ends, whatever it left down is let go."""
-
-    def frame(time_s: float) -> int:
-        return round(time_s * sample_rate / QUANTUM) * QUANTUM
-
-    yield 0, mido.MetaMessage("set_tempo", tempo=DEFAULT_BEAT_US)
-    channels = {0}  # never none, so that the last message marks the song's end
-    for time_s, message in untangled(song.events):
-        channels.add(getattr(message, "channel", 0))
-        yield frame(time_s), message
-    for channel in sorted(channels):
-        for control in (Control.SUSTAIN, Control.SOSTENUTO, Control.ALL_NOTES_OFF):
-            yield frame(song.length_s), mido.Message("control_change", channel=channel, control=int(control))
 
 
 def render_song(synth: Synth, song: Song, with_stems: bool = False) -> Iterator[np.ndarray]:
@@ -53,29 +32,15 @@ def render_song(synth: Synth, song: Song, with_stems: bool = False) -> Iterator[
 
 
 def _pieces(synth: Synth, song: Song, channels: int) -> Iterator[np.ndarray]:
-    """As in live playing, one thread renders a block while this one sends the next ones' messages."""
-    start, position, frame = synth.frame, 0, 0
-    rendering: deque[Future[np.ndarray]] = deque()
-    with ThreadPoolExecutor(1, "halosynth-render") as renderer:
-
-        def render_up_to(end: int) -> Iterator[np.ndarray]:
-            nonlocal position
-            while position < end:
-                frames = min(end - position, _BLOCK_FRAMES)
-                rendering.append(renderer.submit(synth.render_frames, frames, channels))
-                position += frames
-                if len(rendering) > _BLOCKS_AHEAD:
-                    yield rendering.popleft().result()
-
-        for frame, message in timed_messages(song, synth.sample_rate):
-            yield from render_up_to(frame - frame % _BLOCK_FRAMES)
-            if synth.core.is_crowded:
-                yield from render_up_to(frame)
-                wait(rendering)
-            synth.send(message, start + frame)
-        yield from render_up_to(frame)
-        yield from (piece.result() for piece in rendering)
-    yield from _tail(synth, channels)
+    track = track_of(song, synth.sample_rate)
+    playback = synth.play(track)
+    try:
+        synth.render_frames(playback.start_frame - synth.frame)  # what was mixed ahead before the song
+        for left in range(int(track.frames[-1]), 0, -_BLOCK_FRAMES):
+            yield synth.render_frames(min(left, _BLOCK_FRAMES), channels)
+        yield from _tail(synth, channels)
+    finally:
+        playback.stop()
 
 
 def _tail(synth: Synth, channels: int) -> Iterator[np.ndarray]:

@@ -9,6 +9,7 @@ import pytest
 
 from synth import SynthError, SynthWarning
 from synth.formats.midi_file import MAX_FILE_BYTES, read_song
+from synth.formats.midi_track import scan_track
 from tests.needs import SHARED, need
 from tests.songs import chunk, midi_file, track
 
@@ -23,8 +24,12 @@ COLLECTIONS = {
 }
 
 
-@pytest.fixture
-def read(tmp_path):
+@pytest.fixture(params=["interpreted", "compiled"])
+def read(tmp_path, request, monkeypatch):
+    if request.param == "compiled":
+        monkeypatch.setattr("synth.formats.midi_file._COMPILED_FROM_BYTES", 0)
+        scan_track.address  # noqa: B018 (loads it, which a test of memory must not count)
+
     def read(content):
         (tmp_path / "song.mid").write_bytes(content)
         return read_song(tmp_path / "song.mid")
@@ -120,7 +125,7 @@ def test_a_huge_file_is_refused(read):
         read(midi_file(NOTE) + bytes(MAX_FILE_BYTES))
 
 
-def test_a_song_takes_little_more_memory_than_its_file(read):
+def test_a_song_holds_twelve_bytes_for_each_event(read):
     content = midi_file(track(*[(1, "90 3C 64")] * 20000))
     tracemalloc.start()
     song = read(content)
@@ -128,7 +133,7 @@ def test_a_song_takes_little_more_memory_than_its_file(read):
     held_bytes = tracemalloc.get_traced_memory()[0]
     tracemalloc.stop()
     assert count == 20000
-    assert held_bytes < 2 * len(content)
+    assert held_bytes < 13 * count
 
 
 def test_any_damage_gives_a_song_or_a_refusal(read):

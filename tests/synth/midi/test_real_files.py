@@ -30,11 +30,11 @@ def rendered(name, layer=SINE, synth=None):
         for part in range(1, 8):
             synth.set(f"parts.{part}.instrument", {"layers": [layer]})
     pieces = []
-    events, length_s = song(name)
-    for time_s, message in events:
+    played = song(name)
+    for time_s, message in played.events:
         pieces.append(synth.render_frames(round(time_s * RATE) - sum(map(len, pieces))))
         synth.send(message)
-    return np.concatenate([*pieces, synth.render_frames(round((length_s + 0.5) * RATE) - sum(map(len, pieces)))])
+    return np.concatenate([*pieces, synth.render_frames(round((played.length_s + 0.5) * RATE) - sum(map(len, pieces)))])
 
 
 def melody(audio, count, from_s=0):

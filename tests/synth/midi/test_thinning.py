@@ -24,5 +24,5 @@ def test_a_thinned_flood_plays_the_same_notes_and_ends_in_the_same_state():
     flood = [message for _ in range(1500) for message in [random_message(rng)] * rng.choice((1, 3))]
     whole, thin = Bench().play(*flood), Bench().play(*thinned(flood))
     assert len(thinned(flood)) < 0.95 * len(flood)
-    assert [(note.strikes, note.state) for note in thin.notes] == [(note.strikes, note.state) for note in whole.notes]
+    assert whole.notes and thin.notes == whole.notes
     assert (thin.offsets, thin.gains, thin.sends) == (whole.offsets, whole.gains, whole.sends)

@@ -3,11 +3,15 @@ import numpy as np
 import pytest
 
 from synth import Synth
+from synth.control.track import message_of
 from synth.formats.midi_file import Event, Song
 from synth.realtime.event import RING_CAPACITY
 from synth.songs import demo, rendering
 from synth.songs.rendering import render_song
+from synth.songs.timing import track_of
 from tests.command import SINE
+from tests.sound import synth_with
+from tests.synth.midi.listening import SINE as SINE_LAYER
 
 
 @pytest.fixture
@@ -16,19 +20,19 @@ def rendered(tmp_path):
         (tmp_path / "preset.yaml").write_text(preset)
         synth = Synth(rate, seed=1)
         synth.load(tmp_path / "preset.yaml", part=None)
-        song = Song([Event(time_s, mido.Message.from_hex(data)) for time_s, data in events], length_s)
+        song = Song.of([Event(time_s, mido.Message.from_hex(data)) for time_s, data in events], length_s)
         return np.concatenate(list(render_song(synth, song)))[:, 0]
 
     return rendered
 
 
 @pytest.mark.parametrize("rate", [22050, 48000, 192000])
-def test_every_note_starts_within_64_frames_of_its_time(rendered, rate):
+def test_every_note_starts_on_the_frame_nearest_to_its_time(rendered, rate):
     times_s = 0.1003 * np.arange(20)
     events = [event for time_s in times_s for event in ((time_s, "90 5D 64"), (time_s + 0.03, "80 5D 00"))]
-    heard = np.flatnonzero(np.abs(rendered(events, 2.1, rate=rate)) > 1e-4)
+    heard = np.flatnonzero(rendered(events, 2.1, rate=rate))
     onsets = heard[np.diff(heard, prepend=-rate) > 0.02 * rate]
-    assert np.abs(onsets - times_s * rate).max() <= 64
+    assert set(onsets - np.rint(times_s * rate)) in ({0}, {1})  # a wave's first sample may be zero
 
 
 def test_silence_at_the_end_of_a_song_is_kept_and_little_is_added(rendered):
@@ -77,7 +81,7 @@ def test_the_demo_ends_each_note_before_it_strikes_that_key_again():
 
 
 @pytest.mark.parametrize("flood", [0, 2 * RING_CAPACITY])
-def test_a_song_sounds_as_its_messages_do_when_each_is_sent_at_its_time(flood):
+def test_a_song_sounds_as_its_messages_do_when_each_is_sent_with_its_frame(flood):
     """Also where one block has more events than the ring holds."""
     events = [Event(0.2, mido.Message("pitchwheel", pitch=each % 2 * 500)) for each in range(flood)]
     for step in range(30):
@@ -85,12 +89,29 @@ def test_a_song_sounds_as_its_messages_do_when_each_is_sent_at_its_time(flood):
         events.append(Event(time_s, mido.Message("note_on", channel=channel, note=40 + step)))
         if step % 7 == 6:
             events.append(Event(time_s, mido.Message("program_change", program=step // 7)))
-    song, stepwise, pieces = Song(events, 1.5), Synth(seed=1), []
-    for frame, message in rendering.timed_messages(song, stepwise.sample_rate):
-        pieces.append(stepwise.render_frames(frame - stepwise.frame))
-        stepwise.send(message)
-    expected = np.concatenate(pieces)
+    song, sent_to = Song.of(events, 1.5), Synth(seed=1)
+    track = track_of(song, sent_to.sample_rate)
+    for frame, word in zip(track.frames.tolist(), track.words.tolist(), strict=True):
+        sent_to.send(message_of(word, track.others), frame)
+    expected = sent_to.render(1.5)
+    assert expected.any()
     np.testing.assert_array_equal(np.concatenate(list(render_song(Synth(seed=1), song)))[: len(expected)], expected)
+
+
+def test_a_render_that_is_abandoned_leaves_no_song_behind():
+    synth = synth_with(SINE_LAYER)
+    blocks = render_song(synth, Song.of([(5, mido.Message("note_on"))], 6))
+    next(blocks)
+    blocks.close()
+    assert synth.is_silent
+
+
+def test_a_song_starts_at_once_on_a_synthesizer_that_has_rendered_part_of_a_quantum():
+    song, synth = Song.of([(0, mido.Message("note_on"))], 0.1), synth_with(SINE_LAYER)
+    synth.render_frames(10)
+    late, fresh = (np.concatenate(list(render_song(each, song))) for each in (synth, synth_with(SINE_LAYER)))
+    assert fresh.any()
+    np.testing.assert_array_equal(late, fresh)
 
 
 def test_a_flurry_of_program_changes_keeps_few_instruments_and_sounds_the_same_each_time():
@@ -102,7 +123,7 @@ def test_a_flurry_of_program_changes_keeps_few_instruments_and_sounds_the_same_e
     def rendered():
         synth, kept = Synth(seed=1), []
         synth.watch(lambda: kept.append(len(synth.core.keeper.retired)))
-        return np.concatenate(list(render_song(synth, Song(events, 0.5)))), max(kept)
+        return np.concatenate(list(render_song(synth, Song.of(events, 0.5)))), max(kept)
 
     (first, most_kept), (second, _) = rendered(), rendered()
     assert 8 < most_kept < 40

@@ -5,10 +5,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from synth.formats.midi_file import Song
 from synth.midi.kinds import is_press
 from synth.songs.overlaps import LOOK_AHEAD_S, untangled
 
 ON, OFF, ENDED = "90 3C 64", "80 3C 40", "90 3C 00"
+
+
+def as_played(events):
+    return list(untangled(Song.of(events, 0)).events)
 
 
 def timed(events):
@@ -29,7 +34,7 @@ def timed(events):
     ids=["swapped", "overlapping", "a chain", "doubled"],
 )
 def test_a_note_is_not_ended_by_the_note_off_of_the_one_before(written, played):
-    assert list(untangled(timed(written))) == timed(played)
+    assert as_played(timed(written)) == timed(played)
 
 
 @pytest.mark.parametrize(
@@ -44,19 +49,19 @@ def test_a_note_is_not_ended_by_the_note_off_of_the_one_before(written, played):
     ids=["in order", "other keys", "a note-off missing", "one too many", "one much later"],
 )
 def test_anything_else_is_played_as_written(written):
-    assert list(untangled(timed(written))) == timed(written)
+    assert as_played(timed(written)) == timed(written)
 
 
 @given(st.lists(st.tuples(st.sampled_from([0, 0.01, 1, 15]), st.sampled_from([ON, OFF, "90 3D 64", "80 3D 40"]))))
 def test_every_strike_is_kept_on_time_and_no_note_is_left_hanging(steps):
     written = timed(zip(itertools.accumulate(gap_s for gap_s, _ in steps), (data for _, data in steps), strict=True))
-    played = list(untangled(written))
+    played = as_played(written)
     assert [each for each in played if is_press(each[1])] == [each for each in written if is_press(each[1])]
     assert [time_s for time_s, _ in played] == sorted(time_s for time_s, _ in played)
     assert {each[1].note: each for each in played} == {each[1].note: each for each in written}  # each key's last
 
 
-def test_a_song_without_note_offs_is_still_streamed():
-    endless = ((time_s, mido.Message.from_hex(ON)) for time_s in itertools.count())
-    assert len(list(itertools.islice(untangled(endless), 100))) == 100
-    assert next(endless)[0] <= 100 + LOOK_AHEAD_S
+@pytest.mark.parametrize("count", [0, 1, 100])
+def test_a_song_without_note_offs_is_played_as_written(count):
+    written = timed((time_s, ON) for time_s in range(count))
+    assert as_played(written) == written
