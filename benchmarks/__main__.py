@@ -3,7 +3,20 @@
 import argparse
 import platform
 
-from benchmarks import editor, effects, engines, fx, loading, scaling, side_by_side, soak, songs, starting, worst_block
+from benchmarks import (
+    editor,
+    effects,
+    engines,
+    fx,
+    loading,
+    million_notes,
+    scaling,
+    side_by_side,
+    soak,
+    songs,
+    starting,
+    worst_block,
+)
 from dsp.native.object_cache import processor
 
 BENCHMARKS = {
@@ -16,6 +29,7 @@ BENCHMARKS = {
     "starting": starting.run,
     "loading": loading.run,
     "songs": songs.run,
+    "million-notes": million_notes.run,
     "editor": editor.run,
     "side-by-side": side_by_side.run,
     "soak": soak.run,
