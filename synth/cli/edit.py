@@ -92,8 +92,9 @@ def edit(
             with _or_streamed(is_device_given=device is not None):
                 if output:
                     player = stack.enter_context(Player(synth, output, settings.buffer, notify=console.warn))
-            if not player:
-                synth.go_live()  # which compiles the other parts
+            if not player:  # going live compiles the other parts, here with progress on show
+                synth.go_live()
+                synth.close()
         console.say(f"Audio: {player.description if player else 'played by the page'}")
         if player:
             player.listen(settings.midi)
