@@ -1,9 +1,16 @@
+import gzip
+import json
+
+import mido
 import pytest
 
+from synth import Synth
 from synth.model.instrument import Instrument
-from synth.model.session import Binding
+from synth.model.session import Binding, Session
 from synth.parameters.bindings import binding_values, new_binding
+from synth.validation.problems import validated
 from tests.synth.parameters import subjects
+from tests.synth.parameters.write_released_bindings import FILE, POSITIONS
 
 LAYER = {"engine": "modal", "filter": {}, "modes": [[1, 0, 1]]}
 INSTRUMENT = Instrument(layers=[LAYER], macros=[{"name": "attack_s"}])
@@ -51,3 +58,30 @@ def test_a_new_binding_rises_over_the_useful_range_of_any_number():
                 assert (binding.curve, found[0], found[-1]) == (info.curve, info.useful_low, info.useful_high), info
                 assert found == sorted(found), info
                 assert {type(value) for value in found} == {int if info.is_whole else float}, info
+
+
+def test_every_binding_of_release_0_1_0_sets_the_values_that_it_set_there():
+    count, wrong = 0, []
+    for case in json.loads(gzip.decompress(FILE.read_bytes())):
+        model = validated(Instrument if "layers" in case["data"] else Session, case["data"], "")
+        for path, bindings in case["values"].items():
+            for ends, expected in bindings:
+                found = binding_values(model, path.split("."), Binding(path=path, **ends))
+                for at, value in zip(POSITIONS, expected, strict=True):
+                    if value is not None and found[at] != (pytest.approx(value) if type(value) is float else value):
+                        wrong.append((path, ends, at, found[at], value))
+                count += 1
+    assert wrong == []
+    assert count > 5000
+
+
+def test_a_stored_binding_without_a_curve_stays_so_when_it_is_saved_again(tmp_path):
+    path, file = "parts.0.layers.0.amp_envelope.attack_s", tmp_path / "session.yaml"
+    synth = Synth()
+    synth.load({"parts": [{"instrument": "saw-lead"}], "midi_learn": [{"path": path, "low": 0.001, "high": 20}]})
+    synth.save(file)
+    synth = Synth()
+    synth.load(file)
+    synth.send(mido.Message("control_change", control=16, value=64))
+    synth.render(0.01)
+    assert synth.get(path) == pytest.approx(0.147, rel=1e-3)  # logarithmic, whatever the curve in the parameter's row
