@@ -20,8 +20,16 @@ def parameters_below(path: str, locate: Locate) -> list[ParameterInfo]:
     """Each single value, under a path that `get` and `set` take. A group that is absent has none."""
     if not path:
         return list(_leaves(info_of(Session), locate("parts")[0], locate))
-    info, value = paths.located(*locate(path), path)
-    return list(_leaves(info, value, locate))
+    model, steps = locate(path)
+    paths.value_at(model, steps, path)  # refuses a place beyond the end of a list, which has no value yet
+    info, value = paths.located(model, steps, path)
+    if not _is_macro_name(model, steps, path):
+        return list(_leaves(info, value, locate))
+    return [replace(info, label=steps[-1])]
+
+
+def _is_macro_name(model: BaseModel, steps: list[str], path: str) -> bool:
+    return len(paths.numbered(model, steps, path)) > len(steps)
 
 
 def _leaves(info: ParameterInfo, value: Any, locate: Locate) -> Iterator[ParameterInfo]:
@@ -34,12 +42,20 @@ def _leaves(info: ParameterInfo, value: Any, locate: Locate) -> Iterator[Paramet
         for index, item in enumerate(value):
             for leaf in _leaves(info.item(index).inside(info, str(index), item), item, locate):
                 yield _by_name(leaf, info, item) if isinstance(item, Macro) else leaf
-    elif not (info.models or info.items):
+    elif not (info.models or info.items or _is_backward_send(info.path)):
         yield info
 
 
+def _is_backward_send(path: str) -> bool:
+    """A system effect's sends to itself and to earlier ones only hold places in the list, and must stay 0."""
+    match path.split("."):
+        case ["system_effects", source, "sends", target]:
+            return int(target) <= int(source)
+    return False
+
+
 def _keys(group: BaseModel) -> list[str]:
-    """Without those that only say what the group is."""
+    """A group's keys, but for `format`, `engine` and `type` where those only say what the group is."""
     unlisted = {"format", *tags_of(type(group))}
     return [key for key in parameters_of(type(group)) if key not in unlisted]
 
