@@ -1,16 +1,14 @@
 """The parameter models, described for the page, which builds every control from this."""
 
 import re
+from dataclasses import replace
 from functools import cache
-from types import NoneType, UnionType
-from typing import Annotated, Any, Literal, Union, get_args, get_origin
+from typing import Any
 
-from pydantic.fields import FieldInfo
 from pydantic_core import to_jsonable_python
 
-from dsp.data_file import AudioFile, DataFile
+from dsp.data_file import AudioFile
 from dsp.params import Params
-from dsp.tempo import NoteValue
 from effects import EFFECTS
 from effects.effect import Effect
 from engines import ENGINES
@@ -20,11 +18,13 @@ from synth import pictures
 from synth.editor.travel import label_of, travel_of
 from synth.model.instrument import Instrument
 from synth.model.modulation import NOTE_SOURCES
+from synth.model.parameter_info import ParameterInfo, parameters_of, tags_of
 from synth.model.session import Session
+from synth.parameters.bindings import POWERS
 
 Spec = dict[str, Any]
 
-# Up front in any model that has them.
+# The keys whose controls are on show in any model that has them. The others are folded away.
 _FRONT = re.compile(
     "volume_db|return_db|mix|type|preset|wave|mode|cutoff_hz|q|frequency_hz|feedback|unison(_spread_cents)?|"
     "(attack|decay|release|time)_m?s|makeup_db|(sustain|start|peak|end)_(cents|octaves)|sustain|"
@@ -49,8 +49,10 @@ _ALSO_FRONT = {
     "Tuning": "reference_hz",
     "Master": "tempo_bpm",
 }
-_FIRST_OF_ENGINE, _FIRST_OF_EFFECT = 8, 3  # of their own controls are up front too, unless they are listed above
+# An engine or effect that is not in _ALSO_FRONT shows so many of its own controls.
+_FIRST_OF_ENGINE, _FIRST_OF_EFFECT = 8, 3
 _TOO_FEW_TO_FOLD = 4
+_LONGEST_LIST = 999
 _TITLES = {"AddLayer": "ADsynth", "SubLayer": "SUBsynth", "PadLayer": "PADsynth", "Eq": "Equaliser"}
 _STAGES = {
     "filter": "filter.*",
@@ -58,7 +60,7 @@ _STAGES = {
     "amplifier": "amp_.*|volume_db|velocity_sensing|pan.*|punch|fade_in_s",
     "keys": ".*",
 }
-_COURSE = ("attack", "decay", "sustain", "release", "start", "peak", "end", "sync")
+_ENVELOPE_ORDER = ("attack", "decay", "sustain", "release", "start", "peak", "end", "sync")
 _NOTE_VALUES = ["4", "2", "1", *(f"1/{part}{kind}" for part in (2, 4, 8, 16, 32) for kind in (".", "", "t"))]
 
 
@@ -71,90 +73,69 @@ def schema() -> Spec:
 
 
 def _describe(model: type[Params], models: dict[str, Spec]) -> str:
+    """Adds a model, and those inside it, to `models`. Returns its name there."""
     name = model.__name__
     if name not in models:
         words = " ".join(re.findall("[A-Z][^A-Z]*", name.removesuffix("Layer"))).capitalize()
         title = _TITLES.get(name) or getattr(model, "title", words)
         models[name] = {"title": title, "has_pictures": pictures.has_pictures(model)}
-        fields = [_field(key, field, models) for key, field in model.model_fields.items() if key != "format"]
+        hidden = {"format", *tags_of(model)}
+        fields = [_field(info, models) for key, info in parameters_of(model).items() if key not in hidden]
         if model is Note:  # the names to choose from come with the status
             fields = [field | {"kind": "recording"} if field["name"] == "recording" else field for field in fields]
-        models[name]["fields"] = _arranged(model, [field for field in fields if field["kind"] != "tag"])
+        models[name]["fields"] = _arranged(model, fields)
     return name
 
 
-def _field(name: str, field: FieldInfo, models: dict[str, Spec]) -> Spec:
-    default = None if field.is_required() else to_jsonable_python(field.default)
-    spec: Spec = {"name": name, "label": label_of(name), "about": (field.description or "").replace("`", "")}
-    spec |= {"default": default, "baked": bool(field.json_schema_extra), "in_header": name in ("muted", "bypass")}
-    return _kind(spec, field.annotation, field.metadata, models)
+def _field(info: ParameterInfo, models: dict[str, Spec]) -> Spec:
+    return {
+        "name": info.path,
+        "label": info.label or label_of(info.path),
+        "about": info.meaning.replace("`", ""),
+        "default": to_jsonable_python(info.default),
+        "optional": info.is_optional,
+        "baked": info.is_baked,
+        "in_header": info.path in ("muted", "bypass"),
+    } | _control(info, models)
 
 
-def _limit(metadata: list[Any], name: str, otherwise: Any = None) -> Any:
-    limits = (limit for each in metadata for limit in getattr(each, "metadata", [each]))
-    return next((getattr(limit, name) for limit in limits if hasattr(limit, name)), otherwise)
+def _control(info: ParameterInfo, models: dict[str, Spec]) -> Spec:
+    """The `kind` of control that a parameter has, and what the page needs to build it."""
+    if info.items:
+        return _list_control(info, models)
+    if len(info.models) > 1:
+        tags = {_describe(model, models): tags_of(model) for model in info.models}
+        (key,) = {key for tag in tags.values() for key in tag}
+        return {"kind": "group", "key": key, "models": {tag[key]: name for name, tag in tags.items()}}
+    if info.models:
+        return {"kind": "group", "model": _describe(info.models[0], models)}
+    if info.file_type:
+        return {"kind": "file", "is_audio": issubclass(info.file_type, AudioFile)}
+    if info.is_note_value:
+        return {"kind": "choice", "options": _NOTE_VALUES}
+    if info.low is not None:
+        travel = {"low": info.useful_low, "high": info.useful_high, "log": info.curve == "log"}
+        number: Spec = {"low": info.low, "high": info.high, "whole": info.is_whole, "live": info.is_live}
+        number |= {"unit": info.unit, "travel": travel | {"power": POWERS[info.curve]}}
+        if not info.label:
+            number |= travel_of(info.path, *info.limits, info.default, info.is_whole)
+        return {"kind": "number"} | number
+    if bool in info.kinds and not info.is_optional:
+        return {"kind": "switch"}
+    return {"kind": "choice", "options": info.choices} if info.choices else {"kind": "text"}
 
 
-def _bare(annotation: Any) -> Any:
-    return get_args(annotation)[0] if get_origin(annotation) is Annotated else annotation
-
-
-def _is_model(annotation: Any) -> bool:
-    return isinstance(annotation, type) and issubclass(annotation, Params)
-
-
-def _holds_models(annotation: Any) -> bool:
-    return _is_model(annotation) or any(map(_holds_models, get_args(annotation)))
-
-
-def _kind(spec: Spec, annotation: Any, metadata: list[Any], models: dict[str, Spec]) -> Spec:
-    origin, inner = get_origin(annotation), get_args(annotation)
-    if annotation == NoteValue:
-        return spec | {"kind": "choice", "options": _NOTE_VALUES}
-    if origin is Annotated:
-        return _kind(spec, inner[0], [*metadata, *inner[1:]], models)
-    if origin in (Union, UnionType):
-        members = [member for member in inner if member is not NoneType]
-        spec = spec | {"optional": spec.get("optional") or NoneType in inner}
-        if len(members) == 1:
-            return _kind(spec, members[0], metadata, models)
-        if key := next((each.discriminator for each in metadata if isinstance(each, FieldInfo)), None):
-            named = {get_args(each.model_fields[key].annotation)[0]: _describe(each, models) for each in members}
-            return spec | {"kind": "group", "key": key, "models": named}
-    if origin is Literal:
-        return spec | {"kind": "choice" if len(inner) > 1 else "tag", "options": inner}
-    if origin is tuple:
-        return _sequence(spec, inner, metadata, models)
-    if _is_model(annotation):
-        return spec | {"kind": "group", "model": _describe(annotation, models)}
-    if isinstance(annotation, type) and issubclass(annotation, DataFile):
-        return spec | {"kind": "file", "is_audio": issubclass(annotation, AudioFile)}
-    if annotation in (int, float):
-        low, high, is_whole = _limit(metadata, "ge", -1e6), _limit(metadata, "le", 1e6), annotation is int
-        number = {
-            "kind": "number",
-            "low": low,
-            "high": high,
-            "whole": is_whole,
-            "live": not (is_whole or spec["baked"]),
-        }
-        return spec | number | travel_of(spec["name"], low, high, spec["default"], is_whole)
-    if annotation is bool and spec.get("optional"):
-        return spec | {"kind": "choice", "options": (True, False)}
-    return spec | {"kind": "switch" if annotation is bool else "text"}
-
-
-def _sequence(spec: Spec, items: tuple[Any, ...], metadata: list[Any], models: dict[str, Spec]) -> Spec:
-    if _holds_models(items[0]):
-        item = _kind(spec | {"default": None}, items[0], [], models)
-        sizes = {"least": _limit(metadata, "min_length", 0), "most": _limit(metadata, "max_length", 999)}
-        return spec | {"kind": "list", "item": item, **sizes}
-    if [_bare(item) for item in items] == [int, int] and spec["default"]:
-        noun = spec["label"].lower().replace("ies", "y").removesuffix("s")
-        ends = zip(("Low", "High"), spec["default"], items, strict=True)
-        knobs = [_kind(spec | {"label": f"{end} {noun}", "default": at}, item, [], models) for end, at, item in ends]
-        return spec | {"kind": "span", "ends": knobs}
-    return spec | {"kind": "values"}
+def _list_control(info: ParameterInfo, models: dict[str, Spec]) -> Spec:
+    item = _field(info.item(0), models)
+    if info.inner_models():
+        return {"kind": "list", "item": item, "least": info.min_length, "most": info.max_length or _LONGEST_LIST}
+    if len(info.items) == 2 and all(end.is_whole for end in info.items) and info.default:
+        ends = [_field(replace(end, default=at), models) for end, at in zip(info.items, info.default, strict=True)]
+        if ends[0]["label"] == ends[1]["label"]:
+            noun = (info.label or info.path).lower().replace("ies", "y").removesuffix("s")
+            ends = [end | {"label": f"{word} {noun}"} for word, end in zip(("Low", "High"), ends, strict=True)]
+        return {"kind": "span", "ends": ends}
+    return {"kind": "values", "item": item}
 
 
 def _arranged(model: type[Params], fields: list[Spec]) -> list[Spec]:
@@ -162,6 +143,7 @@ def _arranged(model: type[Params], fields: list[Spec]) -> list[Spec]:
     is_layer = issubclass(model, Layer)
     also = {name for base in model.__mro__ for name in _ALSO_FRONT.get(base.__name__, "").split()}
     shared = Layer.model_fields if is_layer else Effect.model_fields if issubclass(model, Effect) else {}
+    inherited = {name for base in model.__bases__ for name in getattr(base, "model_fields", ())}
     for field in fields:
         name = field["name"]
         is_absent = field["kind"] == "group" and field["default"] is None
@@ -170,20 +152,20 @@ def _arranged(model: type[Params], fields: list[Spec]) -> list[Spec]:
         if is_layer:
             stages = (stage for stage, names in _STAGES.items() if name in shared and re.fullmatch(names, name))
             field["stage"] = next(stages, "source")
-        if is_absent:  # a layer's are offered at once, and others' once they are there
-            field["front"] = is_layer and (name in shared or name in model.__annotations__ or name == "resonance")
+        if is_absent:  # a layer offers its optional groups at once; other models fold them away until they are added
+            field["front"] = is_layer and (name in shared or name not in inherited or name == "resonance")
     if shared and model.__name__ not in _ALSO_FRONT:
         for field in _first_own(model, fields):
             field["front"] = True
     if not any(field["front"] for field in fields):
         fields[:_TOO_FEW_TO_FOLD] = [field | {"front": True} for field in fields[:_TOO_FEW_TO_FOLD]]
-    return sorted(fields, key=lambda field: _place(field, has_course=not is_layer))
+    return sorted(fields, key=lambda field: _place(field, by_stage=not is_layer))
 
 
 def _first_own(model: type[Params], fields: list[Spec]) -> list[Spec]:
     """An engine or effect declares first what matters most. What it shares with other kinds does not count."""
     is_layer = issubclass(model, Layer)
-    families = (base for base in model.__mro__ if _is_model(base) and base not in (*ENGINES, *EFFECTS))
+    families = (base for base in model.__mro__ if base not in (*ENGINES, *EFFECTS))
     common = {name for base in families for name in getattr(base, "model_fields", ())}
 
     def is_plain(field: Spec) -> bool:
@@ -193,8 +175,8 @@ def _first_own(model: type[Params], fields: list[Spec]) -> list[Spec]:
     return own[: _FIRST_OF_ENGINE if is_layer else _FIRST_OF_EFFECT]
 
 
-def _place(field: Spec, has_course: bool) -> tuple[bool, int]:
-    """What a thing is comes first, and an envelope's stages come in their order."""
+def _place(field: Spec, by_stage: bool) -> tuple[bool, int]:
+    """Controls are sorted by this: a wave or type comes first, and an envelope's stages come in their order."""
     stem = field["name"].partition("_")[0]
     is_kind = field["kind"] == "choice" and stem in ("wave", "type", "preset", "shape")
-    return not is_kind, _COURSE.index(stem) if has_course and stem in _COURSE else -1
+    return not is_kind, _ENVELOPE_ORDER.index(stem) if by_stage and stem in _ENVELOPE_ORDER else -1

@@ -70,7 +70,7 @@ function offerMenu(anchor, spec, path, type) {
       ? ["Cancel MIDI learn", () => ask("learn", { path: null })]
       : ["MIDI learn", () => ask("learn", { path, low: spec.travel.low, high: spec.travel.high })],
     learned && [`Forget ${learned}`, () => ask("forget", { path })],
-    canModulate(spec, path) && ["Modulate…", () => offerSources(anchor, spec, path)],
+    canModulate(path) && ["Modulate…", () => offerSources(anchor, spec, path)],
     routesTo(path).length && ["Remove modulation", () => removeRoutes(path)],
   ];
   menu(anchor, spec.label, items, `${spec.about} ${limits}`);

@@ -11,7 +11,7 @@ import { choosePart, get, set, store } from "./store.js";
 import { noteName } from "./units.js";
 
 function sendKnobs(path, owner, from = 0) {
-  const spec = { ...fieldOf("Part", "pan"), unit: "%", low: 0, high: 8, travel: { low: 0, high: 1, power: 2 } };
+  const spec = { ...fieldOf("Part", "sends").item, default: 0 }; // a send that the list leaves out is 0
   return get("system_effects").map(({ effect }, index) => {
     const label = effect ? modelOf(fieldOf("SystemEffect", "effect"), effect).title : `Send ${index + 1}`;
     const about = `Level sent to system effect ${index + 1}.`;

@@ -3,23 +3,9 @@
 import { h, iconButton, labelled, select } from "./dom.js";
 import { card, cards, column, fieldOf } from "./fields.js";
 import { knob } from "./knob.js";
-import { append, modelOf } from "./lists.js";
-import { freeName, sourceNames } from "./routes.js";
+import { append } from "./lists.js";
+import { freeName, sourceNames, targetsOf } from "./routes.js";
 import { ask, change, get, instrumentPath, set, store } from "./store.js";
-
-/** Every live number under `path`, as {path, title, spec}. */
-function targetsIn(spec, path, titles) {
-  const value = get(path);
-  if (value == null || spec.baked) return [];
-  if (spec.kind === "number") return spec.live ? [{ path, title: titles.join(" › "), spec }] : [];
-  if (spec.kind === "list") {
-    const name = (item, index) =>
-      (spec.item.key === "type" ? modelOf(spec.item, item).title : titles.at(-1).replace(/s$/, "")) + ` ${index + 1}`;
-    return value.flatMap((item, index) => targetsIn(spec.item, `${path}.${index}`, titles.with(-1, name(item, index))));
-  }
-  const fields = spec.kind === "group" ? modelOf(spec, value).fields : [];
-  return fields.flatMap((field) => targetsIn(field, `${path}.${field.name}`, [...titles, field.label]));
-}
 
 function routeCard(root, route, index, targets) {
   const path = `${root}.modulation.${index}`;
@@ -80,8 +66,7 @@ function learned() {
 export function modulationView() {
   const root = instrumentPath();
   if (!get(root)) return h("p.empty", {}, "Choose a preset for this part.");
-  const fields = ["volume_db", "layers", "effects"].map((name) => fieldOf("Instrument", name));
-  const targets = fields.flatMap((field) => targetsIn(field, `${root}.${field.name}`, [field.label]));
+  const targets = targetsOf(root);
   const routes = get(`${root}.modulation`).map((route, index) => routeCard(root, route, index, targets));
   const add = iconButton("add", "Add route", () => append(`${root}.modulation`, {}), { "data-key": "add route" });
   return h(

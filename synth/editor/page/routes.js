@@ -1,5 +1,6 @@
 // An instrument's modulation routes, as the knobs and the modulation view see them.
 
+import { modelOf } from "./lists.js";
 import { get, set, store } from "./store.js";
 import { rounded, travel } from "./units.js";
 
@@ -8,8 +9,31 @@ const FIRST_REACH = 0.25; // of the knob's travel
 /** The path of the instrument that `path` leads into, and the rest. */
 const split = (path) => path.match(/^(parts\.\d+\.instrument)\.(.+)$/)?.slice(1) ?? [];
 
-export const canModulate = (spec, path) =>
-  spec.live && /^(layers\.|effects\.|volume_db$)/.test(split(path)[1] ?? "") && get(path) != null;
+/** Every live number under `path`, as {path, title, spec}. */
+function targetsIn(spec, path, titles) {
+  const value = get(path);
+  if (value == null || spec.baked) return [];
+  if (spec.kind === "number") return spec.live ? [{ path, title: titles.join(" › "), spec }] : [];
+  if (spec.kind === "list") {
+    const name = (item, index) =>
+      (spec.item.key === "type" ? modelOf(spec.item, item).title : titles.at(-1).replace(/s$/, "")) + ` ${index + 1}`;
+    return value.flatMap((item, index) => targetsIn(spec.item, `${path}.${index}`, titles.with(-1, name(item, index))));
+  }
+  const fields = spec.kind === "group" ? modelOf(spec, value).fields : [];
+  return fields.flatMap((field) => targetsIn(field, `${path}.${field.name}`, [...titles, field.label]));
+}
+
+/** All that a route of the instrument at `root` can move. */
+export function targetsOf(root) {
+  const { fields } = store.schema.models.Instrument;
+  const specs = ["volume_db", "layers", "effects"].map((name) => fields.find((field) => field.name === name));
+  return specs.flatMap((spec) => targetsIn(spec, `${root}.${spec.name}`, [spec.label]));
+}
+
+export function canModulate(path) {
+  const [root] = split(path);
+  return Boolean(root) && targetsOf(root).some((target) => target.path === path);
+}
 
 export function routesTo(path) {
   const [root, target] = split(path);

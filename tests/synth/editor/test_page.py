@@ -296,6 +296,16 @@ def test_effects_are_added_moved_copied_and_removed_with_their_modulation(page, 
     assert synth.get("parts.0.effects.1.delay_s") == documents.read(catalog.resolve("saw-lead")).effects[0].delay_s
 
 
+def test_a_number_in_a_baked_group_is_not_offered_for_modulation(page, synth):
+    layer = {"engine": "add", "voices": [{"shaper": {}}]}
+    synth.set("parts.0.instrument", {"layers": [layer], "effects": [{"type": "distortion"}]})
+    for group, count in ("effects.0.shaper", 1), ("layers.0.voices.0.shaper", 0):
+        page.locator(f"[role=slider][data-key='parts.0.instrument.{group}.drive']").press("Space")
+        expect(page.get_by_role("menuitem", name="MIDI learn")).to_be_visible()
+        assert page.get_by_role("menuitem", name="Modulate").count() == count
+        page.keyboard.press("Escape")
+
+
 def test_a_saved_preset_survives_a_restart_and_the_page_reconnects(window, synth):
     with Editor(synth, port=0) as editor:
         window.goto(editor.url)

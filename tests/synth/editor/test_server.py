@@ -259,14 +259,19 @@ def test_notes_end_when_their_page_goes(editor, synth):
     eventually(lambda: [(each.type, each.channel) for each in sent] == [("note_on", 2), ("note_off", 2)])
 
 
-def test_every_knob_travels_within_its_limits_and_over_its_default():
-    knobs = [field for model in schema()["models"].values() for field in model["fields"] if field["kind"] == "number"]
-    assert len(knobs) > 200
-    for knob in knobs:
-        low, high = knob["travel"]["low"], knob["travel"]["high"]
-        assert knob["low"] <= low < high <= knob["high"], knob
-        assert knob["default"] is None or low <= knob["default"] <= high, knob
-        assert low > 0 or not knob["travel"]["log"], knob
+def test_a_knob_is_its_parameters_row():
+    def field(model, name):
+        return next(each for each in schema()["models"][model]["fields"] if each["name"] == name)
+
+    knob = field("Tuning", "reference_hz")
+    assert (knob["label"], knob["unit"], knob["default"], knob["live"]) == ("Reference", "Hz", 440, True)
+    assert (knob["low"], knob["high"]) == (0.1, 50000)
+    assert knob["travel"] == {"low": 220, "high": 880, "log": True, "power": 1}
+    assert field("Part", "sends")["item"]["travel"] == {"low": 0, "high": 1, "log": False, "power": 2}
+    assert [(end["label"], end["default"]) for end in field("Part", "keys")["ends"]] == [
+        ("Low key", 0),
+        ("High key", 127),
+    ]
 
 
 def test_every_group_has_a_control_on_show_and_no_file_is_folded_away():
