@@ -36,21 +36,21 @@ class AudioDrop:
         self._working = Background("effects", self._fail)
         self.result: Result | None = None
         self.overview: Message | None = None  # replaced as a whole, as other threads read it
-        self.share: float | None = None  # of the work, while there is any
+        self.share: float | None = None  # how much is processed, from 0 to 1; None when idle
 
     def close(self) -> None:
         self._working.stop()
 
     @command
     def open_audio(self, upload: int) -> None:
-        """If it is not audio, the file before it stays."""
+        """Makes an upload the source. If it is not audio, the source before it stays."""
         source = self._uploads.take(upload)
         try:
             with reading_audio(source.file, lambda _: None) as audio:
                 facts = {"length_s": audio.length_s, "sample_rate": audio.sample_rate, "channels": audio.channels}
         except SynthError as error:
             source.file.unlink()
-            raise SynthError(source.in_users_words(str(error))) from None
+            raise SynthError(source.with_original_names(str(error))) from None
         self._discard_result()
         if self._source:
             self._source.file.unlink()
@@ -75,8 +75,8 @@ class AudioDrop:
         channels = 2 if widen and self.overview["source"]["channels"] == 1 else None
         job = FileJob(source.file, result.file, effects, channels=channels, tempo_bpm=state.session.master.tempo_bpm)
 
-        def in_users_words(text: str) -> str:
-            return source.in_users_words(text).replace(str(result.file), result.name)
+        def with_original_names(text: str) -> str:
+            return source.with_original_names(text).replace(str(result.file), result.name)
 
         def process(stopping: threading.Event) -> None:
             def show_share(share: float) -> None:
@@ -88,11 +88,11 @@ class AudioDrop:
                 with suppress(_StoppedError):
                     outcome = job.run(show_share)
                     about = {"name": result.name, "number": number, "effects": [each.type for each in effects]}
-                    warnings = list(map(in_users_words, outcome.warnings))
+                    warnings = list(map(with_original_names, outcome.warnings))
                     self.result = result
                     self._show(result=outcome._asdict() | about | {"warnings": warnings})
             except SynthError as error:
-                raise SynthError(in_users_words(str(error))) from None
+                raise SynthError(with_original_names(str(error))) from None
             finally:
                 self.share = None
 

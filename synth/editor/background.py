@@ -4,14 +4,14 @@ import threading
 from collections.abc import Callable
 from contextlib import ExitStack
 
-from synth.editor.protocol import outcome
+from synth.editor.protocol import reply_of
 
 
 class Background:
-    """One piece of work at a time, on a thread of its own. `complain` gets the text of its error."""
+    """One piece of work at a time, on a thread of its own. `on_error` gets the text of its error."""
 
-    def __init__(self, name: str, complain: Callable[[str], None]) -> None:
-        self._name, self._complain = f"halosynth-{name}", complain
+    def __init__(self, name: str, on_error: Callable[[str], None]) -> None:
+        self._name, self._on_error = f"halosynth-{name}", on_error
         self._running = ExitStack()
 
     def start(self, work: Callable[[threading.Event], None]) -> None:
@@ -19,8 +19,8 @@ class Background:
         stopping = threading.Event()
 
         def run() -> None:
-            if error := outcome(work, {"stopping": stopping}).get("error"):
-                self._complain(error)
+            if error := reply_of(work, {"stopping": stopping}).get("error"):
+                self._on_error(error)
 
         self.stop()
         thread = threading.Thread(target=run, name=self._name, daemon=True)

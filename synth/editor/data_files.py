@@ -35,7 +35,10 @@ def offered() -> dict[str, list[Path]]:
 
 
 def keep(upload: Upload) -> tuple[Path, bool]:
-    """Its place in the user's data folder, and whether that is new. No other file is replaced, as presets name them."""
+    """Copies an upload into the user's data folder. Returns the file, and whether it is new.
+
+    It never replaces another file, since presets may name that.
+    """
     named = PurePath(upload.name)
     stem, ending = slug(named.stem)[:50] or "file", slug(named.suffix)[:8] or "data"
     folder().mkdir(parents=True, exist_ok=True)
@@ -69,10 +72,10 @@ def recording_names(sounds: Iterable[Sound | None]) -> dict[str, list[str]]:
 
 def check_allowed(new: object, known: Iterable[object]) -> None:
     """Refuses a file that is neither offered nor named by one of the `known` models."""
-    strange = set(named_in(new))
+    unknown = set(named_in(new))
     for model in known:
-        if not strange:
+        if not unknown:
             return
-        strange -= set(named_in(model))
-    if strange := strange - {file for files in offered().values() for file in files}:
-        raise SynthError(f"{min(strange).name} cannot be reached from the editor; drop the file on its control")
+        unknown -= set(named_in(model))
+    if unknown := unknown - {file for files in offered().values() for file in files}:
+        raise SynthError(f"{min(unknown).name} cannot be reached from the editor; drop the file on its control")

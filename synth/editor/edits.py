@@ -73,10 +73,10 @@ class Edits:
             for path in [_checked(path) for path in changes]:
                 self._set_followed(path, changes[path])
         finally:
-            self._history.note(gesture)
+            self._history.record(gesture)
 
     def _set_followed(self, path: str, value: Any) -> None:
-        """A list's item can go by its name, in routes and in learned controllers' paths."""
+        """If the path renames a list's item, the routes and bindings that name the item follow."""
         if not (item := _ITEM_NAME.fullmatch(path)):
             self._set(path, value, {})
             return
@@ -102,7 +102,7 @@ class Edits:
                 studio.edit(None, {part: Sound(new, old.file, is_chosen=True, is_edited=True)}, None)
 
     def _instruments_seen(self, present: Instrument) -> Iterator[Instrument]:
-        """A layer that is pasted may have been copied from any of them."""
+        """The instruments of the whole history, since a pasted layer may have been copied from any of them."""
         yield present
         history = self._history
         for state in (history.state, *reversed(history.past), *history.future):
@@ -110,7 +110,7 @@ class Edits:
 
     @command
     def choose_file(self, path: str, file: str | None) -> None:
-        """A list beside it that names things in the old file, as a morph's notes do, starts anew."""
+        """Sets a layer's file. A list that names things in the old file, as a morph's notes do, is emptied."""
         self._history.end_step()
         try:
             self.set({path: file})
@@ -157,7 +157,7 @@ class Edits:
             self._set(path, arranged, moved(path.partition(".instrument.")[2]))
         self._move_bindings(moved(path))
         self._history.end_step()
-        self._history.note()
+        self._history.record()
         self._history.end_step()
 
     def _rearrange_system_effects(self, slots: list[Any], origins: list[int | None]) -> None:
@@ -185,7 +185,7 @@ class Edits:
 
     @command
     def act(self, path: str, name: str, at: tuple[float, float] | None = None) -> None:
-        """One of a picture's actions."""
+        """Runs one of a picture's actions, such as inserting a point."""
         changes = pictures.act(group_at(self._history.state.whole(), path), name, at)
         self._history.end_step()
         self.set({f"{path}.{key}": value for key, value in changes.items()})

@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Callable, Hashable
 from pathlib import Path
 
-from synth.editor import shelf
+from synth.editor import autosave
 from synth.editor.state import State, differences
 from synth.model.instrument import Instrument
 from synth.studio.sounds import Sound
@@ -18,17 +18,17 @@ _SAME_MOVE_S = 0.8  # changes of one parameter that follow each other so closely
 
 
 class History:
-    """For one thread at a time. `on_shelved` gets the title of unsaved work that has been put on the shelf."""
+    """Only one thread at a time may use it. `on_autosaved` gets the title of unsaved work that was autosaved."""
 
-    def __init__(self, studio: Studio, on_shelved: Callable[[str], None]) -> None:
-        self._studio, self._on_shelved = studio, on_shelved
+    def __init__(self, studio: Studio, on_autosaved: Callable[[str], None]) -> None:
+        self._studio, self._on_autosaved = studio, on_autosaved
         self.state = State.of(studio)
         self.past: deque[State] = deque(maxlen=_MOST_STEPS)
         self.future: list[State] = []
         self.copy_file: Path | None = None  # where the present state is kept while it is unsaved
         self._move: tuple[Hashable, float] = None, 0
         self._saved_session = self.state.session
-        self._saved_instruments: list[Instrument] = []  # inside a session's file
+        self._saved_instruments: list[Instrument] = []  # those that were saved inside a session's file
         self._copied, self._copied_s = self.state, time.monotonic()
 
     def is_unsaved(self, sound: Sound | None) -> bool:
@@ -44,13 +44,13 @@ class History:
 
     @property
     def is_copy_due(self) -> bool:
-        """In a pause, since the disk would hold up a drag."""
+        """An autosave waits for a pause in the editing, since the disk would hold up a drag."""
         now_s = time.monotonic()
         is_time = now_s - self._move[1] > _PAUSE_S or now_s - self._copied_s > _LONGEST_UNCOPIED_S
         return self._copied is not self.state and is_time
 
-    def note(self, gesture: str | None = None) -> None:
-        """Takes in whatever has changed."""
+    def record(self, gesture: str | None = None) -> None:
+        """Makes an undo step of whatever has changed in the synthesizer, or extends the last step."""
         old, new = self.state, State.of(self._studio)
         if new == old:
             return
@@ -70,11 +70,11 @@ class History:
         self.future.clear()
         for before, now in changed:
             if before and self.is_unsaved(before) and not (now and now.is_edited and now.file == before.file):
-                self._shelve(before)
+                self._autosave(before)
 
-    def _shelve(self, sound: Sound) -> None:
-        shelf.keep(sound.instrument, shelf.new_file(sound.title))
-        self._on_shelved(sound.title)
+    def _autosave(self, sound: Sound) -> None:
+        autosave.keep(sound.instrument, autosave.new_file(sound.title))
+        self._on_autosaved(sound.title)
 
     def end_step(self) -> None:
         self._move = None, 0
@@ -85,10 +85,10 @@ class History:
             source[-1].restore(self._studio)
             source.pop()
             target.append(self.state)
-            self.settle()
+            self.record_without_step()
 
-    def settle(self) -> None:
-        """Takes in a change that is no step of its own."""
+    def record_without_step(self) -> None:
+        """Takes the synthesizer's state as the present one, and adds no undo step."""
         self.state = State.of(self._studio)
         self.end_step()
 
@@ -99,32 +99,32 @@ class History:
         self._studio.set_list.position = position
         self.past = deque((state.with_each_sound(moved) for state in self.past), _MOST_STEPS)
         self.future = [state.with_each_sound(moved) for state in self.future]
-        self.settle()
+        self.record_without_step()
 
     def session_saved(self, state: State) -> None:
         self._saved_session, self._copied = state.session, state._replace()
         self._saved_instruments = [sound.instrument for sound in state.sounds if sound]
 
     def session_loaded(self, is_saved: bool) -> None:
-        """What the new session has replaced goes on the shelf as a whole."""
+        """Makes an undo step of the load. Unsaved work that it replaced is autosaved as a whole session."""
         if self.has_unsaved:
             self.keep_copy()
             self.copy_file = None
-            self._on_shelved("the session")
+            self._on_autosaved("the session")
         self.past.append(self.state)
         self.future.clear()
-        self.settle()
+        self.record_without_step()
         if is_saved:
             self.session_saved(self.state)
 
     def keep_copy(self) -> None:
-        """So that neither quitting nor a crash loses anything."""
+        """Autosaves the present state if it is unsaved, so that neither quitting nor a crash loses it."""
         state = self._copied = self.state
         self._copied_s = time.monotonic()
         if self.has_unsaved:
             titles = (sound.title for sound in state.sounds if sound and self.is_unsaved(sound))
-            file = self.copy_file or shelf.new_file(f"session {next(titles, '')}")
-            shelf.keep(state.for_file(file), file)
+            file = self.copy_file or autosave.new_file(f"session {next(titles, '')}")
+            autosave.keep(state.for_file(file), file)
             self.copy_file = file
         elif self.copy_file:
             self.copy_file.unlink(missing_ok=True)

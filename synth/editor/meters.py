@@ -37,14 +37,14 @@ class Meters:
         return {"master_db": master_db, "parts_db": parts_db, **pictures}
 
     def _spectrum(self) -> np.ndarray:
-        """Between bins where they are sparse, and the highest of them where they are dense."""
+        """A level for each point: interpolated where the FFT's bins are sparse, their maximum where they are dense."""
         levels = abs(np.fft.rfft(self._recent * self._window))
         between = np.interp(self._bins, np.arange(len(levels)), levels)
         highest = np.maximum.reduceat(levels, self._bins.round().astype(int))
         return np.where(np.gradient(self._bins) > 1, highest, between)
 
     def _wave(self) -> np.ndarray:
-        """From the last rise through zero before the highest peak, so that a steady note stands still."""
+        """The scope's trace starts at the last rise through zero before the peak, so that a note stands still."""
         length = min(round(_SCOPE_S * self._core.sample_rate), _FRAMES // 3)
         recent = self._recent[-3 * length :]
         peak = length + int(recent[length : 2 * length].argmax())

@@ -14,7 +14,7 @@ from synth.midi.kinds import is_press
 _MOST_WATCHED = 256
 
 
-class PageKeyboard:
+class ImmediateCommands:
     def __init__(self, page: Page, play: Callable[[mido.Message], None], silence: Callable[[], None]) -> None:
         self._page, self._play, self._silence = page, play, silence
 
@@ -34,7 +34,7 @@ class PageKeyboard:
 
     @command
     def watch(self, paths: list[str]) -> None:
-        """The groups whose pictures are on show."""
+        """Asks for the pictures of the groups that the page shows."""
         self._page.watched = {path: self._page.watched.get(path) for path in paths[:_MOST_WATCHED]}
 
     @command
@@ -47,7 +47,7 @@ class PageKeyboard:
 
 
 class SoundingKeys:
-    """`follow` may be called on any thread."""
+    """The keys that are down, for the page's keyboard. Any thread may call `follow`."""
 
     def __init__(self) -> None:
         self._down: list[set[int]] = [set() for _ in range(16)]

@@ -1,9 +1,9 @@
-"""The page's way to the library. It gives names, which are only ever looked up, and never paths."""
+"""The page's commands for the preset library. The page gives names, which are only looked up, and never paths."""
 
 import threading
 from pathlib import Path
 
-from synth.editor import data_files, shelf
+from synth.editor import autosave, data_files
 from synth.editor.history import History
 from synth.editor.protocol import Message, PartNumber, command
 from synth.errors import SynthError
@@ -35,21 +35,21 @@ class Presets:
     def listing(self) -> Message:
         with self._looking:
             self.is_stale = False
-            shelved = [entry for entry in shelf.entries() if entry.path != self._history.copy_file]
-            entries = {entry.name: entry for entry in (*catalog.entries(), *shelved)}
+            autosaved = [entry for entry in autosave.entries() if entry.path != self._history.copy_file]
+            entries = {entry.name: entry for entry in (*catalog.entries(), *autosaved)}
             banks = {bank.folder: bank.name for bank in catalog.user_banks()}
             self._by_file = {each.path.resolve(): (name, banks.get(each.path.parent)) for name, each in entries.items()}
             self._entries = entries
         rows = [
             {key: getattr(entry, key) for key in ("name", "title", "description", "program")}
             | {"category": entry.category.lower(), "bank": entry.bank_name, "is_own": entry.path.parent in banks}
-            | {"is_unsaved": entry in shelved}
+            | {"is_unsaved": entry in autosaved}
             for entry in entries.values()
         ]
         files = {title: list(map(str, files)) for title, files in data_files.offered().items()}
         return {"entries": rows, "banks": list(banks.values()), "favourites": user_banks.favourites(), "files": files}
 
-    def note_change(self) -> None:
+    def mark_stale(self) -> None:
         self.is_stale = True
 
     def origin(self, sound: Sound | None) -> Message:
@@ -68,26 +68,26 @@ class Presets:
     @command
     def load(self, name: str, part: PartNumber) -> None:
         file, history, studio = self._file(name), self._history, self._synth.studio
-        is_shelved, is_instrument = name.startswith(shelf.PREFIX), isinstance(documents.read(file), Instrument)
+        is_autosaved, is_instrument = name.startswith(autosave.PREFIX), isinstance(documents.read(file), Instrument)
         self._synth.load(file, part)
         if is_instrument:
-            history.note()
+            history.record()
         else:
-            history.session_loaded(is_saved=not is_shelved)
-        if is_shelved:  # it is unsaved work again, and the running copy takes over from its file
+            history.session_loaded(is_saved=not is_autosaved)
+        if is_autosaved:  # it is unsaved work again, and the running copy takes over from its file
             loose = {
                 index: Sound(sound.instrument, None, is_chosen=True, is_edited=True)
                 for index, sound in enumerate(studio.sounds)
                 if sound and (index == part if is_instrument else sound.file is None)
             }
             studio.edit(None, loose, None)
-            history.settle()
+            history.record_without_step()
             history.keep_copy()
             self.remove(name)
 
     @command
     def save(self, title: str, bank: str, part: PartNumber | None, overwrite: bool = False) -> str:
-        """One part's instrument, or the session. Gives the preset's name."""
+        """Saves one part's instrument or, with None, the session. Returns the preset's name."""
         state, studio = self._history.state, self._synth.studio
         if part is None:
             entry = user_banks.save(state.for_file(_place(title, bank)), title, bank, overwrite=overwrite)
@@ -99,7 +99,7 @@ class Presets:
             with studio.editing:
                 if studio.sound(part).instrument is instrument:  # or a knob has moved meanwhile, and that stays
                     studio.edit(None, {part: Sound(saved, entry.path.resolve(), is_chosen=True)}, None)
-                    self._history.settle()
+                    self._history.record_without_step()
         self._history.keep_copy()
         self.is_stale = True
         return entry.name
@@ -124,7 +124,7 @@ class Presets:
 
     @command
     def renumber(self, name: str, program: int) -> None:
-        """Others of its bank may move too."""
+        """Gives a preset another program number. Others in its bank may move too."""
         before = {each: file.resolve() for each, file in catalog.files_by_name().items()}
         user_banks.renumber(name, program)
         moves: dict[Path | None, Path] = {
@@ -135,7 +135,7 @@ class Presets:
 
     @command
     def remove(self, name: str) -> None:
-        if name.startswith(shelf.PREFIX):
+        if name.startswith(autosave.PREFIX):
             file, trash = self._file(name), catalog.user_folder() / user_banks.TRASH
             trash.mkdir(exist_ok=True)
             file.replace(trash / file.name)

@@ -32,8 +32,8 @@ Message = dict[str, Any]
 PartNumber = Annotated[int, Field(ge=0, lt=PARTS)]
 Method = TypeVar("Method", bound=Callable[..., Any])
 
-_MOST_WAITING = 64  # beyond this a slow page misses meters and sound
-_HOPELESS = 10_000  # and beyond this it is dropped, to connect again when it wakes
+_MOST_OFFERED = 64  # with more messages waiting, a slow page misses meters and sound
+_MOST_QUEUED = 10_000  # with more, the page is dropped, and connects again when it wakes
 
 
 def command(method: Method) -> Method:
@@ -51,8 +51,8 @@ def commands_of(*owners: object) -> dict[str, Callable[..., Any]]:
     }
 
 
-def outcome(call: Callable[..., Any], arguments: Message) -> Message:
-    """The body of a reply."""
+def reply_of(call: Callable[..., Any], arguments: Message) -> Message:
+    """Makes a call, and returns the body of a reply: its result or its error."""
     try:
         return {"result": call(**arguments)}
     except NameTakenError as error:
@@ -77,16 +77,16 @@ class Page:
         self._outbox: asyncio.Queue[str | bytes] = asyncio.Queue()
 
     def send(self, kind: str, body: Message) -> None:
-        if self._outbox.qsize() < _HOPELESS:
+        if self._outbox.qsize() < _MOST_QUEUED:
             self._outbox.put_nowait(encoded(kind, body))
 
     def offer(self, content: str | bytes) -> None:
-        """For what is soon out of date."""
-        if self._outbox.qsize() < _MOST_WAITING:
+        """Sends what is soon out of date, such as meters and sound, unless the page is falling behind."""
+        if self._outbox.qsize() < _MOST_OFFERED:
             self._outbox.put_nowait(content)
 
     async def deliver(self) -> None:
-        while self._outbox.qsize() < _HOPELESS:
+        while self._outbox.qsize() < _MOST_QUEUED:
             content = await self._outbox.get()
             await (self.socket.send_bytes(content) if isinstance(content, bytes) else self.socket.send_str(content))
         await self.socket.close()

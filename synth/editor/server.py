@@ -14,9 +14,9 @@ from urllib.parse import quote
 from aiohttp import WSMsgType, web
 
 from synth import pictures
-from synth.editor.guard import HEADERS, guard, users_token
-from synth.editor.hub import Hub
-from synth.editor.pacer import Pacer
+from synth.editor.access import HEADERS, access_check, users_token
+from synth.editor.backend import Backend
+from synth.editor.dummy_output import DummyOutput
 from synth.editor.protocol import Page
 from synth.errors import SynthError
 from synth.live.player import Player
@@ -54,8 +54,8 @@ class Editor:
             listener, self._token = stack.enter_context(_listening(self._port)), users_token()
             self.url = f"http://127.0.0.1:{listener.getsockname()[1]}/{self._token}/"
             pictures.load_kernels()
-            self._hub = Hub(self._synth, self._player or stack.enter_context(Pacer(self._synth)))
-            stack.callback(self._hub.close)
+            self._backend = Backend(self._synth, self._player or stack.enter_context(DummyOutput(self._synth)))
+            stack.callback(self._backend.close)
 
             self._stopping: Future[None] = Future()
             thread = threading.Thread(target=asyncio.run, args=[self._serve(listener)], name="halosynth-editor")
@@ -67,26 +67,26 @@ class Editor:
 
     def __exit__(self, *_: object) -> None:
         self._stack.close()
-        self.unsaved_file = self._hub.history.copy_file
+        self.unsaved_file = self._backend.history.copy_file
 
     def notify(self, text: str, is_error: bool = False) -> None:
         """Shows a line in the page. Any thread may call it."""
-        self._hub.notify(text, is_error)
+        self._backend.notify(text, is_error)
 
     async def _serve(self, listener: socket.socket) -> None:
-        app = web.Application(middlewares=[guard(self._token)])
-        app.add_routes([web.get("/{token}/socket", self._talk), web.get("/{token}/{name:[^/]*}", _file)])
+        app = web.Application(middlewares=[access_check(self._token)])
+        app.add_routes([web.get("/{token}/socket", self._serve_socket), web.get("/{token}/{name:[^/]*}", _file)])
         app.add_routes([web.get("/{token}", self._add_slash), web.get("/{token}/result/{number}", self._result)])
-        app.add_routes([web.post("/{token}/upload", self._hub.uploads.receive)])
+        app.add_routes([web.post("/{token}/upload", self._backend.uploads.receive)])
         runner = web.AppRunner(app, access_log=None, shutdown_timeout=0.2)
         await runner.setup()
         await web.SockSite(runner, listener).start()
-        running = asyncio.create_task(self._hub.run())
+        running = asyncio.create_task(self._backend.run())
         running.add_done_callback(lambda task: task.cancelled() or task.result())  # so that a fault is logged
         await asyncio.wrap_future(self._stopping)
         running.cancel()
         with suppress(TimeoutError):
-            await asyncio.wait_for(asyncio.gather(*(page.socket.close() for page in self._hub.pages)), 0.5)
+            await asyncio.wait_for(asyncio.gather(*(page.socket.close() for page in self._backend.pages)), 0.5)
         await runner.cleanup()
 
     async def _add_slash(self, _: web.Request) -> web.StreamResponse:
@@ -94,19 +94,19 @@ class Editor:
 
     async def _result(self, request: web.Request) -> web.StreamResponse:
         """The number in the address keeps a browser from taking one result for another."""
-        result = self._hub.audio.result
+        result = self._backend.audio.result
         if not result or str(result.number) != request.match_info["number"]:
             raise web.HTTPNotFound
         disposition = f"attachment; filename*=UTF-8''{quote(result.name, safe='', errors='replace')}"
         return web.FileResponse(result.file, headers=HEADERS | {"Content-Disposition": disposition})
 
-    async def _talk(self, request: web.Request) -> web.StreamResponse:
+    async def _serve_socket(self, request: web.Request) -> web.StreamResponse:
         connection = web.WebSocketResponse(max_msg_size=_LARGEST_MESSAGE_BYTES, compress=False)
         await connection.prepare(request)
         page = Page(connection)
-        delivering, receive = asyncio.create_task(page.deliver()), self._hub.receiver(page)
+        delivering, receive = asyncio.create_task(page.deliver()), self._backend.receiver(page)
         try:
-            self._hub.join(page)
+            self._backend.join(page)
             async for frame in connection:
                 message = None
                 with suppress(ValueError, RecursionError):
@@ -116,7 +116,7 @@ class Editor:
                 else:
                     page.send("notice", {"text": "a message must be a JSON object", "is_error": True})
         finally:
-            self._hub.leave(page)
+            self._backend.leave(page)
             delivering.cancel()
             await asyncio.gather(delivering, return_exceptions=True)
         return connection

@@ -30,7 +30,7 @@ class State(NamedTuple):
         studio.edit(self.session, dict(enumerate(self.sounds)), self.listed)
 
     def whole(self) -> Session:
-        """With every instrument in its part."""
+        """The session with every instrument in its part."""
         return session_holding(self.session, [sound and sound.instrument for sound in self.sounds])
 
     def for_file(self, file: Path) -> Session:
@@ -66,7 +66,7 @@ def for_page(value: Any) -> Any:
 
 
 def group_at(model: Any, path: str) -> Any:
-    """None if there is none."""
+    """What lies at a path, or None if the path leads nowhere."""
     for step in path.split("."):
         if isinstance(model, tuple):
             model = {str(index): item for index, item in enumerate(model)}.get(step)

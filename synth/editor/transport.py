@@ -146,7 +146,7 @@ class Transport:
             self._synth.load_tuning(file)
             if self._synth.get("tuning.name") in ("", file.stem):
                 self._synth.set("tuning.name", PurePath(name).stem)
-        self._history.note()
+        self._history.record()
 
     def _open(self, song: Song, name: str) -> None:
         """Each channel gets the instrument that the song starts it with, unless the user has picked one."""

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from aiohttp import web
 
-from synth.editor.guard import HEADERS
+from synth.editor.access import HEADERS
 from synth.errors import SynthError
 
 _CHUNK_BYTES = 1 << 18
@@ -19,7 +19,7 @@ class Upload(NamedTuple):
     file: Path
     name: str  # as the user knows it; never a part of `file`
 
-    def in_users_words(self, text: str) -> str:
+    def with_original_names(self, text: str) -> str:
         return text.replace(str(self.file), self.name)
 
 
@@ -33,7 +33,7 @@ class Uploads:
         self._folder.cleanup()
 
     def take(self, number: int) -> Upload:
-        """Its file is the caller's to remove."""
+        """Hands an upload over to the caller, who must remove its file."""
         if upload := self._waiting.pop(number, None):
             return upload
         raise SynthError("that file is no longer here; drop it again")

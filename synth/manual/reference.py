@@ -44,7 +44,7 @@ Schema.
 
 
 def json_schema() -> dict[str, Any]:
-    """Of a file, which holds an instrument or a session."""
+    """The JSON Schema of a file, which holds an instrument or a session."""
     schema = TypeAdapter(Instrument | Session).json_schema()
     for model in reachable_models(Instrument, Session):
         definition = schema["$defs"].get(model.__name__, {})
@@ -156,7 +156,7 @@ def _range(info: ParameterInfo) -> str:
 
 
 def _knob(info: ParameterInfo) -> str:
-    """Empty if it is linear over the whole range."""
+    """The useful range and the curve, in words. It is empty for a knob that is linear over the whole range."""
     if info.curve == "linear" and (info.useful_low, info.useful_high) == (info.low, info.high):
         return ""
     return f"{info.useful_low:.10g} to {info.useful_high:.10g}" + ("" if info.curve == "linear" else f", {info.curve}")

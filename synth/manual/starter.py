@@ -78,7 +78,7 @@ def _layer(name: str, engine: type[Layer]) -> Group:
 
 
 def _own_keys(model: Model, most: int) -> Keys:
-    """Its files, the essential keys, and the first few that it does not inherit from shared parts."""
+    """A model's files, its essential keys, and the first few that it does not inherit from shared parts."""
     values = {name: _start(field.default) for name, field in model.model_fields.items()}
     shared = [Layer, *(base for base in model.__mro__[1:] if base.__module__.startswith("dsp."))]
     inherited = {name for base in shared for name in getattr(base, "model_fields", ())}
@@ -94,7 +94,7 @@ def _own_keys(model: Model, most: int) -> Keys:
 
 
 def _start(default: Any) -> Any:
-    """None for what a beginner is better off without: an empty or a long list, or a whole group."""
+    """A key's starting value. It is None for what a beginner can do without: an empty or long list, or a group."""
     if isinstance(default, tuple) and len(default) == 1 and isinstance(default[0], BaseModel):
         return [(type(default[0]), keys)] if (keys := _own_keys(type(default[0]), _KEYS_OF_AN_ITEM)) else None
     is_simple = isinstance(default, str | int | float) or (

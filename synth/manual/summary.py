@@ -96,7 +96,7 @@ def _return_path(index: int, session: Session) -> str:
 
 
 def _shown_names(group: Params) -> list[str]:
-    """Those that differ from their defaults, and those that a reader looks for first, in the order of the signal."""
+    """The keys that differ from their defaults, and those that a reader looks for first, in the signal's order."""
     fields, always = type(group).model_fields, ["engine", "type", "source", "target"]
     if isinstance(group, Envelope) and not group.points:
         always += _STAGES

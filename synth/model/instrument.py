@@ -103,7 +103,7 @@ class Instrument(Params):
         return self
 
     def keys_choked_by(self, key: int) -> set[int]:
-        """With the key itself, if it is in a group: one cymbal cannot ring twice."""
+        """The keys that share a choke group with `key`. That includes itself: one cymbal cannot ring twice."""
         return {other for group in self.chokes if key in group for other in group}
 
     def layers_for(self, key: int, velocity: int) -> int:

@@ -25,7 +25,7 @@ class ParameterInfo:
     label: str
     unit: str
     default: Any
-    is_live: bool  # whether sounding notes follow it at once
+    is_live: bool  # whether it takes effect at once, with nothing prepared anew
     choices: tuple[Any, ...]  # (False, True) for a switch
     low: float | None  # what is legal
     high: float | None
@@ -73,17 +73,17 @@ class ParameterInfo:
         return self.items[min(index, len(self.items) - 1)]
 
     def with_items(self) -> Iterator["ParameterInfo"]:
-        """Itself, its items, and the items of those."""
+        """This row, then those of its items, at any depth."""
         yield self
         for item in self.items:
             yield from item.with_items()
 
     def inner_models(self) -> list[type[Params]]:
-        """Its own, and those of its items."""
+        """The models that this group, or an item of this list, can be."""
         return [model for each in self.with_items() for model in each.models]
 
     def inside(self, owner: "ParameterInfo", step: str, value: Any) -> "ParameterInfo":
-        """As it stands one `step` below `owner`, holding `value`. A number that is absent is not live."""
+        """This row as it applies one `step` below `owner`, where it holds `value`. An absent number is not live."""
         default, is_baked = self.default, self.is_baked or owner.is_baked
         if isinstance(owner.default, BaseModel):
             default = getattr(owner.default, step, default)
@@ -98,23 +98,23 @@ class ParameterInfo:
 
 @cache
 def parameters_of(model: type[BaseModel]) -> dict[str, ParameterInfo]:
-    """By key, which is also the path of each."""
+    """A model's rows by key. The path of each is its key."""
     return {name: _info(name, each.annotation, each) for name, each in model.model_fields.items()}
 
 
 @cache
 def info_of(annotation: Any) -> ParameterInfo:
-    """Of a type that is no model's key, such as the model of a whole file."""
+    """The row of a type that is no model's key, such as the model of a whole file."""
     return _info("", annotation)
 
 
 def tags_of(model: type[BaseModel]) -> dict[str, str]:
-    """Such as `engine: pad`."""
+    """The key and value that tell a model from the others of its union, such as `engine: pad`."""
     return {key: info.names[0] for key, info in parameters_of(model).items() if key in TAGS and len(info.names) == 1}
 
 
 def reachable_models(*roots: type[BaseModel], through_baked: bool = True) -> list[type[BaseModel]]:
-    """Each once, with a group's members after it."""
+    """The models in and below `roots`, each once, with a group's members after it."""
     found: dict[type[BaseModel], None] = {}
 
     def visit(model: type[BaseModel]) -> None:

@@ -149,7 +149,7 @@ class Tuning(Params):
         return table
 
     def interval_cents(self, degree: int) -> float:
-        """From the root to any degree, in any period."""
+        """The interval from the root to any degree, in any period."""
         return _interval_cents(degree, _degrees_cents(self.scale))
 
     def _key_cents(self, key: int, scale: tuple[float, ...]) -> float | None:

@@ -12,8 +12,8 @@ from synth.model.parameter_info import ParameterInfo
 from synth.model.session import Binding
 from synth.parameters import paths
 
-POWERS = {"linear": 1, "log": 1, "square": 2, "cube": 3}  # that a knob's travel is raised to
-_LAST = 127  # of a controller's positions
+POWERS = {"linear": 1, "log": 1, "square": 2, "cube": 3}  # by curve: what a knob's travel is raised to
+_LAST = 127  # a controller's highest position
 _SPAN_FROM_ZERO = 1000  # the ratio that a logarithmic knob covers if one of its ends is 0
 
 # A binding without a `curve` goes by the end of its path. Stored sessions depend on these tables, so they are frozen.
@@ -30,7 +30,7 @@ _RANGES_BY_ENDING = {
 
 
 class _Range(NamedTuple):
-    """Of a number, or of the indices of a parameter's choices."""
+    """The range of a number, or of the indices of a parameter's choices."""
 
     low: float
     high: float

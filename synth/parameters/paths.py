@@ -57,7 +57,7 @@ def _child(value: Any, step: str, path: str) -> Any:
 
 
 def value_at(model: BaseModel, steps: Sequence[str], path: str) -> Any:
-    """As plain data. All inside a group that is absent, such as a layer's filter, is None."""
+    """The value at a path as plain data. All inside a group that is absent, such as a layer's filter, is None."""
     value: Any = model
     for step in numbered(model, steps, path):
         if value is None:

@@ -43,7 +43,7 @@ from engines.pad.tables import Tabled
 from engines.sub.model import SubLayer
 from synth.errors import SynthError
 from synth.model.spelling import quoted
-from synth.pictures import courses, probes, rendered, resonance, responses, spectra
+from synth.pictures import modulators, probes, rendered, resonance, responses, spectra
 from synth.pictures.picture import Action, Data, dragged
 
 __all__ = ["act", "dragged", "has_pictures", "load_kernels", "pictures_for"]
@@ -55,15 +55,15 @@ _PAINTERS: dict[type[Params], Painter] = {
     Tabled: spectra.pad_pictures,
     SubLayer: spectra.sub_pictures,
     Shaper: spectra.shaper_pictures,
-    Envelope: courses.envelope_pictures,
-    Lfo: courses.lfo_pictures,
+    Envelope: modulators.envelope_pictures,
+    Lfo: modulators.lfo_pictures,
     Filter: responses.filter_pictures,
     Eq: responses.eq_pictures,
     TonedEffect: responses.tone_pictures,
     Resonance: resonance.resonance_pictures,
 }
 _ACTIONS: dict[type[Params], Callable[[Any], dict[str, Action]]] = {
-    Envelope: courses.envelope_actions,
+    Envelope: modulators.envelope_actions,
     Eq: responses.eq_actions,
     Resonance: resonance.resonance_actions,
 }
@@ -80,7 +80,7 @@ def has_pictures(model: type[Params]) -> bool:
 
 
 def pictures_for(group: Params, sample_rate: float) -> list[Data]:
-    """Those of the group itself, not of the groups inside it. Most groups have none."""
+    """The pictures of the group itself, not of the groups inside it. Most groups have none."""
     return [picture for painter in _painters(type(group)) for picture in painter(group, round(sample_rate))]
 
 

@@ -106,7 +106,7 @@ class Plot:
         self._column_frames *= 2
 
     def _measure(self, windows: np.ndarray, hop: int) -> None:
-        """Their axes are channel, window and frame."""
+        """The axes of `windows` are channel, window and frame."""
         starts = self._position + hop * np.arange(windows.shape[1])
         columns, ahead = starts // self._column_frames, windows[..., self._size // 2 :]
         np.maximum.at(self._extremes, columns, np.array([ahead[..., :hop].max(2), -ahead[..., :hop].min(2)]).T)

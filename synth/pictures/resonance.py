@@ -16,7 +16,7 @@ _RANDOM_DEPTH_DB = 24
 
 
 def _gains_db(resonance: Resonance, hz: np.ndarray) -> np.ndarray:
-    """On the scale of the points."""
+    """The curve's gains at `hz`, on the same scale as its points."""
     gains = resonance.gains(np.concatenate(([1], hz)))[1:]  # the first would count as the fundamental
     return decibels(gains**2) + max(gain_db for _, gain_db in resonance.points)
 

@@ -73,7 +73,7 @@ def _eq_response(eq: Eq, sample_rate: int) -> Data:
 
 
 def _gain_axis(low_db: float, high_db: float, levels_db: list[float]) -> Data:
-    """It grows in steps, to hold `levels_db` with some room to drag."""
+    """An axis that grows in steps, to hold `levels_db` with some room to drag."""
     low_db = min(low_db, 12 * math.floor((min(levels_db, default=0) - 3) / 12))
     return axis("Gain", "dB", low_db, max(high_db, 12 * math.ceil((max(levels_db, default=0) + 3) / 12)))
 

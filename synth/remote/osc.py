@@ -59,7 +59,7 @@ def _messages(packet: bytes) -> Iterator[OscMessage]:
         at = end
 
 
-def _tidied(value: Any) -> Any:
+def _rounded(value: Any) -> Any:
     """Many senders have only 32-bit floats, in which 0.1 is 0.100000001 and 3 is 3.0."""
     if isinstance(value, float):
         return int(value) if value.is_integer() else float(f"{value:.7g}")
@@ -77,7 +77,7 @@ def _midi(address: str, values: list[Any]) -> mido.Message:
 
 
 def _preset(name: Any) -> str:
-    """Only what the library lists: a sender must not be able to have other files read."""
+    """The file of a preset that the library lists. A sender must not be able to have other files read."""
     files = catalog.files_by_name()
     if not isinstance(name, str) or name not in files:
         raise SynthError(f"the library has no preset {name!r}{did_you_mean(str(name), files)}")
@@ -85,7 +85,7 @@ def _preset(name: Any) -> str:
 
 
 def _check_data_file(name: Any) -> None:
-    """The same for a layer's recording or analysis."""
+    """Refuses any recording or analysis but the factory's, so that a sender cannot have other files read."""
     folder = factory_data_folder()
     offered = [FACTORY_PREFIX + file.relative_to(folder).as_posix() for file in folder.rglob("*")]
     if name is not None and name not in offered:
@@ -108,7 +108,7 @@ class OscServer:
     ) -> None:
         self._synth, self._on_report = synth, on_report
         self.port, self.host = port, host
-        self._chores = JobQueue(self._report)
+        self._jobs = JobQueue(self._report)
         self._stopping = threading.Event()
         self._report_second = self._reports = 0
 
@@ -125,7 +125,7 @@ class OscServer:
         self._socket.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, _RECEIVE_BUFFER)
         self.port = self._socket.getsockname()[1]
         self._stopping.clear()
-        self._chores.start("halosynth-osc-changes")
+        self._jobs.start("halosynth-osc-changes")
         self._thread = threading.Thread(target=self._listen, name="halosynth-osc", daemon=True)
         self._thread.start()
         return self
@@ -133,7 +133,7 @@ class OscServer:
     def __exit__(self, *_: object) -> None:
         self._stopping.set()
         self._thread.join()
-        self._chores.stop()
+        self._jobs.stop()
         self._socket.close()
 
     def _report(self, text: str) -> None:
@@ -148,11 +148,11 @@ class OscServer:
         while not self._stopping.is_set():
             try:
                 if select.select([self._socket], [], [], 0.1)[0]:
-                    self._take(*self._socket.recvfrom(_LARGEST_PACKET))
+                    self._handle_packet(*self._socket.recvfrom(_LARGEST_PACKET))
             except OSError as error:  # Windows tells here of an answer that found no listener
                 self._report(str(error))
 
-    def _take(self, packet: bytes, sender: Any) -> None:
+    def _handle_packet(self, packet: bytes, sender: Any) -> None:
         try:
             messages = list(_messages(packet))
         except Exception:  # python-osc raises several kinds
@@ -160,11 +160,11 @@ class OscServer:
             return
         for message in messages:
             try:
-                self._obey(message.address, [_tidied(value) for value in message.params], sender)
+                self._handle_message(message.address, [_rounded(value) for value in message.params], sender)
             except Exception as error:
                 self._report(explained(error))
 
-    def _obey(self, address: str, values: list[Any], sender: Any) -> None:
+    def _handle_message(self, address: str, values: list[Any], sender: Any) -> None:
         synth, path = self._synth, address.strip("/").replace("/", ".")
         match address, values:
             case _ if address in _MIDI:
@@ -174,13 +174,13 @@ class OscServer:
             case "/next_sound", [] | [_]:
                 synth.next_sound(*values)
             case "/load", [name] | [name, _]:
-                self._chores.add((address, str(values[1:])), lambda: synth.load(_preset(name), *values[1:]))
+                self._jobs.add((address, str(values[1:])), lambda: synth.load(_preset(name), *values[1:]))
             case "/load" | "/next_sound", _:
                 raise SynthError("the forms are /load NAME, /load NAME PART, /next_sound and /next_sound STEP")
             case _, []:
-                self._chores.add((path, sender), lambda: self._answer(address, synth.get(path), sender))
+                self._jobs.add((path, sender), lambda: self._answer(address, synth.get(path), sender))
             case _:
-                self._chores.add(path, lambda: self._set(path, values))
+                self._jobs.add(path, lambda: self._set(path, values))
 
     def _set(self, path: str, values: list[Any]) -> None:
         steps, old = path.split("."), None
@@ -196,7 +196,7 @@ class OscServer:
         self._synth.set(path, values if is_list else values[0])
 
     def _answer(self, address: str, value: Any, sender: Any) -> None:
-        """A list is its items, and a group is JSON."""
+        """Sends a value back: a list as its items, and a group as JSON."""
         items = value if isinstance(value, list) else [value]
         is_flat = not any(isinstance(item, dict | list) for item in items)
         answer = build_msg(address, items if is_flat else [json.dumps(value)]).dgram

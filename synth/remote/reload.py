@@ -38,10 +38,10 @@ class Reloader:
         self._stopping = threading.Event()
 
     def __enter__(self) -> Self:
-        self._unwatch = self._synth.watch(self._note_files)
-        self._note_files()
+        self._unwatch = self._synth.watch(self._update_files)
+        self._update_files()
         self._stopping.clear()
-        self._thread = threading.Thread(target=self._follow, name="halosynth-reload", daemon=True)
+        self._thread = threading.Thread(target=self._poll, name="halosynth-reload", daemon=True)
         self._thread.start()
         return self
 
@@ -50,12 +50,12 @@ class Reloader:
         self._stopping.set()
         self._thread.join(timeout=1)  # it may be waiting for a kernel to compile
 
-    def _note_files(self) -> None:
+    def _update_files(self) -> None:
         with self._lock:
             known = self._loaded
             self._loaded = {file: known[file] if file in known else _stamp(file) for file in self._synth.files}
 
-    def _follow(self) -> None:
+    def _poll(self) -> None:
         while not self._stopping.wait(_PERIOD_S):
             before, self._seen = self._seen, {file: _stamp(file) for file in self._loaded}
             for file, stamp in self._seen.items():

@@ -4,7 +4,7 @@ from synth.model.parameter_info import ParameterInfo
 
 
 def described(info: ParameterInfo) -> str:
-    """Such as "a number from 0 to 1"."""
+    """What a key allows, such as "a number from 0 to 1"."""
     options = []
     if info.is_number:
         noun = "a whole number" if info.is_whole else "a number"

@@ -23,7 +23,7 @@ class Node:
     depth: int = 1
 
     def child(self, key: str | int) -> "Node":
-        """One that is not in the file has the line of its parent."""
+        """A child that is not in the file gets the line of its parent."""
         return self.children.get(slug(str(key)) if isinstance(self.value, dict) else key) or Node(None, self.line)
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from synth.editor import shelf
+from synth.editor import autosave
 from synth.library import catalog, user_banks
 from synth.library.settings import read_settings
 from tests.sound import control
@@ -79,6 +79,6 @@ def test_settings_banks_favourites_and_unsaved_work_are_found(monkeypatch):
     assert user_banks.favourites() == ["user/stage/echo-lead"]
     assert catalog.program(100, 1, 0) == (catalog.resolve("user/stage/echo-lead"), True)
     unsaved = {HOME / name for name in MEASURED if ".unsaved/" in name}
-    assert {entry.path for entry in shelf.entries()} == unsaved
+    assert {entry.path for entry in autosave.entries()} == unsaved
     assert len(unsaved) == 2
-    assert shelf.left_behind().title.startswith("Session")
+    assert autosave.latest_unoffered_session().title.startswith("Session")

@@ -38,7 +38,7 @@ function light() {
   for (const key of keys.children) key.classList.toggle("down", down.has(Number(key.dataset.note)));
 }
 
-/** With no note, lets go. */
+/** Presses a key for a pointer or a computer key. With no note, it releases that key. */
 function press(finger, note) {
   const [channel, old] = held.get(finger) ?? [];
   if (old === note) return;

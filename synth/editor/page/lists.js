@@ -31,7 +31,7 @@ async function rearrange(path, order, focus) {
 
 export const append = (path, item) => rearrange(path, [...range(get(path).length), item], get(path).length);
 
-// In local storage, so that it also reaches another window.
+// The clipboard is in local storage, so that it also reaches another window.
 const clipboardOf = (spec) => `copied ${spec.model ?? spec.key}`;
 export const copied = (spec) => JSON.parse(localStorage.getItem(clipboardOf(spec)));
 

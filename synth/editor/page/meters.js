@@ -6,7 +6,7 @@ import { on } from "./store.js";
 const FLOOR_DB = -60;
 const SPECTRUM_FLOOR_DB = -96;
 
-/** Of a part, or of the output with "master". */
+/** The level meter of a part, or of the output with "master". */
 export const meter = (source) => h("div.meter", { "data-source": source, "aria-hidden": true }, h("i"));
 
 const scope = h("canvas", { role: "img", "aria-label": "Oscilloscope" });

@@ -36,7 +36,7 @@ export function menu(anchor, title, items, about) {
   dialog.style.top = `${Math.max(8, Math.min(box.bottom + 4, innerHeight - dialog.offsetHeight - 8))}px`;
 }
 
-/** Stays open, and shows the error, for as long as `submit` resolves to one. */
+/** A dialog that stays open, and shows the error, for as long as `submit` resolves to one. */
 export function form(title, fields, verb, submit) {
   const problem = h("p.problem", { role: "alert" });
   const confirm = h("button.primary", {}, verb);
@@ -61,7 +61,7 @@ export function form(title, fields, verb, submit) {
   dialog.querySelector("input")?.select();
 }
 
-/** One with an `offer`, a [text, action] pair, stays until it is answered. */
+/** A notice with an `offer`, a [text, action] pair, stays until it is answered. */
 export function notice({ text, is_error, offer }) {
   const board = document.getElementById("notices");
   const accept = () => {

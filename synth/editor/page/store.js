@@ -28,7 +28,7 @@ export function get(path) {
 
 export const instrumentPath = () => `parts.${store.part}.instrument`;
 
-/** The chosen part's, from 0 as it is sent. */
+/** The chosen part's MIDI channel, counted from 0. */
 export const partChannel = () => (get(`parts.${store.part}.channel`) ?? store.part + 1) - 1;
 
 export function choosePart(part) {
@@ -37,7 +37,7 @@ export function choosePart(part) {
   emit("shape");
 }
 
-/** For what needs no answer. */
+/** Sends a command that needs no answer. */
 export function tell(command, details = {}) {
   if (isConnected()) socket.send(JSON.stringify({ command, ...details }));
 }
@@ -49,7 +49,7 @@ export function request(command, details = {}) {
   return new Promise((resolve) => replies.set(lastId, resolve));
 }
 
-/** The same, and shows the error. */
+/** As `request`, and shows the error. */
 export async function ask(command, details) {
   const reply = await request(command, details);
   if (reply.error) emit("notice", { text: reply.error, is_error: true });

@@ -13,8 +13,8 @@ import mido
 import pytest
 
 from synth import SynthError
-from synth.editor import Editor, shelf
-from synth.editor.guard import users_token
+from synth.editor import Editor, autosave
+from synth.editor.access import users_token
 from synth.editor.schema import schema
 from synth.formats import documents
 from synth.library import catalog
@@ -75,7 +75,7 @@ def test_it_needs_the_token_and_its_own_host_and_origin(editor, home):
         assert status_of(editor, root, Host=host) == 403
     for origin in ("http://other.invalid", "null", f"http://127.0.0.1:{address.port + 1}"):
         assert status_of(editor, socket, **UPGRADE, Origin=origin) == 403
-    for name in ("../server.py", "..%2Fserver.py", "%2e%2e/guard.py"):
+    for name in ("../server.py", "..%2Fserver.py", "%2e%2e/access.py"):
         assert status_of(editor, root + name) == 404
     assert (home / "data" / "halosynth" / "editor-token").stat().st_mode & 0o077 == 0
     with pytest.raises(SynthError, match="cannot listen"), Editor(None, port=address.port):
@@ -150,20 +150,20 @@ def test_a_flood_of_moves_ends_at_the_last_and_is_one_step(editor, synth):
 
 
 def test_unsaved_work_is_kept_when_a_program_change_or_a_session_replaces_it(editor, synth):
-    def shelved_cutoffs():
-        kept = [documents.read(entry.path) for entry in shelf.entries()]
+    def autosaved_cutoffs():
+        kept = [documents.read(entry.path) for entry in autosave.entries()]
         instruments = [each.parts[0].instrument if hasattr(each, "parts") else each for each in kept]
         return {each.layers[0].filter.cutoff_hz for each in instruments}
 
     session = do(editor, "save", title="Gig", bank="", part=None)
     do(editor, "set", changes={CUTOFF: 111})
     do(editor, "load", name=session, part=0)
-    assert shelved_cutoffs() == {111}
+    assert autosaved_cutoffs() == {111}
     do(editor, "set", changes={CUTOFF: 222})
     synth.send(mido.Message("program_change", program=33))
     eventually(lambda: synth.get("parts.0.name") != "Saw lead")
     do(editor, "undo")
-    assert (shelved_cutoffs(), synth.get(CUTOFF)) == ({111, 222}, 222)
+    assert (autosaved_cutoffs(), synth.get(CUTOFF)) == ({111, 222}, 222)
 
 
 def test_the_users_presets_are_renamed_renumbered_and_removed(editor, synth):

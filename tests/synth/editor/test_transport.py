@@ -21,7 +21,7 @@ def test_a_songs_program_change_gives_way_to_a_preset_picked_while_it_plays(is_p
         assert transport.status()["song_s"] == 0.5
         if is_picked:
             synth.load("round-bass", 0)
-            history.note()
+            history.record()
         synth.render(0.6)
         assert transport.status()["song_s"] is None
     assert (synth.get("parts.0.name"), complaints) == (name, [])

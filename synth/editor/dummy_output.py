@@ -12,16 +12,16 @@ from synth.live.player import responsive_interpreter
 from synth.synthesizer import Synth
 
 _BLOCK_FRAMES = 8 * QUANTUM
-_LATEST_S = 0.25  # further behind than this, it gives up catching up
+_LATEST_S = 0.25  # a thread that is further behind counts a dropout, and does not catch up
 _LOAD_SMOOTHING = 0.02
 
 
-class Pacer:
+class DummyOutput:
     def __init__(self, synth: Synth) -> None:
         self._synth = synth
         self.load, self.dropouts = 0.0, 0
         self._stopping = threading.Event()
-        self._thread = threading.Thread(target=self._render, name="halosynth-pacer", daemon=True)
+        self._thread = threading.Thread(target=self._render, name="halosynth-dummy-output", daemon=True)
 
     def __enter__(self) -> Self:
         with ExitStack() as stack:

@@ -1,4 +1,7 @@
-"""Between the pages and the synthesizer. All of it runs on the event loop, and hands slow work to other threads."""
+"""The editor's backend: it runs the pages' commands on the synthesizer, and tells the pages what has changed.
+
+All of it runs on the server's event loop, and hands slow work to other threads.
+"""
 
 import asyncio
 from collections import deque
@@ -12,15 +15,15 @@ import mido
 from dsp.params import Params
 from engines.common.shaping import Shaped
 from synth import pictures
-from synth.editor import data_files, shelf
+from synth.editor import autosave, data_files
 from synth.editor.audio_drop import AudioDrop
+from synth.editor.dummy_output import DummyOutput
 from synth.editor.edits import Edits
 from synth.editor.history import History
 from synth.editor.meters import Meters
-from synth.editor.pacer import Pacer
-from synth.editor.playing import PageKeyboard, SoundingKeys
+from synth.editor.playing import ImmediateCommands, SoundingKeys
 from synth.editor.presets import Presets
-from synth.editor.protocol import Message, Page, commands_of, encoded, outcome
+from synth.editor.protocol import Message, Page, commands_of, encoded, reply_of
 from synth.editor.schema import schema
 from synth.editor.state import differences, for_page, group_at
 from synth.editor.transport import Transport
@@ -44,45 +47,45 @@ class _Job:
         changes = self.arguments.get("changes")
         return isinstance(changes, dict) and all(isinstance(value, int | float) for value in changes.values())
 
-    def outdates(self, other: "_Job") -> bool:
+    def supersedes(self, other: "_Job") -> bool:
         """Of a drag's moves that are still waiting, only the latest matters."""
         mine, others = self.arguments.get("changes"), other.arguments.get("changes")
         is_same_move = isinstance(mine, dict) and isinstance(others, dict) and mine.keys() == others.keys()
         return is_same_move and self.arguments.get("gesture") == other.arguments.get("gesture")
 
 
-def _pictured(group: Params) -> object:
+def _picture_inputs(group: Params) -> object:
     """A source's pictures are costly, and do not depend on its level, pitch, filter or envelopes."""
     return group.__dict__ | dict.fromkeys(Shaped.model_fields) if isinstance(group, Shaped) else group
 
 
-class Hub:
-    def __init__(self, synth: Synth, driver: Player | Pacer) -> None:
-        self._synth, self._is_streamed = synth, isinstance(driver, Pacer)
-        self._health = driver if isinstance(driver, Pacer) else driver.output
-        self._play = synth.send if isinstance(driver, Pacer) else driver.play
+class Backend:
+    def __init__(self, synth: Synth, output: Player | DummyOutput) -> None:
+        self._synth, self._is_streamed = synth, isinstance(output, DummyOutput)
+        self._output = output if isinstance(output, DummyOutput) else output.output
+        self._play = synth.send if isinstance(output, DummyOutput) else output.play
         self.pages: set[Page] = set()
-        self._notices: deque[Message] = deque(maxlen=8)  # from any thread
-        self.history = History(synth.studio, self._on_shelved)
+        self._notices: deque[Message] = deque(maxlen=8)  # any thread may add one
+        self.history = History(synth.studio, self._on_autosaved)
         self._presets, self._transport = Presets(synth, self.history), Transport(synth, self.history, self.notify)
         self.uploads = Uploads()
         self.audio = AudioDrop(self.history, self.uploads)
-        edits = Edits(synth, self.history, self.uploads, self._presets.note_change)
+        edits = Edits(synth, self.history, self.uploads, self._presets.mark_stale)
         self._commands = commands_of(edits, self._presets, self._transport, self.audio)
         self._keys = SoundingKeys()
-        self._editing = ThreadPoolExecutor(1, "halosynth-edits")
-        self._painting = ThreadPoolExecutor(2, "halosynth-pictures")
+        self._edit_thread = ThreadPoolExecutor(1, "halosynth-edits")
+        self._picture_threads = ThreadPoolExecutor(2, "halosynth-pictures")
         self._jobs: deque[_Job] = deque()
         self._has_jobs = asyncio.Event()
         self._shown = self.history.state.whole()
         self._shown_state = self.history.state
         self._latest: dict[str, Message] = {}  # the last message of each type that a new page needs too
-        self._left_unsaved = shelf.left_behind()
+        self._left_unsaved = autosave.latest_unoffered_session()
 
     def notify(self, text: str, is_error: bool = False) -> None:
         self._notices.append({"text": text, "is_error": is_error})
 
-    def _on_shelved(self, title: str) -> None:
+    def _on_autosaved(self, title: str) -> None:
         self._presets.is_stale = True
         self.notify(f"Your changes to {title} are kept in the bank “Unsaved work”.")
 
@@ -96,7 +99,7 @@ class Hub:
         for kind, body in self._latest.items():
             page.send(kind, body)
         if entry := self._left_unsaved:
-            shelf.mark_offered()
+            autosave.mark_offered()
             page.send("unsaved", {"name": entry.name, "text": f"{entry.title}. {entry.description}"})
         self.pages.add(page)
         self._presets.is_stale, self._left_unsaved = True, None
@@ -107,23 +110,23 @@ class Hub:
             self._play(mido.Message("note_off", channel=channel, note=note))
 
     def receiver(self, page: Page) -> Callable[[Message], None]:
-        quick = commands_of(PageKeyboard(page, self._play, self._silence))
+        immediate = commands_of(ImmediateCommands(page, self._play, self._panic))
 
         def receive(message: Message) -> None:
             name, waiting = str(message.pop("command", "")), [(page, message.pop("id", None))]
             if name in self._commands:
-                self._add(_Job(self._commands[name], message, waiting))
-            elif name in quick:
-                self._reply(waiting, outcome(quick[name], message))
+                self._enqueue(_Job(self._commands[name], message, waiting))
+            elif name in immediate:
+                self._reply(waiting, reply_of(immediate[name], message))
             else:
                 self._reply(waiting, {"error": f"there is no command {quoted(name)}"})
 
         return receive
 
-    def _silence(self) -> None:
+    def _panic(self) -> None:
         self._synth.panic()
         self._keys.clear()
-        self._add(_Job(self._transport.stop_song))
+        self._enqueue(_Job(self._transport.stop_song))
 
     def _reply(self, waiting: list[tuple[Page, Any]], body: Message) -> None:
         if "error" in body and not waiting:
@@ -132,8 +135,8 @@ class Hub:
             if number is not None:
                 page.send("reply", {"id": number} | body)
 
-    def _share(self, kind: str, body: Message) -> None:
-        """If it is news."""
+    def _broadcast(self, kind: str, body: Message) -> None:
+        """Sends a message to all pages, unless it equals the last of its kind."""
         if self._latest.get(kind) != body:
             self._latest[kind] = body
             for page in self.pages:
@@ -158,81 +161,83 @@ class Hub:
             changes = for_page(list(differences(old, self._shown)))
             for page in self.pages if changes else ():
                 page.send("patch", {"changes": changes})
-        self._share("status", self._status())
-        self._share("song", {"song": self._transport.overview})
-        self._share("audio_file", {"audio": self.audio.overview})
+        self._broadcast("status", self._status())
+        self._broadcast("song", {"song": self._transport.overview})
+        self._broadcast("audio_file", {"audio": self.audio.overview})
         while self._notices and self.pages:
             notice = self._notices.popleft()
             for page in self.pages:
                 page.send("notice", notice)
 
-    # Work
+    # Tasks
 
     async def run(self) -> None:
-        """Until it is cancelled."""
+        """Runs the backend's tasks until it is cancelled."""
         unwatch = self._synth.watch_midi(self._keys.follow)
-        painters = self._paint(sources=True), self._paint(sources=False)
+        picture_tasks = self._send_pictures(sources=True), self._send_pictures(sources=False)
         try:
-            await asyncio.gather(self._work(), self._follow(), self._list_presets(), *painters, self._stream())
+            await asyncio.gather(
+                self._run_jobs(), self._poll(), self._list_presets(), *picture_tasks, self._stream_audio()
+            )
         finally:
             unwatch()
 
     def close(self) -> None:
-        """Once the loop has ended: makes the edits that still wait, and keeps what is unsaved."""
-        self._painting.shutdown(cancel_futures=True)
-        self._editing.shutdown()
+        """Makes the edits that still wait, and autosaves. Call it after the event loop has ended."""
+        self._picture_threads.shutdown(cancel_futures=True)
+        self._edit_thread.shutdown()
         try:
             for job in self._jobs:
-                self._do(job)
-            self.history.note()
+                self._run_job(job)
+            self.history.record()
             self.history.keep_copy()
         finally:
             self.audio.close()
             self.uploads.close()
             self._transport.close()
 
-    def _add(self, job: _Job) -> None:
+    def _enqueue(self, job: _Job) -> None:
         for other in reversed(self._jobs):
-            if job.outdates(other):
+            if job.supersedes(other):
                 self._jobs.remove(other)
                 job.waiting[:0] = other.waiting
                 break
-            if not other.sets_only_numbers:  # then the order matters
+            if not other.sets_only_numbers:  # a move must not be taken past a change of structure
                 break
         self._jobs.append(job)
         self._has_jobs.set()
 
-    def _do(self, job: _Job) -> Message:
-        if error := outcome(self.history.note, {}).get("error"):
+    def _run_job(self, job: _Job) -> Message:
+        if error := reply_of(self.history.record, {}).get("error"):
             self.notify(error, is_error=True)
-        return outcome(job.call, job.arguments)
+        return reply_of(job.call, job.arguments)
 
-    async def _work(self) -> None:
+    async def _run_jobs(self) -> None:
         while await self._has_jobs.wait():
             while self._jobs:
                 job = self._jobs.popleft()
-                body = await asyncio.shield(asyncio.wrap_future(self._editing.submit(self._do, job)))
+                body = await asyncio.shield(asyncio.wrap_future(self._edit_thread.submit(self._run_job, job)))
                 self._publish()
                 self._reply(job.waiting, body)
             self._has_jobs.clear()
 
-    async def _follow(self) -> None:
-        """Changes from elsewhere, and the meters."""
+    async def _poll(self) -> None:
+        """Sends the pages the changes that MIDI, OSC or a file have made, and the meters."""
         meters, shown = Meters(self._synth.core), None
         while True:
             await asyncio.sleep(_TICK_S)
             self._synth.poll()
             if not self._has_jobs.is_set():
                 if self.history.is_copy_due:
-                    self._add(_Job(self.history.keep_copy))
+                    self._enqueue(_Job(self.history.keep_copy))
                 elif self.history.is_behind:
-                    self._add(_Job(self.history.note))
+                    self._enqueue(_Job(self.history.record))
             if not self.pages:
                 continue
             self._publish()
-            self._share("notes", {"notes": self._keys.notes()})
+            self._broadcast("notes", {"notes": self._keys.notes()})
             if watchers := [page for page in self.pages if page.is_visible]:
-                health = {"load": round(self._health.load, 2), "dropouts": self._health.dropouts}
+                health = {"load": round(self._output.load, 2), "dropouts": self._output.dropouts}
                 reading = encoded("meters", meters.read() | health | {"voices": self._synth.voices})
                 for page in watchers if (reading, watchers) != shown else ():
                     page.offer(reading)
@@ -242,27 +247,27 @@ class Hub:
         while True:
             await asyncio.sleep(2 * _TICK_S)
             if self._presets.is_stale and self.pages:
-                body = await asyncio.to_thread(outcome, self._presets.listing, {})
+                body = await asyncio.to_thread(reply_of, self._presets.listing, {})
                 self._reply([], body)
                 if "result" in body:
-                    self._share("presets", body["result"])
+                    self._broadcast("presets", body["result"])
 
-    async def _paint(self, sources: bool) -> None:
-        """Sources have a painter of their own: they may render a note, or compile, and the rest must not go stale."""
+    async def _send_pictures(self, sources: bool) -> None:
+        """Sources' pictures have a task of their own: they may render or compile, and the others must not wait."""
         loop = asyncio.get_running_loop()
         while True:
             await asyncio.sleep(_TICK_S / 2 if self.pages else _TICK_S * 2)
             for page, path in [(each, path) for each in self.pages for path in each.watched]:
                 group = group_at(self._shown, path)
                 is_mine = isinstance(group, Params) and isinstance(group, Shaped) == sources
-                if is_mine and path in page.watched and _pictured(group) != page.watched[path]:
-                    page.watched[path] = _pictured(group)
+                if is_mine and path in page.watched and _picture_inputs(group) != page.watched[path]:
+                    page.watched[path] = _picture_inputs(group)
                     arguments = {"group": group, "sample_rate": self._synth.sample_rate}
-                    body = await loop.run_in_executor(self._painting, outcome, pictures.pictures_for, arguments)
+                    body = await loop.run_in_executor(self._picture_threads, reply_of, pictures.pictures_for, arguments)
                     page.send("pictures", {"path": path, "pictures": body.get("result", [])})
                     self._reply([], body)
 
-    async def _stream(self) -> None:
+    async def _stream_audio(self) -> None:
         tape = self._synth.core.tape()
         while self._is_streamed:
             listeners = [page for page in self.pages if page.is_listening]

@@ -36,7 +36,7 @@ def keep(model: Instrument | Session, file: Path) -> None:
 
 
 def entries() -> list[catalog.Entry]:
-    """The latest first."""
+    """The autosaved files, the latest first."""
 
     def entry(file: Path) -> catalog.Entry:
         day, _, rest = file.stem.partition(" ")
@@ -48,7 +48,7 @@ def entries() -> list[catalog.Entry]:
     return [entry(file) for file in sorted(folder().glob("[0-9]*.yaml"), reverse=True)]
 
 
-def left_behind() -> catalog.Entry | None:
+def latest_unoffered_session() -> catalog.Entry | None:
     """The session that an earlier run left unsaved, unless the user has been told of it."""
     with suppress(OSError):
         told_ns = (folder() / _OFFERED).stat().st_mtime_ns if (folder() / _OFFERED).exists() else 0

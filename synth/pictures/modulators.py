@@ -31,14 +31,14 @@ def _traced(kernel: Kernel, patch: np.ndarray, state: np.dtype, count: int, tick
 
 
 def _field(group: Params, stem: str) -> str | None:
-    """Its name, with whatever unit this kind of envelope or LFO has."""
+    """The key that begins with `stem` and ends in the unit that this kind of envelope or LFO has."""
     return next(
         (name for name in (stem, *(f"{stem}_{unit}" for unit in _UNITS)) if name in type(group).model_fields), None
     )
 
 
 def _level_axis(group: Params, name: str, reach: float) -> Data:
-    """Around 0 for cents and octaves, with room to drag beyond `reach`."""
+    """The vertical axis. For cents and octaves it lies around 0, with room to drag beyond `reach`."""
     low, high = limits(group, name)
     if (unit := name.rpartition("_")[2]) not in _UNITS:
         return axis("Level", "", low, high)
@@ -129,7 +129,7 @@ def envelope_actions(envelope: Envelope) -> dict[str, Action]:
 
 
 def lfo_pictures(lfo: Lfo, sample_rate: int) -> list[Data]:
-    """Its delay, its fade-in and three cycles."""
+    """Draws an LFO's delay, its fade-in and three cycles."""
     title = f"LFO at {_TEMPO_BPM} bpm" if lfo.sync else "LFO"
     if lfo.sync:
         lfo = lfo.model_copy(update={"sync": None, "rate_hz": _TEMPO_BPM / 60 / beats_in(lfo.sync)})

@@ -22,7 +22,7 @@ HEADERS = {
 
 
 def users_token() -> str:
-    """The same in each run, so that an open page finds its way back. Only the user can read its file."""
+    """The token is the same in each run, so that an open page can reconnect. Only the user can read its file."""
     file = platformdirs.user_data_path("halosynth", appauthor=False) / "editor-token"
     with suppress(OSError, ValueError):
         if _TOKEN.fullmatch(token := file.read_text("ascii")) and (os.name == "nt" or not file.stat().st_mode & 0o077):
@@ -36,7 +36,7 @@ def users_token() -> str:
     return token
 
 
-def guard(token: str) -> Middleware:
+def access_check(token: str) -> Middleware:
     """The token is the first step of every path. A cookie would also go to other servers on this machine."""
 
     @web.middleware
