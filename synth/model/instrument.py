@@ -102,10 +102,6 @@ class Instrument(Params):
             raise ValueError(f"its layers' tables could take {table_mb:.0f} MB, but the limit is {MOST_TABLE_MB} MB")
         return self
 
-    def keys_choked_by(self, key: int) -> set[int]:
-        """The keys that share a choke group with `key`. That includes itself: one cymbal cannot ring twice."""
-        return {other for group in self.chokes if key in group for other in group}
-
     def layers_for(self, key: int, velocity: int) -> int:
         """A bit for each layer that plays a note."""
         chosen = 0
