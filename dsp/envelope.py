@@ -10,10 +10,10 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import model_validator
 
-from dsp.native.kernel import routine
-from dsp.native.records import DOUBLE, FLOAT, INT, SPAN, Record, items, record
+from dsp.native.kernel import inlined, routine
+from dsp.native.records import DOUBLE, FLOAT, INT, SPAN, Array, Record, items, record
 from dsp.native.setup import Setup
-from dsp.params import Params, layout, number, pack, setting, within
+from dsp.params import Params, number, pack, setting, within
 
 LONGEST_S = 3600
 MOST_POINTS = 64
@@ -110,9 +110,28 @@ class OctaveEnvelope(Envelope):
 _POINT = record(time_s=FLOAT, level=FLOAT)
 
 # With no points it is absent, and its value stays at `rest`.
-ENVELOPE = layout(Envelope, points=SPAN, rest=FLOAT, is_exponential=INT, ends_at_sustain=INT, head_start_s=FLOAT)
+ENVELOPE = record(
+    points=SPAN,
+    sustain_point=INT,
+    loop=INT,
+    forced_release=INT,
+    is_gain=INT,
+    is_exponential=INT,
+    rest=FLOAT,
+    stretch=FLOAT,
+    head_start_s=FLOAT,
+)
+# A height is a level on the scale on which the segments are straight.
 ENVELOPE_STATE = record(
-    progress=DOUBLE, value=FLOAT, origin=FLOAT, tick_s=FLOAT, segment=INT, is_released=INT, is_finished=INT
+    progress=DOUBLE,
+    value=FLOAT,
+    origin=FLOAT,  # the height at which the segment began
+    known_gain=FLOAT,  # the last level whose height took a logarithm, and that height
+    known_height=FLOAT,
+    tick_s=FLOAT,
+    segment=INT,
+    is_released=INT,
+    is_finished=INT,
 )
 
 
@@ -120,34 +139,48 @@ def pack_envelope(envelope: Envelope | None, setup: Setup, rest: float = 0) -> n
     if envelope is None:
         return pack(Envelope(), ENVELOPE, points=(0, 0), rest=rest)
     points, sustain_point = envelope.course()
-    table = np.array(list(points), _POINT)
-    is_amp = isinstance(envelope, AmpEnvelope)
-    is_exponential = isinstance(envelope, AmpEnvelope) and envelope.curve == "exponential"
-    ends_at_sustain = sustain_point == len(points) - 1 or (is_amp and not table["level"][sustain_point:].any())
-    if is_exponential:
-        table["level"] = np.log(table["level"] * (1 - _FLOOR) + _FLOOR)
     return pack(
         envelope,
         ENVELOPE,
-        points=setup.span(table),
+        points=setup.span(np.array(list(points), _POINT)),
         sustain_point=sustain_point,
-        is_exponential=is_exponential,
-        ends_at_sustain=ends_at_sustain,
+        is_gain=isinstance(envelope, AmpEnvelope),
+        is_exponential=isinstance(envelope, AmpEnvelope) and envelope.curve == "exponential",
     )
 
 
 @routine
-def _gain_at(level: float) -> float:
-    return max(0.0, (math.exp(level) - _FLOOR) / (1 - _FLOOR))
+def _gain_at(height: float) -> float:
+    return max(0.0, (math.exp(height) - _FLOOR) / (1 - _FLOOR))
+
+
+@inlined
+def _height_of(envelope: Record, state: Record, level: float) -> float:
+    if not envelope.is_exponential:
+        return level
+    if level != state.known_gain:
+        state.known_gain, state.known_height = level, math.log(level * (1 - _FLOOR) + _FLOOR)
+    return state.known_height
+
+
+@inlined
+def _ends_at_sustain(envelope: Record, points: Array) -> bool:
+    """Whether nothing follows the sustain point, or only silence."""
+    if not envelope.is_gain:
+        return envelope.sustain_point == len(points) - 1
+    for index in range(envelope.sustain_point, len(points)):
+        if points[index].level:
+            return envelope.sustain_point == len(points) - 1
+    return True
 
 
 @routine
 def start_envelope(envelope: Record, state: Record, key_hz: float, tick_s: float) -> None:
     state.segment, state.progress, state.is_released, state.is_finished = 1, 0.0, False, False
-    state.value = envelope.rest
+    state.value, state.known_gain, state.known_height = envelope.rest, 1.0, 0.0
     if envelope.points.count:
-        state.origin = items(envelope.points, _POINT)[0].level
-        state.value = _gain_at(state.origin) if envelope.is_exponential else state.origin
+        state.value = items(envelope.points, _POINT)[0].level
+        state.origin = _height_of(envelope, state, state.value)
         state.tick_s = tick_s * (key_hz / 440) ** envelope.stretch
 
 
@@ -159,7 +192,7 @@ def skip_envelope(envelope: Record, state: Record, ticks: float) -> None:
     if ticks and len(points):
         while state.segment <= last and time_s >= points[state.segment].time_s:
             time_s -= points[state.segment].time_s
-            state.segment, state.origin = state.segment + 1, points[state.segment].level
+            state.segment, state.origin = state.segment + 1, _height_of(envelope, state, points[state.segment].level)
         is_sustaining = envelope.sustain_point != 0 and state.segment > envelope.sustain_point
         if not is_sustaining and state.segment < len(points):
             state.progress = min(time_s / max(points[state.segment].time_s, 1e-9), 1.0)
@@ -176,28 +209,28 @@ def step_envelope(envelope: Record, state: Record, is_released: bool, speed: flo
         state.is_released = True
         if envelope.forced_release:
             state.segment, state.progress = min(sustain + 1, last) if sustain else last, 0.0
-            state.origin = math.log(state.value * (1 - _FLOOR) + _FLOOR) if envelope.is_exponential else state.value
+            state.origin = _height_of(envelope, state, state.value)
 
     is_waiting = sustain != 0 and state.segment > sustain and not state.is_released
     if is_waiting and envelope.loop and sustain < last:
         state.segment, is_waiting = 1, False
     if state.is_finished:
-        level = points[last].level
+        state.value = points[last].level
     elif is_waiting:
-        level = state.origin = points[sustain].level
-        state.is_finished = envelope.ends_at_sustain
+        state.value, state.is_finished = points[sustain].level, _ends_at_sustain(envelope, points)
+        state.origin = _height_of(envelope, state, state.value)
     else:
         point, origin, share = points[state.segment], state.origin, state.progress
         is_attack = envelope.is_exponential and state.segment == 1 and not (state.is_released and last == 1)
-        advance = state.tick_s * speed / point.time_s
+        goal, advance = _height_of(envelope, state, point.level), state.tick_s * speed / point.time_s
         state.progress += advance
         if state.progress >= 1:
             share = 1.0 if is_attack or advance >= 1 else share
             state.is_finished = state.segment == last
-            state.segment, state.progress, state.origin = state.segment + 1, 0.0, point.level
+            state.segment, state.progress, state.origin = state.segment + 1, 0.0, goal
         if is_attack:
-            state.value = _gain_at(origin) * (1 - share) + _gain_at(point.level) * share
-            return state.value
-        level = origin + (point.level - origin) * share
-    state.value = _gain_at(level) if envelope.is_exponential else level
+            state.value = _gain_at(origin) * (1 - share) + point.level * share
+        else:
+            height = origin + (goal - origin) * share
+            state.value = _gain_at(height) if envelope.is_exponential else height
     return state.value

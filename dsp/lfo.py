@@ -70,7 +70,10 @@ class FilterLfo(Lfo):
 _START = codes(Lfo.model_fields["start"].annotation)
 _NEVER = -1.0
 
-LFO = layout(Lfo, swing=FLOAT, fade_out_s=FLOAT, smoothing_hz=FLOAT, beats=FLOAT)
+# Each kind of LFO fills the depth that has its unit.
+LFO = layout(
+    Lfo, depth=FLOAT, depth_cents=FLOAT, depth_octaves=FLOAT, fade_out_s=FLOAT, smoothing_hz=FLOAT, beats=FLOAT
+)
 LFO_STATE = record(
     cycles=DOUBLE,
     age_s=DOUBLE,
@@ -91,7 +94,7 @@ def pack_lfo(lfo: Lfo | None) -> np.ndarray:
         return np.zeros((), LFO)
     fade_out_s = _NEVER if lfo.fade_out_s is None else lfo.fade_out_s
     smoothing_hz, beats = lfo.smoothing_hz or 0, beats_in(lfo.sync)
-    return pack(lfo, LFO, swing=lfo.swing(), fade_out_s=fade_out_s, smoothing_hz=smoothing_hz, beats=beats)
+    return pack(lfo, LFO, fade_out_s=fade_out_s, smoothing_hz=smoothing_hz, beats=beats)
 
 
 @routine

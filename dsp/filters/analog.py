@@ -2,8 +2,8 @@
 
 from dsp.filters.biquad import HIGHEST_CYCLES, RESPONSE, Past, Section, design, filtered
 from dsp.filters.block import FILTER_BLOCK, load_frame, refresh, store_frame, turn_tiles
-from dsp.filters.circuit import CIRCUIT, MOST_STAGES, aim_cutoff, stage_q
-from dsp.filters.glide import GLIDE, Glide, advanced, is_moving, keep
+from dsp.filters.circuit import CIRCUIT, MOST_STAGES, aim_cutoff, stage_gain, stage_q
+from dsp.filters.glide import GLIDE, Glide, advanced, is_moving, keep, pace_of
 from dsp.lane_math import cos_cycles, sin_cycles
 from dsp.lanes import LANES, Lanes, any_lane, floor, load, minimum, spread, sqrt, store, where
 from dsp.native.kernel import inlined, kernel, routine
@@ -70,17 +70,17 @@ def run_cascade(circuit: Record, state: Record, audio: Array, cutoff_hz: Lanes, 
     q = stage_q(q, stages if response <= RESPONSE.bandpass else 1)
     if response == RESPONSE.lowpass and circuit.sample_rate > REFERENCE_RATE and any_lane(q < _FLAT_Q):
         q = _as_at_reference_rate(q, minimum(glide.target + glide.lag, REFERENCE_RATE / 2), circuit.sample_rate)
-    gain, amplitude = spread(circuit.stage_gain), spread(1.0)
+    gain, amplitude = spread(stage_gain(circuit)), spread(1.0)
     if response == RESPONSE.bandpass:
         gain *= sqrt(q + 1)  # makes up for what a narrower band leaves out
     elif RESPONSE.peak <= response <= RESPONSE.high_shelf:
         gain, amplitude = amplitude, sqrt(gain)
 
-    is_gliding = is_moving(glide)
+    is_gliding, pace = is_moving(glide), pace_of(circuit.glide_s, circuit.sample_rate)
     section = Section(gain, gain, gain, gain, gain)  # designed in the first tile
     for tile in range(0, QUANTUM, LANES):
         if is_gliding or tile == 0:
-            glide = advanced(glide, circuit.pace)
+            glide = advanced(glide, pace)
             carry, spring, level, slope, bend = design(response, (glide.target + glide.lag) * frame_s, q, amplitude)
             section = Section(carry, spring, level * gain, slope * gain, bend * gain)
         for stage in range(stages):

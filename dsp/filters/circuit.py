@@ -1,32 +1,45 @@
 """What the filter circuits share: their settings, and what Q means to them."""
 
-from dsp.filters.glide import PACE, Glide, aimed
+from dsp.filters.glide import Glide, aimed
 from dsp.lane_math import clamp, power
 from dsp.lanes import Lanes, maximum, minimum, sqrt, where
 from dsp.native.kernel import inlined
 from dsp.native.records import FLOAT, INT, Record, record
+from dsp.quantum import gain_of
 
 MOST_STAGES = 6
 LOWEST_HZ = 0.1
 LOWEST_Q, HIGHEST_Q = 0.001, 10000
+CLEAN_DRIVE = 0.25  # at 0 dB of drive, a source enters the saturators this loud: warm, not yet distorted
 
 CIRCUIT = record(
     response=INT,
     stages=INT,
     latch_q=INT,
     sample_rate=FLOAT,
-    gain=FLOAT,
-    stage_gain=FLOAT,  # each stage's share of it
-    drive=FLOAT,  # into a saturating circuit, and taken off again after it
+    gain_db=FLOAT,
+    drive_db=FLOAT,
     ceiling_hz=FLOAT,
+    glide_s=FLOAT,
     glide_from_hz=FLOAT,
-    pace=PACE,
 )
 
 
 @inlined
 def aim_cutoff(circuit: Record, state: Record, cutoff_hz: Lanes, starting: Lanes) -> Glide:
     return aimed(state, clamp(cutoff_hz, LOWEST_HZ, circuit.ceiling_hz), starting, circuit.glide_from_hz)
+
+
+@inlined
+def stage_gain(circuit: Record) -> float:
+    """Each stage's share of the filter's gain."""
+    return gain_of(circuit.gain_db / circuit.stages)
+
+
+@inlined
+def drive_of(circuit: Record) -> float:
+    """The gain into a saturating circuit, which is taken off again after it."""
+    return CLEAN_DRIVE * gain_of(circuit.drive_db)
 
 
 @inlined

@@ -8,8 +8,8 @@ from typing import Literal
 import numpy as np
 
 from dsp.filters.block import FILTER_BLOCK, load_frame, store_frame, turn_tiles
-from dsp.filters.circuit import CIRCUIT, aim_cutoff, loop_gain, saturated
-from dsp.filters.glide import GLIDE, advanced, keep
+from dsp.filters.circuit import CIRCUIT, aim_cutoff, drive_of, loop_gain, saturated
+from dsp.filters.glide import GLIDE, advanced, keep, pace_of
 from dsp.lane_math import clamp
 from dsp.lanes import (
     LANES,
@@ -31,7 +31,7 @@ from dsp.native.kernel import inlined, kernel
 from dsp.native.records import FLOAT, LONG, SPAN, Array, Record, items, record
 from dsp.native.setup import Setup
 from dsp.params import codes
-from dsp.quantum import QUANTUM
+from dsp.quantum import QUANTUM, gain_of
 
 Path = Literal["feedback", "feedforward", "both"]
 PATH = codes(Path)
@@ -73,18 +73,18 @@ def _echo(line: Array, position: int, delay: Lanes, age: Lanes) -> tuple[Lanes, 
 def process(circuit: Record, state: Record, block: Record) -> None:
     starting, line, position = load(block.starting, 0), items(state.line, FLOAT), state.position
     glide = aim_cutoff(circuit, state.glide, load(block.cutoff_hz, 0), starting)
-    amount, drive = loop_gain(load(block.q, 0)), spread(circuit.drive)
+    amount, drive = loop_gain(load(block.q, 0)), spread(drive_of(circuit))
     forward = spread(0.0) if circuit.response == PATH.feedback else amount
     back = spread(0.0) if circuit.response == PATH.feedforward else amount
-    gain, half_rate = circuit.gain / drive, circuit.sample_rate / 2
-    longest = half_rate / LOWEST_HZ
+    gain, half_rate = gain_of(circuit.gain_db) / drive, circuit.sample_rate / 2
+    longest, pace = half_rate / LOWEST_HZ, pace_of(circuit.glide_s, circuit.sample_rate)
     age = where(starting > 0, 0.0, minimum(load(state.age, 0), longest + 1))
     delay = where(starting > 0, half_rate / (glide.target + glide.lag), load(state.delay, 0))
     delay = clamp(delay, 1.0, longest)
 
     turn_tiles(block.audio)
     for tile in range(0, QUANTUM, LANES):
-        glide = advanced(glide, circuit.pace)
+        glide = advanced(glide, pace)
         slope = (clamp(half_rate / abs(glide.target + glide.lag), 1.0, longest) - delay) / LANES
         for frame in range(LANES):
             delay = clamp(delay + slope, 1.0, longest)

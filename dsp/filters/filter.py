@@ -7,7 +7,6 @@ import numpy as np
 from dsp.filters import analog, comb, formant, ladder, svf
 from dsp.filters.biquad import Response
 from dsp.filters.circuit import CIRCUIT, HIGHEST_Q, LOWEST_HZ, LOWEST_Q, MOST_STAGES
-from dsp.filters.glide import pace
 from dsp.filters.vowels import Vowels
 from dsp.native.kernel import Kernel
 from dsp.native.setup import Setup, aligned_zeros
@@ -29,7 +28,6 @@ FilterType = Literal[
 ]
 
 HIGHEST_HZ = 1e6
-CLEAN_DRIVE = 0.25  # at 0 dB of drive, a source enters the saturators this loud: warm, not yet distorted
 
 _KERNELS = {"svf": svf.process, "ladder": ladder.process, "comb": comb.process, "formant": formant.process}
 
@@ -63,17 +61,7 @@ class Filter(Params):
 
     def patch(self, setup: Setup) -> np.ndarray:
         """The record of settings, which the kernel only reads."""
-        gain = 10 ** (self.gain_db / 20)
-        circuit = pack(
-            self,
-            CIRCUIT,
-            response=self._response(),
-            sample_rate=setup.sample_rate,
-            gain=gain,
-            stage_gain=gain ** (1 / self.stages),
-            drive=CLEAN_DRIVE * 10 ** (self.drive_db / 20),
-            pace=pace(self.glide_s, setup.sample_rate),
-        )
+        circuit = pack(self, CIRCUIT, response=self._response(), sample_rate=setup.sample_rate)
         return formant.pack_patch(self.formant, circuit, setup) if self.type == "formant" else circuit
 
     def states(self, setup: Setup, count: int) -> np.ndarray:

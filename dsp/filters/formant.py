@@ -7,10 +7,10 @@ import numpy as np
 from dsp.filters.analog import CASCADE, run_cascade
 from dsp.filters.block import FILTER_BLOCK, ROWS, load_frame, store_frame, turn_tiles
 from dsp.filters.circuit import CIRCUIT
-from dsp.filters.glide import GLIDE, advanced, aimed, keep
+from dsp.filters.glide import GLIDE, Pace, advanced, aimed, keep, pace_of
 from dsp.filters.vowels import Vowels
-from dsp.lane_math import atan, clamp, log2
-from dsp.lanes import LANES, Lanes, floor, gather_fours, load, minimum, store, to_word, where
+from dsp.lane_math import atan, clamp, exp2, log2
+from dsp.lanes import LANES, Lanes, Words, floor, gather_fours, load, minimum, store, to_word, where
 from dsp.native.kernel import inlined, kernel
 from dsp.native.records import FLOAT, INT, SPAN, Array, Record, clear, items, record
 from dsp.native.setup import Setup
@@ -18,10 +18,12 @@ from dsp.params import layout, pack
 from dsp.quantum import QUANTUM
 
 FIRST_VOWEL_HZ = 1000
-_COLUMNS = 4  # hz, gain, q, and one spare so that a lane fetches its row in one load
+_OCTAVES_PER_DB = math.log2(10) / 20
+_ENTRY = record(hz=FLOAT, gain_db=FLOAT, q=FLOAT, presence=FLOAT)  # a lane fetches all four in one load
+_COLUMNS = _ENTRY.itemsize // FLOAT.itemsize
 
 # The table's axes are formant, vowel and column. After the last vowel it repeats the first, to close the circle.
-PATCH = layout(Vowels, circuit=CIRCUIT, table=SPAN, vowel_count=INT, follow=FLOAT, clearness_scale=FLOAT)
+PATCH = layout(Vowels, circuit=CIRCUIT, table=SPAN, vowel_count=INT)
 _BAND = record(cascade=CASCADE, gain_glide=GLIDE, hz=(FLOAT, LANES), gain=(FLOAT, LANES), q=(FLOAT, LANES))
 _SCRATCH = record(dry=ROWS, band=ROWS)
 STATE = record(bands=SPAN, scratch=SPAN)
@@ -29,19 +31,12 @@ STATE = record(bands=SPAN, scratch=SPAN)
 
 def pack_patch(vowels: Vowels, circuit: np.ndarray, setup: Setup) -> np.ndarray:
     circle = vowels.circle()
-    table = np.zeros((vowels.formant_count(), len(circle) + 1, _COLUMNS), FLOAT)
+    table = np.zeros((vowels.formant_count(), len(circle) + 1), _ENTRY)
     for place, vowel in enumerate([*circle, circle[0]]):
         table[:, place] = vowel[-1].hz, 0, vowel[-1].q, 0  # the formants that a vowel lacks fade out
-        table[: len(vowel), place] = [(each.hz, 10 ** (each.gain_db / 20), each.q, 0) for each in vowel]
-    return pack(
-        vowels,
-        PATCH,
-        circuit=circuit,
-        table=setup.span(table),
-        vowel_count=len(circle),
-        follow=-math.expm1(-QUANTUM / max(vowels.slowness_s * setup.sample_rate, 1)),
-        clearness_scale=0.5 / math.atan(vowels.clearness),
-    )
+        table[: len(vowel), place] = [(each.hz, each.gain_db, each.q, 1) for each in vowel]
+    floats = setup.address(table), table.size * _COLUMNS
+    return pack(vowels, PATCH, circuit=circuit, table=floats, vowel_count=len(circle))
 
 
 def attach_bands(states: np.ndarray, vowels: Vowels, setup: Setup) -> None:
@@ -57,7 +52,14 @@ def _place(patch: Record, cutoff_hz: Lanes) -> tuple[Lanes, Lanes]:
     turns = log2(clamp(cutoff_hz / FIRST_VOWEL_HZ, 1e-12, 1e12)) * (patch.vowels_per_octave / patch.vowel_count)
     place = (turns - floor(turns)) * patch.vowel_count
     vowel = minimum(floor(place), patch.vowel_count - 1)
-    return vowel, 0.5 + atan(patch.clearness * (2 * (place - vowel) - 1)) * patch.clearness_scale
+    return vowel, 0.5 + atan(patch.clearness * (2 * (place - vowel) - 1)) * (0.5 / math.atan(patch.clearness))
+
+
+@inlined
+def _formant_at(table: Array, row: Words) -> tuple[Lanes, Lanes, Lanes]:
+    """Frequency, gain and Q."""
+    hz, gain_db, q, presence = gather_fours(table, row)
+    return hz, exp2(gain_db * _OCTAVES_PER_DB) * presence, q
 
 
 @inlined
@@ -76,7 +78,7 @@ def _copy(target: Array, source: Array) -> None:
 
 
 @inlined
-def _mix_in(target: Array, source: Array, state: Record, pace: Record, gain: Lanes, starting: Lanes) -> None:
+def _mix_in(target: Array, source: Array, state: Record, pace: Pace, gain: Lanes, starting: Lanes) -> None:
     glide = aimed(state, gain, starting, 0.0)
     for tile in range(0, QUANTUM, LANES):
         glide = advanced(glide, pace)
@@ -91,7 +93,9 @@ def _mix_in(target: Array, source: Array, state: Record, pace: Record, gain: Lan
 @kernel(PATCH, STATE, FILTER_BLOCK)
 def process(patch: Record, state: Record, block: Record) -> None:
     table, bands, scratch = items(patch.table, FLOAT), items(state.bands, _BAND), items(state.scratch, _SCRATCH)[0]
-    starting = load(block.starting, 0)
+    starting, circuit = load(block.starting, 0), patch.circuit
+    share = -math.expm1(-QUANTUM / max(patch.slowness_s * circuit.sample_rate, 1.0))
+    pace = pace_of(circuit.glide_s, circuit.sample_rate)
     vowel, blend = _place(patch, load(block.cutoff_hz, 0))
 
     turn_tiles(block.audio)
@@ -99,12 +103,12 @@ def process(patch: Record, state: Record, block: Record) -> None:
     clear(block.audio)
     for index in range(len(bands)):
         band, row = bands[index], (to_word(vowel) + index * (patch.vowel_count + 1)) * _COLUMNS
-        hz, gain, q, _ = gather_fours(table, row)
-        next_hz, next_gain, next_q, _ = gather_fours(table, row + _COLUMNS)
-        hz = _follow(band.hz, hz + blend * (next_hz - hz), patch.follow, starting)
-        gain = _follow(band.gain, gain + blend * (next_gain - gain), patch.follow, starting)
-        q = _follow(band.q, q + blend * (next_q - q), patch.follow, starting)
+        hz, gain, q = _formant_at(table, row)
+        next_hz, next_gain, next_q = _formant_at(table, row + _COLUMNS)
+        hz = _follow(band.hz, hz + blend * (next_hz - hz), share, starting)
+        gain = _follow(band.gain, gain + blend * (next_gain - gain), share, starting)
+        q = _follow(band.q, q + blend * (next_q - q), share, starting)
         _copy(scratch.band, scratch.dry)
-        run_cascade(patch.circuit, band.cascade, scratch.band, hz, q * load(block.q, 0), starting)
-        _mix_in(block.audio, scratch.band, band.gain_glide, patch.circuit.pace, gain, starting)
+        run_cascade(circuit, band.cascade, scratch.band, hz, q * load(block.q, 0), starting)
+        _mix_in(block.audio, scratch.band, band.gain_glide, pace, gain, starting)
     turn_tiles(block.audio)

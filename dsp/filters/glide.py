@@ -5,23 +5,26 @@ It remembers how far its two poles are from the target, not where they are: so e
 
 from typing import NamedTuple
 
-import numpy as np
-
 from dsp.lanes import LANES, Lanes, any_lane, load, store, where
 from dsp.native.kernel import inlined
 from dsp.native.records import FLOAT, Record, record
 
-PACE = record(rate=FLOAT, feedback=FLOAT)
 GLIDE = record(target=(FLOAT, LANES), lead=(FLOAT, LANES), lag=(FLOAT, LANES))
 
 _FEEDBACK = 0.07  # just under critical damping: a shorter tail, and no overshoot to speak of
 _ARRIVED = 1e-4  # of the target: a sixth of a cent
 
 
-def pace(glide_s: float, sample_rate: int) -> np.ndarray:
+class Pace(NamedTuple):
+    rate: float
+    feedback: float
+
+
+@inlined
+def pace_of(glide_s: float, sample_rate: float) -> Pace:
     """A step is half done after 1.6 times `glide_s`, and 90 % after 3.6 times."""
     rate = LANES / max(glide_s * sample_rate, LANES)
-    return np.array((rate, _FEEDBACK if rate < 0.5 else 0), PACE)  # in a few long strides, it would overshoot
+    return Pace(rate, _FEEDBACK if rate < 0.5 else 0.0)  # in a few long strides, it would overshoot
 
 
 class Glide(NamedTuple):
@@ -49,7 +52,7 @@ def is_moving(glide: Glide) -> bool:
 
 
 @inlined
-def advanced(glide: Glide, pace: Record) -> Glide:
+def advanced(glide: Glide, pace: Pace) -> Glide:
     lead = glide.lead - pace.rate * (glide.lead + pace.feedback * glide.lag)
     return Glide(glide.target, lead, glide.lag + pace.rate * (lead - glide.lag))
 

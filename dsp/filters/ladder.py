@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 from dsp.filters.biquad import HIGHEST_CYCLES, RESPONSE
 from dsp.filters.block import FILTER_BLOCK, load_frame, refresh, store_frame, turn_tiles
-from dsp.filters.circuit import CIRCUIT, aim_cutoff, loop_gain, saturated
-from dsp.filters.glide import GLIDE, advanced, is_moving, keep
+from dsp.filters.circuit import CIRCUIT, aim_cutoff, drive_of, loop_gain, saturated
+from dsp.filters.glide import GLIDE, advanced, is_moving, keep, pace_of
 from dsp.lane_math import clamp, cos_cycles, sin_cycles
 from dsp.lanes import LANES, Lanes, load, minimum, spread, store
 from dsp.native.kernel import inlined, kernel
 from dsp.native.records import FLOAT, Array, Record, record
-from dsp.quantum import QUANTUM
+from dsp.quantum import QUANTUM, gain_of
 
 _POLES = 4
 
@@ -62,20 +62,20 @@ def _filtered(design: _Design, response: int, memory: Array, row: int, x: Lanes)
 
 @kernel(CIRCUIT, STATE, FILTER_BLOCK)
 def process(circuit: Record, state: Record, block: Record) -> None:
-    starting, response, drive = load(block.starting, 0), circuit.response, spread(circuit.drive)
+    starting, response, drive = load(block.starting, 0), circuit.response, spread(drive_of(circuit))
     refresh(state.memory, 2 * _POLES, starting)
     glide = aim_cutoff(circuit, state.glide, load(block.cutoff_hz, 0), starting)
     feedback = _POLES * loop_gain(load(block.q, 0))
-    gain = circuit.gain / drive
+    gain = gain_of(circuit.gain_db) / drive
     if response == RESPONSE.lowpass:
         gain *= 1 + minimum(feedback, 1.0)  # makes up for what the feedback takes from the pass band
 
-    is_gliding = is_moving(glide)
+    is_gliding, pace = is_moving(glide), pace_of(circuit.glide_s, circuit.sample_rate)
     design = _Design(gain, gain, gain)  # made in the first tile
     turn_tiles(block.audio)
     for tile in range(0, QUANTUM, LANES):
         if is_gliding or tile == 0:
-            glide = advanced(glide, circuit.pace)
+            glide = advanced(glide, pace)
             half_cycles = clamp((glide.target + glide.lag) / circuit.sample_rate, 0.0, HIGHEST_CYCLES - 0.04) / 2
             warp = sin_cycles(half_cycles) / cos_cycles(half_cycles)
             design = _Design(warp, warp / (1 + warp), feedback)

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from dsp.filters.biquad import RESPONSE
 from dsp.filters.block import FILTER_BLOCK, load_frame, refresh, store_frame, turn_tiles
-from dsp.filters.circuit import CIRCUIT, MOST_STAGES, aim_cutoff, stage_q
-from dsp.filters.glide import GLIDE, advanced, is_moving, keep
+from dsp.filters.circuit import CIRCUIT, MOST_STAGES, aim_cutoff, stage_gain, stage_q
+from dsp.filters.glide import GLIDE, advanced, is_moving, keep, pace_of
 from dsp.lane_math import clamp
 from dsp.lanes import LANES, Lanes, load, maximum, minimum, spread, sqrt, store
 from dsp.native.kernel import inlined, kernel
@@ -50,11 +50,11 @@ def _matched(speed: Lanes, damping: Lanes, rate_ratio: float) -> tuple[Lanes, La
 
 
 @inlined
-def _design(circuit: Record, cutoff_hz: Lanes, q: Lanes) -> _Design:
+def _design(circuit: Record, cutoff_hz: Lanes, q: Lanes, level: float) -> _Design:
     # At a speed of 1, near 7 kHz, it can open no further; with speed times damping at 1, it can be no flatter.
     speed = clamp(cutoff_hz * (2 * math.pi / REFERENCE_RATE), 1e-5, 0.99999)
     damping = 1 / maximum(q, speed)
-    gain, zero = circuit.stage_gain * sqrt(minimum(damping, 1.0)), spread(0.0)
+    gain, zero = level * sqrt(minimum(damping, 1.0)), spread(0.0)
     speed, damping, scale = _matched(speed, damping, circuit.sample_rate / REFERENCE_RATE)
     response = circuit.response
     low = gain if response in (RESPONSE.lowpass, RESPONSE.notch) else zero
@@ -91,14 +91,14 @@ def process(circuit: Record, state: Record, block: Record) -> None:
     starting, stages = load(block.starting, 0), circuit.stages
     refresh(state.memory, stages * _STAGE_ROWS, starting)
     glide = aim_cutoff(circuit, state.glide, load(block.cutoff_hz, 0), starting)
-    q = stage_q(load(block.q, 0), stages)
-    is_gliding = is_moving(glide)
+    q, level = stage_q(load(block.q, 0), stages), stage_gain(circuit)
+    is_gliding, pace = is_moving(glide), pace_of(circuit.glide_s, circuit.sample_rate)
     design = _Design(q, q, q, q, q)  # made in the first tile
     turn_tiles(block.audio)
     for tile in range(0, QUANTUM, LANES):
         if is_gliding or tile == 0:
-            glide = advanced(glide, circuit.pace)
-            design = _design(circuit, glide.target + glide.lag, q)
+            glide = advanced(glide, pace)
+            design = _design(circuit, glide.target + glide.lag, q, level)
         for stage in range(stages):
             _run_tile(design, state.memory, stage * _STAGE_ROWS, block.audio, tile)
     turn_tiles(block.audio)

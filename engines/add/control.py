@@ -2,13 +2,12 @@
 
 import math
 
-import numpy as np
-
+from dsp.changes import has_changed
 from dsp.envelope import step_envelope
 from dsp.lanes import LANES
 from dsp.native.kernel import inlined, routine
 from dsp.native.overrides import apply_modulation
-from dsp.native.records import Array, Record, address_of, clear, items
+from dsp.native.records import Record, address_of, clear, items
 from dsp.noise import random_word, uniform
 from dsp.quantum import doubled
 from engines.add.noises import NOISE_STATE, start_noise
@@ -111,16 +110,6 @@ def _fade_in_s(voice: Record, state: Record, hz: float) -> float:
     return voice.fade_in_s / (1 + min(crossings, _MOST_CROSSINGS))
 
 
-@inlined
-def _remembers(memory: Array, values: tuple[float, ...]) -> bool:
-    """Whether these are the values of the last call."""
-    is_same = True
-    for index in range(len(values)):
-        is_same &= memory[index] == values[index]
-        memory[index] = values[index]
-    return is_same
-
-
 @routine
 def _tick_modulator(add: Record, voice: Record, state: Record, tone: Record, home: float, pitch: float) -> float:
     """Returns its pitch."""
@@ -150,13 +139,13 @@ def _tick(add: Record, voice: Record, states: Record, slot: int, tone: Record, w
     home = shaping.key_tracking * tone.tracked_octaves + octaves_of(shaping.reference_hz)
     home += (tone.detune_cents + 100 * shaping.transpose_semitones + shaping.detune_cents * spread_scale) / 1200
     cents = tone.sweep_cents + tone.glide_cents + tone.bend_cents * shaping.bend_scale + state.shaping.envelope_cents
-    pitch = home + (cents + state.shaping.vibrato * shaping.pitch_lfo.swing * bandwidth) / 1200
+    pitch = home + (cents + state.shaping.vibrato * shaping.pitch_lfo.depth_cents * bandwidth) / 1200
     modulator_pitch = _tick_modulator(add, voice, state, tone, home, pitch) if voice.modulator.kernel else 0.0
 
     offset_hz, spread_cents = shaping.offset_hz + tone.offset_hz, spread_scale * voice.unison_spread_cents
-    tuning = pitch, modulator_pitch, np.float64(offset_hz), spread_cents, np.float64(voice.stereo_spread)
-    wanders = voice.unison > 1 and voice.unison_vibrato != 0
-    state.is_retuned = not _remembers(state.tuning, tuning) or wanders or state.is_starting != 0
+    wander = 1.0 * voice.unison_vibrato if voice.unison > 1 else 0.0
+    tuning = pitch, modulator_pitch, 1.0 * offset_hz, spread_cents, 1.0 * voice.stereo_spread, wander
+    state.is_retuned = has_changed(tuning, state.tuning) or wander != 0 or state.is_starting != 0
     if not state.is_retuned:
         return
     hz, modulator_hz = abs(_hz(pitch) + offset_hz), _hz(modulator_pitch)

@@ -52,7 +52,8 @@ class Layer(Shaped):
     def patch(self, setup: Setup) -> np.ndarray:
         """The source's record of settings and tables, which its kernel only reads.
 
-        When a live parameter changes, a new patch meets the running state, so costly tables come from `setup.table`.
+        Live numbers are only copied, into FLOAT fields of records: nothing else may depend on their values. Costly
+        tables come from `setup.table`.
         """
         raise NotImplementedError
 

@@ -55,7 +55,7 @@ _PUNCH = layout(Punch)
 LAYER = record(
     shaping=SHAPING,
     punch=_PUNCH,
-    fade_in_frames=FLOAT,
+    fade_in_s=FLOAT,
     sample_rate=FLOAT,
     tick_s=FLOAT,
     ticks_per_quantum=FLOAT,
@@ -71,6 +71,7 @@ _AMPLIFIER = record(
     gains=(GAIN, (2,)),  # volume and pan
     level=FLOAT,  # envelope, LFO and fade, where the last quantum's ramp ended
     age_frames=DOUBLE,
+    fade_in_frames=FLOAT,
     punch_height=FLOAT,
     punch_frames=FLOAT,
 )
@@ -104,7 +105,6 @@ def layer_patch(layer: Layer, setup: Setup, control_period_s: float) -> np.ndarr
         LAYER,
         shaping=layer.pack_shaping(setup),
         punch=pack(layer.punch, _PUNCH) if layer.punch else np.zeros((), _PUNCH),
-        fade_in_frames=layer.fade_in_s * setup.sample_rate,
         sample_rate=setup.sample_rate,
         tick_s=tick_s,
         ticks_per_quantum=quantum_s / tick_s,
@@ -152,11 +152,12 @@ def _tick(layer: Record, tone: Record, amplifier: Record, note: Record, clock_s:
     _follow_note(layer, tone, note)
     if tone.is_starting:
         start_shaping(shaping, state, tone, clock_s)
+        amplifier.fade_in_frames = layer.fade_in_s * layer.sample_rate
         amplifier.punch_height = (gain_of(layer.punch.gain_db) - 1) * sensed(tone, layer.punch.velocity_sensing)
         amplifier.punch_frames = (
             layer.punch.time_s * layer.sample_rate * doubled(-layer.punch.stretch * tone.key_octaves)
         )
-    vibrato_cents = shaping.pitch_lfo.swing * (1 + tone.offsets.vibrato_change) + tone.offsets.vibrato_cents
+    vibrato_cents = shaping.pitch_lfo.depth_cents * (1 + tone.offsets.vibrato_change) + tone.offsets.vibrato_cents
     tick_shaping(shaping, state, tone, vibrato_cents != 0)
     tone.sweep_cents = state.envelope_cents + vibrato_cents * state.vibrato
     tone.pitch_ratio = ratio_of(min(max(tone.sweep_cents + tone.glide_cents + tone.bend_cents, -24000), 24000))
@@ -182,7 +183,7 @@ def _control(layer: Record, state: Record, block: Record, slot: int) -> bool:
         tone.tick_s, tone.seed = layer.tick_s, random_word(state.random)
         tone.random.counter = tone.seed
         amplifier.tick_phase, amplifier.age_frames = 1.0, note.age_s * layer.sample_rate
-        tone.skipped_s, tone.glide_share = note.age_s, layer.glide_share
+        tone.skipped_s, tone.glide_share, tone.amp_envelope_speed = note.age_s, layer.glide_share, 1.0
 
     tone.is_ticking = amplifier.tick_phase > 0.9999
     if tone.is_ticking:
@@ -272,11 +273,11 @@ def play_layer(layer: Record, state: Record, block: Record) -> None:
         call(layer.source_kernel, layer.source_patch, state.source_state, batch)
 
         for lane in range(LANES):
-            age_frames = amplifiers[first + lane].age_frames
-            if tones[first + lane].is_sounding and age_frames < layer.fade_in_frames:
-                fade_in(rows, lane, age_frames, layer.fade_in_frames)
+            age_frames, length_frames = amplifiers[first + lane].age_frames, amplifiers[first + lane].fade_in_frames
+            if tones[first + lane].is_sounding and age_frames < length_frames:
+                fade_in(rows, lane, age_frames, length_frames)
                 if layer.bypasses_filter:
-                    fade_in(batch.unfiltered, lane, age_frames, layer.fade_in_frames)
+                    fade_in(batch.unfiltered, lane, age_frames, length_frames)
 
         if layer.shaping.filter.kernel:
             for lane in range(LANES):

@@ -150,7 +150,7 @@ def _next_wave(lfo: Record, state: Record, tone: Record) -> float:
 
 @routine
 def _tremolo(shaping: Record, state: Record, tone: Record) -> float:
-    swing = shaping.amp_lfo.swing
+    swing = shaping.amp_lfo.depth / 2
     return 1 + swing * (_next_wave(shaping.amp_lfo, state.amp_lfo, tone) - 1) if swing else 1.0
 
 
@@ -170,18 +170,19 @@ def start_shaping(shaping: Record, state: Record, tone: Record, clock_s: float) 
 def tick_shaping(shaping: Record, state: Record, tone: Record, needs_vibrato: bool) -> None:
     """Takes one control step. Once the amplitude envelope has finished, the gain heads for 0."""
     is_released, speed = tone.is_released, tone.envelope_speed
-    gain = step_envelope(shaping.amp_envelope, state.amp_envelope, is_released, speed) * _tremolo(shaping, state, tone)
+    gain = step_envelope(shaping.amp_envelope, state.amp_envelope, is_released, speed * tone.amp_envelope_speed)
+    gain *= _tremolo(shaping, state, tone)
     state.last_gain, state.gain = state.gain, 0.0 if state.amp_envelope.is_finished else gain
     state.envelope_cents = step_envelope(shaping.pitch_envelope, state.pitch_envelope, is_released, 1.0)
     state.vibrato = 0.0
-    if needs_vibrato or shaping.pitch_lfo.swing:
+    if needs_vibrato or shaping.pitch_lfo.depth_cents:
         state.vibrato = _next_wave(shaping.pitch_lfo, state.pitch_lfo, tone)
 
     settings = shaping.filter
     if settings.kernel:
         octaves = step_envelope(shaping.filter_envelope, state.filter_envelope, is_released, speed)
-        if shaping.filter_lfo.swing:
-            octaves += shaping.filter_lfo.swing * _next_wave(shaping.filter_lfo, state.filter_lfo, tone)
+        if shaping.filter_lfo.depth_octaves:
+            octaves += shaping.filter_lfo.depth_octaves * _next_wave(shaping.filter_lfo, state.filter_lfo, tone)
         if settings.velocity_octaves:
             octaves += settings.velocity_octaves * (sensed(tone, settings.velocity_sensing) - 1)
         octaves += settings.key_tracking * tone.key_octaves + tone.offsets.cutoff_octaves

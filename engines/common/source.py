@@ -2,9 +2,11 @@
 
 The layer around it does the rest: envelopes, LFOs, filter, amplifier and pan.
 
-Modulation routes reach any live parameter through the patch itself. So a source calls
-`apply_modulation(tone.overrides)` before it reads live parameters for one note, and `apply_modulation(batch.overrides)`
-before it reads them for several notes at once.
+A patch holds each live number as it is in the model (see `dsp.live_numbers`), and may be written to at any time. The
+kernel derives what follows from it, for each note, or keeps that until `dsp.changes.has_changed` says otherwise.
+
+Modulation routes write those numbers too. So a source calls `apply_modulation(tone.overrides)` before it reads them
+for one note, and `apply_modulation(batch.overrides)` before it reads them for several notes at once.
 """
 
 from dsp.filters.block import FILTER_BLOCK, ROWS
@@ -18,7 +20,7 @@ SOURCE_RMS = 1.0
 # What becomes of that at 0 dB, full velocity and centre pan: -20 dBFS leaves room for chords.
 LAYER_RMS = 0.1
 
-# One note in one layer. But for `random`, a source only reads it.
+# One note in one layer. But for `random` and `amp_envelope_speed`, a source only reads it.
 TONE = record(
     is_sounding=INT,  # if not, the source leaves the lane's rows alone
     is_starting=INT,  # the note's first quantum: the source's state for this slot is stale
@@ -30,6 +32,7 @@ TONE = record(
     tick_share=FLOAT,  # how much of the tick will have passed at the end of this quantum; changes every quantum
     glide_share=FLOAT,  # for `dsp.gain.glide`
     envelope_speed=FLOAT,
+    amp_envelope_speed=FLOAT,  # on top of that; 1, unless the source sets it to decide how long the note lasts
     velocity=FLOAT,
     velocity_octaves=FLOAT,  # log2 of the velocity
     key_hz=FLOAT,  # the key's frequency in the current tuning

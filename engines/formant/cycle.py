@@ -28,7 +28,7 @@ PHASE = record(word=UINT)
 _FIRST_PHASE = 0xB0000000  # a note begins in the quiet before a pulse
 
 # Vowels or snippets, in order.
-SEQUENCE = record(count=INT, loop=INT, position=FLOAT, steps_per_s=FLOAT)
+SEQUENCE = record(count=INT, loop=INT, position=FLOAT, speed=FLOAT, steps_per_s=FLOAT)  # at a speed of 1
 JOURNEY = record(steps=DOUBLE)
 
 
@@ -85,7 +85,7 @@ def mean_and_power(stretch: Record, part: int, points: int) -> tuple[float, floa
 def travel(sequence: Record, journey: Record, time_s: float) -> float:
     """Moves on, and returns the place. In a loop, a place past the last step lies on the way back to the first."""
     origin = sequence.position * (sequence.count - 1)
-    place = origin + journey.steps + sequence.steps_per_s * time_s
+    place = origin + journey.steps + sequence.speed * sequence.steps_per_s * time_s
     if sequence.loop:
         place -= sequence.count * math.floor(place / sequence.count)
     place = min(max(place, 0.0), sequence.count - (1e-6 if sequence.loop else 1.0))

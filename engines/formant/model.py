@@ -119,12 +119,13 @@ class FormantLayer(Layer):
             peaks = (*vowel, *fullest[len(vowel) :])  # those that a vowel lacks fade out where they are
             row["hz"][: len(peaks)] = [each.hz for each in peaks]
             row["bandwidth_hz"][: len(peaks)] = [each.bandwidth_hz for each in peaks]
-            row["gain"][: len(vowel)] = [10 ** (each.gain_db / 20) for each in vowel]
+            row["gain_db"][: len(vowel)] = [each.gain_db for each in vowel]
+            row["presence"][: len(vowel)] = 1
         return pack(
             self,
             FORMANTS,
             vowels=setup.span(table),
-            sequence=pack(self, SEQUENCE, count=len(vowels), steps_per_s=self.vowels_per_s),
+            sequence=pack(self, SEQUENCE, count=len(vowels), speed=self.vowels_per_s, steps_per_s=1),
             count=len(fullest),
             sample_rate=setup.sample_rate,
             top_hz=_top_hz(setup),
@@ -139,6 +140,6 @@ class FormantLayer(Layer):
             VOCODER,
             bands=setup.span(cut.bands),
             snippets=setup.span(cut.snippets),
-            sequence=pack(self, SEQUENCE, count=len(cut.snippets), steps_per_s=self.speed * SNIPPETS_PER_S),
+            sequence=pack(self, SEQUENCE, count=len(cut.snippets), steps_per_s=SNIPPETS_PER_S),
             sample_rate=setup.sample_rate,
         )

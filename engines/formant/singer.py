@@ -47,7 +47,8 @@ _FADE_HZ = 1000  # below the top of the spectrum
 _MOST_MAKE_UP = 10  # for formants that are beyond hearing
 
 _ROW = (FLOAT, LANES)
-VOWEL = record(hz=_ROW, bandwidth_hz=_ROW, gain=_ROW)
+VOWEL = record(hz=_ROW, bandwidth_hz=_ROW, gain_db=_ROW, presence=_ROW)  # 1 for a formant that it has, else 0
+_MOUTH = record(hz=_ROW, bandwidth_hz=_ROW, gain=_ROW)
 FORMANTS = record(
     vowels=SPAN,
     sequence=SEQUENCE,
@@ -69,7 +70,7 @@ _CENTRE, _INDEX, _WINDOWED, _COMMON = range(2, 6)
 _HZ = 2  # in the common row, after each part's mean
 _SHAPE = (FLOAT, (_COMMON + 1, LANES))
 SINGER = record(
-    mouth=VOWEL,
+    mouth=_MOUTH,
     journey=JOURNEY,
     phase=PHASE,
     wish=_SHAPE,  # the goal before it was measured
@@ -142,6 +143,11 @@ def _between(first: Array, second: Array, share: float) -> Lanes:
 
 
 @inlined
+def _gains(vowel: Record) -> Lanes:
+    return exp2(load(vowel.gain_db, 0) * (math.log2(10) / 20)) * load(vowel.presence, 0)
+
+
+@inlined
 def _approach(row: Array, target: Lanes, lag: float) -> None:
     store(row, 0, target + (load(row, 0) - target) * lag)
 
@@ -157,7 +163,7 @@ def _move_mouth(patch: Record, singer: Record, tone: Record) -> None:
     widening = patch.bandwidth_factor * doubled(tone.offsets.bandwidth_octaves)
     _approach(singer.mouth.hz, _between(left.hz, ahead.hz, share) * shift, lag)
     _approach(singer.mouth.bandwidth_hz, _between(left.bandwidth_hz, ahead.bandwidth_hz, share) * widening, lag)
-    _approach(singer.mouth.gain, _between(left.gain, ahead.gain, share), lag)
+    _approach(singer.mouth.gain, _gains(left) + (_gains(ahead) - _gains(left)) * share, lag)
 
 
 @inlined

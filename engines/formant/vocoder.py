@@ -109,7 +109,7 @@ def _pace(patch: Record, old: Record, new: Record, place: float, hz: float) -> f
 
     A grain that was fitted to another pitch has its formants in the wrong place, and has to go soon.
     """
-    reading = max(abs(patch.sequence.steps_per_s) / SNIPPETS_PER_S, abs(place - new.snippet) - 2, _SLOWEST_FADE)
+    reading = max(1.0 * abs(patch.sequence.speed), abs(place - new.snippet) - 2, _SLOWEST_FADE)
     misfit = max(abs(hz / old.hz - 1), abs(hz / new.hz - 1))
     return max(min(reading, 1.0), min(20 * misfit, _FASTEST_FADE))
 

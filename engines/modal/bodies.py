@@ -13,7 +13,8 @@ Body = Literal["string", "bar", "tine", "membrane", "plate"]
 MOST_MODES = 256
 
 
-def mode_ratios(body: Body, count: int, top_ratio: float) -> np.ndarray:
+def mode_ratios(body: Body, count: int) -> np.ndarray:
+    """A plate's are all 1, until `plate_rises` spreads them."""
     numbers = np.arange(1.0, count + 1)
     if body == "bar":  # free at both ends
         roots = np.where(numbers == 1, 1.5056, numbers + 0.5)
@@ -23,11 +24,17 @@ def mode_ratios(body: Body, count: int, top_ratio: float) -> np.ndarray:
         return (roots / roots[0]) ** 2
     if body == "membrane":
         return _bessel_zeros()[:count] / _bessel_zeros()[0]
-    if body == "plate":
-        # About evenly dense, as a real one's are. Each strays from its place, or together they would have a pitch.
-        places = numbers - 1 + np.random.default_rng(0).uniform(-0.45, 0.45, count) * (numbers > 1)
-        return 1 + (top_ratio - 1) * (places / max(count - 1, 1)) ** 1.2
-    return numbers
+    return np.ones(count) if body == "plate" else numbers
+
+
+def plate_rises(count: int) -> np.ndarray:
+    """How far each mode lies on the way from the lowest to the highest.
+
+    They are about evenly dense, as a real plate's are. Each strays from its place, or together they would have a pitch.
+    """
+    steps = np.arange(count)
+    places = steps + np.random.default_rng(0).uniform(-0.45, 0.45, count) * (steps > 0)
+    return (places / max(count - 1, 1)) ** 1.2
 
 
 @cache

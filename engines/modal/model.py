@@ -1,10 +1,10 @@
 """A modal layer: its parameters, and the records that it prepares."""
 
-import itertools
 import math
 from typing import Annotated, ClassVar, Literal
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from dsp.lanes import LANES
 from dsp.native.kernel import Kernel
@@ -13,13 +13,11 @@ from dsp.oscillator.resonance import RESONANCE, Resonance
 from dsp.params import Params, number, pack, setting, within
 from engines.common.layer import Layer
 from engines.common.note import SLOTS
-from engines.modal.bodies import MOST_MODES, Body, mode_ratios
-from engines.modal.kernel import BANK, LONGEST_DECAY_S, MALLET, MODES, NOTE, PATCH, STATE, ring_modes
+from engines.modal.bodies import MOST_MODES, Body, mode_ratios, plate_rises
+from engines.modal.kernel import ring_modes
+from engines.modal.records import BANK, LONGEST_DECAY_S, MALLET, MODES, NOTE, NUMBERS, PATCH, STATE, TRAITS, TWIN
 
 _TOP_HZ = 21000
-_PLACES = np.array([0, -0.45, 0.6, -0.8, 0.3, 1, -1, 0.35])  # of each eight modes, from left to right
-_HAMMER_WIDTH = 0.06  # what is left of a mode that has a node where it is struck
-_EDITIONS = itertools.count(1)
 
 Mode = tuple[
     Annotated[float, within(0.01, 2000)], Annotated[float, within(-120, 40)], Annotated[float, within(0.001, 100)]
@@ -75,27 +73,36 @@ class ModalLayer(Layer):
     stereo_spread: float = number(0.3, 0, 1, "How far the overtones lie to the left and right.")
 
     def patch(self, setup: Setup) -> np.ndarray:
-        twin, angles = self.twin, (1 + self.stereo_spread * _PLACES) * (math.pi / 4)
+        numbers = pack(
+            self,
+            NUMBERS,
+            slope_db=0 if self.modes else self.slope_db,
+            twin=pack(self.twin, TWIN) if self.twin else np.zeros((), TWIN),
+            mallet=pack(self.mallet, MALLET) if self.mallet else np.zeros((), MALLET),
+        )
         return pack(
             self,
             PATCH,
+            numbers=numbers,
             modes=setup.span(self._modes()),
-            edition=next(_EDITIONS),
+            traits=setup.span(self._traits()),
+            own_modes=self._rows() if self.modes else 0,
             twinned=self._twinned_rows(),
-            twin_gain=10 ** (twin.level_db / 20) if twin else 0,
-            twin_loss=1 / twin.decay_factor if twin else 1,
-            twin_cents=twin.detune_cents if twin else 0,
             sample_rate=setup.sample_rate,
             top_hz=min(_TOP_HZ, 0.495 * setup.sample_rate),
-            pans=math.sqrt(2) * np.array([np.cos(angles), np.sin(angles)]),
             resonance=self.resonance.packed() if self.resonance else np.zeros((), RESONANCE),
-            mallet=pack(self.mallet, MALLET) if self.mallet else np.zeros((), MALLET),
         )
 
     def state(self, setup: Setup) -> np.ndarray:
         banks_per_note = self._rows() + self._twinned_rows()
-        notes, banks = setup.note_zeros(SLOTS, NOTE), setup.note_zeros(SLOTS * banks_per_note, BANK)
-        return pack(self, STATE, notes=notes, banks=banks, banks_per_note=banks_per_note)
+        return pack(
+            self,
+            STATE,
+            notes=setup.note_zeros(SLOTS, NOTE),
+            banks=setup.note_zeros(SLOTS * banks_per_note, BANK),
+            banks_per_note=banks_per_note,
+            seen_modes=setup.note_zeros(SLOTS * self._rows() if self.modes else 0, MODES),
+        )
 
     def _rows(self) -> int:
         return math.ceil((len(self.modes) or self.count) / LANES)
@@ -104,19 +111,20 @@ class ModalLayer(Layer):
         return min(math.ceil(self.twin.count / LANES), self._rows()) if self.twin else 0
 
     def _modes(self) -> np.ndarray:
-        """Silent ones fill up the last eight."""
-        if self.modes:
-            ratios, levels_db, decay_factors = np.array(self.modes, float).T
-        else:
-            ratios = mode_ratios(self.body, self.count, self.top_ratio)
-            levels_db, decay_factors = self.slope_db * np.log2(ratios), np.ones(self.count)
-        levels = 10 ** ((levels_db - levels_db.max()) / 20)
-        if self.strike_position:
-            shapes = np.sin(math.pi * self.strike_position * np.arange(1, len(ratios) + 1))
-            levels *= np.hypot(shapes, _HAMMER_WIDTH)
-        spare = -len(ratios) % LANES
-        modes = np.zeros((len(ratios) + spare) // LANES, MODES)
-        for name, values in (("ratio", ratios), ("level", levels), ("loss", 1 / decay_factors)):
-            modes[name] = np.pad(values, (0, spare), "constant" if name == "level" else "edge").reshape(-1, LANES)
-        modes["stream"] = np.random.default_rng(0).integers(2**32, size=(len(modes), LANES)) | 1
+        columns = np.array(self.modes).T if self.modes else (mode_ratios(self.body, self.count), [0], [1])
+        modes = np.zeros(self._rows(), MODES)
+        for name, values in zip(("ratio", "level_db", "decay_factor"), columns, strict=True):
+            modes[name] = self._in_rows(values)
         return modes
+
+    def _traits(self) -> np.ndarray:
+        traits = np.zeros(self._rows(), TRAITS)
+        if self.body == "plate" and not self.modes:
+            traits["rise"] = self._in_rows(plate_rises(self.count))
+        traits["presence"].flat[: len(self.modes) or self.count] = 1
+        traits["stream"] = np.random.default_rng(0).integers(2**32, size=(len(traits), LANES)) | 1
+        return traits
+
+    def _in_rows(self, values: ArrayLike) -> np.ndarray:
+        """Copies of the last fill them up."""
+        return np.pad(values, (0, self._rows() * LANES - np.size(values)), "edge").reshape(-1, LANES)

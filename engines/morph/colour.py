@@ -49,10 +49,10 @@ def _shape(
     """`ranks` are in octaves from the note's pitch."""
     if patch.shape.count:
         curve = items(patch.shape, CURVE)[0]
-        _add_curve(curve, controls.shape_amount, octaves - patch.shape_shift, ranks, count, levels)
+        _add_curve(curve, controls.shape_amount, octaves - patch.shape_shift_semitones / 12, ranks, count, levels)
     if patch.glides.count and choice.branches[3] >= 0 and 0 < choice.shares[1] < 1:
         pair = choice.branches[2] - items(patch.branches, BRANCH)[0].first
-        step, octaves = choice.shares[1] * GLIDE_STEPS, octaves - controls.formant_shift
+        step, octaves = choice.shares[1] * GLIDE_STEPS, octaves - controls.formant_shift_semitones / 12
         glides, at, share = items(patch.glides, CURVE), pair * GLIDE_STEPS + int(step), step - int(step)
         _add_curve(glides[at], 1 - share, octaves, ranks, count, levels)
         _add_curve(glides[at + 1], share, octaves, ranks, count, levels)
@@ -64,7 +64,7 @@ def _shape(
 @inlined
 def _tilt(choice: Record, controls: Record) -> float:
     """A key with one recording has no other to extrapolate its dynamics from, and gets brighter instead."""
-    return controls.brightness + choice.lone_weight * controls.dynamics * _LONE_TILT
+    return controls.brightness_db * OCTAVES_PER_DB + choice.lone_weight * controls.dynamics * _LONE_TILT
 
 
 @routine

@@ -60,7 +60,7 @@ def _take_at(patch: Record, choice: Record, leaf: int) -> Record:
 def _shift(patch: Record, voice: Record, take: Record, key_octaves: float) -> float:
     """Which of the take's ranks lies at the note's first."""
     octaves = min(patch.keep_formants * (key_octaves - take.key_octaves), _HIGHEST_SHIFT_OCTAVES)
-    return doubled(octaves - voice.controls.formant_shift)
+    return doubled(octaves - voice.controls.formant_shift_semitones / 12)
 
 
 @routine

@@ -19,7 +19,7 @@ from engines.morph.curves import MorphModel, Shape
 from engines.morph.kernel import play_mesh
 from engines.morph.mesh import Note, make_mesh
 from engines.morph.noise import noise_loop
-from engines.morph.records import CONTROLS, CURVE_LOW_HZ, OCTAVES_PER_DB, PATCH, STATE, VOICE
+from engines.morph.records import CONTROLS, CURVE_LOW_HZ, PATCH, STATE, VOICE
 from engines.morph.takes import EnvelopeModel, take_bytes
 
 _STEP_S = 0.0027  # from one blend to the next: as close as an attack's frames
@@ -103,15 +103,8 @@ class MorphLayer(Layer):
             glides=setup.span(mesh.glides),
             shape=setup.span(setup.table(("morph shape", *shape.recipe()), shape.curve)) if shape else (0, 0),
             noise_loop=setup.span(noise_loop(rate)),
-            controls=pack(
-                self,
-                CONTROLS,
-                velocity=self.velocity_dynamics,
-                brightness=self.brightness_db * OCTAVES_PER_DB,
-                formant_shift=self.formant_shift_semitones / 12,
-                shape_amount=shape.amount if shape else 0,
-            ),
-            shape_shift=shape.shift_semitones / 12 if shape else 0,
+            controls=pack(self, CONTROLS, velocity=self.velocity_dynamics, shape_amount=shape.amount if shape else 0),
+            shape_shift_semitones=shape.shift_semitones if shape else 0,
             step_quanta=step_quanta,
             step_s=step_s,
             glide_share=-math.expm1(-step_s / _GLIDE_S),

@@ -41,7 +41,7 @@ BRANCH = record(place=FLOAT, first=INT, count=INT)
 LEAVES = 8  # that one note blends: two neighbours at each of the three depths
 
 # What glides to its setting, so that controllers make no steps. They are as many as the lanes.
-_CONTROL_NAMES = "velocity dynamics instrument intensity brightness formant_shift detail shape_amount"
+_CONTROL_NAMES = "velocity dynamics instrument intensity brightness_db formant_shift_semitones detail shape_amount"
 CONTROLS = record(**dict.fromkeys(_CONTROL_NAMES.split(), FLOAT))
 CONTROL_LANES = record(values=(FLOAT, LANES))
 
@@ -52,7 +52,7 @@ PATCH = record(
     shape=SPAN,  # a CURVE, or none
     noise_loop=SPAN,
     controls=CONTROLS,  # `velocity` is how much of it counts
-    shape_shift=FLOAT,
+    shape_shift_semitones=FLOAT,
     noise=FLOAT,
     key_trend=FLOAT,
     keep_formants=FLOAT,

@@ -2,6 +2,7 @@
 
 import math
 
+from dsp.changes import has_changed
 from dsp.lanes import LANES
 from dsp.native.kernel import inlined, kernel, routine
 from dsp.native.overrides import apply_modulation
@@ -61,19 +62,10 @@ def _playable(patch: Record, hz: float) -> float:
 
 
 @routine
-def _has_changed(string: Record, controls: tuple[float, ...]) -> bool:
-    has_changed = False
-    for index, control in enumerate(controls):
-        has_changed |= control != string.tuned_to[index]
-        string.tuned_to[index] = control
-    return has_changed
-
-
-@routine
 def _follow(patch: Record, string: Record, tone: Record) -> None:
     hz = _playable(patch, tone.home_hz * tone.pitch_ratio + tone.offset_hz)
     rate = NEPERS_IN_60_DB / patch.decay_s * doubled(patch.decay_stretch * tone.key_octaves)
-    if not _has_changed(string, (hz, rate, 1.0 * patch.brightness, 1.0 * patch.buzz, 1.0 * patch.drum)):
+    if not has_changed((hz, rate, 1.0 * patch.brightness, 1.0 * patch.buzz, 1.0 * patch.drum), string.tuned_to):
         return
     treble_rate = NEPERS_IN_60_DB / _DULLEST_S * doubled(-_BRIGHTNESS_OCTAVES * patch.brightness)
     treble_rate *= 1 - patch.drum  # a drum's wave is white anew in each lap, and a low-pass would swallow it

@@ -13,10 +13,12 @@ from engines.common.layer import Layer
 from engines.common.note import SLOTS
 from engines.sample.clip import clip_of
 from engines.sample.psola import overlap_grains
-from engines.sample.records import MOST_ZONES, PATCH, PLAYER, STATE, ZONE
+from engines.sample.records import GATE_S, MOST_ZONES, PATCH, PLAYER, STATE, ZONE
 from engines.sample.resampling import resample
 from engines.sample.tables import Sample, copy_bytes, sincs
 from engines.sample.zone import Recording, Zone
+
+_GATE = AmpEnvelope.model_construct(points=((0, 1), (GATE_S, 1), (0.1 * GATE_S, 0)), forced_release=False)
 
 
 class _Keyboard:
@@ -66,8 +68,17 @@ class SampleLayer(Recording, Layer):
         return overlap_grains if self.method == "psola" else resample
 
     def patch(self, setup: Setup) -> np.ndarray:
-        zones = setup.span(self._keyboard(setup).records)
-        return pack(self, PATCH, zones=zones, sincs=setup.span(sincs()), sample_rate=setup.sample_rate)
+        keyboard = self._keyboard(setup)
+        steady = [sample for sample in keyboard.samples if self.method == "psola" or not sample.root_hz]
+        return pack(
+            self,
+            PATCH,
+            zones=setup.span(keyboard.records),
+            sincs=setup.span(sincs()),
+            sample_rate=setup.sample_rate,
+            longest_s=max((sample.length_s for sample in steady), default=0),
+            most_cycles=max(sample.length_s * sample.root_hz for sample in keyboard.samples),
+        )
 
     def state(self, setup: Setup) -> np.ndarray:
         return pack(self, STATE, players=setup.note_zeros(SLOTS, PLAYER))
@@ -75,7 +86,7 @@ class SampleLayer(Recording, Layer):
     def pack_shaping(self, setup: Setup) -> np.ndarray:
         shaping = super().pack_shaping(setup)
         if self.one_shot:
-            shaping["amp_envelope"] = pack_envelope(self._gate(self._keyboard(setup).samples), setup, rest=1)
+            shaping["amp_envelope"] = pack_envelope(_GATE, setup, rest=1)
         return shaping
 
     def table_bytes(self) -> int:
@@ -97,20 +108,3 @@ class SampleLayer(Recording, Layer):
 
         baked = (*Recording.model_fields, "zones", "method", "normalize", "one_shot")
         return setup.table(("sample zones", *(getattr(self, name) for name in baked)), build)
-
-    def _gate(self, samples: list[Sample]) -> AmpEnvelope:
-        """An envelope that is open for as long as any of the samples lasts, with room for a bend."""
-        hold_s, stretch = max(sample.length_s for sample in samples), 0.0
-        if self.method == "psola":
-            hold_s /= max(self.speed, 1 / 16)
-        else:
-            if all(sample.root_hz for sample in samples):
-                hold_s = max(sample.length_s * sample.root_hz for sample in samples) / self.reference_hz
-                stretch = self.key_tracking
-            else:  # the envelope cannot follow the keys for some zones only, so it allows for each one's lowest
-                for sample, zone in zip(samples, self.zones or (Zone(),), strict=True):
-                    lowest_hz = self.reference_hz * 2 ** (self.key_tracking * (zone.keys[0] - 69) / 12)
-                    hold_s = max(hold_s, sample.length_s * sample.root_hz / lowest_hz)
-            hold_s *= 1.125 * 2 ** -(self.transpose_semitones / 12 + self.detune_cents / 1200)
-        points = ((0.0, 1.0), (min(hold_s, LONGEST_S), 1.0), (min(0.1 * hold_s, LONGEST_S), 0.0))
-        return AmpEnvelope(points=points, stretch=stretch, forced_release=False)

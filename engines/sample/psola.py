@@ -29,7 +29,7 @@ from dsp.noise import uniform
 from dsp.quantum import QUANTUM, doubled
 from engines.common.source import BATCH, TONE
 from engines.sample.reading import FASTEST_STEP, PADDING, aim, read
-from engines.sample.records import MARK, PATCH, PLAYER, STATE, ZONE, has_zone, looped, pitch_ratio
+from engines.sample.records import MARK, PATCH, PLAYER, STATE, ZONE, has_zone, hold_gate, looped, pitch_ratio
 
 REACH_S = 0.06  # the farthest that a grain reads from the playhead
 
@@ -182,9 +182,13 @@ def overlap_grains(patch: Record, state: Record, batch: Record) -> None:
     tones, players, rows = items(batch.tones, TONE), items(state.players, PLAYER), batch.rows.audio
     for lane in range(LANES):
         tone, player = tones[lane], players[batch.group * LANES + lane]
-        if not tone.is_sounding or not has_zone(patch, state, player, tone, rows, lane):
+        if not tone.is_sounding:
             continue
         apply_modulation(tone.overrides)
+        if patch.one_shot:
+            hold_gate(tone, patch.longest_s / max(patch.speed, 1 / 16))
+        if not has_zone(patch, state, player, tone, rows, lane):
+            continue
         zone = items(patch.zones, ZONE)[player.zone]
         if tone.is_ticking:
             _steer(patch, zone, player, tone)

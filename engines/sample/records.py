@@ -9,6 +9,7 @@ from dsp.quantum import QUANTUM, ratio_of
 from engines.sample.reading import READER
 
 MOST_ZONES = 256
+GATE_S = 3600  # how long a one-shot's envelope is open as written; each note runs through it at a speed of its own
 _SAME_ROOT_OCTAVES = 0.4 / 12
 
 MARK = record(frame=DOUBLE, period=DOUBLE)  # the period is 0 where the recording has no pitch
@@ -29,6 +30,9 @@ PATCH = record(
     zones=SPAN,
     sincs=SPAN,
     sample_rate=DOUBLE,
+    one_shot=INT,
+    longest_s=DOUBLE,  # of the recordings whose length does not follow the key
+    most_cycles=DOUBLE,  # of the others, at their roots
     position_s=FLOAT,
     speed=FLOAT,
     formant_semitones=FLOAT,
@@ -91,6 +95,12 @@ def pitch_ratio(zone: Record, tone: Record) -> float:
     if zone.root_hz:
         return abs(tone.home_hz * tone.pitch_ratio + tone.offset_hz) / zone.root_hz
     return tone.pitch_ratio * ratio_of(tone.detune_cents)
+
+
+@inlined
+def hold_gate(tone: Record, time_s: float) -> None:
+    """Keeps a one-shot's envelope open for so long from the note's start."""
+    tone.amp_envelope_speed = GATE_S / min(max(time_s, 1e-6), GATE_S)
 
 
 @inlined

@@ -4,10 +4,12 @@ from dsp.lanes import LANES, store
 from dsp.native.kernel import kernel, routine
 from dsp.native.overrides import apply_modulation
 from dsp.native.records import Array, Record, items
-from dsp.quantum import QUANTUM
+from dsp.quantum import QUANTUM, ratio_of
 from engines.common.source import BATCH, TONE
 from engines.sample.reading import FASTEST_STEP, PADDING, aim, read
-from engines.sample.records import PATCH, PLAYER, STATE, ZONE, has_zone, looped, pitch_ratio
+from engines.sample.records import PATCH, PLAYER, STATE, ZONE, has_zone, hold_gate, looped, pitch_ratio
+
+_BEND_ROOM = 1.125  # a one-shot stays open for long enough to be bent down by a tone
 
 
 @routine
@@ -35,6 +37,9 @@ def resample(patch: Record, state: Record, batch: Record) -> None:
     tones, players, rows = items(batch.tones, TONE), items(state.players, PLAYER), batch.rows.audio
     for lane in range(LANES):
         tone, player = tones[lane], players[batch.group * LANES + lane]
+        if tone.is_sounding and tone.is_ticking and patch.one_shot:
+            length_s = max(patch.most_cycles / tone.home_hz, patch.longest_s * ratio_of(-tone.detune_cents))
+            hold_gate(tone, _BEND_ROOM * length_s)
         if not tone.is_sounding or not has_zone(patch, state, player, tone, rows, lane):
             continue
         zone = items(patch.zones, ZONE)[player.zone]

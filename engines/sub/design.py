@@ -30,6 +30,9 @@ def section_octaves(band_octaves: float, stages: int) -> float:
     return math.asinh(math.sinh(_HALF_OCTAVE * band_octaves) / math.sqrt(2 ** (1 / stages) - 1)) / _HALF_OCTAVE
 
 
+section_octaves_in_kernel = routine(section_octaves)
+
+
 def band_octaves(section_octaves: float, stages: int) -> float:
     return math.asinh(math.sinh(_HALF_OCTAVE * section_octaves) * math.sqrt(2 ** (1 / stages) - 1)) / _HALF_OCTAVE
 

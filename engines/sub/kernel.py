@@ -2,6 +2,7 @@
 
 import math
 
+from dsp.changes import has_changed
 from dsp.envelope import ENVELOPE, ENVELOPE_STATE, step_envelope
 from dsp.lanes import LANES, any_lane, load, maximum, minimum, spread, sqrt, store, where
 from dsp.native.kernel import inlined, kernel, routine
@@ -11,36 +12,52 @@ from dsp.noise import random_word
 from dsp.quantum import QUANTUM, doubled
 from engines.common.shaping import begin_envelope
 from engines.common.source import BATCH, SOURCE_RMS, TONE
-from engines.sub.bank import BANK, BANK_NOTES, MOST_STAGES, SCRATCH, both_bands, draw_noise, eight_frames, run_bank
-from engines.sub.design import WIDEST_OCTAVES, audibility, narrow_share, section, strike, tune
+from engines.sub.bands import BANDS, HARMONIC, PLACE, are_outdated, fill_bands
+from engines.sub.bank import (
+    BANK,
+    BANK_BANDS,
+    BANK_NOTES,
+    MOST_STAGES,
+    SCRATCH,
+    both_bands,
+    draw_noise,
+    eight_frames,
+    run_bank,
+)
+from engines.sub.design import (
+    WIDEST_OCTAVES,
+    audibility,
+    narrow_share,
+    section,
+    section_octaves_in_kernel,
+    strike,
+    tune,
+)
 
 _PIVOT_HZ = 1000  # where `bandwidth_scale` changes nothing
 _MOST_MAKE_UP = 16  # for the bands that are beyond hearing
 _ROW = (FLOAT, LANES)
 
-# A bank's two bands, as the patch describes them. Bands are in rising order.
-BANDS = record(
-    ratio=_ROW,
-    level=_ROW,  # the squares of all bands' add up to 1
-    width=_ROW,  # against the patch's, when the fundamental is at the pivot
-    stream=(UINT, LANES),  # odd numbers: multiplied into a seed, they give each band random numbers of its own
-)
 PATCH = record(
-    bands=SPAN,
-    edition=LONG,  # no two patches have the same, so that sounding notes notice an edit
+    harmonics=SPAN,
     stages=INT,
     start=INT,
     stereo=INT,
     shared_noise=INT,
     steady_level=INT,
-    octaves=FLOAT,  # a section's width
+    bandwidth_cents=FLOAT,
     bandwidth_scale=FLOAT,
     sample_rate=FLOAT,
     top_hz=FLOAT,
     power_series=(FLOAT, MOST_STAGES),
     bandwidth_envelope=ENVELOPE,
 )
-_NOTE = record(played_cents=FLOAT, widening_octaves=FLOAT, bandwidth_envelope=ENVELOPE_STATE)
+_NOTE = record(
+    tuned_to=(FLOAT, 4),  # the pitch at rest and the widths, when they last changed
+    played_cents=FLOAT,
+    widening_octaves=FLOAT,
+    bandwidth_envelope=ENVELOPE_STATE,
+)
 # Four notes that share their banks, and in a bank's lanes, what they ask of them.
 QUARTET = record(
     home_hz=_ROW,
@@ -52,10 +69,11 @@ QUARTET = record(
     steady=_ROW,  # 1 where the bands must keep their amplitude through the change
     seeds=(UINT, (2, LANES)),
     notes=(_NOTE, BANK_NOTES),
-    edition=LONG,
+    bandwidth_scale=FLOAT,  # that the bands' widths were made with
+    band_count=LONG,
     bank_count=LONG,  # that are in use: the rest lie beyond hearing
 )
-STATE = record(quartets=SPAN, banks=SPAN, banks_per_quartet=LONG, scratch=SPAN)
+STATE = record(quartets=SPAN, banks=SPAN, bands=SPAN, places=SPAN, banks_per_quartet=LONG, scratch=SPAN)
 
 
 @inlined
@@ -70,20 +88,28 @@ def _draw_seeds(patch: Record, quartet: Record, member: int, tone: Record) -> No
     _put(quartet.seeds[1], member, (random_word(tone.random) | 1) if patch.stereo else left)
 
 
+@inlined
+def width_octaves(patch: Record, hz: float) -> float:
+    """Of a section of the fundamental's band, before its own factor."""
+    octaves = section_octaves_in_kernel(patch.bandwidth_cents / 1200, patch.stages)
+    return octaves * doubled(patch.bandwidth_scale * math.log2(hz / _PIVOT_HZ))
+
+
 @routine
-def _follow(patch: Record, quartet: Record, member: int, tone: Record) -> bool:
+def _follow(patch: Record, quartet: Record, member: int, tone: Record, has_new_bands: bool) -> bool:
     """Takes a note's controls into its lanes. Returns whether they have changed."""
     note = quartet.notes[member]
+    envelope, widening_octaves, is_reset = note.bandwidth_envelope, note.widening_octaves, has_new_bands
     apply_modulation(tone.overrides)
-    envelope, widening_octaves = note.bandwidth_envelope, note.widening_octaves
     if tone.is_starting:
         begin_envelope(patch.bandwidth_envelope, envelope, tone)
+        is_reset = True
     if tone.is_ticking:
         step_envelope(patch.bandwidth_envelope, envelope, tone.is_released, 1.0)
         widening_octaves = envelope.value + tone.offsets.bandwidth_octaves
-    is_moved = tone.home_hz != quartet.home_hz[member] or tone.offset_hz != quartet.offset_hz[member]
-    is_edited = patch.edition != quartet.edition or (tone.is_ticking != 0 and tone.overrides.count != 0)
-    is_reset = is_moved or is_edited or tone.is_starting != 0
+        is_reset |= has_changed(
+            (tone.home_hz, tone.offset_hz, patch.bandwidth_cents, patch.bandwidth_scale), note.tuned_to
+        )
     if not is_reset and tone.pitch_ratio == quartet.pitch_ratio[member] and widening_octaves == note.widening_octaves:
         return False
 
@@ -91,8 +117,7 @@ def _follow(patch: Record, quartet: Record, member: int, tone: Record) -> bool:
     if is_reset:
         _put(quartet.home_hz, member, tone.home_hz)
         _put(quartet.offset_hz, member, tone.offset_hz)
-        tilt = doubled(patch.bandwidth_scale * math.log2(tone.home_hz / _PIVOT_HZ))
-        _put(quartet.tilt, member, patch.octaves * tilt)
+        _put(quartet.tilt, member, width_octaves(patch, tone.home_hz))
     _put(quartet.pitch_ratio, member, tone.pitch_ratio)
     _put(quartet.widening, member, doubled(min(max(widening_octaves, -32), 32)))
     _put(quartet.starting, member, tone.is_starting)
@@ -102,21 +127,47 @@ def _follow(patch: Record, quartet: Record, member: int, tone: Record) -> bool:
 
 
 @routine
-def _retune(patch: Record, quartet: Record, banks: Array, first: int, lowest_hz: float) -> None:
+def _update_bands(patch: Record, state: Record, number: int, tones: Array, batch: Record) -> bool:
+    """The four notes share their bands, and so the modulation of those. Returns whether they were made anew."""
+    is_ticking = has_older_note = False
+    for tone in tones:
+        is_ticking |= tone.is_sounding != 0 and tone.is_ticking != 0
+        has_older_note |= tone.is_sounding != 0 and not tone.is_starting
+    if not is_ticking:
+        return False
+    apply_modulation(batch.overrides)
+    quartet, harmonics = items(state.quartets, QUARTET)[number], items(patch.harmonics, HARMONIC)
+    places = items(state.places, PLACE)[number * len(harmonics) :]
+    if has_older_note and patch.bandwidth_scale == quartet.bandwidth_scale and not are_outdated(harmonics, places):
+        return False
+    bands, taken = items(state.bands, BANDS)[number * state.banks_per_quartet :], quartet.band_count * has_older_note
+    quartet.band_count = fill_bands(harmonics, patch.bandwidth_scale, places, bands, taken)
+    quartet.bandwidth_scale = patch.bandwidth_scale
+    return True
+
+
+@inlined
+def _audible_banks(patch: Record, quartet: Record, all_bands: Array, lowest_hz: float) -> int:
+    count = (quartet.band_count + BANK_BANDS - 1) // BANK_BANDS
+    while count and not any_lane(load(all_bands[count - 1].ratio, 0) * lowest_hz < patch.top_hz):
+        count -= 1
+    return count
+
+
+@routine
+def _retune(patch: Record, quartet: Record, banks: Array, all_bands: Array, lowest_hz: float) -> None:
     pitch_ratio, starting = load(quartet.pitch_ratio, 0), load(quartet.starting, 0) > 0
-    count, power = 0, spread(0.0)
-    for bands in items(patch.bands, BANDS):
-        if bands.ratio[0] * lowest_hz >= patch.top_hz:
-            break
-        bank = banks[first + count]
+    count, power = _audible_banks(patch, quartet, all_bands, lowest_hz), spread(0.0)
+    for index in range(count):
+        bank, bands = banks[index], all_bands[index]
         home_hz = load(bands.ratio, 0) * load(quartet.home_hz, 0)
         hz, rest_hz = home_hz * pitch_ratio, home_hz + load(quartet.offset_hz, 0)
         octaves = minimum(load(bands.width, 0) * load(quartet.tilt, 0), WIDEST_OCTAVES) * load(quartet.widening, 0)
         design = section(patch, rest_hz * pitch_ratio, octaves)
-        noise = banks[first].noise if patch.shared_noise else bank.noise
+        noise = banks[0].noise if patch.shared_noise else bank.noise
         tune(patch, bank, noise, design, narrow_share(patch, hz, octaves), load(quartet.steady, 0) > 0)
 
-        fresh = starting | (spread(count) >= quartet.bank_count)
+        fresh = starting | (spread(index) >= quartet.bank_count)
         if any_lane(fresh):
             if not patch.steady_level:  # struck at rest, and only then moved by the pitch envelope
                 design = section(patch, where(starting, rest_hz, rest_hz * pitch_ratio), octaves)
@@ -126,33 +177,32 @@ def _retune(patch: Record, quartet: Record, banks: Array, first: int, lowest_hz:
         weight = load(bands.level, 0) * audibility(patch, hz)
         store(bank.next_weight, 0, weight)
         power += weight * weight
-        count += 1
 
     gain = spread(SOURCE_RMS)
     if patch.steady_level:
         gain /= maximum(sqrt(both_bands(power, power)), 1 / _MOST_MAKE_UP)
-    for index in range(first, first + count):
+    for index in range(count):
         weight = load(banks[index].next_weight, 0) * gain
         store(banks[index].next_weight, 0, weight)
         store(banks[index].weight, 0, where(starting, weight, load(banks[index].weight, 0)))
     store(quartet.starting, 0, 0.0)
     store(quartet.steady, 0, 0.0)
-    quartet.edition, quartet.bank_count = patch.edition, count
+    quartet.bank_count = count
 
 
 @routine
-def _control(patch: Record, quartet: Record, banks: Array, first: int, batch: Record, first_lane: int) -> bool:
+def _control(patch: Record, state: Record, number: int, tones: Array, batch: Record) -> bool:
     """Returns whether any of the four notes sounds."""
-    lowest_hz, has_changed = math.inf, False
+    quartet, first = items(state.quartets, QUARTET)[number], number * state.banks_per_quartet
+    has_new_bands, lowest_hz, needs_tuning = _update_bands(patch, state, number, tones, batch), math.inf, False
     for member in range(BANK_NOTES):
-        tone = items(batch.tones, TONE)[first_lane + member]
+        tone = tones[member]
         if tone.is_sounding:
             _draw_seeds(patch, quartet, member, tone)
-            has_changed |= _follow(patch, quartet, member, tone)
+            needs_tuning |= _follow(patch, quartet, member, tone, has_new_bands)
             lowest_hz = min(lowest_hz, tone.home_hz * tone.pitch_ratio)
-    if has_changed:
-        apply_modulation(batch.overrides)
-        _retune(patch, quartet, banks, first, lowest_hz)
+    if needs_tuning:
+        _retune(patch, quartet, items(state.banks, BANK)[first:], items(state.bands, BANDS)[first:], lowest_hz)
     return lowest_hz < math.inf
 
 
@@ -173,18 +223,18 @@ def _deal(sums: Array, rows: Array, tones: Array, first_lane: int) -> None:
 
 @kernel(PATCH, STATE, BATCH)
 def play(patch: Record, state: Record, batch: Record) -> None:
-    tones, banks, bands = items(batch.tones, TONE), items(state.banks, BANK), items(patch.bands, BANDS)
+    tones, banks, bands = items(batch.tones, TONE), items(state.banks, BANK), items(state.bands, BANDS)
     scratch = items(state.scratch, SCRATCH)[0]
     for first_lane in range(0, LANES, BANK_NOTES):
         number = (batch.group * LANES + first_lane) // BANK_NOTES
         quartet, first = items(state.quartets, QUARTET)[number], number * state.banks_per_quartet
-        if not _control(patch, quartet, banks, first, batch, first_lane):
+        if not _control(patch, state, number, tones[first_lane : first_lane + BANK_NOTES], batch):
             continue
         clear(scratch.sums)
         left, right = load(quartet.seeds, 0), load(quartet.seeds, 1)
         for index in range(quartet.bank_count):
             if not patch.shared_noise:
-                streams = load(bands[index].stream, 0)
+                streams = load(bands[first + index].stream, 0)
                 draw_noise(banks[first + index], scratch, streams * left, streams * right)
             elif index == 0:
                 draw_noise(banks[first], scratch, left, right)

@@ -1,13 +1,11 @@
 """SUBsynth's parameters, and the records that they become."""
 
-import itertools
 import math
 from typing import Annotated, ClassVar, Literal
 
 import numpy as np
 
 from dsp.envelope import OctaveEnvelope, pack_envelope
-from dsp.lanes import LANES
 from dsp.native.kernel import Kernel
 from dsp.native.setup import Setup
 from dsp.oscillator.overtones import Overtones
@@ -15,14 +13,14 @@ from dsp.params import number, pack, setting, within
 from dsp.quantum import REFERENCE_RATE
 from engines.common.layer import Layer
 from engines.common.note import SLOTS
+from engines.sub.bands import BANDS, HARMONIC, PLACE
 from engines.sub.bank import BANK, BANK_BANDS, BANK_NOTES, MOST_STAGES, SCRATCH
-from engines.sub.design import Start, power_series, section_octaves
-from engines.sub.kernel import BANDS, PATCH, QUARTET, STATE, play
+from engines.sub.design import Start, power_series
+from engines.sub.kernel import PATCH, QUARTET, STATE, play
 
 MOST_HARMONICS = 256
 WIDEST_CENTS = 2400
 _HIGHEST_RATIO = 1e9  # some overtone spacings would overflow a float
-_EDITIONS = itertools.count(1)
 
 
 class SubLayer(Layer):
@@ -63,9 +61,7 @@ class SubLayer(Layer):
         return pack(
             self,
             PATCH,
-            bands=setup.span(self._bands(setup)),
-            octaves=section_octaves(self.bandwidth_cents / 1200, self.stages),
-            edition=next(_EDITIONS),
+            harmonics=setup.span(self._harmonics(setup)),
             sample_rate=setup.sample_rate,
             top_hz=min(setup.sample_rate, REFERENCE_RATE) / 2,
             power_series=power_series(self.stages),
@@ -79,27 +75,18 @@ class SubLayer(Layer):
             STATE,
             quartets=setup.note_zeros(quartets, QUARTET),
             banks=setup.note_zeros(quartets * banks_per_quartet, BANK),
+            bands=setup.note_zeros(quartets * banks_per_quartet, BANDS),
+            places=setup.note_zeros(quartets * len(self.harmonics), PLACE),
             banks_per_quartet=banks_per_quartet,
             scratch=setup.zeros(1, SCRATCH),
         )
 
-    def _bands(self, setup: Setup) -> np.ndarray:
-        """The harmonics that sound, in rising order. A silent copy of the last may fill up its bank."""
-        levels = np.array(self.harmonics, float)
-        ratios = np.clip(self.overtones.ratios(len(levels)), 1 / _HIGHEST_RATIO, _HIGHEST_RATIO)
-        factors = np.array((*self.bandwidth_factors, *[1] * len(levels))[: len(levels)])
-        widths = factors * ratios**self.bandwidth_scale
-        order = np.argsort(ratios, kind="stable")
-        order = order[levels[order] > 0]
-        bands = np.zeros(math.ceil(len(order) / BANK_BANDS), BANDS)
-        if len(order):
-            spare = (0, -len(order) % BANK_BANDS)
-            columns = {
-                "ratio": np.pad(ratios[order], spare, "edge"),
-                "width": np.pad(widths[order].clip(1e-20, 1e20), spare, "edge"),
-                "level": np.pad(levels[order] / math.hypot(*levels), spare),
-                "stream": setup.random().integers(2**32, size=len(bands) * BANK_BANDS) | 1,
-            }
-            for name, values in columns.items():
-                bands[name] = values.repeat(BANK_NOTES).reshape(-1, LANES)
-        return bands
+    def _harmonics(self, setup: Setup) -> np.ndarray:
+        harmonics = np.ones(len(self.harmonics), HARMONIC)
+        factors = self.bandwidth_factors[: len(harmonics)]
+        ratios = np.clip(self.overtones.ratios(len(harmonics)), 1 / _HIGHEST_RATIO, _HIGHEST_RATIO)
+        harmonics["ratio"], harmonics["level"] = ratios, self.harmonics
+        harmonics["width_factor"][: len(factors)] = factors
+        harmonics = harmonics[np.argsort(ratios, kind="stable")]
+        harmonics["stream"] = setup.random().integers(2**32, size=len(harmonics)) | 1
+        return harmonics

@@ -9,10 +9,10 @@ from dsp.native.denormals import FLUSH_DENORMALS, float_mode, set_float_mode
 from dsp.native.kernel import kernel
 from dsp.native.records import ADDRESS, DOUBLE, FLOAT, LONG, SPAN, Record, call, items, record
 from dsp.noise import RANDOM
-from dsp.quantum import QUANTUM, doubled
-from engines.sub.bank import BANK_BANDS, BANK_NOTES
+from dsp.quantum import QUANTUM
+from engines.sub.bands import HARMONIC, level_scale, relative_width
 from engines.sub.design import WIDEST_OCTAVES, audibility, section
-from engines.sub.kernel import BANDS, PATCH
+from engines.sub.kernel import PATCH, width_octaves
 
 _KEY_HZ = 440.0  # where `stretch` changes nothing
 
@@ -62,16 +62,16 @@ BIN = record(cosine=DOUBLE, sine=DOUBLE, power=DOUBLE, real=DOUBLE, imaginary=DO
 @kernel(PATCH, NOTE, SPAN)
 def sum_bands(patch: Record, note: Record, span: Record) -> None:
     """SUBsynth's bands as its kernel designs them, added up both as powers and as amplitudes."""
-    bins, tilt = items(span, BIN), doubled(patch.bandwidth_scale * math.log2(note.hz / 1000))
-    for bands in items(patch.bands, BANDS):
-        for member in range(BANK_BANDS):
-            lane = member * BANK_NOTES
-            hz = spread(bands.ratio[lane] * note.hz)
-            design = section(patch, hz, spread(min(bands.width[lane] * patch.octaves * tilt, WIDEST_OCTAVES)))
+    bins, harmonics = items(span, BIN), items(patch.harmonics, HARMONIC)
+    octaves, scale = width_octaves(patch, note.hz), level_scale(harmonics)
+    for harmonic in harmonics:
+        if harmonic.level:
+            hz, width = spread(harmonic.ratio * note.hz), relative_width(harmonic, patch.bandwidth_scale)
+            design = section(patch, hz, spread(min(width * octaves, WIDEST_OCTAVES)))
             share, centre_cosine, passed = lane_of(design.share, 0), 1.0 - lane_of(design.sag, 0), 0.0
             for term in range(patch.stages):
                 passed = (passed + patch.power_series[patch.stages - 1 - term]) * share
-            weight = bands.level[lane] * lane_of(audibility(patch, hz), 0) / math.sqrt(passed)
+            weight = harmonic.level * scale * lane_of(audibility(patch, hz), 0) / math.sqrt(passed)
             for index in range(len(bins)):
                 point = bins[index]
                 detuning = (centre_cosine - point.cosine) * (1 - share) / (share * point.sine)

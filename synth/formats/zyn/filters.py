@@ -3,8 +3,8 @@
 import math
 from typing import Any, NamedTuple
 
-from dsp.filters.circuit import HIGHEST_Q, LOWEST_HZ, LOWEST_Q, MOST_LOOP_GAIN, MOST_STAGES
-from dsp.filters.filter import CLEAN_DRIVE, HIGHEST_HZ
+from dsp.filters.circuit import CLEAN_DRIVE, HIGHEST_Q, LOWEST_HZ, LOWEST_Q, MOST_LOOP_GAIN, MOST_STAGES
+from dsp.filters.filter import HIGHEST_HZ
 from dsp.filters.vowels import MOST_FORMANTS
 from synth.formats.zyn.envelopes import TICK_S
 from synth.formats.zyn.tree import Branch, clamp, tidy
