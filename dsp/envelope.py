@@ -14,31 +14,36 @@ from dsp.native.kernel import inlined, routine
 from dsp.native.records import DOUBLE, FLOAT, INT, SPAN, Array, Record, items, record
 from dsp.native.setup import Setup
 from dsp.params import Params, number, pack, setting, within
+from dsp.scales import CENTS, OCTAVES, SECONDS, SHARE, Scale
 
 LONGEST_S = 3600
 MOST_POINTS = 64
 _FLOOR = 0.01
 
-Seconds = Annotated[float, within(0, LONGEST_S)]
+Seconds = Annotated[float, within(0, LONGEST_S, "Time", SECONDS)]
 Points = tuple[tuple[float, float], ...]
 
 
 def _points_setting(unit: str) -> Points | None:
     meaning = f"A free shape in place of the four stages: pairs of [seconds from the point before, {unit}]."
-    return setting(None, meaning, min_length=2, max_length=MOST_POINTS)
+    return setting(None, meaning, "Points", min_length=2, max_length=MOST_POINTS)
 
 
 class Envelope(Params):
     """What all envelopes share."""
 
-    attack_s: float = number(0, 0, LONGEST_S, "Time from the start to the peak.")
-    decay_s: float = number(0, 0, LONGEST_S, "Time from the peak to the sustain level.")
-    release_s: float = number(0, 0, LONGEST_S, "Time from the key's release to the end.")
+    attack_s: float = number(0, 0, LONGEST_S, "Time from the start to the peak.", "Attack", SECONDS)
+    decay_s: float = number(0, 0, LONGEST_S, "Time from the peak to the sustain level.", "Decay", SECONDS)
+    release_s: float = number(0, 0, LONGEST_S, "Time from the key's release to the end.", "Release", SECONDS)
     points: Points | None = None
-    sustain_point: int = number(0, 0, MOST_POINTS - 1, "Which of `points`, counted from 0, waits for the key; 0: none.")
-    loop: bool = setting(False, "While the key is down, starts again on reaching the sustain point.")
-    stretch: float = number(0, -8, 8, "1 halves all times with each octave above key 69; 0 keeps them.")
-    forced_release: bool = setting(True, "Releases at once. If false, attack and decay finish first.")
+    sustain_point: int = number(
+        0, 0, MOST_POINTS - 1, "Which of `points`, counted from 0, waits for the key; 0: none.", "Sustain point"
+    )
+    loop: bool = setting(False, "While the key is down, starts again on reaching the sustain point.", "Loop")
+    stretch: float = number(
+        0, -8, 8, "1 halves all times with each octave above key 69; 0 keeps them.", "Stretch", SHARE.over(-2, 2)
+    )
+    forced_release: bool = setting(True, "Releases at once. If false, attack and decay finish first.", "Forced release")
 
     @model_validator(mode="after")
     def _sustains_on_a_point(self) -> Self:
@@ -61,13 +66,15 @@ class Envelope(Params):
 class AmpEnvelope(Envelope):
     """The course of a level. Its note ends when it does."""
 
-    attack_s: float = number(0.005, 0, LONGEST_S, "Time from silence to full level.")
-    decay_s: float = number(0.1, 0, LONGEST_S, "Time from full level to the sustain level.")
-    sustain: float = number(1, 0, 1, "Gain while the key is held.")
-    release_s: float = number(0.1, 0, LONGEST_S, "Time from the key's release to silence.")
-    points: tuple[tuple[Seconds, Annotated[float, within(0, 1)]], ...] | None = _points_setting("gain")
-    curve: Literal["exponential", "linear"] = setting("exponential", "How the level moves after the attack.")
-    head_start_s: float = number(0, -0.02, 0.02, "Begins this far into its course, in whole control ticks.")
+    attack_s: float = number(0.005, 0, LONGEST_S, "Time from silence to full level.", "Attack", SECONDS)
+    decay_s: float = number(0.1, 0, LONGEST_S, "Time from full level to the sustain level.", "Decay", SECONDS)
+    sustain: float = number(1, 0, 1, "Gain while the key is held.", "Sustain", SHARE)
+    release_s: float = number(0.1, 0, LONGEST_S, "Time from the key's release to silence.", "Release", SECONDS)
+    points: tuple[tuple[Seconds, Annotated[float, within(0, 1, "Level", SHARE)]], ...] | None = _points_setting("gain")
+    curve: Literal["exponential", "linear"] = setting("exponential", "How the level moves after the attack.", "Curve")
+    head_start_s: float = number(
+        0, -0.02, 0.02, "Begins this far into its course, in whole control ticks.", "Head start", Scale("s")
+    )
 
     def stage_levels(self) -> tuple[float, float, float, float]:
         return 0, 1, self.sustain, 0
@@ -79,11 +86,13 @@ _CENTS = 9600
 class PitchEnvelope(Envelope):
     """The course of a pitch, in cents from the key's."""
 
-    start_cents: float = number(0, -_CENTS, _CENTS, "Where the pitch starts.")
-    peak_cents: float = number(0, -_CENTS, _CENTS, "Where the attack leads.")
-    sustain_cents: float = number(0, -_CENTS, _CENTS, "Where it stays while the key is held.")
-    end_cents: float = number(0, -_CENTS, _CENTS, "Where the release leads.")
-    points: tuple[tuple[Seconds, Annotated[float, within(-_CENTS, _CENTS)]], ...] | None = _points_setting("cents")
+    start_cents: float = number(0, -_CENTS, _CENTS, "Where the pitch starts.", "Start", CENTS)
+    peak_cents: float = number(0, -_CENTS, _CENTS, "Where the attack leads.", "Peak", CENTS)
+    sustain_cents: float = number(0, -_CENTS, _CENTS, "Where it stays while the key is held.", "Sustain", CENTS)
+    end_cents: float = number(0, -_CENTS, _CENTS, "Where the release leads.", "End", CENTS)
+    points: tuple[tuple[Seconds, Annotated[float, within(-_CENTS, _CENTS, "Level", CENTS)]], ...] | None = (
+        _points_setting("cents")
+    )
 
     def stage_levels(self) -> tuple[float, float, float, float]:
         return self.start_cents, self.peak_cents, self.sustain_cents, self.end_cents
@@ -95,12 +104,12 @@ _OCTAVES = 12
 class OctaveEnvelope(Envelope):
     """The course of a cutoff or a bandwidth, in octaves from its setting."""
 
-    start_octaves: float = number(0, -_OCTAVES, _OCTAVES, "Where it starts.")
-    peak_octaves: float = number(0, -_OCTAVES, _OCTAVES, "Where the attack leads.")
-    sustain_octaves: float = number(0, -_OCTAVES, _OCTAVES, "Where it stays while the key is held.")
-    end_octaves: float = number(0, -_OCTAVES, _OCTAVES, "Where the release leads.")
-    points: tuple[tuple[Seconds, Annotated[float, within(-_OCTAVES, _OCTAVES)]], ...] | None = _points_setting(
-        "octaves"
+    start_octaves: float = number(0, -_OCTAVES, _OCTAVES, "Where it starts.", "Start", OCTAVES)
+    peak_octaves: float = number(0, -_OCTAVES, _OCTAVES, "Where the attack leads.", "Peak", OCTAVES)
+    sustain_octaves: float = number(0, -_OCTAVES, _OCTAVES, "Where it stays while the key is held.", "Sustain", OCTAVES)
+    end_octaves: float = number(0, -_OCTAVES, _OCTAVES, "Where the release leads.", "End", OCTAVES)
+    points: tuple[tuple[Seconds, Annotated[float, within(-_OCTAVES, _OCTAVES, "Level", OCTAVES)]], ...] | None = (
+        _points_setting("octaves")
     )
 
     def stage_levels(self) -> tuple[float, float, float, float]:

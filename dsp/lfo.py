@@ -11,6 +11,7 @@ from dsp.native.kernel import inlined, routine
 from dsp.native.records import DOUBLE, FLOAT, INT, Record, record
 from dsp.noise import uniform
 from dsp.params import Params, codes, layout, number, pack, setting
+from dsp.scales import CENTS, OCTAVES, RATE_HZ, SECONDS, SHARE
 from dsp.tempo import NoteValue, beats_in, sync_setting
 
 Shape = Literal["sine", "triangle", "square", "ramp_up", "ramp_down", "decay", "fast_decay", "random"]
@@ -20,20 +21,24 @@ SHAPE = codes(Shape)
 class Lfo(Params):
     """What all LFOs share."""
 
-    rate_hz: float = number(5.5, 0, 1000, "Cycles a second; at most one in two control ticks.")
+    rate_hz: float = number(5.5, 0, 1000, "Cycles a second; at most one in two control ticks.", "Rate", RATE_HZ)
     sync: NoteValue | None = sync_setting("rate_hz")
-    shape: Shape = setting("sine", "Sine and triangle start at 0, rising. `random` takes two values a cycle.")
-    phase: float = number(0, 0, 1, "Where in its cycle it starts.")
+    shape: Shape = setting("sine", "Sine and triangle start at 0, rising. `random` takes two values a cycle.", "Shape")
+    phase: float = number(0, 0, 1, "Where in its cycle it starts.", "Phase", SHARE)
     start: Literal["note", "random", "free"] = setting(
-        "note", "Starts with each note, at a random place, or runs freely and in step for all notes."
+        "note", "Starts with each note, at a random place, or runs freely and in step for all notes.", "Start"
     )
-    delay_s: float = number(0, 0, 60, "Holds its first value for this long.")
-    fade_in_s: float = number(0, 0, 60, "Time to swell to full depth after the delay.")
-    fade_out_s: float | None = number(None, 0, 60, "Time to die away after the key's release.")
-    stretch: float = number(0, -8, 8, "1 doubles the rate with each octave above key 69; 0 keeps it.")
-    depth_randomness: float = number(0, 0, 1, "Share of the depth that each cycle may lose.")
-    rate_randomness_octaves: float = number(0, 0, 4, "How much each cycle may be slowed.")
-    smoothing_hz: float | None = number(None, 0.01, 1000, "A low-pass that rounds the shape's corners.")
+    delay_s: float = number(0, 0, 60, "Holds its first value for this long.", "Delay", SECONDS)
+    fade_in_s: float = number(0, 0, 60, "Time to swell to full depth after the delay.", "Fade-in", SECONDS)
+    fade_out_s: float | None = number(None, 0, 60, "Time to die away after the key's release.", "Fade-out", SECONDS)
+    stretch: float = number(
+        0, -8, 8, "1 doubles the rate with each octave above key 69; 0 keeps it.", "Stretch", SHARE.over(-2, 2)
+    )
+    depth_randomness: float = number(0, 0, 1, "Share of the depth that each cycle may lose.", "Depth randomness", SHARE)
+    rate_randomness_octaves: float = number(0, 0, 4, "How much each cycle may be slowed.", "Rate randomness", OCTAVES)
+    smoothing_hz: float | None = number(
+        None, 0.01, 1000, "A low-pass that rounds the shape's corners.", "Smoothing", RATE_HZ.over(0.5, 200)
+    )
 
     def swing(self) -> float:
         """How far the output goes to either side of 0."""
@@ -43,7 +48,9 @@ class Lfo(Params):
 class AmpLfo(Lfo):
     """Tremolo."""
 
-    depth: float = number(0, 0, 2, "The gain swings between 1 and 1 - depth; beyond 1 the troughs are inverted.")
+    depth: float = number(
+        0, 0, 2, "The gain swings between 1 and 1 - depth; beyond 1 the troughs are inverted.", "Depth", SHARE
+    )
 
     def swing(self) -> float:
         return self.depth / 2
@@ -52,7 +59,7 @@ class AmpLfo(Lfo):
 class PitchLfo(Lfo):
     """Vibrato. In a layer, the mod wheel deepens it."""
 
-    depth_cents: float = number(0, 0, 4800, "Swing to either side.")
+    depth_cents: float = number(0, 0, 4800, "Swing to either side.", "Depth", CENTS)
 
     def swing(self) -> float:
         return self.depth_cents
@@ -61,7 +68,7 @@ class PitchLfo(Lfo):
 class FilterLfo(Lfo):
     """A sweep of the cutoff."""
 
-    depth_octaves: float = number(0, 0, 8, "Swing to either side.")
+    depth_octaves: float = number(0, 0, 8, "Swing to either side.", "Depth", OCTAVES.over(0, 8, "square"))
 
     def swing(self) -> float:
         return self.depth_octaves

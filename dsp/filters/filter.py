@@ -11,6 +11,7 @@ from dsp.filters.vowels import Vowels
 from dsp.native.kernel import Kernel
 from dsp.native.setup import Setup, aligned_zeros
 from dsp.params import Params, number, pack, setting
+from dsp.scales import AUDIO_HZ, GAIN_DB, OCTAVES, SECONDS, SHARE, VELOCITY_POWER, Q
 
 FilterType = Literal[
     Response,
@@ -35,25 +36,70 @@ _KERNELS = {"svf": svf.process, "ladder": ladder.process, "comb": comb.process, 
 class Filter(Params):
     """A resonant filter."""
 
-    type: FilterType = setting("lowpass", "The response, and the circuit that makes it.")
+    type: FilterType = setting("lowpass", "The response, and the circuit that makes it.", "Type")
     cutoff_hz: float = number(
-        20000, LOWEST_HZ, HIGHEST_HZ, "Cutoff or centre frequency, before envelope, LFO and tracking."
+        20000,
+        LOWEST_HZ,
+        HIGHEST_HZ,
+        "Cutoff or centre frequency, before envelope, LFO and tracking.",
+        "Cutoff",
+        AUDIO_HZ,
     )
     q: float = number(
-        0.707, LOWEST_Q, HIGHEST_Q, "Resonance: 0.707 is flat, and a low-pass has this gain at its cutoff."
+        0.707,
+        LOWEST_Q,
+        HIGHEST_Q,
+        "Resonance: 0.707 is flat, and a low-pass has this gain at its cutoff.",
+        "Resonance",
+        Q,
     )
-    stages: int = number(1, 1, MOST_STAGES, "Equal filters in series, for steeper slopes. Not for ladder and comb.")
-    gain_db: float = number(0, -120, 120, "The boost or cut of a peak or shelf; for other types, the output's level.")
-    drive_db: float = number(0, -60, 60, "How hard a ladder or comb saturates. Quiet sounds keep their level.")
-    key_tracking: float = number(0, -8, 8, "Octaves that the cutoff rises for each octave above key 69.")
-    velocity_octaves: float = number(0, -12, 12, "How far the cutoff falls for the softest note.")
-    velocity_sensing: float = number(1, 0, 10, "Power of the velocity that `velocity_octaves` follows.")
-    ceiling_hz: float = number(20000, 20, HIGHEST_HZ, "The highest that the cutoff, or a formant, may head for.")
-    glide_s: float = number(0.001, 0, 10, "Time constant of the smoothing of the cutoff, which is even in hertz.")
-    glide_from_hz: float = number(0, 0, 20000, "Each note glides to its cutoff from here; 0 starts it there.")
-    q_scale: float = number(1, 0, 4, "How much of the resonance controller it follows.")
-    latch_q: bool = setting(False, "A new Q waits until the cutoff moves. Not for svf, ladder and comb.")
-    formant: Vowels = setting(Vowels.model_construct(), "The vowels of the `formant` type.")
+    stages: int = number(
+        1, 1, MOST_STAGES, "Equal filters in series, for steeper slopes. Not for ladder and comb.", "Stages"
+    )
+    gain_db: float = number(
+        0, -120, 120, "The boost or cut of a peak or shelf; for other types, the output's level.", "Gain", GAIN_DB
+    )
+    drive_db: float = number(
+        0,
+        -60,
+        60,
+        "How hard a ladder or comb saturates. Quiet sounds keep their level.",
+        "Drive",
+        GAIN_DB.over(-24, 48),
+    )
+    key_tracking: float = number(
+        0, -8, 8, "Octaves that the cutoff rises for each octave above key 69.", "Key tracking", SHARE.over(-2, 2)
+    )
+    velocity_octaves: float = number(
+        0, -12, 12, "How far the cutoff falls for the softest note.", "Velocity range", OCTAVES
+    )
+    velocity_sensing: float = number(
+        1, 0, 10, "Power of the velocity that `velocity_octaves` follows.", "Velocity sensing", VELOCITY_POWER
+    )
+    ceiling_hz: float = number(
+        20000, 20, HIGHEST_HZ, "The highest that the cutoff, or a formant, may head for.", "Ceiling", AUDIO_HZ
+    )
+    glide_s: float = number(
+        0.001,
+        0,
+        10,
+        "Time constant of the smoothing of the cutoff, which is even in hertz.",
+        "Glide",
+        SECONDS.over(0, 1),
+    )
+    glide_from_hz: float = number(
+        0,
+        0,
+        20000,
+        "Each note glides to its cutoff from here; 0 starts it there.",
+        "Glide from",
+        AUDIO_HZ.over(0, 20000, "cube"),
+    )
+    q_scale: float = number(1, 0, 4, "How much of the resonance controller it follows.", "Resonance scale", SHARE)
+    latch_q: bool = setting(
+        False, "A new Q waits until the cutoff moves. Not for svf, ladder and comb.", "Latch resonance"
+    )
+    formant: Vowels = setting(Vowels.model_construct(), "The vowels of the `formant` type.", "Formant")
 
     def kernel(self) -> Kernel:
         """Over (patch, one item of the states, FILTER_BLOCK)."""

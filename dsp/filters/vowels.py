@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from dsp.params import Params, number, setting, within
+from dsp.scales import AUDIO_HZ, FADER_DB, PLAIN, SECONDS, Q
 
 MOST_FORMANTS = 12
 MOST_VOWELS = 16
@@ -13,9 +14,9 @@ MOST_VOWELS = 16
 class Formant(Params):
     """One resonance of a vowel."""
 
-    hz: float = number(1000, 1, 1e6, "Centre frequency.")
-    gain_db: float = number(0, -120, 24, "Level.")
-    q: float = number(10, 0.01, 1000, "Sharpness, which the filter's `q` multiplies.")
+    hz: float = number(1000, 1, 1e6, "Centre frequency.", "Frequency", AUDIO_HZ.over(100, 10000))
+    gain_db: float = number(0, -120, 24, "Level.", "Gain", FADER_DB)
+    q: float = number(10, 0.01, 1000, "Sharpness, which the filter's `q` multiplies.", "Sharpness", Q.over(1, 100))
 
 
 # A man's voice, as (hz, gain_db, q). The levels suit a source that falls by 6 dB an octave, as a saw does.
@@ -48,14 +49,29 @@ class Vowels(Params):
     """A circle of vowels. A cutoff of 1 kHz gives the first, and a rising cutoff goes on to the next."""
 
     vowels: tuple[Vowel, ...] = setting(
-        tuple(VOWELS.values()), "Each is a, e, i, o or u, or a list of formants.", min_length=1, max_length=MOST_VOWELS
+        tuple(VOWELS.values()),
+        "Each is a, e, i, o or u, or a list of formants.",
+        "Vowels",
+        min_length=1,
+        max_length=MOST_VOWELS,
     )
-    sequence: tuple[Annotated[int, within(0, MOST_VOWELS - 1)], ...] = setting(
-        (), "The order of the vowels, counted from 0. If empty, as they are listed.", max_length=MOST_VOWELS
+    sequence: tuple[Annotated[int, within(0, MOST_VOWELS - 1, "Vowel")], ...] = setting(
+        (), "The order of the vowels, counted from 0. If empty, as they are listed.", "Sequence", max_length=MOST_VOWELS
     )
-    vowels_per_octave: float = number(1, -64, 64, "How far an octave of cutoff goes; backwards if negative.")
-    clearness: float = number(2, 0.01, 100, "Low values blend evenly; high ones stay on a vowel, then jump.")
-    slowness_s: float = number(0.02, 0, 20000, "Time constant with which the formants follow.")
+    vowels_per_octave: float = number(
+        1, -64, 64, "How far an octave of cutoff goes; backwards if negative.", "Vowels per octave", PLAIN.over(-8, 8)
+    )
+    clearness: float = number(
+        2,
+        0.01,
+        100,
+        "Low values blend evenly; high ones stay on a vowel, then jump.",
+        "Clearness",
+        PLAIN.over(0.1, 30, "log"),
+    )
+    slowness_s: float = number(
+        0.02, 0, 20000, "Time constant with which the formants follow.", "Slowness", SECONDS.over(0, 2)
+    )
 
     @model_validator(mode="after")
     def _names_its_vowels(self) -> Self:

@@ -7,6 +7,7 @@ from dsp.native.kernel import routine
 from dsp.native.records import INT, Array, Record, clear
 from dsp.oscillator.cycle import TOP_HARMONIC
 from dsp.params import Params, codes, layout, number, setting
+from dsp.scales import AUDIO_HZ, SHARE
 
 Emphasis = Literal["none", "odd", "multiples", "transposed"]
 _EMPHASIS = codes(Emphasis)
@@ -15,14 +16,19 @@ _EMPHASIS = codes(Emphasis)
 class Adaptive(Params):
     """Holds the wave's colour at fixed frequencies, instead of moving it with the key."""
 
-    base_hz: float = number(300, 10, 10000, "The pitch at which the wave is as written.")
-    strength: float = number(1, 0, 2, "1 holds the colour still; 0 lets it follow the key; 2 moves it the other way.")
+    base_hz: float = number(
+        300, 10, 10000, "The pitch at which the wave is as written.", "Base pitch", AUDIO_HZ.over(30, 3000)
+    )
+    strength: float = number(
+        1, 0, 2, "1 holds the colour still; 0 lets it follow the key; 2 moves it the other way.", "Strength", SHARE
+    )
     emphasis: Emphasis = setting(
         "none",
         "Favours odd harmonics or the multiples of `multiple`, or blends in the wave at `multiple` times the pitch.",
+        "Emphasis",
     )
-    multiple: int = number(2, 2, 16, "For the emphasis.")
-    amount: float = number(0.65, 0, 1, "How strong the emphasis is.")
+    multiple: int = number(2, 2, 16, "For the emphasis.", "Multiple")
+    amount: float = number(0.65, 0, 1, "How strong the emphasis is.", "Amount", SHARE)
 
 
 ADAPTIVE = layout(Adaptive, is_on=INT)

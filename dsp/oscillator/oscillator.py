@@ -16,35 +16,48 @@ from dsp.oscillator.spectral import HarmonicFilter, SpectrumAdjustment
 from dsp.oscillator.warp import Warp
 from dsp.oscillator.waves import FAMILIES, SERIES, UNPITCHED, Wave
 from dsp.params import Params, number, setting, within
+from dsp.scales import PLAIN, SHARE
 from dsp.waveshapers import Shaper, shape_samples
 
-Levels = tuple[Annotated[float, within(-1000, 1000)], ...]
-Phases = tuple[Annotated[float, within(-1, 1)], ...]
+Levels = tuple[Annotated[float, within(-1000, 1000, "Level", PLAIN.over(-1, 1))], ...]
+Phases = tuple[Annotated[float, within(-1, 1, "Phase", SHARE)], ...]
 LevelPattern = Literal["scatter", "comb"]
 
 
-def _list(default: tuple[float, ...], meaning: str) -> Any:
-    return setting(default, meaning, baked=True, min_length=len(default), max_length=TOP_HARMONIC)
+def _list(default: tuple[float, ...], meaning: str, label: str) -> Any:
+    return setting(default, meaning, label, baked=True, min_length=len(default), max_length=TOP_HARMONIC)
 
 
 class Waveform(Params):
     """One cycle. Its level is always the same, whatever its harmonics."""
 
-    wave: Wave = setting("sine", "What it starts from. The noises and `constant` are for ADsynth's voices alone.")
-    shape: float = number(0.5, 0, 1, "Morphs the waves from `trapezoid` to `power_sine`.", baked=True)
-    custom_levels: Levels = _list((1.0,), "The harmonics of the `custom` wave.")
-    custom_phases: Phases = _list((), "Their phases, in cycles.")
-    wave_warp: Warp | None = setting(None, "Bends the wave before anything else.", baked=True)
-    harmonics: Levels = _list((1.0,), "Linear levels of the wave at 1, 2, 3... times the pitch; negative inverts.")
-    harmonic_phases: Phases = _list((), "How far each of those is advanced, in its own cycles.")
-    shaper: Shaper | None = setting(None, "Distorts the cycle.", baked=True)
-    harmonic_filter: HarmonicFilter | None = setting(None, "Weights the harmonics by their number.", baked=True)
-    filter_before_shaper: bool = setting(False, "Swaps the shaper and the harmonic filter.")
-    warp: Warp | None = setting(None, "Bends the shaped and filtered cycle.", baked=True)
-    spectrum_adjustment: SpectrumAdjustment | None = setting(None, "Weights the harmonics by level.", baked=True)
-    harmonic_shift: int = number(0, -256, 256, "Moves every harmonic up by this many places.")
-    shift_first: bool = setting(False, "Shifts before the shaper and the filter, instead of last.")
-    adaptive: Adaptive | None = setting(None, "Holds the colour at fixed frequencies.", baked=True)
+    wave: Wave = setting(
+        "sine", "What it starts from. The noises and `constant` are for ADsynth's voices alone.", "Wave"
+    )
+    shape: float = number(0.5, 0, 1, "Morphs the waves from `trapezoid` to `power_sine`.", "Shape", SHARE, baked=True)
+    custom_levels: Levels = _list((1.0,), "The harmonics of the `custom` wave.", "Custom levels")
+    custom_phases: Phases = _list((), "Their phases, in cycles.", "Custom phases")
+    wave_warp: Warp | None = setting(None, "Bends the wave before anything else.", "Wave warp", baked=True)
+    harmonics: Levels = _list(
+        (1.0,), "Linear levels of the wave at 1, 2, 3... times the pitch; negative inverts.", "Harmonics"
+    )
+    harmonic_phases: Phases = _list((), "How far each of those is advanced, in its own cycles.", "Harmonic phases")
+    shaper: Shaper | None = setting(None, "Distorts the cycle.", "Shaper", baked=True)
+    harmonic_filter: HarmonicFilter | None = setting(
+        None, "Weights the harmonics by their number.", "Harmonic filter", baked=True
+    )
+    filter_before_shaper: bool = setting(False, "Swaps the shaper and the harmonic filter.", "Filter before shaper")
+    warp: Warp | None = setting(None, "Bends the shaped and filtered cycle.", "Warp", baked=True)
+    spectrum_adjustment: SpectrumAdjustment | None = setting(
+        None, "Weights the harmonics by level.", "Spectrum adjustment", baked=True
+    )
+    harmonic_shift: int = number(
+        0, -256, 256, "Moves every harmonic up by this many places.", "Harmonic shift", PLAIN.over(-64, 64)
+    )
+    shift_first: bool = setting(False, "Shifts before the shaper and the filter, instead of last.", "Shift first")
+    adaptive: Adaptive | None = setting(
+        None, "Holds the colour at fixed frequencies.", "Adaptive harmonics", baked=True
+    )
 
     @property
     def is_pitched(self) -> bool:
@@ -63,15 +76,35 @@ class Oscillator(Waveform):
     """A waveform that may differ from note to note."""
 
     start_randomness: float = number(
-        0, 0, 1, "How far either way from its start a note may enter the cycle; 0.5 is anywhere.", baked=True
+        0,
+        0,
+        1,
+        "How far either way from its start a note may enter the cycle; 0.5 is anywhere.",
+        "Start randomness",
+        SHARE,
+        baked=True,
     )
     phase_randomness: float = number(
-        0, 0, 1, "For each note, moves each harmonic by up to this much of the fundamental's cycle.", baked=True
+        0,
+        0,
+        1,
+        "For each note, moves each harmonic by up to this much of the fundamental's cycle.",
+        "Phase randomness",
+        SHARE,
+        baked=True,
     )
     level_randomness: float = number(
-        0, 0, 64, "For each note, weights the harmonics by random numbers raised to this power.", baked=True
+        0,
+        0,
+        64,
+        "For each note, weights the harmonics by random numbers raised to this power.",
+        "Level randomness",
+        PLAIN.over(0, 16, "square"),
+        baked=True,
     )
-    level_pattern: LevelPattern = setting("scatter", "Whether those numbers are independent, or form a comb.")
+    level_pattern: LevelPattern = setting(
+        "scatter", "Whether those numbers are independent, or form a comb.", "Level pattern"
+    )
 
     @property
     def varies_by_note(self) -> bool:

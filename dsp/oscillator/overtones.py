@@ -5,6 +5,7 @@ from typing import Literal
 import numpy as np
 
 from dsp.params import Params, number, setting
+from dsp.scales import PLAIN, SHARE
 
 Spacing = Literal["harmonic", "wider", "narrower", "compressed", "stretched", "wavy", "power", "offset"]
 
@@ -16,11 +17,18 @@ class Overtones(Params):
         "harmonic",
         "`wider` and `narrower` change the spacing above `from_harmonic`; `compressed`, `stretched` and `power` bend "
         "the series; `wavy` moves partials up and down in turn; `offset` narrows every gap alike.",
+        "Type",
     )
-    amount: float = number(0.1, 0, 1, "How far they move. For `compressed`, how late that begins.", baked=True)
-    shape: float = number(0.5, 0, 1, "The steepness of the bend, or how quickly `wavy` turns.", baked=True)
-    from_harmonic: int = number(1, 1, 511, "The last one that `wider` and `narrower` leave in place.")
-    snap: float = number(0, 0, 1, "Pulls each partial towards the nearest whole multiple.", baked=True)
+    amount: float = number(
+        0.1, 0, 1, "How far they move. For `compressed`, how late that begins.", "Amount", SHARE, baked=True
+    )
+    shape: float = number(
+        0.5, 0, 1, "The steepness of the bend, or how quickly `wavy` turns.", "Shape", SHARE, baked=True
+    )
+    from_harmonic: int = number(
+        1, 1, 511, "The last one that `wider` and `narrower` leave in place.", "From harmonic", PLAIN.over(1, 64)
+    )
+    snap: float = number(0, 0, 1, "Pulls each partial towards the nearest whole multiple.", "Snap", SHARE, baked=True)
 
     def ratios(self, count: int) -> np.ndarray:
         """The frequencies of the first `count` partials, as multiples of the fundamental's."""

@@ -11,6 +11,7 @@ from dsp.lanes import LANES, Lanes, gather_pairs, lane_numbers, load, spread, st
 from dsp.native.kernel import inlined, routine
 from dsp.native.records import FLOAT, INT, Array, Record, record
 from dsp.params import Params, setting, within
+from dsp.scales import AUDIO_HZ, GAIN_DB
 
 _STEPS = 1020  # from the first point to the last: under 12 cents each, even across all of hearing
 _OCTAVES_PER_DB = 1 / (20 * np.log10(2))
@@ -23,7 +24,10 @@ RESONANCE = record(
     log2_gains=(FLOAT, _STEPS + 2),
 )
 
-Point = tuple[Annotated[float, within(0.1, 1e6)], Annotated[float, within(-200, 200)]]
+Point = tuple[
+    Annotated[float, within(0.1, 1e6, "Frequency", AUDIO_HZ)],
+    Annotated[float, within(-200, 200, "Gain", GAIN_DB.over(-60, 30))],
+]
 
 
 def _rising(points: tuple[Point, ...]) -> tuple[Point, ...]:
@@ -39,11 +43,14 @@ class Resonance(Params):
     points: Annotated[tuple[Point, ...], AfterValidator(_rising)] = setting(
         ((300.0, -20.0), (1000.0, 0.0), (3000.0, -20.0)),
         "Pairs of frequency in Hz and gain in dB, joined by straight lines. Beyond the ends the curve is flat.",
+        "Points",
         baked=True,
         min_length=2,
         max_length=1024,
     )
-    protect_fundamental: bool = setting(False, "Gives the fundamental the gain of the highest point.")
+    protect_fundamental: bool = setting(
+        False, "Gives the fundamental the gain of the highest point.", "Protect fundamental"
+    )
 
     def gains(self, partials_hz: np.ndarray) -> np.ndarray:
         """For partials from the fundamental up. The highest point has a gain of 1."""

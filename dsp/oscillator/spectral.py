@@ -7,6 +7,7 @@ import numpy as np
 
 from dsp.oscillator.cycle import HARMONICS, normalised
 from dsp.params import Params, number, setting
+from dsp.scales import FADER_DB, PLAIN, RATIO, SHARE
 
 FilterType = Literal[
     "lowpass",
@@ -69,9 +70,15 @@ _GAINS: dict[str, Callable[[np.ndarray, float, float], np.ndarray]] = {
 class HarmonicFilter(Params):
     """A filter over harmonic numbers, so every key gets the same waveform."""
 
-    type: FilterType = setting("lowpass", "The curve. `step_` ones have sheer edges; `boost` lifts one harmonic.")
-    harmonic: float = number(8, 0, 1e7, "The corner or centre; for a comb, its first notch or peak.")
-    amount: float = number(0.5, 0, 1, "Steepness, depth or resonance; for a comb, how its teeth crowd (0.5 is even).")
+    type: FilterType = setting(
+        "lowpass", "The curve. `step_` ones have sheer edges; `boost` lifts one harmonic.", "Type"
+    )
+    harmonic: float = number(
+        8, 0, 1e7, "The corner or centre; for a comb, its first notch or peak.", "Harmonic", PLAIN.over(1, 512, "log")
+    )
+    amount: float = number(
+        0.5, 0, 1, "Steepness, depth or resonance; for a comb, how its teeth crowd (0.5 is even).", "Amount", SHARE
+    )
 
     def apply(self, spectrum: np.ndarray) -> np.ndarray:
         gains = _GAINS[self.type](HARMONICS[1:], max(self.harmonic, 1e-9), self.amount)
@@ -82,10 +89,12 @@ class SpectrumAdjustment(Params):
     """Changes each harmonic by its own level, counted from the strongest."""
 
     type: Literal["power", "gate", "limit"] = setting(
-        "power", "Raises levels to a `power`, silences those under the threshold, or limits those over it."
+        "power", "Raises levels to a `power`, silences those under the threshold, or limits those over it.", "Type"
     )
-    power: float = number(1, 0.05, 20, "Under 1 brings weak harmonics forward; over 1 leaves only the strong.")
-    threshold_db: float = number(-30, -120, 0, "For `gate` and `limit`.")
+    power: float = number(
+        1, 0.05, 20, "Under 1 brings weak harmonics forward; over 1 leaves only the strong.", "Power", RATIO
+    )
+    threshold_db: float = number(-30, -120, 0, "For `gate` and `limit`.", "Threshold", FADER_DB.over(-80, 0))
 
     def apply(self, spectrum: np.ndarray) -> np.ndarray:
         levels = normalised(np.abs(spectrum))

@@ -6,18 +6,28 @@ import numpy as np
 
 from dsp.oscillator.cycle import SAMPLES, TIMES, analysed, sampled
 from dsp.params import Params, number, setting
+from dsp.scales import PLAIN, SHARE
 
 
 class Warp(Params):
     """At time t of the cycle, reads it at `speed * t + offset + depth * curve(ripples * t + phase)`."""
 
-    curve: Literal["sine", "bump"] = setting("sine", "A sine, or a raised cosine to the power of `sharpness`.")
-    depth: float = number(0.1, 0, 16, "How far the curve moves the reading, in cycles.")
-    ripples: int = number(1, 1, 64, "Cycles of the curve in one of the wave.")
-    phase: float = number(0, -1, 1, "Where the curve starts, in its own cycles.")
-    sharpness: float = number(1, 0.01, 10000, "Narrows a `bump`.")
-    speed: float = number(1, -64, 64, "Negative reads backwards; a fraction cuts the last pass short, like hard sync.")
-    offset: float = number(0, 0, 1, "Where the reading starts, in cycles.")
+    curve: Literal["sine", "bump"] = setting("sine", "A sine, or a raised cosine to the power of `sharpness`.", "Curve")
+    depth: float = number(
+        0.1, 0, 16, "How far the curve moves the reading, in cycles.", "Depth", PLAIN.over(0, 2, "square")
+    )
+    ripples: int = number(1, 1, 64, "Cycles of the curve in one of the wave.", "Ripples", PLAIN.over(1, 32))
+    phase: float = number(0, -1, 1, "Where the curve starts, in its own cycles.", "Phase", SHARE)
+    sharpness: float = number(1, 0.01, 10000, "Narrows a `bump`.", "Sharpness", PLAIN.over(0.1, 100, "log"))
+    speed: float = number(
+        1,
+        -64,
+        64,
+        "Negative reads backwards; a fraction cuts the last pass short, like hard sync.",
+        "Speed",
+        PLAIN.over(-8, 8),
+    )
+    offset: float = number(0, 0, 1, "Where the reading starts, in cycles.", "Offset", SHARE)
 
     def times(self) -> np.ndarray:
         angle = 2 * np.pi * (self.ripples * TIMES + self.phase)

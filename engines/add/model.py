@@ -13,6 +13,7 @@ from dsp.oscillator.resonance import Resonance
 from dsp.oscillator.wavetable import build_table
 from dsp.oversampling import OVERSAMPLING
 from dsp.params import number, pack, setting
+from dsp.scales import FACTOR
 from engines.add.kernel import play_voices
 from engines.add.noises import NOISE_STATE, pack_noise
 from engines.add.oscillators import add_modulated_copies
@@ -40,16 +41,21 @@ class AddLayer(Layer):
 
     kernel: ClassVar[Kernel] = play_voices
 
-    engine: Literal["add"] = setting("add", "Which engine makes the sound.")
+    engine: Literal["add"] = setting("add", "Which engine makes the sound.", "Engine")
     voices: tuple[Voice, ...] = setting(
         (Voice.model_construct(),),
         "They add up; each alone has the layer's level.",
+        "Voices",
         min_length=1,
         max_length=MOST_VOICES,
     )
-    detune_scale: float = number(1, 0, 64, "Multiplies the voices' `detune_cents` and unison spreads.")
-    resonance: Resonance | None = setting(None, "A fixed curve over frequency that weights the harmonics.")
-    shared_randomness: bool = setting(False, "Voices that borrow a wave also share its random changes in each note.")
+    detune_scale: float = number(
+        1, 0, 64, "Multiplies the voices' `detune_cents` and unison spreads.", "Detune scale", FACTOR
+    )
+    resonance: Resonance | None = setting(None, "A fixed curve over frequency that weights the harmonics.", "Resonance")
+    shared_randomness: bool = setting(
+        False, "Voices that borrow a wave also share its random changes in each note.", "Shared randomness"
+    )
 
     @model_validator(mode="after")
     def _refers_to_earlier_voices(self) -> Self:

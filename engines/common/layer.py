@@ -10,6 +10,7 @@ from dsp.lfo import PitchLfo
 from dsp.native.kernel import Kernel
 from dsp.native.setup import Setup
 from dsp.params import Params, number, setting, within
+from dsp.scales import GAIN_DB, KEY, SECONDS, SHARE, VELOCITY_POWER
 from engines.common.shaping import Shaped
 
 
@@ -19,16 +20,26 @@ def _rising(bounds: tuple[int, int]) -> tuple[int, int]:
     return bounds
 
 
-MidiRange = Annotated[tuple[Annotated[int, within(0, 127)], Annotated[int, within(0, 127)]], AfterValidator(_rising)]
+KeyRange = Annotated[
+    tuple[Annotated[int, within(0, 127, "Lowest", KEY)], Annotated[int, within(0, 127, "Highest", KEY)]],
+    AfterValidator(_rising),
+]
+MidiRange = Annotated[
+    tuple[Annotated[int, within(0, 127, "Lowest")], Annotated[int, within(0, 127, "Highest")]], AfterValidator(_rising)
+]
 
 
 class Punch(Params):
     """A burst of level at the start of each note."""
 
-    gain_db: float = number(12, 0, 40, "Extra level at the very start, at full velocity.")
-    time_s: float = number(0.003, 0.00001, 1, "How long it takes to fall away, on key 69.")
-    stretch: float = number(1, 0, 4, "1 halves the time with each octave up; 0 keeps it.")
-    velocity_sensing: float = number(1, 0, 10, "Power of the velocity that the burst follows.")
+    gain_db: float = number(12, 0, 40, "Extra level at the very start, at full velocity.", "Gain", GAIN_DB)
+    time_s: float = number(
+        0.003, 0.00001, 1, "How long it takes to fall away, on key 69.", "Time", SECONDS.over(0.0001, 0.2, "log")
+    )
+    stretch: float = number(1, 0, 4, "1 halves the time with each octave up; 0 keeps it.", "Stretch", SHARE.over(-2, 2))
+    velocity_sensing: float = number(
+        1, 0, 10, "Power of the velocity that the burst follows.", "Velocity sensing", VELOCITY_POWER
+    )
 
 
 class Layer(Shaped):
@@ -36,18 +47,26 @@ class Layer(Shaped):
 
     kernel: ClassVar[Kernel]  # over (patch, state, BATCH)
 
-    engine: str = setting(..., "Which engine makes the sound.")
-    name: str = setting("", "A label.")
-    muted: bool = setting(False, "Keeps the layer from playing.")
-    keys: MidiRange = setting((0, 127), "The lowest and highest key that it plays.")
-    velocities: MidiRange = setting((0, 127), "The softest and hardest velocity that it plays.")
-    joins_previous: bool = setting(False, "In a `single` kit, counts as one with the layer before it.")
-    to_effect: int = number(0, 0, 8, "The effect that it enters, counted from 0; past the last, it stays dry.")
-    velocity_sensing: float = number(1.5, 0, 10, "Power of the velocity that the gain follows; 0 ignores it.")
-    amp_envelope: AmpEnvelope = setting(AmpEnvelope.model_construct(), "The course of the level.")
-    pitch_lfo: PitchLfo = setting(PitchLfo.model_construct(), "Vibrato, which the mod wheel deepens.")
-    fade_in_s: float = number(0.001, 0, 0.1, "Rounds off the very start, so that even an instant attack is no click.")
-    punch: Punch | None = setting(None, "A burst of level at the start of each note.")
+    engine: str = setting(..., "Which engine makes the sound.", "Engine")
+    name: str = setting("", "A label.", "Name")
+    muted: bool = setting(False, "Keeps the layer from playing.", "Muted")
+    keys: KeyRange = setting((0, 127), "The lowest and highest key that it plays.", "Keys")
+    velocities: MidiRange = setting((0, 127), "The softest and hardest velocity that it plays.", "Velocities")
+    joins_previous: bool = setting(
+        False, "In a `single` kit, counts as one with the layer before it.", "Joins previous"
+    )
+    to_effect: int = number(
+        0, 0, 8, "The effect that it enters, counted from 0; past the last, it stays dry.", "To effect"
+    )
+    velocity_sensing: float = number(
+        1.5, 0, 10, "Power of the velocity that the gain follows; 0 ignores it.", "Velocity sensing", VELOCITY_POWER
+    )
+    amp_envelope: AmpEnvelope = setting(AmpEnvelope.model_construct(), "The course of the level.", "Amp envelope")
+    pitch_lfo: PitchLfo = setting(PitchLfo.model_construct(), "Vibrato, which the mod wheel deepens.", "Pitch LFO")
+    fade_in_s: float = number(
+        0.001, 0, 0.1, "Rounds off the very start, so that even an instant attack is no click.", "Fade-in", SECONDS
+    )
+    punch: Punch | None = setting(None, "A burst of level at the start of each note.", "Punch")
 
     def patch(self, setup: Setup) -> np.ndarray:
         """The source's record of settings and tables, which its kernel only reads.

@@ -26,31 +26,50 @@ from dsp.native.setup import Setup
 from dsp.noise import uniform
 from dsp.params import Params, layout, number, pack, setting
 from dsp.quantum import QUANTUM, doubled
+from dsp.scales import AUDIO_HZ, DETUNE_CENTS, FADER_DB, PAN, SEMITONES, SHARE, VELOCITY_POWER, Scale
 from engines.common.note import GROUPS
 
 
 class Shaped(Params):
     """Level, place, pitch and colour, and how they move."""
 
-    volume_db: float = number(0, -120, 60, "Level at full velocity.")
-    velocity_sensing: float = number(0, 0, 10, "Power of the velocity that the gain follows; 0 ignores it.")
-    pan: float = number(0, -1, 1, "Left to right. The two channels' gains are 1 - pan and 1 + pan.")
-    pan_randomness: float = number(0, 0, 2, "How far each note may land from `pan`. Past a side, the other inverts.")
-    transpose_semitones: float = number(0, -512, 512, "Coarse tuning.")
-    detune_cents: float = number(0, -38400, 38400, "Fine tuning.")
-    key_tracking: float = number(1, 0, 8, "Octaves of pitch for each octave of keys; 0 is a fixed frequency.")
-    reference_hz: float = number(
-        440, 0.01, 20000, "The frequency on key 69, and so on all keys if they are not tracked."
+    volume_db: float = number(0, -120, 60, "Level at full velocity.", "Volume", FADER_DB)
+    velocity_sensing: float = number(
+        0, 0, 10, "Power of the velocity that the gain follows; 0 ignores it.", "Velocity sensing", VELOCITY_POWER
     )
-    offset_hz: float = number(0, -1000, 1000, "Added to the frequency: beats that are as fast on every key.")
-    bend_scale: float = number(1, -4, 4, "How much of the pitch wheel it follows.")
-    amp_envelope: AmpEnvelope | None = setting(None, "The course of the level.")
-    amp_lfo: AmpLfo | None = setting(None, "Tremolo.")
-    pitch_envelope: PitchEnvelope | None = setting(None, "The course of the pitch.")
-    pitch_lfo: PitchLfo | None = setting(None, "Vibrato.")
-    filter: Filter | None = setting(None, "A resonant filter.")
-    filter_envelope: OctaveEnvelope | None = setting(None, "The course of the cutoff.")
-    filter_lfo: FilterLfo | None = setting(None, "A sweep of the cutoff.")
+    pan: float = number(0, -1, 1, "Left to right. The two channels' gains are 1 - pan and 1 + pan.", "Pan", PAN)
+    pan_randomness: float = number(
+        0, 0, 2, "How far each note may land from `pan`. Past a side, the other inverts.", "Pan randomness", SHARE
+    )
+    transpose_semitones: float = number(0, -512, 512, "Coarse tuning.", "Transpose", SEMITONES)
+    detune_cents: float = number(0, -38400, 38400, "Fine tuning.", "Detune", DETUNE_CENTS)
+    key_tracking: float = number(
+        1, 0, 8, "Octaves of pitch for each octave of keys; 0 is a fixed frequency.", "Key tracking", SHARE.over(-2, 2)
+    )
+    reference_hz: float = number(
+        440,
+        0.01,
+        20000,
+        "The frequency on key 69, and so on all keys if they are not tracked.",
+        "Reference pitch",
+        AUDIO_HZ,
+    )
+    offset_hz: float = number(
+        0,
+        -1000,
+        1000,
+        "Added to the frequency: beats that are as fast on every key.",
+        "Frequency offset",
+        Scale("Hz", -100, 100, "cube"),
+    )
+    bend_scale: float = number(1, -4, 4, "How much of the pitch wheel it follows.", "Bend scale", SHARE.over(-2, 2))
+    amp_envelope: AmpEnvelope | None = setting(None, "The course of the level.", "Amp envelope")
+    amp_lfo: AmpLfo | None = setting(None, "Tremolo.", "Amp LFO")
+    pitch_envelope: PitchEnvelope | None = setting(None, "The course of the pitch.", "Pitch envelope")
+    pitch_lfo: PitchLfo | None = setting(None, "Vibrato.", "Pitch LFO")
+    filter: Filter | None = setting(None, "A resonant filter.", "Filter")
+    filter_envelope: OctaveEnvelope | None = setting(None, "The course of the cutoff.", "Filter envelope")
+    filter_lfo: FilterLfo | None = setting(None, "A sweep of the cutoff.", "Filter LFO")
 
     def pack_shaping(self, setup: Setup) -> np.ndarray:
         """A SHAPING record."""

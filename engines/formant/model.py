@@ -10,6 +10,7 @@ from dsp.native.kernel import Kernel
 from dsp.native.setup import Setup
 from dsp.params import number, pack, setting
 from dsp.quantum import REFERENCE_RATE
+from dsp.scales import AUDIO_HZ, FACTOR, GAIN_DB, PLAIN, SECONDS, SEMITONES, SHARE
 from engines.common.layer import Layer
 from engines.common.note import SLOTS
 from engines.formant.cycle import SEQUENCE
@@ -44,38 +45,80 @@ class FormantLayer(Layer):
     kernel: ClassVar[Kernel] = play_formants
     title: ClassVar[str] = "Formant"
 
-    engine: Literal["formant"] = setting(..., "Which engine makes the sound.")
+    engine: Literal["formant"] = setting(..., "Which engine makes the sound.", "Engine")
     vowels: tuple[str, ...] = setting(
         ("u", "o", "a", "e", "i"),
         f"The sequence to morph along: {', '.join(VOWEL_NAMES)}, or names from `own_vowels`.",
+        "Vowels",
         min_length=1,
         max_length=MOST_VOWELS,
     )
-    voice: VoiceType = setting("tenor", "Who sings the named vowels.")
-    own_vowels: tuple[OwnVowel, ...] = setting((), "More vowels for the sequence.", max_length=MOST_VOWELS)
+    voice: VoiceType = setting("tenor", "Who sings the named vowels.", "Voice")
+    own_vowels: tuple[OwnVowel, ...] = setting(
+        (), "More vowels for the sequence.", "Own vowels", max_length=MOST_VOWELS
+    )
     formants: tuple[FormantPeak, ...] = setting(
-        (), "One set of formants, in place of the vowels.", max_length=MOST_FORMANTS
+        (), "One set of formants, in place of the vowels.", "Formants", max_length=MOST_FORMANTS
     )
     recording: Annotated[AudioFile, AfterValidator(_short_enough)] | None = setting(
-        None, "An audio file for the vocoder to speak, in place of vowels and formants."
+        None, "An audio file for the vocoder to speak, in place of vowels and formants.", "Recording"
     )
-    position: float = number(0, 0, 1, "The place in the vowels or the recording, from the first to the last.")
-    vowels_per_s: float = number(0, -100, 100, "How fast a note moves on through the vowels; backwards if negative.")
-    speed: float = number(1, -16, 16, "How fast a note moves on through the recording; 0 freezes it.")
-    loop: bool = setting(False, "After the end comes the start again. If false, a note stays at the end.")
-    shift_semitones: float = number(0, -24, 24, "Moves all formants and not the pitch: a smaller or larger throat.")
-    noise: float = number(0, 0, 1, "The share of the power that is noise of the same spectrum; 1 is a whisper.")
-    stereo: bool = setting(True, "Left and right have their own noise.")
+    position: float = number(
+        0, 0, 1, "The place in the vowels or the recording, from the first to the last.", "Position", SHARE
+    )
+    vowels_per_s: float = number(
+        0,
+        -100,
+        100,
+        "How fast a note moves on through the vowels; backwards if negative.",
+        "Vowels per second",
+        PLAIN.over(-20, 20, "cube"),
+    )
+    speed: float = number(
+        1, -16, 16, "How fast a note moves on through the recording; 0 freezes it.", "Speed", FACTOR.over(-4, 4)
+    )
+    loop: bool = setting(False, "After the end comes the start again. If false, a note stays at the end.", "Loop")
+    shift_semitones: float = number(
+        0, -24, 24, "Moves all formants and not the pitch: a smaller or larger throat.", "Shift", SEMITONES
+    )
+    noise: float = number(
+        0, 0, 1, "The share of the power that is noise of the same spectrum; 1 is a whisper.", "Noise", SHARE
+    )
+    stereo: bool = setting(True, "Left and right have their own noise.", "Stereo")
 
-    carrier: Carrier = setting("cosines", "The two harmonics around a centre, or a windowed cosine at the centre.")
-    modulator: Modulator = setting("cauchy", "What gives a formant its width, and so the shape of its skirts.")
-    bandwidth_factor: float = number(1, 0, 16, "Multiplies every formant's width.")
-    tilt_db: float = number(0, -24, 24, "Added to the formants' gains for each octave up, as a voice's effort does.")
-    noise_above_hz: float = number(0, 0, 20000, "Formants below this stay clean, so `noise` is breath and not rasp.")
-    glide_s: float = number(0.015, 0, 10, "Time constant with which the formants follow any change.")
+    carrier: Carrier = setting(
+        "cosines", "The two harmonics around a centre, or a windowed cosine at the centre.", "Carrier"
+    )
+    modulator: Modulator = setting(
+        "cauchy", "What gives a formant its width, and so the shape of its skirts.", "Modulator"
+    )
+    bandwidth_factor: float = number(1, 0, 16, "Multiplies every formant's width.", "Bandwidth factor", FACTOR)
+    tilt_db: float = number(
+        0,
+        -24,
+        24,
+        "Added to the formants' gains for each octave up, as a voice's effort does.",
+        "Tilt",
+        GAIN_DB.over(-12, 12),
+    )
+    noise_above_hz: float = number(
+        0,
+        0,
+        20000,
+        "Formants below this stay clean, so `noise` is breath and not rasp.",
+        "Noise above",
+        AUDIO_HZ.over(0, 10000, "square"),
+    )
+    glide_s: float = number(
+        0.015, 0, 10, "Time constant with which the formants follow any change.", "Glide", SECONDS.over(0, 1)
+    )
 
-    consonants: float = number(1, 0, 1, "How far the recording's unpitched sounds become noise; 0 sings them too.")
-    snippet_periods: int = number(2, 1, 2, "The length of the vocoder's window. 2 overlaps, and keeps vowels sharper.")
+    consonants: float = number(
+        1, 0, 1, "How far the recording's unpitched sounds become noise; 0 sings them too.", "Consonants", SHARE
+    )
+    snippet_periods: int = number(
+        2, 1, 2, "The length of the vocoder's window. 2 overlaps, and keeps vowels sharper.", "Snippet periods"
+    )
 
     @model_validator(mode="after")
     def _knows_its_vowels(self) -> Self:

@@ -6,24 +6,42 @@ from typing import Literal
 
 from dsp.filters.vowels import VOWELS
 from dsp.params import Params, number, setting
+from dsp.scales import AUDIO_HZ, FADER_DB
 from engines.formant.singer import MOST_FORMANTS
 
 
 class FormantPeak(Params):
     """One peak of the spectrum, which stays where it is on every key."""
 
-    hz: float = number(1000, 0, 20000, "Centre. It goes no lower than the fundamental, so 0 follows that.")
-    bandwidth_hz: float = number(200, 0, 10000, "Width between the -6 dB points. 0 leaves the bare carrier.")
-    gain_db: float = number(0, -120, 24, "Height. The highest formant's is the level of the whole sound.")
+    hz: float = number(
+        1000,
+        0,
+        20000,
+        "Centre. It goes no lower than the fundamental, so 0 follows that.",
+        "Frequency",
+        AUDIO_HZ.over(0, 10000, "square"),
+    )
+    bandwidth_hz: float = number(
+        200,
+        0,
+        10000,
+        "Width between the -6 dB points. 0 leaves the bare carrier.",
+        "Bandwidth",
+        AUDIO_HZ.over(0, 3000, "square"),
+    )
+    gain_db: float = number(
+        0, -120, 24, "Height. The highest formant's is the level of the whole sound.", "Gain", FADER_DB
+    )
 
 
 class OwnVowel(Params):
     """A vowel, or any other sound of the mouth, given by its formants."""
 
-    name: str = setting("own", "What `vowels` calls it. It may take the place of a named vowel.")
+    name: str = setting("own", "What `vowels` calls it. It may take the place of a named vowel.", "Name")
     formants: tuple[FormantPeak, ...] = setting(
         (FormantPeak.model_construct(),),
         "Each glides to the one that has its place in the next vowel's list.",
+        "Formants",
         min_length=1,
         max_length=MOST_FORMANTS,
     )

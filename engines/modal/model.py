@@ -11,6 +11,7 @@ from dsp.native.kernel import Kernel
 from dsp.native.setup import Setup
 from dsp.oscillator.resonance import RESONANCE, Resonance
 from dsp.params import Params, number, pack, setting, within
+from dsp.scales import AUDIO_HZ, CENTS, FADER_DB, GAIN_DB, OCTAVES, PLAIN, RATIO, SECONDS, SHARE, VELOCITY_POWER, Q
 from engines.common.layer import Layer
 from engines.common.note import SLOTS
 from engines.modal.bodies import MOST_MODES, Body, mode_ratios, plate_rises
@@ -20,27 +21,45 @@ from engines.modal.records import BANK, LONGEST_DECAY_S, MALLET, MODES, NOTE, NU
 _TOP_HZ = 21000
 
 Mode = tuple[
-    Annotated[float, within(0.01, 2000)], Annotated[float, within(-120, 40)], Annotated[float, within(0.001, 100)]
+    Annotated[float, within(0.01, 2000, "Ratio", RATIO.over(0.25, 100))],
+    Annotated[float, within(-120, 40, "Level", FADER_DB)],
+    Annotated[float, within(0.001, 100, "Decay factor", RATIO.over(0.02, 10))],
 ]
 
 
 class Twin(Params):
     """A second mode beside each, as from a piano's other strings or a bell that is not quite round."""
 
-    detune_cents: float = number(1.5, 0, 200, "About how far it lies above or below. The two beat.")
-    level_db: float = number(-10, -60, 12, "Its level, against the first's.")
-    decay_factor: float = number(3, 0.1, 20, "How many times as long it rings: a quick fall, then a long aftersound.")
-    count: int = number(MOST_MODES, 1, MOST_MODES, "Only so many of the first modes have one, rounded up to eights.")
+    detune_cents: float = number(
+        1.5, 0, 200, "About how far it lies above or below. The two beat.", "Detune", CENTS.over(0, 50, "square")
+    )
+    level_db: float = number(-10, -60, 12, "Its level, against the first's.", "Level", FADER_DB)
+    decay_factor: float = number(
+        3, 0.1, 20, "How many times as long it rings: a quick fall, then a long aftersound.", "Decay factor", RATIO
+    )
+    count: int = number(
+        MOST_MODES, 1, MOST_MODES, "Only so many of the first modes have one, rounded up to eights.", "Count"
+    )
 
 
 class Mallet(Params):
     """What strikes it: the softer, the less it stirs the high modes. It follows the brightness controller."""
 
-    cutoff_hz: float = number(6000, 20, 40000, "Modes above this are weaker, at full velocity on key 69.")
-    q: float = number(0.707, 0.1, 2, "0.5 is a gentle slope, and 0.707 is flat up to the cutoff.")
-    key_tracking: float = number(0, -2, 2, "Octaves that the cutoff rises for each octave above key 69.")
-    velocity_octaves: float = number(0, 0, 12, "How far the cutoff falls for the softest note.")
-    velocity_sensing: float = number(1, 0, 10, "Power of the velocity that `velocity_octaves` follows.")
+    cutoff_hz: float = number(
+        6000, 20, 40000, "Modes above this are weaker, at full velocity on key 69.", "Cutoff", AUDIO_HZ
+    )
+    q: float = number(
+        0.707, 0.1, 2, "0.5 is a gentle slope, and 0.707 is flat up to the cutoff.", "Resonance", Q.over(0.1, 2)
+    )
+    key_tracking: float = number(
+        0, -2, 2, "Octaves that the cutoff rises for each octave above key 69.", "Key tracking", SHARE.over(-2, 2)
+    )
+    velocity_octaves: float = number(
+        0, 0, 12, "How far the cutoff falls for the softest note.", "Velocity range", OCTAVES
+    )
+    velocity_sensing: float = number(
+        1, 0, 10, "Power of the velocity that `velocity_octaves` follows.", "Velocity sensing", VELOCITY_POWER
+    )
 
 
 class ModalLayer(Layer):
@@ -48,29 +67,58 @@ class ModalLayer(Layer):
 
     kernel: ClassVar[Kernel] = ring_modes
 
-    engine: Literal["modal"] = setting(..., "Which engine makes the sound.")
-    body: Body = setting("string", "What is struck. It gives the modes' frequencies.")
-    count: int = number(32, 1, MOST_MODES, "How many of the body's modes ring. Those beyond hearing cost nothing.")
-    top_ratio: float = number(40, 1, 1000, "A `plate`'s highest mode, as a ratio to its lowest.")
+    engine: Literal["modal"] = setting(..., "Which engine makes the sound.", "Engine")
+    body: Body = setting("string", "What is struck. It gives the modes' frequencies.", "Body")
+    count: int = number(
+        32, 1, MOST_MODES, "How many of the body's modes ring. Those beyond hearing cost nothing.", "Count"
+    )
+    top_ratio: float = number(
+        40, 1, 1000, "A `plate`'s highest mode, as a ratio to its lowest.", "Top ratio", RATIO.over(1, 200)
+    )
     modes: tuple[Mode, ...] = setting(
         (),
         "In place of the body's: [ratio to the key's frequency, level in dB, factor on the decay time] for each.",
+        "Modes",
         max_length=MOST_MODES,
     )
-    slope_db: float = number(-6, -36, 24, "The level of the body's modes changes by this with each octave.")
-    strike_position: float = number(0, 0, 0.5, "At 0.125 of its length, every eighth mode is weak. 0 weakens none.")
-    decay_s: float = number(6, 0.005, LONGEST_DECAY_S, "The time to fall by 60 dB, on key 69.")
-    decay_stretch: float = number(0.5, -2, 3, "1 halves that with each octave up; 0 keeps it.")
-    treble_decay_s: float = number(
-        2, 0.005, 1000, "A further loss above the fundamental, which alone would take this long at 4 kHz."
+    slope_db: float = number(
+        -6, -36, 24, "The level of the body's modes changes by this with each octave.", "Slope", GAIN_DB.over(-24, 12)
     )
-    stiffness: float = number(0, 0, 0.1, "Stretches the overtones: the inharmonicity B on key 69. A piano has 0.0007.")
-    stiffness_stretch: float = number(1.4, 0, 3, "Doublings of that with each octave up, from key 48.")
-    mallet: Mallet | None = setting(None, "Its hardness. It sounds like a low-pass `filter`, and costs no time.")
-    twin: Twin | None = setting(None, "A second mode beside each.")
-    resonance: Resonance | None = setting(None, "A soundboard or a shell.")
-    unevenness_db: float = number(0, 0, 24, "Each mode's level strays by up to this, in its own way on every key.")
-    stereo_spread: float = number(0.3, 0, 1, "How far the overtones lie to the left and right.")
+    strike_position: float = number(
+        0, 0, 0.5, "At 0.125 of its length, every eighth mode is weak. 0 weakens none.", "Strike position", SHARE
+    )
+    decay_s: float = number(
+        6, 0.005, LONGEST_DECAY_S, "The time to fall by 60 dB, on key 69.", "Decay", SECONDS.over(0.02, 60, "log")
+    )
+    decay_stretch: float = number(0.5, -2, 3, "1 halves that with each octave up; 0 keeps it.", "Decay stretch", SHARE)
+    treble_decay_s: float = number(
+        2,
+        0.005,
+        1000,
+        "A further loss above the fundamental, which alone would take this long at 4 kHz.",
+        "Treble decay",
+        SECONDS.over(0.02, 100, "log"),
+    )
+    stiffness: float = number(
+        0,
+        0,
+        0.1,
+        "Stretches the overtones: the inharmonicity B on key 69. A piano has 0.0007.",
+        "Stiffness",
+        PLAIN.over(0, 0.02, "cube"),
+    )
+    stiffness_stretch: float = number(
+        1.4, 0, 3, "Doublings of that with each octave up, from key 48.", "Stiffness stretch", SHARE
+    )
+    mallet: Mallet | None = setting(
+        None, "Its hardness. It sounds like a low-pass `filter`, and costs no time.", "Mallet"
+    )
+    twin: Twin | None = setting(None, "A second mode beside each.", "Twin")
+    resonance: Resonance | None = setting(None, "A soundboard or a shell.", "Resonance")
+    unevenness_db: float = number(
+        0, 0, 24, "Each mode's level strays by up to this, in its own way on every key.", "Unevenness", GAIN_DB
+    )
+    stereo_spread: float = number(0.3, 0, 1, "How far the overtones lie to the left and right.", "Stereo spread", SHARE)
 
     def patch(self, setup: Setup) -> np.ndarray:
         numbers = pack(

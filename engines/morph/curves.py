@@ -10,6 +10,7 @@ from dsp.analysis.envelopes import Cepstrum, Formants, Reflection, Table
 from dsp.analysis.partials import Partials
 from dsp.params import Params, number, setting, within
 from dsp.quantum import REFERENCE_RATE
+from dsp.scales import AUDIO_HZ, GAIN_DB, PLAIN, SEMITONES, SHARE
 from engines.morph.records import CURVE, CURVE_LOW_HZ, CURVE_OCTAVES, CURVE_STEPS, GLIDE_STEPS, OCTAVES_PER_DB
 from engines.morph.takes import envelope_db
 
@@ -20,12 +21,13 @@ _POLES, _FORMANTS = 16, 4
 _DEEPEST_DB = 50  # of an instrument's envelope, so that the poles go to its peaks and not to its slope
 _FARTHEST_GLIDE_DB = 18
 
-_Hz = Annotated[float, within(1, 24000)]
-_Decibels = Annotated[float, within(-120, 120)]
+_Hz = Annotated[float, within(1, 24000, "Frequency", AUDIO_HZ)]
+_Bandwidth = Annotated[float, within(1, 24000, "Bandwidth", AUDIO_HZ.over(20, 5000))]
+_Decibels = Annotated[float, within(-120, 120, "Gain", GAIN_DB)]
 
 
-def _list(meaning: str) -> Any:
-    return setting((), meaning, baked=True, max_length=64)
+def _list(meaning: str, label: str) -> Any:
+    return setting((), meaning, label, baked=True, max_length=64)
 
 
 def _curves(levels_db: np.ndarray) -> np.ndarray:
@@ -37,14 +39,20 @@ def _curves(levels_db: np.ndarray) -> np.ndarray:
 class Shape(Params):
     """A spectral envelope that weights the partials, in any of four models. Several add up. The level stays."""
 
-    formants: tuple[tuple[_Hz, _Hz, _Decibels], ...] = _list("Peaks, as [centre in Hz, bandwidth in Hz, gain in dB].")
-    points: tuple[tuple[_Hz, _Decibels], ...] = _list("Pairs of [Hz, dB], joined by straight lines.")
-    reflection: tuple[Annotated[float, within(-0.999, 0.999)], ...] = _list(
-        "The reflection coefficients of an all-pole filter at 44,100 Hz."
+    formants: tuple[tuple[_Hz, _Bandwidth, _Decibels], ...] = _list(
+        "Peaks, as [centre in Hz, bandwidth in Hz, gain in dB].", "Formants"
     )
-    cepstrum: tuple[Annotated[float, within(-10, 10)], ...] = _list("Cepstral coefficients from c1, at 44,100 Hz.")
-    amount: float = number(1, -2, 2, "Multiplies its decibels: 0 is flat, and below 0 peaks become dips.")
-    shift_semitones: float = number(0, -48, 48, "Moves it up.")
+    points: tuple[tuple[_Hz, _Decibels], ...] = _list("Pairs of [Hz, dB], joined by straight lines.", "Points")
+    reflection: tuple[Annotated[float, within(-0.999, 0.999, "Coefficient")], ...] = _list(
+        "The reflection coefficients of an all-pole filter at 44,100 Hz.", "Reflection"
+    )
+    cepstrum: tuple[Annotated[float, within(-10, 10, "Coefficient", PLAIN.over(-2, 2))], ...] = _list(
+        "Cepstral coefficients from c1, at 44,100 Hz.", "Cepstrum"
+    )
+    amount: float = number(
+        1, -2, 2, "Multiplies its decibels: 0 is flat, and below 0 peaks become dips.", "Amount", SHARE
+    )
+    shift_semitones: float = number(0, -48, 48, "Moves it up.", "Shift", SEMITONES)
 
     def recipe(self) -> tuple[Any, ...]:
         return self.formants, self.points, self.reflection, self.cepstrum

@@ -10,21 +10,28 @@ from pydantic import model_validator
 
 from dsp.analysis.partials import LONGEST_S, Partials
 from dsp.params import Params, number, setting, within
+from dsp.scales import KEY, SECONDS, SHARE
 from engines.morph.curves import MorphModel, glide_curves
 from engines.morph.records import BRANCH, TAKE
 from engines.morph.takes import EnvelopeModel, Take, make_take
 
-_Seconds = Annotated[float, within(0, LONGEST_S)]
+_Seconds = Annotated[float, within(0, LONGEST_S, "Time", SECONDS.over(0, 10, "square"))]
 
 
 class Note(Params):
     """One recording of the analysis, and where it sounds as it was recorded. Between notes, they are blended."""
 
-    recording: str = setting("", "Its name in the analysis; if empty, the first.")
-    key: float | None = number(None, 0, 135, "The key that it stands for; if not set, the one nearest its pitch.")
-    dynamics: float = number(0.7, 0, 1, "The velocity that it stands for, as a share of 127.")
-    instrument: float = number(0, 0, 1, "Its instrument's position. Notes of one instrument have the same.")
-    loop_s: tuple[_Seconds, _Seconds] | None = setting(None, "The start and end of its loop. Without one it dies away.")
+    recording: str = setting("", "Its name in the analysis; if empty, the first.", "Recording")
+    key: float | None = number(
+        None, 0, 135, "The key that it stands for; if not set, the one nearest its pitch.", "Key", KEY
+    )
+    dynamics: float = number(0.7, 0, 1, "The velocity that it stands for, as a share of 127.", "Dynamics", SHARE)
+    instrument: float = number(
+        0, 0, 1, "Its instrument's position. Notes of one instrument have the same.", "Instrument", SHARE
+    )
+    loop_s: tuple[_Seconds, _Seconds] | None = setting(
+        None, "The start and end of its loop. Without one it dies away.", "Loop"
+    )
 
     @model_validator(mode="after")
     def _loops_forwards(self) -> Self:

@@ -11,6 +11,7 @@ from dsp.native.kernel import Kernel
 from dsp.native.setup import Setup
 from dsp.params import number, pack, setting, within
 from dsp.quantum import QUANTUM
+from dsp.scales import FACTOR, GAIN_DB, SEMITONES, SHARE
 from engines.common.layer import Layer
 from engines.common.note import SLOTS
 from engines.morph.analysis_file import MOST_RECORDINGS, AnalysisFile
@@ -38,39 +39,90 @@ class MorphLayer(Layer):
 
     kernel: ClassVar[Kernel] = play_mesh
 
-    engine: Literal["morph"] = setting(..., "Which engine makes the sound.")
+    engine: Literal["morph"] = setting(..., "Which engine makes the sound.", "Engine")
     analysis: AnalysisFile | None = setting(
-        None, "A file from `halosynth analyze`. Without one there are `soft-reed`, `loud-reed` and `string`."
+        None,
+        "A file from `halosynth analyze`. Without one there are `soft-reed`, `loud-reed` and `string`.",
+        "Analysis",
     )
     notes: tuple[Note, ...] = setting(
-        (), "The recordings that it plays; if empty, the analysis's first.", baked=True, max_length=MOST_RECORDINGS
+        (),
+        "The recordings that it plays; if empty, the analysis's first.",
+        "Notes",
+        baked=True,
+        max_length=MOST_RECORDINGS,
     )
-    instrument: float = number(0, -2, 3, "The position among the notes' instruments. Beyond them, it extrapolates.")
+    instrument: float = number(
+        0,
+        -2,
+        3,
+        "The position among the notes' instruments. Beyond them, it extrapolates.",
+        "Instrument",
+        SHARE.over(-1, 2),
+    )
     dynamics: float = number(
-        0, -1, 1, "Added to the dynamics that velocity chose: colour, not level. Beyond the notes, it extrapolates."
+        0,
+        -1,
+        1,
+        "Added to the dynamics that velocity chose: colour, not level. Beyond the notes, it extrapolates.",
+        "Dynamics",
+        SHARE,
     )
-    velocity_dynamics: float = number(1, 0, 2, "How far velocity chooses the dynamics; 0 always takes the softest.")
-    intensity: float = number(1, 0, 8, "A gain: level, not colour.")
-    key_trend: float = number(0, 0, 1, "How far the change between the outermost two keys goes on beyond them.")
-    keep_formants: float = number(1, 0, 1, "1 holds the spectral envelope still; at 0 it moves with the pitch.")
-    formant_shift_semitones: float = number(0, -36, 36, "Moves the spectral envelope up: a smaller instrument.")
-    envelope_model: EnvelopeModel = setting("table", "What finds the spectral envelope. The others are smoother.")
-    detail: float = number(1, 0, 3, "How much each partial departs from the spectral envelope; 1 is as recorded.")
+    velocity_dynamics: float = number(
+        1, 0, 2, "How far velocity chooses the dynamics; 0 always takes the softest.", "Velocity to dynamics", SHARE
+    )
+    intensity: float = number(1, 0, 8, "A gain: level, not colour.", "Intensity", FACTOR)
+    key_trend: float = number(
+        0, 0, 1, "How far the change between the outermost two keys goes on beyond them.", "Key trend", SHARE
+    )
+    keep_formants: float = number(
+        1, 0, 1, "1 holds the spectral envelope still; at 0 it moves with the pitch.", "Keep formants", SHARE
+    )
+    formant_shift_semitones: float = number(
+        0, -36, 36, "Moves the spectral envelope up: a smaller instrument.", "Formant shift", SEMITONES.over(-24, 24)
+    )
+    envelope_model: EnvelopeModel = setting(
+        "table", "What finds the spectral envelope. The others are smoother.", "Envelope model"
+    )
+    detail: float = number(
+        1, 0, 3, "How much each partial departs from the spectral envelope; 1 is as recorded.", "Detail", SHARE
+    )
     morph_model: MorphModel = setting(
         "partials",
         "What is blended between instruments: each partial's decibels alone, or a model of the envelope too.",
+        "Morph model",
     )
-    shape: Shape | None = setting(None, "A spectral envelope of your own, over the recordings'.")
-    brightness_db: float = number(0, -24, 24, "Tilts the partials by this much in each octave. The level stays.")
-    harmonics: tuple[Annotated[float, within(0, 100)], ...] = setting(
-        (), "Linear gains of the partials from the fundamental up; 1 where the list ends.", max_length=MOST_PARTIALS
+    shape: Shape | None = setting(None, "A spectral envelope of your own, over the recordings'.", "Shape")
+    brightness_db: float = number(
+        0,
+        -24,
+        24,
+        "Tilts the partials by this much in each octave. The level stays.",
+        "Brightness",
+        GAIN_DB.over(-12, 12),
     )
-    partials: int = number(MOST_PARTIALS, 1, MOST_PARTIALS, "The most that a note plays.")
-    noise: float = number(1, 0, 16, "The gain of what lay between the partials: breath, bow or hammer.")
-    inharmonicity: float = number(1, 0, 4, "How far the partials lie off the harmonic series; 1 is as recorded.")
-    pitch_movement: float = number(1, 0, 4, "How much of the recordings' own vibrato and drift is kept.")
-    speed: float = number(1, 0, 16, "How quickly it moves through the recordings; 0 freezes the sound.")
-    stretch: float = number(0, -2, 2, "1 doubles the speed with each octave above the recordings; 0 keeps it.")
+    harmonics: tuple[Annotated[float, within(0, 100, "Gain", FACTOR)], ...] = setting(
+        (),
+        "Linear gains of the partials from the fundamental up; 1 where the list ends.",
+        "Harmonics",
+        max_length=MOST_PARTIALS,
+    )
+    partials: int = number(MOST_PARTIALS, 1, MOST_PARTIALS, "The most that a note plays.", "Partials")
+    noise: float = number(
+        1, 0, 16, "The gain of what lay between the partials: breath, bow or hammer.", "Noise", FACTOR
+    )
+    inharmonicity: float = number(
+        1, 0, 4, "How far the partials lie off the harmonic series; 1 is as recorded.", "Inharmonicity", SHARE
+    )
+    pitch_movement: float = number(
+        1, 0, 4, "How much of the recordings' own vibrato and drift is kept.", "Pitch movement", SHARE
+    )
+    speed: float = number(
+        1, 0, 16, "How quickly it moves through the recordings; 0 freezes the sound.", "Speed", FACTOR
+    )
+    stretch: float = number(
+        0, -2, 2, "1 doubles the speed with each octave above the recordings; 0 keeps it.", "Stretch", SHARE.over(-2, 2)
+    )
 
     @model_validator(mode="after")
     def _notes_are_known_and_apart(self) -> Self:

@@ -22,8 +22,8 @@ class PadLayer(Tabled, Layer):
 
     kernel: ClassVar[Kernel] = play_tables
 
-    engine: Literal["pad"] = setting("pad", "Which engine makes the sound.")
-    stereo: bool = setting(True, "The right channel reads half a loop ahead of the left.")
+    engine: Literal["pad"] = setting("pad", "Which engine makes the sound.", "Engine")
+    stereo: bool = setting(True, "The right channel reads half a loop ahead of the left.", "Stereo")
 
     def patch(self, setup: Setup) -> np.ndarray:
         recipe = ("pad", setup.sample_rate, setup.seed, *(getattr(self, name) for name in Tabled.model_fields))

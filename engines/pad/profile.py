@@ -7,6 +7,7 @@ import numpy as np
 
 from dsp.oscillator.cycle import normalised
 from dsp.params import Params, number, setting
+from dsp.scales import FACTOR, PLAIN, SHARE
 
 STEPS = 512
 _SAMPLES_PER_STEP = 16
@@ -17,12 +18,14 @@ _RECTANGLE_EDGE = np.sqrt(np.log(2.5))  # where the Gaussian has fallen to 0.4
 class Contour(Params):
     """A second, broad curve across the whole span, combined with the profile."""
 
-    shape: Literal["gaussian", "cosine", "flat_top"] = setting("gaussian", "The curve.")
+    shape: Literal["gaussian", "cosine", "flat_top"] = setting("gaussian", "The curve.", "Shape")
     mode: Literal["add", "multiply", "divide", "divide_by_profile"] = setting(
-        "multiply", "What it does to the profile; the last divides the curve by the profile instead."
+        "multiply", "What it does to the profile; the last divides the curve by the profile instead.", "Mode"
     )
-    narrowness: float = number(0.5, 0, 1024, "Narrows the curve; a cosine gains more lobes.")
-    amount: float = number(0.5, 0.001, 0.999, "How much it acts.")
+    narrowness: float = number(
+        0.5, 0, 1024, "Narrows the curve; a cosine gains more lobes.", "Narrowness", PLAIN.over(0, 64, "cube")
+    )
+    amount: float = number(0.5, 0.001, 0.999, "How much it acts.", "Amount", SHARE)
 
     def apply(self, profile: np.ndarray) -> np.ndarray:
         x, narrowness, amount = 2 * _PLACES - 1, self.narrowness, self.amount
@@ -46,14 +49,30 @@ class Contour(Params):
 class Profile(Params):
     """How a harmonic's energy is spread around its frequency, over a span of `reach` bandwidths."""
 
-    shape: Literal["gaussian", "rectangle", "exponential"] = setting("gaussian", "The peak; one bandwidth wide.")
-    reach: float = number(4, 1, 64, "The whole span, in bandwidths. Beyond it the peak's skirts are cut off.")
-    peaks: int = number(1, 1, 32, "Fits this many narrower peaks into the span, like detuned oscillators.")
-    warp_depth: float = number(0, 0, 5, "Pushes the peaks out of their even spacing, by up to this many places.")
-    warp_lobes: int = number(2, 1, 32, "How many times the push changes direction across the span.")
-    fill: float = number(1, 0.01, 1, "Squeezes the peaks into this share of the span.")
-    half: Literal["both", "upper", "lower"] = setting("both", "Stretches one half over the whole span.")
-    contour: Contour | None = setting(None, "A broad curve over the peaks.")
+    shape: Literal["gaussian", "rectangle", "exponential"] = setting(
+        "gaussian", "The peak; one bandwidth wide.", "Shape"
+    )
+    reach: float = number(
+        4,
+        1,
+        64,
+        "The whole span, in bandwidths. Beyond it the peak's skirts are cut off.",
+        "Reach",
+        PLAIN.over(1, 64, "log"),
+    )
+    peaks: int = number(1, 1, 32, "Fits this many narrower peaks into the span, like detuned oscillators.", "Peaks")
+    warp_depth: float = number(
+        0,
+        0,
+        5,
+        "Pushes the peaks out of their even spacing, by up to this many places.",
+        "Warp depth",
+        FACTOR.over(0, 5),
+    )
+    warp_lobes: int = number(2, 1, 32, "How many times the push changes direction across the span.", "Warp lobes")
+    fill: float = number(1, 0.01, 1, "Squeezes the peaks into this share of the span.", "Fill", SHARE)
+    half: Literal["both", "upper", "lower"] = setting("both", "Stretches one half over the whole span.", "Half")
+    contour: Contour | None = setting(None, "A broad curve over the peaks.", "Contour")
 
     def levels(self) -> np.ndarray:
         """The magnitudes of 512 equal steps across the span, with a peak of 1. Read-only."""

@@ -12,6 +12,7 @@ from dsp.oscillator.resonance import Resonance
 from dsp.oscillator.wavetable import harmonic_levels
 from dsp.params import number, setting
 from dsp.quantum import REFERENCE_RATE
+from dsp.scales import CENTS, PLAIN
 from engines.pad.profile import Profile
 from engines.pad.spreading import spread
 
@@ -22,19 +23,35 @@ class Spectrum(Waveform):
     """The harmonics of a waveform, moved, weighted and widened."""
 
     bandwidth_cents: float = number(
-        20, 0, 12000, "The fundamental's width, between the points where a Gaussian has fallen to 1/e.", baked=True
+        20,
+        0,
+        12000,
+        "The fundamental's width, between the points where a Gaussian has fallen to 1/e.",
+        "Bandwidth",
+        CENTS.over(0, 1200),
+        baked=True,
     )
     bandwidth_scale: float = number(
-        1, -1, 2, "Widths in Hz grow with this power of the harmonic: 1 is equal in cents, 0 in Hz.", baked=True
+        1,
+        -1,
+        2,
+        "Widths in Hz grow with this power of the harmonic: 1 is equal in cents, 0 in Hz.",
+        "Bandwidth scale",
+        PLAIN.over(-2, 2),
+        baked=True,
     )
-    profile: Profile = setting(Profile.model_construct(), "The shape of each harmonic.", baked=True)
-    overtones: Overtones = setting(Overtones.model_construct(), "Where the harmonics lie.", baked=True)
-    resonance: Resonance | None = setting(None, "A fixed curve over frequency that weights the harmonics.", baked=True)
+    profile: Profile = setting(Profile.model_construct(), "The shape of each harmonic.", "Profile", baked=True)
+    overtones: Overtones = setting(Overtones.model_construct(), "Where the harmonics lie.", "Overtones", baked=True)
+    resonance: Resonance | None = setting(
+        None, "A fixed curve over frequency that weights the harmonics.", "Resonance", baked=True
+    )
     mode: Literal["bands", "lines", "continuous"] = setting(
-        "bands", "Each harmonic is a band or a pure line, or they are joined into one coloured noise."
+        "bands", "Each harmonic is a band or a pure line, or they are joined into one coloured noise.", "Mode"
     )
     exact_levels: bool = setting(
-        True, "Keeps each harmonic's power and pitch exact. If not, narrow ones weaken and overlapping ones swell."
+        True,
+        "Keeps each harmonic's power and pitch exact. If not, narrow ones weaken and overlapping ones swell.",
+        "Exact levels",
     )
 
     @model_validator(mode="after")

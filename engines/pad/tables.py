@@ -11,6 +11,7 @@ from dsp.native.records import FLOAT
 from dsp.native.setup import aligned_zeros, span_of
 from dsp.params import Params, number, setting
 from dsp.quantum import REFERENCE_RATE
+from dsp.scales import AUDIO_HZ, PLAIN
 from engines.common.source import SOURCE_RMS
 from engines.pad.loop import clean_size, fill_loop
 from engines.pad.playback import GUARD, MARGIN, TABLE
@@ -27,11 +28,13 @@ class Tables(Params):
     """A note plays the table whose pitch is nearest to its own."""
 
     size: Literal[16384, 32768, 65536, 131072, 262144, 524288, 1048576] = setting(
-        131072, "The length of each loop, in samples at 44,100 Hz. Longer ones repeat less often."
+        131072, "The length of each loop, in samples at 44,100 Hz. Longer ones repeat less often.", "Size"
     )
-    count: int = number(17, 1, 128, "How many there are, evenly spaced in pitch.")
-    lowest_hz: float = number(32.7032, 1, 20000, "The pitch of the lowest.")
-    highest_hz: float = number(8372.02, 1, 20000, "The pitch of the highest. A single table lies halfway.")
+    count: int = number(17, 1, 128, "How many there are, evenly spaced in pitch.", "Count", PLAIN.over(1, 64))
+    lowest_hz: float = number(32.7032, 1, 20000, "The pitch of the lowest.", "Lowest pitch", AUDIO_HZ)
+    highest_hz: float = number(
+        8372.02, 1, 20000, "The pitch of the highest. A single table lies halfway.", "Highest pitch", AUDIO_HZ
+    )
 
     @model_validator(mode="after")
     def _rises(self) -> Self:
@@ -61,10 +64,14 @@ class TableSet:
 class Tabled(Spectrum):
     """A spectrum, and how it is made into tables."""
 
-    tables: Tables = setting(Tables.model_construct(), "The loops that notes play.", baked=True)
-    interpolation: Literal["linear", "cubic"] = setting("cubic", "Linear is cheaper, a little duller, and less clean.")
+    tables: Tables = setting(Tables.model_construct(), "The loops that notes play.", "Tables", baked=True)
+    interpolation: Literal["linear", "cubic"] = setting(
+        "cubic", "Linear is cheaper, a little duller, and less clean.", "Interpolation"
+    )
     antialias: bool = setting(
-        True, "Leaves out what would fold back, oversamples bright tables, and changes table as the pitch moves."
+        True,
+        "Leaves out what would fold back, oversamples bright tables, and changes table as the pitch moves.",
+        "Antialias",
     )
 
     @model_validator(mode="after")

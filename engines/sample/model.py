@@ -9,6 +9,7 @@ from dsp.envelope import LONGEST_S, AmpEnvelope, pack_envelope
 from dsp.native.kernel import Kernel
 from dsp.native.setup import Setup
 from dsp.params import number, pack, setting
+from dsp.scales import FACTOR, SECONDS, SEMITONES, SHARE
 from engines.common.layer import Layer
 from engines.common.note import SLOTS
 from engines.sample.clip import clip_of
@@ -36,20 +37,40 @@ class SampleLayer(Recording, Layer):
 
     title: ClassVar[str] = "Sampler"
 
-    engine: Literal["sample"] = setting(..., "Which engine makes the sound.")
-    zones: tuple[Zone, ...] = setting((), "Several recordings, or parts of one.", baked=True, max_length=MOST_ZONES)
+    engine: Literal["sample"] = setting(..., "Which engine makes the sound.", "Engine")
+    zones: tuple[Zone, ...] = setting(
+        (), "Several recordings, or parts of one.", "Zones", baked=True, max_length=MOST_ZONES
+    )
     method: Literal["resample", "psola"] = setting(
-        "resample", "`resample` plays higher notes faster. `psola` keeps the formants and the duration of one voice."
+        "resample",
+        "`resample` plays higher notes faster. `psola` keeps the formants and the duration of one voice.",
+        "Method",
     )
-    normalize: bool = setting(True, "Makes each recording as loud as the other engines. If false, it keeps its level.")
-    one_shot: bool = setting(False, "Plays to the end however short the note, with no loop and no `amp_envelope`.")
+    normalize: bool = setting(
+        True, "Makes each recording as loud as the other engines. If false, it keeps its level.", "Normalize"
+    )
+    one_shot: bool = setting(
+        False, "Plays to the end however short the note, with no loop and no `amp_envelope`.", "One-shot"
+    )
     position_s: float = number(
-        0, 0, LONGEST_S, "Skips this much of the recording. With `psola`, moving it scrubs notes that sound."
+        0,
+        0,
+        LONGEST_S,
+        "Skips this much of the recording. With `psola`, moving it scrubs notes that sound.",
+        "Position",
+        SECONDS.over(0, 10, "square"),
     )
-    speed: float = number(1, 0, 16, "With `psola`, how fast the recording goes by; 0 freezes it.")
-    formant_semitones: float = number(0, -24, 24, "With `psola`, moves the formants and leaves the pitch.")
+    speed: float = number(1, 0, 16, "With `psola`, how fast the recording goes by; 0 freezes it.", "Speed", FACTOR)
+    formant_semitones: float = number(
+        0, -24, 24, "With `psola`, moves the formants and leaves the pitch.", "Formant shift", SEMITONES
+    )
     intonation: float = number(
-        1, 0, 2, "With `psola`, how much is kept of the recording's own vibrato or melody; 0 holds the key's pitch."
+        1,
+        0,
+        2,
+        "With `psola`, how much is kept of the recording's own vibrato or melody; 0 holds the key's pitch.",
+        "Intonation",
+        SHARE,
     )
 
     @model_validator(mode="after")

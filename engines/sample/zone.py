@@ -2,30 +2,51 @@
 
 from dsp.data_file import AudioFile
 from dsp.params import Params, number, setting
-from engines.common.layer import MidiRange
+from dsp.scales import FADER_DB, KEY, SECONDS
+from engines.common.layer import KeyRange, MidiRange
 
 LONGEST_S = 3600
 _LONGEST_FADE_S = 10
 
 
-def _time(meaning: str) -> float | None:
-    return number(None, 0, LONGEST_S, meaning, baked=True)
+def _time(meaning: str, label: str) -> float | None:
+    return number(None, 0, LONGEST_S, meaning, label, SECONDS.over(0, 10, "square"), baked=True)
 
 
 class Recording(Params):
     """What is played of a file. Times count from the start of the file."""
 
-    file: AudioFile | None = setting(None, "The recording: WAV, FLAC, AIFF, Ogg or MP3. Without one, a built-in tone.")
-    root_key: float | None = number(
-        None, 0, 127, "The key that plays it at its own pitch, with any fraction. Detected if not given.", baked=True
+    file: AudioFile | None = setting(
+        None, "The recording: WAV, FLAC, AIFF, Ogg or MP3. Without one, a built-in tone.", "File"
     )
-    pitched: bool = setting(True, "If false, it sounds the same on every key, as a drum does.")
-    start_s: float | None = _time("Where it starts. If not given, where the sound does.")
-    end_s: float | None = _time("Where it ends. If not given, where the sound does.")
-    loop: bool | None = setting(None, "Whether it loops. If not given, it does if it has loop points or holds steady.")
-    loop_start_s: float | None = _time("Where the loop starts. If not given, the WAV file's own loop, or one is found.")
-    loop_end_s: float | None = _time("Where the loop ends.")
-    crossfade_s: float = number(0.1, 0, _LONGEST_FADE_S, "How long the loop's end fades into its start.", baked=True)
+    root_key: float | None = number(
+        None,
+        0,
+        127,
+        "The key that plays it at its own pitch, with any fraction. Detected if not given.",
+        "Root key",
+        KEY,
+        baked=True,
+    )
+    pitched: bool = setting(True, "If false, it sounds the same on every key, as a drum does.", "Pitched")
+    start_s: float | None = _time("Where it starts. If not given, where the sound does.", "Start")
+    end_s: float | None = _time("Where it ends. If not given, where the sound does.", "End")
+    loop: bool | None = setting(
+        None, "Whether it loops. If not given, it does if it has loop points or holds steady.", "Loop"
+    )
+    loop_start_s: float | None = _time(
+        "Where the loop starts. If not given, the WAV file's own loop, or one is found.", "Loop start"
+    )
+    loop_end_s: float | None = _time("Where the loop ends.", "Loop end")
+    crossfade_s: float = number(
+        0.1,
+        0,
+        _LONGEST_FADE_S,
+        "How long the loop's end fades into its start.",
+        "Crossfade",
+        SECONDS.over(0, 2),
+        baked=True,
+    )
 
     def over(self, other: "Recording") -> "Recording":
         """These settings, and the other's in place of those that are not given."""
@@ -58,14 +79,18 @@ class Recording(Params):
 class Zone(Recording):
     """One of a layer's recordings. What it does not say, it takes from the layer."""
 
-    pitched: bool | None = setting(None, "Whether it follows the keys. If not given, as the layer.")  # type: ignore[assignment]
+    pitched: bool | None = setting(None, "Whether it follows the keys. If not given, as the layer.", "Pitched")  # type: ignore[assignment]
     crossfade_s: float | None = number(  # type: ignore[assignment]
         None,
         0,
         _LONGEST_FADE_S,
         "How long the loop's end fades into its start. If not given, as the layer.",
+        "Crossfade",
+        SECONDS.over(0, 2),
         baked=True,
     )
-    keys: MidiRange = setting((0, 127), "The lowest and highest key. Where zones overlap, the nearest root plays.")
-    velocities: MidiRange = setting((0, 127), "The softest and hardest velocity.")
-    volume_db: float = number(0, -120, 60, "Its level beside the other zones.", baked=True)
+    keys: KeyRange = setting(
+        (0, 127), "The lowest and highest key. Where zones overlap, the nearest root plays.", "Keys"
+    )
+    velocities: MidiRange = setting((0, 127), "The softest and hardest velocity.", "Velocities")
+    volume_db: float = number(0, -120, 60, "Its level beside the other zones.", "Volume", FADER_DB, baked=True)

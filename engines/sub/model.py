@@ -11,6 +11,7 @@ from dsp.native.setup import Setup
 from dsp.oscillator.overtones import Overtones
 from dsp.params import number, pack, setting, within
 from dsp.quantum import REFERENCE_RATE
+from dsp.scales import CENTS, PLAIN, RATIO
 from engines.common.layer import Layer
 from engines.common.note import SLOTS
 from engines.sub.bands import BANDS, HARMONIC, PLACE
@@ -28,33 +29,52 @@ class SubLayer(Layer):
 
     kernel: ClassVar[Kernel] = play
 
-    engine: Literal["sub"] = setting(..., "Which engine makes the sound.")
-    harmonics: tuple[Annotated[float, within(0, 1000)], ...] = setting(
+    engine: Literal["sub"] = setting(..., "Which engine makes the sound.", "Engine")
+    harmonics: tuple[Annotated[float, within(0, 1000, "Level", PLAIN.over(0, 1))], ...] = setting(
         (1.0,),
         "Linear RMS levels from the fundamental up, whatever a harmonic's width.",
+        "Harmonics",
         min_length=1,
         max_length=MOST_HARMONICS,
     )
-    overtones: Overtones = setting(Overtones.model_construct(), "Moves the bands off the harmonic series.")
-    bandwidth_cents: float = number(20, 0.01, WIDEST_CENTS, "A band's width between its -3 dB points.")
-    bandwidth_factors: tuple[Annotated[float, within(0.001, 1000)], ...] = setting(
-        (), "Multiply each harmonic's width, from the fundamental up; 1 where the list ends.", max_length=MOST_HARMONICS
+    overtones: Overtones = setting(Overtones.model_construct(), "Moves the bands off the harmonic series.", "Overtones")
+    bandwidth_cents: float = number(
+        20, 0.01, WIDEST_CENTS, "A band's width between its -3 dB points.", "Bandwidth", CENTS.over(1, 2400, "log")
+    )
+    bandwidth_factors: tuple[Annotated[float, within(0.001, 1000, "Factor", RATIO)], ...] = setting(
+        (),
+        "Multiply each harmonic's width, from the fundamental up; 1 where the list ends.",
+        "Bandwidth factors",
+        max_length=MOST_HARMONICS,
     )
     bandwidth_scale: float = number(
-        0, -4, 4, "Widths are multiplied by (frequency / 1 kHz) to this power: -1 makes all as many hertz wide."
+        0,
+        -4,
+        4,
+        "Widths are multiplied by (frequency / 1 kHz) to this power: -1 makes all as many hertz wide.",
+        "Bandwidth scale",
+        PLAIN.over(-2, 2),
     )
-    bandwidth_envelope: OctaveEnvelope | None = setting(None, "The course of the widths: each octave doubles them.")
-    stages: int = number(2, 1, MOST_STAGES, "Band-passes in series. More leave less noise between the harmonics.")
+    bandwidth_envelope: OctaveEnvelope | None = setting(
+        None, "The course of the widths: each octave doubles them.", "Bandwidth envelope"
+    )
+    stages: int = number(
+        2, 1, MOST_STAGES, "Band-passes in series. More leave less noise between the harmonics.", "Stages"
+    )
     start: Start = setting(
         "settled",
         "Bands begin at their lasting level, swell from `silent`, or are struck with `random` or `full` strength.",
+        "Start",
     )
-    stereo: bool = setting(True, "Left and right have their own noise.")
-    shared_noise: bool = setting(False, "One noise feeds all bands, so that those which overlap reinforce each other.")
+    stereo: bool = setting(True, "Left and right have their own noise.", "Stereo")
+    shared_noise: bool = setting(
+        False, "One noise feeds all bands, so that those which overlap reinforce each other.", "Shared noise"
+    )
     steady_level: bool = setting(
         True,
         "Holds the level whatever happens to the bands. If false, only narrow ones have their exact level, those "
         "beyond hearing are not made up for, and a ring swells when the pitch envelope falls.",
+        "Steady level",
     )
 
     def patch(self, setup: Setup) -> np.ndarray:
