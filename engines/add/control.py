@@ -158,7 +158,8 @@ def _tick(add: Record, voice: Record, states: Record, slot: int, tone: Record, w
         if voice.source == SOURCE.table:
             modulator_home = home + _interval(voice.modulator) if voice.modulator.kernel else home
             _first_tables(voice, states, slot, tone, work, _hz(home), _hz(modulator_home))
-        state.age_frames, state.fade_in_frames = 0.0, _fade_in_s(voice, state, hz) * add.sample_rate
+        fade_in_s = 0.0 if tone.has_instant_onset else _fade_in_s(voice, state, hz)
+        state.age_frames, state.fade_in_frames = 0.0, fade_in_s * add.sample_rate
 
 
 @routine

@@ -103,8 +103,9 @@ def _play_noise(add: Record, voice: Record, states: Record, slot: int, work: Rec
 def _envelope(voice: Record, state: Record, tone: Record) -> tuple[float, float]:
     """The gain before the voice's filter, at the start and at the end of this quantum."""
     start = state.level
-    if state.is_starting:  # the layer's fade-in does not cover a delayed voice
-        start = state.shaping.last_gain * voice.copy_gain if tone.is_starting or state.fade_in_frames else 0.0
+    if state.is_starting:  # a delayed voice that no fade-in covers ramps up over this quantum
+        may_jump = tone.is_starting != 0 or tone.has_instant_onset != 0 or state.fade_in_frames != 0
+        start = state.shaping.last_gain * voice.copy_gain if may_jump else 0.0
     state.level = gain_at(state.shaping, tone.tick_share) * voice.copy_gain
     return start, state.level
 

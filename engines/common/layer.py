@@ -66,6 +66,11 @@ class Layer(Shaped):
     fade_in_s: float = number(
         0.001, 0, 0.1, "Rounds off the very start, so that even an instant attack is no click.", "Fade-in", SECONDS
     )
+    instant_onset: bool = setting(
+        False,
+        "Starts on its first frame with no fade-in or ramp of any kind but its envelope's attack.",
+        "Instant onset",
+    )
     punch: Punch | None = setting(None, "A burst of level at the start of each note.", "Punch")
 
     def patch(self, setup: Setup) -> np.ndarray:

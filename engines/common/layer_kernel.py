@@ -56,6 +56,7 @@ LAYER = record(
     shaping=SHAPING,
     punch=_PUNCH,
     fade_in_s=FLOAT,
+    instant_onset=INT,
     sample_rate=FLOAT,
     tick_s=FLOAT,
     ticks_per_quantum=FLOAT,
@@ -152,7 +153,7 @@ def _tick(layer: Record, tone: Record, amplifier: Record, note: Record, clock_s:
     _follow_note(layer, tone, note)
     if tone.is_starting:
         start_shaping(shaping, state, tone, clock_s)
-        amplifier.fade_in_frames = layer.fade_in_s * layer.sample_rate
+        amplifier.fade_in_frames = 0.0 if layer.instant_onset else layer.fade_in_s * layer.sample_rate
         amplifier.punch_height = (gain_of(layer.punch.gain_db) - 1) * sensed(tone, layer.punch.velocity_sensing)
         amplifier.punch_frames = (
             layer.punch.time_s * layer.sample_rate * doubled(-layer.punch.stretch * tone.key_octaves)
@@ -181,7 +182,7 @@ def _control(layer: Record, state: Record, block: Record, slot: int) -> bool:
     tone.overrides = note.overrides
     if note.is_new:
         tone.tick_s, tone.seed = layer.tick_s, random_word(state.random)
-        tone.random.counter = tone.seed
+        tone.random.counter, tone.has_instant_onset = tone.seed, layer.instant_onset
         amplifier.tick_phase, amplifier.age_frames = 1.0, note.age_s * layer.sample_rate
         tone.skipped_s, tone.glide_share, tone.amp_envelope_speed = note.age_s, layer.glide_share, 1.0
 

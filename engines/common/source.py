@@ -27,6 +27,7 @@ TONE = record(
     is_ticking=INT,  # a control tick begins, as it does in the first quantum; only then do the values below change
     is_retuned=INT,  # at this tick, legato has changed the key
     is_released=INT,
+    has_instant_onset=INT,  # the source must not fade in, ramp up or wait at the start
     tick_s=FLOAT,
     skipped_s=FLOAT,  # how long it had sounded before its first quantum, in an instrument that was then edited
     tick_share=FLOAT,  # how much of the tick will have passed at the end of this quantum; changes every quantum

@@ -23,7 +23,7 @@ from dsp.quantum import QUANTUM, doubled
 from engines.common.source import BATCH, TONE
 from engines.morph.blend import blend_into, choose, read_take
 from engines.morph.colour import TOP_HZ, realise
-from engines.morph.noise import aim_noise, start_sums
+from engines.morph.noise import aim_noise, jump_to_gains, start_sums
 from engines.morph.records import (
     BRANCH,
     CONTROL_LANES,
@@ -35,7 +35,7 @@ from engines.morph.records import (
     TAKE,
     VOICE,
 )
-from engines.morph.sines import add_sines, aim_sines
+from engines.morph.sines import add_sines, aim_sines, jump_to_amplitudes
 
 _HIGHEST_SHIFT_OCTAVES = 1.25  # further up, a recording has too few partials left, and its formants move along
 _SILENT_LEVEL = -130 * OCTAVES_PER_DB
@@ -123,6 +123,9 @@ def _steer(patch: Record, state: Record, voice: Record, tone: Record) -> None:
     phases = _take_at(patch, choice, _nearest_leaf(choice)).phases  # so the note has that recording's waveform
     aim_sines(voice.sines, state.amplitudes, state.cycles, phases, count, voice.quanta_left * QUANTUM)
     aim_noise(voice.noise, state.band_gains, voice.quanta_left * QUANTUM)
+    if tone.is_starting and tone.has_instant_onset:
+        jump_to_amplitudes(voice.sines)
+        jump_to_gains(voice.noise)
 
 
 @routine

@@ -45,6 +45,14 @@ def aim_noise(noise: Record, gains: Array, frames: int) -> None:
         noise.is_sounding |= any_lane(reached + goals > _SILENCE)
 
 
+@routine
+def jump_to_gains(noise: Record) -> None:
+    """Gives the bands their gains at once, in place of a ramp."""
+    for first in range(0, BANDS, LANES):
+        store(noise.gains, first, load(noise.goals, first))
+        store(noise.slopes, first, 0.0)
+
+
 @inlined
 def start_sums(noise: Record, loop: Array, sums: Array) -> None:
     """Overwrites eight frames, in which each lane has a sum of its own."""

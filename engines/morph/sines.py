@@ -44,6 +44,14 @@ def aim_sines(sines: Record, amplitudes: Array, cycles: Array, phases: Array, co
         store(bank.goal, 0, goal)
 
 
+@routine
+def jump_to_amplitudes(sines: Record) -> None:
+    """Gives the sines that have just been started their amplitudes at once, in place of a ramp from silence."""
+    for bank in sines.banks[: sines.count // LANES]:
+        store(bank.amplitude, 0, load(bank.goal, 0))
+        store(bank.slope, 0, 0.0)
+
+
 @inlined
 def _motion(bank: Record) -> Motion:
     return load(bank.x, 0), load(bank.y, 0), load(bank.turn, 0), load(bank.amplitude, 0)

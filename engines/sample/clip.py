@@ -13,7 +13,7 @@ from engines.sample.zone import Recording
 
 _ONSET = 10 ** (-46 / 20)  # of the peak
 _TAIL = 10 ** (-80 / 20)
-_LEAD_S = 0.002  # kept before the onset, for the layer to fade in over
+LEAD_S = 0.002  # kept before the onset, for the layer to fade in over
 _FADE_OUT_S = 0.005
 _LOUDEST_ROOM = 10 ** (-20 / 20)  # of the peak
 _ROOM_S = 0.05  # the noise before a note is measured over this long
@@ -34,8 +34,8 @@ class Clip(NamedTuple):
         return np.hstack([self.audio, self.audio[:, np.arange(frames) % self.loop_length - self.loop_length]])
 
 
-def clip_of(recording: Recording) -> Clip:
-    """Raises ValueError, with the file's name, if it cannot be played as described."""
+def clip_of(recording: Recording, lead_s: float) -> Clip:
+    """Keeps `lead_s` of the silence before the onset. Raises ValueError if the file cannot be played as described."""
     if not recording.file:
         given_hz = _given_root_hz(recording)
         return Clip(built_in_tone(), RATE, RATE / PERIOD if given_hz is None else given_hz, PERIOD)
@@ -49,7 +49,7 @@ def clip_of(recording: Recording) -> Clip:
     audio = audio - audio.mean(axis=1, keepdims=True, dtype=float).astype(audio.dtype) * _has_offset(audio)
 
     given = _given_loop(recording, first, first + audio.shape[1])
-    start, end = _sounding(recording, audio, rate, given)
+    start, end = _sounding(recording, audio, rate, given, lead_s)
     audio, given = audio[:, start:end], given and (given[0] - start, given[1] - start)
     root_hz = _root_hz(recording, audio, rate, given)
     crossfade = round(recording.crossfade_s * rate)
@@ -107,12 +107,14 @@ def _onset(sizes: np.ndarray, rate: int) -> int:
     return int(np.argmax(sizes > _ONSET * sizes.max()))
 
 
-def _sounding(recording: Recording, audio: np.ndarray, rate: int, loop: loops.Loop | None) -> tuple[int, int]:
+def _sounding(
+    recording: Recording, audio: np.ndarray, rate: int, loop: loops.Loop | None, lead_s: float
+) -> tuple[int, int]:
     """The frames to keep. Silence at the start would be felt as latency."""
     sizes, length = np.abs(audio).max(axis=0), audio.shape[1]
     if not loop and _loops_whole(recording, audio, rate):
         return 0, length  # its rests count
-    start = max(_onset(sizes, rate) - round(_LEAD_S * rate), 0)
+    start = max(_onset(sizes, rate) - round(lead_s * rate), 0)
     end = length - int(np.argmax(sizes[::-1] > _TAIL * sizes.max()))
     start = start if recording.start_s is None else 0
     return (min(start, loop[0]), length) if loop else (start, end)

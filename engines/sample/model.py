@@ -12,7 +12,7 @@ from dsp.params import number, pack, setting
 from dsp.scales import FACTOR, SECONDS, SEMITONES, SHARE
 from engines.common.layer import Layer
 from engines.common.note import SLOTS
-from engines.sample.clip import clip_of
+from engines.sample.clip import LEAD_S, clip_of
 from engines.sample.psola import overlap_grains
 from engines.sample.records import GATE_S, MOST_ZONES, PATCH, PLAYER, STATE, ZONE
 from engines.sample.resampling import resample
@@ -119,13 +119,15 @@ class SampleLayer(Recording, Layer):
         return [each.model_copy(update={"loop": False}) for each in recordings] if self.one_shot else recordings
 
     def _keyboard(self, setup: Setup) -> _Keyboard:
+        lead_s = 0 if self.instant_onset else LEAD_S
+
         def sample_of(recording: Recording) -> Sample:
-            recipe = ("sample", recording, self.method)
-            return setup.table(recipe, lambda: Sample(clip_of(recording), is_psola=self.method == "psola"))
+            recipe = ("sample", recording, self.method, lead_s)
+            return setup.table(recipe, lambda: Sample(clip_of(recording, lead_s), is_psola=self.method == "psola"))
 
         def build() -> _Keyboard:
             samples = [sample_of(recording) for recording in self._recordings()]
             return _Keyboard(self.zones or (Zone(),), samples, is_normalized=self.normalize)
 
-        baked = (*Recording.model_fields, "zones", "method", "normalize", "one_shot")
+        baked = (*Recording.model_fields, "zones", "method", "normalize", "one_shot", "instant_onset")
         return setup.table(("sample zones", *(getattr(self, name) for name in baked)), build)

@@ -57,7 +57,7 @@ _TITLES = {"AddLayer": "ADsynth", "SubLayer": "SUBsynth", "PadLayer": "PADsynth"
 _STAGES = {
     "filter": "filter.*",
     "pitch": "pitch_.*|transpose_.*|detune_.*|key_tracking|.*_hz|bend_scale",
-    "amplifier": "amp_.*|volume_db|velocity_sensing|pan.*|punch|fade_in_s",
+    "amplifier": "amp_.*|volume_db|velocity_sensing|pan.*|punch|fade_in_s|instant_onset",
     "keys": ".*",
 }
 _ENVELOPE_ORDER = ("attack", "decay", "sustain", "release", "start", "peak", "end", "sync")

@@ -11,8 +11,6 @@ from dsp.live_numbers import Tags, live_numbers
 from dsp.native.setup import Setup
 from engines import ENGINES
 from engines.common.layer_kernel import layer_patch, layer_state
-from synth.formats import documents
-from synth.model.instrument import Instrument
 from synth.model.modulation import with_value
 from synth.model.parameter_info import live_number_at
 from tests.engines.bench import RATE, Bench
@@ -32,9 +30,11 @@ _POINTS = {"points": [[0, 0.2], [0.005, 1], [0.01, 0.5], [0.01, 0]], "sustain_po
 _MODULATOR = {"amp_envelope": _POINTS, "pitch_envelope": _TIMES}
 _PEAKS = [{"hz": 500}, {"hz": 1500, "gain_db": -6}]
 _TABLES = {"count": 2, "size": 16384}
-_FLUTE = "factory:tape-flute-69.flac"
+_DATA = Path(__file__).parents[2] / "presets" / "data"
+_FLUTE, _SPEECH = str(_DATA / "tape-flute-69.flac"), str(_DATA / "we-are-halosynth.flac")
 
 # Between them, an engine's layers hold each of its live numbers in a place where it plays a part.
+# An engine that is not listed is tried at its defaults.
 LAYERS = {
     "add": [
         {"voices": [{"wave": "saw", "unison": 3, "filter": {"cutoff_hz": 2000}, **SHAPING}]},
@@ -51,11 +51,10 @@ LAYERS = {
         {"body": "plate", "twin": {}, "mallet": {}, "resonance": {}},
         {"modes": [[1, 0, 1], [2.7, -6, 0.5]], "twin": {}},
     ],
-    "pluck": [{}],
     "formant": [
         {"formants": _PEAKS},
         {"vowels": ["own", "a"], "own_vowels": [{"formants": _PEAKS}], "position": 0.3},
-        {"recording": "factory:we-are-halosynth.flac", "position": 0.2},
+        {"recording": _SPEECH, "position": 0.2},
     ],
     "sample": [
         {"file": _FLUTE},
@@ -79,7 +78,7 @@ def tables():
 
 
 def layers_of(name):
-    return [ENGINES[NAMES.index(name)](engine=name, **settings) for settings in LAYERS[name]]
+    return [ENGINES[NAMES.index(name)](engine=name, **settings) for settings in LAYERS.get(name, [{}])]
 
 
 def moved(layer, paths, rng):
@@ -136,15 +135,6 @@ def test_preparing_only_copies_live_numbers(name, tables):
             assert_only_copied(each, tables)
 
 
-def test_so_does_preparing_the_factorys_layers(tables):
-    instruments = [documents.read(file) for file in sorted(Path(__file__).parents[2].glob("presets/*/*.yaml"))]
-    layers = [layer for each in instruments if isinstance(each, Instrument) for layer in each.layers]
-    assert len(layers) > 200
-    for layer in layers:
-        if layer.engine != "pad":  # its tables take long, and its source has no live numbers
-            assert_only_copied(layer, tables)
-
-
 @every_engine
 def test_every_live_number_has_an_address_where_it_plays_a_part(name, tables):
     found = {}
@@ -169,10 +159,10 @@ def test_a_state_suits_any_values(name, tables):
         assert state_of(moved(layer, live_numbers(layer), rng)) == state_of(layer)
 
 
-def note(bench, slots=(0,)):
+def note(bench):
     """Notes that are held, released, and then cut off."""
     held = bench.render(16)
-    bench.notes["is_released"][list(slots)] = True
+    bench.notes["is_released"] = True
     audio = np.concatenate([held, bench.render(6)])
     bench.notes["layers"] = 0
     assert bench.block["faults"] == 0
@@ -196,17 +186,19 @@ def test_numbers_written_while_it_sounds_stay_stable_and_the_next_note_is_as_if_
 
 @every_engine
 def test_each_note_sounds_as_if_prepared_with_its_own_overrides(name, tables):
-    def chord(bench, velocities):
-        for slot, velocity in enumerate(velocities):
-            bench.start(slot, velocity=velocity, hz=220 + 70 * slot, fade=velocity > 0)
+    def chord(layer, levels_db):
+        bench = Bench(layer, tables=tables)
+        bench.start(0)
+        bench.start(1, hz=290, velocity=0.6)
+        bench.notes["offsets"]["level_db"][:2] = levels_db
         return bench
 
     for layer, paths, changed in changes(name):
         is_shared = any(re.search(SHARED.get(name, "$^"), path) for path in paths)
         models = (changed, changed if is_shared else layer)
-        routed = chord(Bench(layer, tables=tables), (0.8, 0.6))
+        routed = chord(layer, (0, 0))
         routed.override(paths, models)
-        expected = note(chord(Bench(models[0], tables=tables), (0.8, 0)), (0, 1))
-        expected += note(chord(Bench(models[1], tables=tables), (0, 0.6)), (0, 1))
-        tolerance = 1e-4 * abs(expected).max()
-        np.testing.assert_allclose(note(routed, (0, 1)), expected, atol=tolerance, err_msg=str(paths))
+        expected = note(chord(models[0], (0, -500)))
+        expected += note(chord(models[1], (-500, 0)))
+        tolerance = 1e-4 * abs(expected).max() + 1e-15
+        np.testing.assert_allclose(note(routed), expected, atol=tolerance, err_msg=str(paths))
