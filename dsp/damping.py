@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from dsp.lane_math import power
 from dsp.lanes import Lanes, lane_numbers, shuffler, spread, spread_last
-from dsp.native.kernel import inlined
+from dsp.native.kernel import inlined, routine
 
 # In groups of two, four and eight frames, the second half takes over from the last frame of the first.
 _middles_of_2 = shuffler(0, 0, 2, 2, 4, 4, 6, 6)
@@ -16,10 +16,20 @@ _second_halves_of_4 = shuffler(8, 8, 0, 1, 8, 8, 0, 1)
 _second_half_of_8 = shuffler(8, 8, 8, 8, 0, 1, 2, 3)
 
 
-def damping_pole(corner_hz: float, sample_rate: int) -> float:
-    """The pole whose loss, well below half the sample rate, is that of an analog low-pass at `corner_hz`."""
-    bend = (2 * math.pi * corner_hz / sample_rate) ** 2  # equals (1 - pole)^2 / pole
-    return 2 / (2 + bend + math.sqrt(bend * (bend + 4)))
+@routine
+def damping_pole(dullness: float, sample_rate: float) -> float:
+    """The pole whose loss, well below half the sample rate, is that of an analog low-pass.
+
+    Such a low-pass divides the power at f Hz by 1 + dullness * f^2. So `dullness` is 1 / corner^2, or 0 for no loss.
+    """
+    inertia = dullness * (sample_rate / (2 * math.pi)) ** 2  # equals pole / (1 - pole)^2
+    return 2 * inertia / (2 * inertia + 1 + math.sqrt(4 * inertia + 1))
+
+
+@inlined
+def dullness_of(corner_hz: float) -> float:
+    """For `damping_pole`. A corner of 0 stands for no low-pass."""
+    return (1 / corner_hz) ** 2 if corner_hz else 0.0
 
 
 class Damper(NamedTuple):

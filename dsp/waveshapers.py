@@ -12,9 +12,9 @@ import numpy as np
 from dsp.lane_math import atan, clamp, exp2, power, sin_cycles
 from dsp.lanes import LANES, Lanes, floor, load, maximum, minimum, nearest, spread, store, where
 from dsp.native.kernel import inlined, kernel, routine
-from dsp.native.records import FLOAT, INT, SPAN, Array, Record, items, record
+from dsp.native.records import DOUBLE, FLOAT, INT, SPAN, Array, Record, items, record
 from dsp.native.setup import span_of
-from dsp.params import Params, codes, number, pack, setting
+from dsp.params import Params, codes, layout, number, pack, setting
 
 ShaperType = Literal[
     "arctangent",
@@ -52,53 +52,55 @@ class Shaper(Params):
         0, 0, 1, "Rounds the corners of `limiter` and `inverse_limiter`; in `soft_limiter`, 0 is the softest."
     )
 
-    def curve(self) -> np.ndarray:
-        """The CURVE record that `shape` reads."""
-        amount, full_scale = _amount_and_full_scale(self.type, self.drive)
-        if self.type == "soft_limiter":
-            knee = 20 * self.softness**2 + 0.1 * self.softness + 1
-        else:
-            knee = max(0, min(self.softness / 4 if self.type == "limiter" else self.softness, amount - 0.01))
-        return pack(self, CURVE, amount=amount, scale=1 / full_scale, knee=knee)
 
-
-def _amount_and_full_scale(name: ShaperType, drive: float) -> tuple[float, float]:
+@routine
+def _amount_and_full_scale(kind: int, drive: float) -> tuple[float, float]:
     """Each law starts just above 0, where a curve divided by its full scale becomes a straight line."""
-    match name:
-        case "arctangent":
-            gain = 10 ** (3 * drive**2) - 0.999
-            return gain, math.atan(gain)
-        case "asymmetric":
-            gain = 32 * drive**2 + 1e-4
-            return gain, (math.sin(gain) if gain < 1 else 1) + 0.1
-        case "power":
-            gain = 20 * drive**3 + 1e-4
-            return gain, min(gain, 1) / 3
-        case "sine" | "zigzag":
-            gain = 32 * drive**3 + 1e-4
-            return gain, math.sin(gain) if gain < (1.57 if name == "sine" else 1) else 1
-        case "quantise":
-            return drive**2 + 1e-6, 1
-        case "limiter" | "upper_limiter" | "lower_limiter":
-            threshold = 2 ** (-8 * drive**2)
-            return threshold, threshold if name == "limiter" else 0.5
-        case "inverse_limiter":
-            return (2 ** (6 * drive) - 1) / 64, 1
-        case "wrap":
-            return 0.9999 * (5 ** (drive**2) - 0.5), 1
-        case "asymmetric_2":
-            gain = 30 * drive**3 + 1e-3
-            return gain, gain if gain < 0.3 else 1
-        case "power_2":
-            gain = 32 * drive**3 + 1e-4
-            return gain, gain * (1 + gain) / 2 if gain < 1 else 1
-        case "sigmoid":
-            gain = 80 * drive**5 + 1e-4
-            return gain, math.tanh(gain / 2) if gain <= 10 else 1
-        case "soft_limiter":
-            return 35 * drive**2 + 1, 1
-        case "cubic" | "square":
-            return 20 * drive**3 + 0.168, 1
+    if kind == _TYPE.arctangent:
+        gain = 10 ** (3 * drive**2) - 0.999
+        return gain, math.atan(gain)
+    if kind == _TYPE.asymmetric:
+        gain = 32 * drive**2 + 1e-4
+        return gain, (math.sin(gain) if gain < 1 else 1.0) + 0.1
+    if kind == _TYPE.power:
+        gain = 20 * drive**3 + 1e-4
+        return gain, min(gain, 1.0) / 3
+    if kind in (_TYPE.sine, _TYPE.zigzag):
+        gain = 32 * drive**3 + 1e-4
+        return gain, math.sin(gain) if gain < (1.57 if kind == _TYPE.sine else 1.0) else 1.0
+    if kind == _TYPE.quantise:
+        return drive**2 + 1e-6, 1.0
+    if kind in (_TYPE.limiter, _TYPE.upper_limiter, _TYPE.lower_limiter):
+        threshold = 2 ** (-8 * drive**2)
+        return threshold, threshold if kind == _TYPE.limiter else 0.5
+    if kind == _TYPE.inverse_limiter:
+        return (2 ** (6 * drive) - 1) / 64, 1.0
+    if kind == _TYPE.wrap:
+        return 0.9999 * (5 ** (drive**2) - 0.5), 1.0
+    if kind == _TYPE.asymmetric_2:
+        gain = 30 * drive**3 + 1e-3
+        return gain, gain if gain < 0.3 else 1.0
+    if kind == _TYPE.power_2:
+        gain = 32 * drive**3 + 1e-4
+        return gain, gain * (1 + gain) / 2 if gain < 1 else 1.0
+    if kind == _TYPE.sigmoid:
+        gain = 80 * drive**5 + 1e-4
+        return gain, math.tanh(gain / 2) if gain <= 10 else 1.0
+    if kind == _TYPE.soft_limiter:
+        return 35 * drive**2 + 1, 1.0
+    return 20 * drive**3 + 0.168, 1.0  # cubic and square
+
+
+@routine
+def design_curve(shaper: Record, curve: Record) -> None:
+    """Fills the CURVE that `shape` reads, from a record of a `Shaper`'s fields."""
+    kind, softness = shaper.type, np.float64(shaper.softness)
+    amount, full_scale = _amount_and_full_scale(kind, np.float64(shaper.drive))
+    curve.type, curve.amount, curve.scale, curve.offset = kind, amount, 1 / full_scale, shaper.offset
+    if kind == _TYPE.soft_limiter:
+        curve.knee = 20 * softness**2 + 0.1 * softness + 1
+    else:
+        curve.knee = max(0.0, min(softness / 4 if kind == _TYPE.limiter else softness, amount - 0.01))
 
 
 @inlined
@@ -178,11 +180,13 @@ def shape(curve: Record, source: Array, target: Array, count: int) -> None:
         store(target, at, where(x == 0, 0.0, _bent(constants, x) - at_rest))
 
 
-_NOTHING = record(unused=FLOAT)
+# Baked shapers keep double precision: at a step of `quantise` or `wrap`, the last digit decides a sample.
+_EXACT_SHAPER = layout(Shaper, drive=DOUBLE, offset=DOUBLE, softness=DOUBLE)
 
 
-@kernel(CURVE, _NOTHING, SPAN)
-def shape_span(curve: Record, _: Record, span: Record) -> None:
+@kernel(_EXACT_SHAPER, CURVE, SPAN)
+def shape_span(shaper: Record, curve: Record, span: Record) -> None:
+    design_curve(shaper, curve)
     samples = items(span, FLOAT)
     shape(curve, samples, samples, len(samples))
 
@@ -191,5 +195,5 @@ def shape_samples(shaper: Shaper, samples: np.ndarray) -> np.ndarray:
     """For Python callers: the bent samples, as float32 in the same shape."""
     padded = np.zeros(samples.size + -samples.size % LANES, FLOAT)
     padded[: samples.size] = samples.ravel()
-    shape_span(shaper.curve(), np.zeros((), _NOTHING), np.array(span_of(padded), SPAN))
+    shape_span(pack(shaper, _EXACT_SHAPER), np.zeros((), CURVE), np.array(span_of(padded), SPAN))
     return padded[: samples.size].reshape(samples.shape)

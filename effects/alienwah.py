@@ -15,18 +15,21 @@ import numpy as np
 from dsp.lane_math import cos_cycles, sin_cycles
 from dsp.lanes import LANES, Lanes, lane_numbers, load, shuffler, store, where
 from dsp.native.kernel import kernel, routine
-from dsp.native.records import FLOAT, LONG, SPAN, Array, Record, items, record
+from dsp.native.records import FLOAT, INT, LONG, SPAN, Array, Record, items, record
 from dsp.native.setup import Setup
 from dsp.params import inherited, number, pack, setting
 from dsp.quantum import QUANTUM
-from effects.common.controls import controls, follower, following, glide
-from effects.common.stereo import apply_cross, apply_pan, paired, store_pair
+from effects.common.controls import controls, follower, following, glide, has_changed, last_seen
+from effects.common.stereo import aim_pan, apply_cross, apply_pan, paired, store_pair
 from effects.common.sweep import SWEEP, SWEEP_STATE, SweptEffect, step_sweep
 from effects.effect import EFFECT_BLOCK, Effect
 
+_NUMBERS = controls("pan", "cross", "feedback", "depth", "phase", invert=INT)
 _CONTROLS = controls("left", "right", "cross", "feedback", "depth", "phase")
-_PATCH = record(controls=_CONTROLS, sweep=SWEEP)
+_PATCH = record(numbers=_NUMBERS, sweep=SWEEP)
 _STATE = record(
+    seen=last_seen(_NUMBERS),
+    goal=_CONTROLS,
     controls=follower(_CONTROLS),
     sweep=SWEEP_STATE,
     ring=SPAN,  # a row of lanes for each frame, and a power of two of them
@@ -48,9 +51,18 @@ def _turn(now: Record, sweep: Array) -> tuple[Lanes, Lanes]:
     return now.feedback * cos_cycles(cycles), where(lane_numbers() < 2, -sine, sine)
 
 
+@routine
+def _derive(numbers: Record, goal: Record) -> None:
+    level = math.sqrt(1 - numbers.feedback**2)  # noise keeps its power, whatever the feedback
+    aim_pan(goal, numbers.pan, -level if numbers.invert else level)
+    goal.cross, goal.feedback, goal.depth, goal.phase = numbers.cross, numbers.feedback, numbers.depth, numbers.phase
+
+
 @kernel(_PATCH, _STATE, EFFECT_BLOCK)
 def process(patch: Record, state: Record, block: Record) -> None:
-    glide(patch.controls, state.controls)
+    if has_changed(patch.numbers, state.seen):
+        _derive(patch.numbers, state.goal)
+    glide(state.goal, state.controls)
     step_sweep(patch.sweep, state.sweep, block)
     audio = block.audio
     apply_pan(audio, state.controls)
@@ -91,7 +103,7 @@ class AlienWah(SweptEffect):
     invert: bool = setting(False, "Subtracts the wet signal instead of adding it.")
 
     def patch(self, setup: Setup) -> np.ndarray:
-        return pack(self, _PATCH, controls=self._controls(), sweep=self.sweep())
+        return pack(self, _PATCH, numbers=pack(self, _NUMBERS), sweep=self.sweep())
 
     def state(self, setup: Setup) -> np.ndarray:
         frames = self.delay_ms * setup.sample_rate / 1000
@@ -100,7 +112,7 @@ class AlienWah(SweptEffect):
         return pack(
             self,
             _STATE,
-            controls=following(setup, self._controls(), time_s=0.03),
+            controls=following(setup, _CONTROLS, time_s=0.03),
             sweep=self.sweep_state(setup),
             ring=setup.memory(LANES << (whole + 1).bit_length()),
             whole_frames=whole,
@@ -110,7 +122,3 @@ class AlienWah(SweptEffect):
 
     def longest_silence_s(self) -> float:
         return self.delay_ms / 1000 + 0.01
-
-    def _controls(self) -> np.ndarray:
-        level = math.sqrt(1 - self.feedback**2)  # noise keeps its power, whatever the feedback
-        return pack(self, _CONTROLS, **self.pan_gains(-level if self.invert else level))

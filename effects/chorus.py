@@ -10,22 +10,25 @@ import numpy as np
 
 from dsp.delay_line import DELAY_LINE, advance, delay_line, passes_for, read_between, write
 from dsp.lanes import LANES, load, maximum, store
-from dsp.native.kernel import inlined, kernel
+from dsp.native.kernel import inlined, kernel, routine
 from dsp.native.records import INT, Array, Record, record
 from dsp.native.setup import Setup
 from dsp.params import number, pack, setting
 from dsp.quantum import QUANTUM, ramp
-from effects.common.controls import controls, follower, following, glide
-from effects.common.stereo import apply_cross, apply_pan
+from effects.common.controls import controls, follower, following, glide, has_changed, last_seen
+from effects.common.stereo import aim_pan, apply_cross, apply_pan
 from effects.common.sweep import SWEEP, SWEEP_STATE, SweptEffect, step_sweep
 from effects.effect import EFFECT_BLOCK
 
 _LONGEST_MS = 250
 _DEEPEST_MS = 64
 
+_NUMBERS = controls("pan", "cross", "feedback", "delay_ms", "depth_ms", "sample_rate", invert=INT)
 _CONTROLS = controls("left", "right", "cross", "feedback", "delay_frames", "depth_frames")
-_PATCH = record(controls=_CONTROLS, sweep=SWEEP, is_cubic=INT)
-_STATE = record(controls=follower(_CONTROLS), sweep=SWEEP_STATE, lines=(DELAY_LINE, 2))
+_PATCH = record(numbers=_NUMBERS, sweep=SWEEP, is_cubic=INT)
+_STATE = record(
+    seen=last_seen(_NUMBERS), goal=_CONTROLS, controls=follower(_CONTROLS), sweep=SWEEP_STATE, lines=(DELAY_LINE, 2)
+)
 
 
 @inlined
@@ -44,14 +47,25 @@ def _delay_channel(state: Record, channel: int, row: Array, is_cubic: bool) -> N
             store(row, frame, late)
 
 
+@routine
+def _derive(numbers: Record, goal: Record) -> None:
+    aim_pan(goal, numbers.pan, -1.0 if numbers.invert else 1.0)
+    goal.cross, goal.feedback = numbers.cross, numbers.feedback
+    frames_per_ms = numbers.sample_rate / 1000
+    goal.delay_frames, goal.depth_frames = numbers.delay_ms * frames_per_ms, numbers.depth_ms * frames_per_ms
+
+
 @kernel(_PATCH, _STATE, EFFECT_BLOCK)
 def process(patch: Record, state: Record, block: Record) -> None:
-    glide(patch.controls, state.controls)
+    if has_changed(patch.numbers, state.seen):
+        _derive(patch.numbers, state.goal)
+    glide(state.goal, state.controls)
     step_sweep(patch.sweep, state.sweep, block)
     apply_cross(block.audio, state.controls)
     for channel in range(2):
         _delay_channel(state, channel, block.audio[channel], patch.is_cubic != 0)
     apply_pan(block.audio, state.controls)
+    block.longest_silence_s += (patch.numbers.delay_ms + patch.numbers.depth_ms) / 1000
 
 
 class Chorus(SweptEffect):
@@ -68,27 +82,15 @@ class Chorus(SweptEffect):
     interpolation: Literal["cubic", "linear"] = setting("cubic", "`linear` dulls the copy's top octave.")
 
     def patch(self, setup: Setup) -> np.ndarray:
-        is_cubic = self.interpolation == "cubic"
-        return pack(self, _PATCH, controls=self._controls(setup), sweep=self.sweep(), is_cubic=is_cubic)
+        numbers = pack(self, _NUMBERS, sample_rate=setup.sample_rate)
+        return pack(self, _PATCH, numbers=numbers, sweep=self.sweep(), is_cubic=self.interpolation == "cubic")
 
     def state(self, setup: Setup) -> np.ndarray:
         longest_frames = (_LONGEST_MS + _DEEPEST_MS) * setup.sample_rate / 1000
         return pack(
             self,
             _STATE,
-            controls=following(setup, self._controls(setup), time_s=0.05),  # slow, as a moving delay bends the pitch
+            controls=following(setup, _CONTROLS, time_s=0.05),  # slow, as a moving delay bends the pitch
             sweep=self.sweep_state(setup),
             lines=np.array([delay_line(setup, longest_frames) for _ in "LR"]),
-        )
-
-    def longest_silence_s(self) -> float:
-        return (self.delay_ms + self.depth_ms) / 1000 + 0.01
-
-    def _controls(self, setup: Setup) -> np.ndarray:
-        return pack(
-            self,
-            _CONTROLS,
-            **self.pan_gains(-1 if self.invert else 1),
-            delay_frames=self.delay_ms * setup.sample_rate / 1000,
-            depth_frames=self.depth_ms * setup.sample_rate / 1000,
         )

@@ -14,21 +14,33 @@ import numpy as np
 from dsp.damping import damped, damper_at
 from dsp.lane_math import clamp, exp2, log2
 from dsp.lanes import LANES, Lanes, load, maximum, store
-from dsp.native.kernel import inlined, kernel
+from dsp.native.kernel import inlined, kernel, routine
 from dsp.native.records import DOUBLE, FLOAT, SPAN, Array, Record, items, record
 from dsp.native.setup import Setup
 from dsp.params import inherited, number, pack
 from dsp.quantum import QUANTUM, STEREO, ramp
-from effects.common.controls import controls, follower, following, glide
+from effects.common.controls import controls, follower, following, glide, has_changed, last_seen
 from effects.effect import EFFECT_BLOCK, Effect
 
 _DB_PER_DOUBLING = 20 * math.log10(2)
 _NARROWEST_KNEE_DB = 0.001
 _SETTLED = 8  # time constants
 
+_NUMBERS = controls(
+    "threshold_db", "ratio", "knee_db", "attack_ms", "release_ms", "makeup_db", "averaging_ms", "link", "sample_rate"
+)
 _CONTROLS = controls("threshold_db", "knee_db", "slope", "link", "makeup_db")
-_PATCH = record(controls=_CONTROLS, averaging_pole=FLOAT, attack_pace=DOUBLE, release_pace=DOUBLE)
-_STATE = record(reductions_db=STEREO, controls=follower(_CONTROLS), past=SPAN)
+_STATE = record(
+    reductions_db=STEREO,
+    seen=last_seen(_NUMBERS),
+    goal=_CONTROLS,
+    controls=follower(_CONTROLS),
+    averaging_pole=FLOAT,
+    attack_pace=DOUBLE,
+    release_pace=DOUBLE,
+    settling_s=DOUBLE,
+    past=SPAN,
+)
 _PAST = record(powers=(FLOAT, (2, LANES)), held_db=(DOUBLE, 2), reduction_db=(DOUBLE, 2))
 
 
@@ -41,8 +53,8 @@ def _reduction_db(power: Lanes, threshold_db: Lanes, knee_db: Lanes, slope: Lane
 
 
 @inlined
-def _detect(pole: float, state: Record, powers: Array, audio: Array) -> None:
-    before, now, damper = state.controls.before, state.controls.now, damper_at(pole)
+def _detect(state: Record, powers: Array, audio: Array) -> None:
+    before, now, damper = state.controls.before, state.controls.now, damper_at(state.averaging_pole)
     left, right = load(powers, 0), load(powers, 1)
     for frame in range(0, QUANTUM, LANES):
         left_in, right_in = load(audio, (0, frame)), load(audio, (1, frame))
@@ -60,9 +72,9 @@ def _detect(pole: float, state: Record, powers: Array, audio: Array) -> None:
 
 
 @inlined
-def _smooth(patch: Record, past: Record, channel: int, row: Array) -> None:
+def _smooth(state: Record, past: Record, channel: int, row: Array) -> None:
     """The release bridges the gaps between a wave's crests, so even a slow attack reaches the curve."""
-    attack_pace, release_pace = patch.attack_pace, patch.release_pace
+    attack_pace, release_pace = state.attack_pace, state.release_pace
     held_db, reduction_db = past.held_db[channel], past.reduction_db[channel]
     for frame in range(QUANTUM):
         wanted_db = row[frame]
@@ -71,24 +83,39 @@ def _smooth(patch: Record, past: Record, channel: int, row: Array) -> None:
     past.held_db[channel], past.reduction_db[channel] = held_db, reduction_db
 
 
-@kernel(_PATCH, _STATE, EFFECT_BLOCK)
-def process(patch: Record, state: Record, block: Record) -> None:
-    glide(patch.controls, state.controls)
+@routine
+def _pace(time_ms: float, sample_rate: float) -> float:
+    """The share of its way that a smoother goes in each frame."""
+    return -math.expm1(-1000 / (np.float64(time_ms) * sample_rate)) if time_ms else 1.0
+
+
+@routine
+def _derive(numbers: Record, state: Record) -> None:
+    goal = state.goal
+    goal.threshold_db, goal.link, goal.makeup_db = numbers.threshold_db, numbers.link, numbers.makeup_db
+    goal.knee_db, goal.slope = max(numbers.knee_db, _NARROWEST_KNEE_DB), 1 - 1 / numbers.ratio
+    state.averaging_pole = 1 - _pace(numbers.averaging_ms, numbers.sample_rate)
+    state.attack_pace = _pace(numbers.attack_ms, numbers.sample_rate)
+    state.release_pace = _pace(numbers.release_ms, numbers.sample_rate)
+    state.settling_s = _SETTLED * (numbers.averaging_ms + numbers.attack_ms + numbers.release_ms) / 1000
+
+
+@kernel(_NUMBERS, _STATE, EFFECT_BLOCK)
+def process(numbers: Record, state: Record, block: Record) -> None:
+    if has_changed(numbers, state.seen):
+        _derive(numbers, state)
+    glide(state.goal, state.controls)
     past, makeups_db = items(state.past, _PAST)[0], (state.controls.before.makeup_db, state.controls.now.makeup_db)
-    _detect(patch.averaging_pole, state, past.powers, block.audio)
+    _detect(state, past.powers, block.audio)
     for channel in range(2):
         row, reductions_db = block.audio[channel], state.reductions_db[channel]
-        _smooth(patch, past, channel, reductions_db)
+        _smooth(state, past, channel, reductions_db)
         for frame in range(0, QUANTUM, LANES):
             gain = exp2((ramp(*makeups_db, frame) - load(reductions_db, frame)) * (1 / _DB_PER_DOUBLING))
             store(row, frame, load(row, frame) * gain)
         if not math.isfinite(past.powers[channel, LANES - 1] + past.reduction_db[channel]):
             row[0] = math.nan  # the gain's limits would hide it from the core, which resets the effect
-
-
-def _pace(time_ms: float, setup: Setup) -> float:
-    """The share of its way that a smoother goes in each frame."""
-    return -math.expm1(-1000 / (time_ms * setup.sample_rate)) if time_ms else 1
+    block.longest_silence_s = state.settling_s  # it must have let go before it sleeps
 
 
 class Compressor(Effect):
@@ -108,20 +135,7 @@ class Compressor(Effect):
     link: float = number(1, 0, 1, "How far each channel shares the louder one's reduction: 1 keeps the image still.")
 
     def patch(self, setup: Setup) -> np.ndarray:
-        return pack(
-            self,
-            _PATCH,
-            controls=self._controls(),
-            averaging_pole=1 - _pace(self.averaging_ms, setup),
-            attack_pace=_pace(self.attack_ms, setup),
-            release_pace=_pace(self.release_ms, setup),
-        )
+        return pack(self, _NUMBERS, sample_rate=setup.sample_rate)
 
     def state(self, setup: Setup) -> np.ndarray:
-        return pack(self, _STATE, controls=following(setup, self._controls()), past=setup.memory(1, _PAST))
-
-    def longest_silence_s(self) -> float:
-        return _SETTLED * (self.averaging_ms + self.attack_ms + self.release_ms) / 1000  # it must have let go, too
-
-    def _controls(self) -> np.ndarray:
-        return pack(self, _CONTROLS, knee_db=max(self.knee_db, _NARROWEST_KNEE_DB), slope=1 - 1 / self.ratio)
+        return pack(self, _STATE, controls=following(setup, _CONTROLS), past=setup.memory(1, _PAST))

@@ -13,22 +13,26 @@ from dsp.native.kernel import inlined, kernel, routine
 from dsp.native.records import FLOAT, INT, SPAN, Array, Record, items, record
 from dsp.native.setup import Setup
 from dsp.oversampling import DOWNSAMPLER, LATENCY_FRAMES, OVERSAMPLING, UPSAMPLER, downsample, upsample
-from dsp.params import inherited, number, pack, setting
+from dsp.params import inherited, layout, number, pack, setting
 from dsp.quantum import QUANTUM, ramp, scale_ramped
-from dsp.waveshapers import CURVE, Shaper, shape
+from dsp.waveshapers import CURVE, Shaper, design_curve, shape
 from effects.common.bands import BANDS, TonedEffect, band_states, pack_bands, run_bands
-from effects.common.controls import controls, crossfade, follower, following, glide
-from effects.common.stereo import apply_cross, apply_pan, mix_to_left
+from effects.common.controls import controls, crossfade, follower, following, glide, has_changed, last_seen
+from effects.common.stereo import aim_pan, apply_cross, apply_pan, mix_to_left
 from effects.effect import EFFECT_BLOCK, Effect
 
 _OVERSAMPLED = (FLOAT, OVERSAMPLING * QUANTUM)
 
+_NUMBERS = controls("pan", "cross", "input_db", "output_db", "inner_mix", invert=INT, shaper=layout(Shaper))
 _CONTROLS = controls("left", "right", "cross", "output", "dry")
 _SHAPER = controls(curve=CURVE)  # crossfaded: halfway between two curves' constants can be far louder than either
-_PATCH = record(controls=_CONTROLS, shaper=_SHAPER, tone=BANDS, stereo=INT, antialias=INT, tone_first=INT)
+_PATCH = record(numbers=_NUMBERS, tone=BANDS, stereo=INT, antialias=INT, tone_first=INT)
 _RESAMPLER = record(up=UPSAMPLER, down=DOWNSAMPLER)
 _STATE = record(
+    seen=last_seen(_NUMBERS),
+    goal=_CONTROLS,
     controls=follower(_CONTROLS),
+    shaper_goal=_SHAPER,
     shaper=follower(_SHAPER),
     tone=SPAN,
     resamplers=SPAN,
@@ -58,10 +62,21 @@ def _mix_in_dry(state: Record, tape: Tape, row: Array) -> None:
         store(row, frame, load(row, frame) + read(tape, frame, 2 * LATENCY_FRAMES) * ramp(start, end, frame))
 
 
+@routine
+def _derive(numbers: Record, state: Record) -> None:
+    goal, input_gain = state.goal, 10 ** (numbers.input_db / 20)
+    aim_pan(goal, numbers.pan, -input_gain if numbers.invert else input_gain)
+    goal.cross, goal.dry = numbers.cross, 1 - numbers.inner_mix
+    goal.output = numbers.inner_mix * 10 ** (numbers.output_db / 20)
+    design_curve(numbers.shaper, state.shaper_goal.curve)
+
+
 @kernel(_PATCH, _STATE, EFFECT_BLOCK)
 def process(patch: Record, state: Record, block: Record) -> None:
-    glide(patch.controls, state.controls)
-    fade = crossfade(patch.shaper, state.shaper)
+    if has_changed(patch.numbers, state.seen):
+        _derive(patch.numbers, state)
+    glide(state.goal, state.controls)
+    fade = crossfade(state.shaper_goal, state.shaper)
     audio, channels = block.audio, 2 if patch.stereo else 1
     dry_tapes = advance(state.dry_lines[0]), advance(state.dry_lines[1])
     for channel in range(2):
@@ -109,28 +124,23 @@ class Distortion(TonedEffect):
     lowpass_hz: float | None = inherited(TonedEffect, "lowpass_hz", None)
     highpass_hz: float | None = inherited(TonedEffect, "highpass_hz", 10)
 
+    def _mixes_itself(self) -> bool:
+        return self.antialias and self.route != "dry_out"
+
     def outer_mix(self) -> float:
-        return 1 if self.antialias and self.route != "dry_out" else self.mix
+        return 1 if self._mixes_itself() else self.mix
 
     def patch(self, setup: Setup) -> np.ndarray:
-        input_gain = 10 ** (self.input_db / 20) * (-1 if self.invert else 1)
-        dry = self.outer_mix() - self.mix
-        output = (1 - dry) * 10 ** (self.output_db / 20)
-        return pack(
-            self,
-            _PATCH,
-            controls=pack(self, _CONTROLS, **self.pan_gains(input_gain), output=output, dry=dry),
-            shaper=pack(self, _SHAPER, curve=self.shaper.curve()),
-            tone=pack_bands(setup, self.tone()),
-        )
+        shaper, inner_mix = pack(self.shaper, _NUMBERS["shaper"]), self.mix if self._mixes_itself() else 1
+        numbers = pack(self, _NUMBERS, shaper=shaper, inner_mix=inner_mix)
+        return pack(self, _PATCH, numbers=numbers, tone=pack_bands(self.tone()))
 
     def state(self, setup: Setup) -> np.ndarray:
-        patch = self.patch(setup)
         return pack(
             self,
             _STATE,
-            controls=following(setup, patch["controls"]),
-            shaper=following(setup, patch["shaper"], time_s=0.02),
+            controls=following(setup, _CONTROLS),
+            shaper=following(setup, _SHAPER, time_s=0.02),
             tone=band_states(setup, self.tone()),
             resamplers=setup.memory(2, _RESAMPLER),
             dry_lines=np.array([delay_line(setup, 2 * LATENCY_FRAMES + QUANTUM) for _ in "LR"]),

@@ -8,8 +8,8 @@ from typing import Literal
 
 import numpy as np
 
-from dsp.damping import damped, damper_at, damping_pole
-from dsp.delay_line import DELAY_LINE, Tape, advance, delay_line, passes_for, read, whole_frames, write
+from dsp.damping import damped, damper_at, damping_pole, dullness_of
+from dsp.delay_line import DELAY_LINE, Tape, advance, delay_line, passes_for, read, write
 from dsp.lanes import LANES, Lanes, load, store
 from dsp.native.kernel import inlined, kernel, routine
 from dsp.native.records import FLOAT, SPAN, Record, items, record
@@ -17,8 +17,8 @@ from dsp.native.setup import Setup
 from dsp.params import inherited, number, pack
 from dsp.quantum import QUANTUM, ramp
 from dsp.tempo import NoteValue, beats_in, sync_setting
-from effects.common.controls import controls, crossfade, follower, following, glide
-from effects.common.stereo import PannedEffect, apply_pan
+from effects.common.controls import controls, crossfade, follower, following, glide, has_changed, last_seen
+from effects.common.stereo import PannedEffect, aim_pan, apply_pan
 from effects.effect import EFFECT_BLOCK, Effect
 
 _LONGEST_S = 2
@@ -26,17 +26,22 @@ _WIDEST_MS = 512
 _SLOWEST_BEAT_S = 2
 _LONGEST_SYNCED_S = 12
 _JITTER = 0.003  # of a MIDI clock: a smaller change of tempo leaves the delay as it is
+_FLOAT_ERROR = 2.0**-24  # the most that a FLOAT is off, as a share of its value
 
+_NUMBERS = controls("pan", "cross", "right_cross", "feedback", "damping_hz", "delay_s", "offset_ms", "sample_rate")
 _CONTROLS = controls("left", "right", "cross", "right_cross", "feedback", "pole")
 _DELAYS = controls(frames=(FLOAT, 2))  # crossfaded, since a glide would bend the pitch
-_SYNC = record(beat_frames=FLOAT, longest_frames=FLOAT, offset_frames=FLOAT)  # the first: at one beat a second
-_PATCH = record(controls=_CONTROLS, delays=_DELAYS, sync=_SYNC)
+_SYNC = record(beat_frames=FLOAT, longest_frames=FLOAT)  # the first: at one beat a second
+_PATCH = record(numbers=_NUMBERS, sync=_SYNC)
 _STATE = record(
+    seen=last_seen(_NUMBERS),
+    goal=_CONTROLS,
     controls=follower(_CONTROLS),
+    delay_goal=_DELAYS,
     delays=follower(_DELAYS),
     lines=(DELAY_LINE, 2),
     last_written=SPAN,
-    synced=_DELAYS,
+    offset_frames=FLOAT,
     synced_frames=FLOAT,
 )
 
@@ -56,15 +61,34 @@ def _follow_tempo(sync: Record, state: Record, beats_per_s: float) -> None:
     if abs(frames - state.synced_frames) > _JITTER * frames:
         state.synced_frames = frames
     for side in range(2):
-        state.synced.frames[side] = max(1, round(state.synced_frames + (2 * side - 1) * sync.offset_frames))
+        state.delay_goal.frames[side] = max(1, round(state.synced_frames + (2 * side - 1) * state.offset_frames))
+
+
+@routine
+def _derive(numbers: Record, state: Record) -> None:
+    goal = state.goal
+    aim_pan(goal, numbers.pan, 1.0)
+    goal.cross, goal.right_cross, goal.feedback = numbers.cross, numbers.right_cross, numbers.feedback
+    goal.pole = damping_pole(dullness_of(numbers.damping_hz), numbers.sample_rate)
+    frames = np.float64(numbers.delay_s) * numbers.sample_rate
+    state.offset_frames = offset_frames = numbers.offset_ms / 1000 * numbers.sample_rate
+    # Rounds down, but 0.35 s at 48 kHz is 16,800 frames although the nearest FLOAT falls just short.
+    slack_frames = 1e-3 + (frames + abs(offset_frames)) * _FLOAT_ERROR
+    for side in range(2):
+        state.delay_goal.frames[side] = max(1, int(frames + (2 * side - 1) * offset_frames + slack_frames))
 
 
 @kernel(_PATCH, _STATE, EFFECT_BLOCK)
 def process(patch: Record, state: Record, block: Record) -> None:
-    glide(patch.controls, state.controls)
+    if has_changed(patch.numbers, state.seen):
+        _derive(patch.numbers, state)
+    glide(state.goal, state.controls)
     if patch.sync.beat_frames:
         _follow_tempo(patch.sync, state, block.tempo.beats_per_s)
-    fade = crossfade(state.synced if patch.sync.beat_frames else patch.delays, state.delays)
+    else:
+        block.longest_silence_s += patch.numbers.delay_s
+    block.longest_silence_s += abs(patch.numbers.offset_ms) / 1000
+    fade = crossfade(state.delay_goal, state.delays)
     apply_pan(block.audio, state.controls)
 
     before, now, old, new = state.controls.before, state.controls.now, state.delays.before, state.delays.now
@@ -111,30 +135,30 @@ class Echo(PannedEffect):
     right_cross: float | None = number(None, 0, 1, "The right side's share, if it differs from `cross`.")
 
     def patch(self, setup: Setup) -> np.ndarray:
-        gains = pack(
+        numbers = pack(
             self,
-            _CONTROLS,
-            **self.pan_gains(),
+            _NUMBERS,
             right_cross=self.cross if self.right_cross is None else self.right_cross,
-            pole=damping_pole(self.damping_hz, setup.sample_rate) if self.damping_hz else 0,
+            damping_hz=self.damping_hz or 0,
+            sample_rate=setup.sample_rate,
         )
-        frames = [max(1, whole_frames(setup, self.delay_s + side * self.offset_ms / 1000)) for side in (-1, 1)]
-        sync = np.array([beats_in(self.sync), self._longest_s(), self.offset_ms / 1000]) * setup.sample_rate
-        return pack(self, _PATCH, controls=gains, delays=pack(self, _DELAYS, frames=frames), sync=tuple(sync))
+        sync = beats_in(self.sync) * setup.sample_rate, self._longest_synced_s() * setup.sample_rate
+        return pack(self, _PATCH, numbers=numbers, sync=sync)
 
-    def _longest_s(self) -> float:
-        return min(beats_in(self.sync) * _SLOWEST_BEAT_S, _LONGEST_SYNCED_S) if self.sync else _LONGEST_S
+    def _longest_synced_s(self) -> float:
+        """0 without `sync`."""
+        return min(beats_in(self.sync) * _SLOWEST_BEAT_S, _LONGEST_SYNCED_S)
 
     def state(self, setup: Setup) -> np.ndarray:
-        patch, longest_s = self.patch(setup), max(self._longest_s(), _LONGEST_S) + _WIDEST_MS / 1000
+        longest_s = max(self._longest_synced_s(), _LONGEST_S) + _WIDEST_MS / 1000
         return pack(
             self,
             _STATE,
-            controls=following(setup, patch["controls"]),
-            delays=following(setup, patch["delays"], time_s=0.03),
+            controls=following(setup, _CONTROLS),
+            delays=following(setup, _DELAYS, time_s=0.03),
             lines=np.array([delay_line(setup, longest_s * setup.sample_rate) for _ in "LR"]),
             last_written=setup.memory(2 * LANES),
         )
 
     def longest_silence_s(self) -> float:
-        return (self._longest_s() if self.sync else self.delay_s) + abs(self.offset_ms) / 1000 + 0.01
+        return self._longest_synced_s() + 0.01

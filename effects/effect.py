@@ -18,7 +18,8 @@ from dsp.tempo import TEMPO
 
 # The kernel replaces `audio` by the wet signal alone. It is not called while its input and tail are silent, so
 # whatever runs freely follows `clock_s`, the time since the synthesizer started.
-EFFECT_BLOCK = record(audio=STEREO, clock_s=DOUBLE, tempo=TEMPO)
+# `longest_silence_s` arrives as the model's method gave it. A kernel adds or sets what live numbers decide.
+EFFECT_BLOCK = record(audio=STEREO, clock_s=DOUBLE, tempo=TEMPO, longest_silence_s=DOUBLE)
 
 Route = Literal["next", "out", "dry_out"]
 
@@ -54,12 +55,12 @@ class Effect(Params):
     def patch(self, setup: Setup) -> np.ndarray:
         """The record of settings, which the kernel only reads.
 
-        When a live parameter changes, a new patch meets the running state: the kernel glides to it.
+        Live numbers are only copied into it (see `dsp.live_numbers`): the kernel derives what follows from them.
         """
         raise NotImplementedError
 
     def state(self, setup: Setup) -> np.ndarray:
-        """The record that the kernel changes. It may depend on baked parameters alone, but for where glides start.
+        """The record that the kernel changes. It may depend on baked parameters alone.
 
         All that holds past input comes from `setup.memory`, and must mean silence when it is all zeros.
         """
@@ -70,7 +71,7 @@ class Effect(Params):
         return self.mix
 
     def longest_silence_s(self) -> float:
-        """How long the wet signal can stay silent while more is to come: the longest delay inside."""
+        """How long the wet signal can stay silent while more is to come, as far as baked parameters say."""
         return 0.01
 
     def kernels(self) -> tuple[Kernel, ...]:

@@ -7,7 +7,7 @@ import numpy as np
 from dsp.native.kernel import kernel
 from dsp.native.records import SPAN, Record, record
 from dsp.native.setup import Setup
-from dsp.params import inherited, setting
+from dsp.params import inherited, pack, setting
 from effects.common.bands import BANDS, MOST_BANDS, Band, band_states, pack_bands, run_bands
 from effects.effect import EFFECT_BLOCK, Effect
 
@@ -35,7 +35,7 @@ class Eq(Effect):
     bands: tuple[Band, ...] = setting(_LOUDNESS, "If absent, 3 dB more bass and treble.", max_length=MOST_BANDS)
 
     def patch(self, setup: Setup) -> np.ndarray:
-        return np.array((pack_bands(setup, self.bands),), _PATCH)
+        return pack(self, _PATCH, bands=pack_bands(self.bands))
 
     def state(self, setup: Setup) -> np.ndarray:
         return np.array((band_states(setup, self.bands),), _STATE)

@@ -9,18 +9,26 @@ from typing import Literal
 
 import numpy as np
 
-from dsp.damping import damping_pole
+from dsp.damping import damping_pole, dullness_of
 from dsp.delay_line import delay_line, whole_frames
+from dsp.native.kernel import inlined, kernel, routine
+from dsp.native.records import DOUBLE, FLOAT, Record, record
 from dsp.native.setup import Setup
 from dsp.params import inherited, number, pack
 from dsp.quantum import QUANTUM
-from effects.common.bands import TonedEffect, band_states, pack_bands
-from effects.common.controls import following
-from effects.common.delay_network import CONTROLS, DELAY, DIFFUSERS, LINES, PAIRS, PAST, PATCH, STATE, process
-from effects.effect import Effect
+from effects.common.bands import BANDS, TonedEffect, band_states, pack_bands
+from effects.common.controls import controls, following, glide, has_changed, last_seen
+from effects.common.delay_network import CONTROLS, DELAY, DIFFUSERS, LINES, NETWORK, PAIRS, PAST, run_network
+from effects.common.stereo import aim_pan
+from effects.effect import EFFECT_BLOCK, Effect
 
 _BASS_HZ, _MIDDLE_HZ, _TREBLE_HZ = 200, 1000, 8000
 _DULLEST_HZ = 2000  # a lower corner would cut into the middle
+_AFTER_MIX = 1 / math.sqrt(LINES)  # takes back the power that a mix adds
+
+_NUMBERS = controls("pan", "time_s", "bass_ratio", "treble_ratio", "early", "width", "sample_rate")
+_PATCH = record(numbers=_NUMBERS, tone=BANDS, rate_hz=FLOAT, middle_hz=DOUBLE, treble_hz=DOUBLE)
+_STATE = record(network=NETWORK, seen=last_seen(_NUMBERS), goal=CONTROLS)
 
 
 def _scattered(row: int, count: int = LINES) -> np.ndarray:
@@ -44,6 +52,66 @@ def _lengths_s() -> np.ndarray:
 
 _LENGTHS_S = _lengths_s()
 _SIGNS = np.where([_scattered(8 + stage) < 0.5 for stage in range(DIFFUSERS)], -1, 1)  # or the bass would pile up
+
+
+@inlined
+def _aim_loop(patch: Record, goal: Record, line: int, log_gain: float) -> None:
+    """`log_gain` is for one trip, at the middle frequency. A low-pass divides the power by 1 + dullness * f^2."""
+    numbers, middle, treble = patch.numbers, patch.middle_hz**2, patch.treble_hz**2
+    steepest = (_DULLEST_HZ**2 + treble) / (_DULLEST_HZ**2 + middle)
+    tilt = min(math.exp(log_gain * (2 - 2 / numbers.treble_ratio)), steepest)  # the middle's power over the treble's
+    dullness = (tilt - 1) / (treble - tilt * middle)
+    gain = math.exp(log_gain) * math.sqrt(1 + dullness * middle)
+    goal.treble_poles[line] = damping_pole(dullness, numbers.sample_rate)
+    goal.loop_gains[line] = _AFTER_MIX * gain
+    goal.bass_extras[line] = _AFTER_MIX * (math.exp(log_gain / numbers.bass_ratio) - gain)
+
+
+@inlined
+def _aim_diffuser(network: Record, goal: Record, stage: int, log_gain_per_frame: float) -> float:
+    """Returns the share of the power that passes the stage."""
+    power = 0.0
+    for line in range(LINES):
+        gain = math.exp(log_gain_per_frame * network.diffusers[stage, line].frames)
+        goal.diffuser_gains[stage, line] = _SIGNS[stage, line] * gain * (_AFTER_MIX if stage else 1.0)
+        power += gain * gain / LINES
+    return power
+
+
+@routine
+def _derive(patch: Record, network: Record, goal: Record) -> None:
+    numbers = patch.numbers
+    log_gain_per_frame = math.log(0.001) / numbers.sample_rate / numbers.time_s
+    early_power, late_power, loop_power = float(LINES), 0.0, 0.0
+    for stage in range(DIFFUSERS):
+        power = _aim_diffuser(network, goal, stage, log_gain_per_frame)
+        if stage < DIFFUSERS - 1:
+            early_power *= power
+        else:
+            late_power = early_power * power
+    for line in range(LINES):
+        log_gain = log_gain_per_frame * (network.loops[line].frames + QUANTUM)
+        _aim_loop(patch, goal, line, log_gain)
+        loop_power += math.exp(2 * log_gain) / LINES
+    goal.feed = 1 / math.sqrt(early_power * numbers.early**2 + late_power / (1 - loop_power))
+    goal.early, goal.width = numbers.early, numbers.width
+    aim_pan(goal, numbers.pan, math.sqrt(2 / (1 + numbers.width**2)))
+    network.bass_pole = damping_pole(dullness_of(_BASS_HZ), numbers.sample_rate)
+
+
+@kernel(_PATCH, _STATE, EFFECT_BLOCK)
+def process(patch: Record, state: Record, block: Record) -> None:
+    if has_changed(patch.numbers, state.seen):
+        _derive(patch, state.network, state.goal)
+    glide(state.goal, state.network.controls)
+    run_network(state.network, patch.tone, patch.rate_hz, block)
+
+
+def _warped_hz(hz: float, sample_rate: int) -> float:
+    """Where an analog low-pass loses what the loops' one-pole low-pass loses at `hz`."""
+    if sample_rate <= 2 * hz:  # no such frequency exists, and its alias would tilt the loops the wrong way
+        return hz
+    return sample_rate / math.pi * math.sin(math.pi * hz / sample_rate)
 
 
 def _delay(setup: Setup, frames: int) -> np.ndarray:
@@ -70,15 +138,21 @@ class Hall(TonedEffect):
     highpass_hz: float | None = inherited(TonedEffect, "highpass_hz", 40)
 
     def patch(self, setup: Setup) -> np.ndarray:
-        tone, bass_pole = pack_bands(setup, self.tone()), damping_pole(_BASS_HZ, setup.sample_rate)
-        return pack(self, PATCH, controls=self._controls(setup), tone=tone, bass_pole=bass_pole)
-
-    def state(self, setup: Setup) -> np.ndarray:
-        *diffusers, loops = self._lengths(setup)
         return pack(
             self,
-            STATE,
-            controls=following(setup, self._controls(setup), time_s=0.03),
+            _PATCH,
+            numbers=pack(self, _NUMBERS, sample_rate=setup.sample_rate),
+            tone=pack_bands(self.tone()),
+            middle_hz=_warped_hz(_MIDDLE_HZ, setup.sample_rate),
+            treble_hz=_warped_hz(_TREBLE_HZ, setup.sample_rate),
+        )
+
+    def state(self, setup: Setup) -> np.ndarray:
+        *diffusers, loops = np.rint(_LENGTHS_S * (self.size * setup.sample_rate)).astype(int)
+        network = pack(
+            self,
+            NETWORK,
+            controls=following(setup, CONTROLS, time_s=0.03),
             cycles=_scattered(11, PAIRS),
             speeds=np.linspace(0.5, 1.5, PAIRS) * np.resize((1, -1), PAIRS),  # both ways, so the pitch stays
             quantum_s=QUANTUM / setup.sample_rate,
@@ -88,39 +162,7 @@ class Hall(TonedEffect):
             loops=np.array([_delay(setup, frames - QUANTUM) for frames in loops]),
             past=setup.memory(1, PAST),
         )
+        return pack(self, _STATE, network=network)
 
     def longest_silence_s(self) -> float:
         return self.predelay_ms / 1000 + self.size * float(_LENGTHS_S[-1].max()) + 0.01
-
-    def _lengths(self, setup: Setup) -> np.ndarray:
-        return np.rint(_LENGTHS_S * (self.size * setup.sample_rate)).astype(int)
-
-    def _controls(self, setup: Setup) -> np.ndarray:
-        remaining = 0.001 ** (self._lengths(setup) / (setup.sample_rate * self.time_s))
-        first, second, third, loop = np.mean(remaining**2, axis=1)  # of the power
-        power = LINES * first * second * (self.early**2 + third / (1 - loop))
-        after_mix = 1 / math.sqrt(LINES)
-        diffuser_gains = _SIGNS * remaining[:-1]
-        diffuser_gains[1:] *= after_mix
-        poles, middle_gains = self._treble_filters(remaining[-1], setup.sample_rate)
-        loop_gains = remaining[-1] / middle_gains
-        return pack(
-            self,
-            CONTROLS,
-            **self.pan_gains(math.sqrt(2 / (1 + self.width**2))),
-            feed=1 / math.sqrt(power),
-            diffuser_gains=diffuser_gains,
-            loop_gains=after_mix * loop_gains,
-            bass_extras=after_mix * (remaining[-1] ** (1 / self.bass_ratio) - loop_gains),
-            treble_poles=poles,
-        )
-
-    def _treble_filters(self, remaining: np.ndarray, sample_rate: int) -> tuple[list[float], np.ndarray]:
-        """Each loop's pole, and its gain in the middle. A low-pass divides the power by 1 + (f / corner)^2."""
-        middle, treble = (sample_rate / np.pi * np.sin(np.pi / sample_rate * np.array([_MIDDLE_HZ, _TREBLE_HZ]))) ** 2
-        if sample_rate <= 2 * _TREBLE_HZ:  # no such frequency exists, and its alias would tilt the loops the wrong way
-            treble = _TREBLE_HZ**2
-        steepest = (_DULLEST_HZ**2 + treble) / (_DULLEST_HZ**2 + middle)
-        tilts = np.clip(remaining ** (2 - 2 / self.treble_ratio), 1 + 1e-9, steepest)
-        corners_hz = np.sqrt((treble - tilts * middle) / (tilts - 1))
-        return [damping_pole(hz, sample_rate) for hz in corners_hz], (1 + middle / corners_hz**2) ** -0.5

@@ -18,8 +18,8 @@ from dsp.native.records import FLOAT, INT, SPAN, Array, Record, items, record
 from dsp.native.setup import Setup
 from dsp.params import Params, inherited, number, pack, setting
 from dsp.quantum import QUANTUM, REFERENCE_RATE
-from effects.common.controls import controls, follower, following, glide
-from effects.common.stereo import apply_pan, paired, store_pair
+from effects.common.controls import controls, follower, following, glide, has_changed, last_seen
+from effects.common.stereo import aim_pan, apply_pan, paired, store_pair
 from effects.common.sweep import SWEEP, SWEEP_STATE, SweptEffect, step_sweep
 from effects.effect import EFFECT_BLOCK
 
@@ -32,9 +32,13 @@ _OPEN_OHMS, _FIXED_OHMS = 625, 22000
 _TOLERANCES = np.outer((1, -1, 1, -1), (-0.2509303, 0.9408924, 0.998, -0.3486182, -0.2762545, -0.5215785)).ravel()
 _FEEDBACK_STAGE = 1  # it joins as the signal leaves this one
 
+_CIRCUIT = record(bias=FLOAT, width=FLOAT, mismatch=FLOAT, distortion=FLOAT, squared_sweep=INT)
+_NUMBERS = controls("pan", "cross", "feedback", "low_hz", "high_hz", invert=INT, is_analog=INT, analog=_CIRCUIT)
 _CONTROLS = controls("left", "right", "cross", "feedback", "bottom", "top", "mismatch", "distortion")
-_PATCH = record(controls=_CONTROLS, sweep=SWEEP, is_analog=INT, squared_sweep=INT, sample_rate=FLOAT)
-_STATE = record(controls=follower(_CONTROLS), sweep=SWEEP_STATE, stages=SPAN, loop=SPAN)
+_PATCH = record(numbers=_NUMBERS, sweep=SWEEP, sample_rate=FLOAT)
+_STATE = record(
+    seen=last_seen(_NUMBERS), goal=_CONTROLS, controls=follower(_CONTROLS), sweep=SWEEP_STATE, stages=SPAN, loop=SPAN
+)
 _STAGE = record(x=(FLOAT, LANES), y=(FLOAT, LANES))
 _LOOP = record(output=(FLOAT, LANES), across_transistor=(FLOAT, LANES))
 
@@ -43,6 +47,9 @@ def allpass_pole(frequency_hz: float) -> float:
     """Of a stage that turns the phase by a quarter cycle at this frequency, at the reference rate."""
     warp = math.tan(math.pi * frequency_hz / REFERENCE_RATE)
     return (1 - warp) / (1 + warp)
+
+
+_allpass_pole = routine(allpass_pole)
 
 
 @inlined
@@ -91,7 +98,7 @@ def _run_digital(patch: Record, state: Record, audio: Array) -> None:
 def _pinches(patch: Record, now: Record, sweep: Array) -> Lanes:
     """How far the transistors are closed, from 0 to 1."""
     gate = clamp(now.bottom + (now.top - now.bottom) * paired(sweep[0], sweep[1]), 1e-5, 1 - 1e-5)
-    return sqrt(1 - (gate * gate if patch.squared_sweep else gate))
+    return sqrt(1 - (gate * gate if patch.numbers.analog.squared_sweep else gate))
 
 
 @inlined
@@ -124,12 +131,26 @@ def _run_analog(patch: Record, state: Record, audio: Array) -> None:
     store(loop.across_transistor, 0, across)
 
 
+@routine
+def _derive(numbers: Record, goal: Record) -> None:
+    aim_pan(goal, numbers.pan, -1.0 if numbers.invert else 1.0)
+    goal.cross, goal.feedback = numbers.cross, numbers.feedback
+    if numbers.is_analog:
+        circuit = numbers.analog
+        goal.bottom, goal.top = circuit.bias, circuit.bias + circuit.width
+        goal.mismatch, goal.distortion = circuit.mismatch, circuit.distortion
+    else:
+        goal.bottom, goal.top = _allpass_pole(numbers.low_hz), _allpass_pole(numbers.high_hz)
+
+
 @kernel(_PATCH, _STATE, EFFECT_BLOCK)
 def process(patch: Record, state: Record, block: Record) -> None:
-    glide(patch.controls, state.controls)
+    if has_changed(patch.numbers, state.seen):
+        _derive(patch.numbers, state.goal)
+    glide(state.goal, state.controls)
     step_sweep(patch.sweep, state.sweep, block)
     apply_pan(block.audio, state.controls)
-    if patch.is_analog:
+    if patch.numbers.is_analog:
         _run_analog(patch, state, block.audio)
     else:
         _run_digital(patch, state, block.audio)
@@ -161,30 +182,16 @@ class Phaser(SweptEffect):
     analog: AnalogCircuit | None = setting(None, "A modelled circuit, in place of `low_hz`, `high_hz` and `cross`.")
 
     def patch(self, setup: Setup) -> np.ndarray:
-        return pack(
-            self,
-            _PATCH,
-            controls=self._controls(),
-            sweep=self.sweep(),
-            is_analog=self.analog is not None,
-            squared_sweep=self.analog is not None and self.analog.squared_sweep,
-            sample_rate=setup.sample_rate,
-        )
+        circuit = pack(self.analog, _CIRCUIT) if self.analog else np.zeros((), _CIRCUIT)
+        numbers = pack(self, _NUMBERS, is_analog=self.analog is not None, analog=circuit)
+        return pack(self, _PATCH, numbers=numbers, sweep=self.sweep(), sample_rate=setup.sample_rate)
 
     def state(self, setup: Setup) -> np.ndarray:
         return pack(
             self,
             _STATE,
-            controls=following(setup, self._controls(), time_s=0.03),
+            controls=following(setup, _CONTROLS, time_s=0.03),
             sweep=self.sweep_state(setup),
             stages=setup.memory(self.stages, _STAGE),
             loop=setup.memory(1, _LOOP),
         )
-
-    def _controls(self) -> np.ndarray:
-        if circuit := self.analog:
-            ends = {"bottom": circuit.bias, "top": circuit.bias + circuit.width}
-            tuning = ends | {"mismatch": circuit.mismatch, "distortion": circuit.distortion}
-        else:
-            tuning = {"bottom": allpass_pole(self.low_hz), "top": allpass_pole(self.high_hz)}
-        return pack(self, _CONTROLS, **self.pan_gains(-1 if self.invert else 1), **tuning)

@@ -10,18 +10,18 @@ from typing import ClassVar, Literal
 
 import numpy as np
 
-from dsp.damping import Damper, damped, damper_at, damping_pole
+from dsp.damping import Damper, damped, damper_at, damping_pole, dullness_of
 from dsp.delay_line import DELAY_LINE, advance, delay_line, read, whole_frames, write
 from dsp.lanes import LANES, Lanes, load, store
-from dsp.native.kernel import inlined, kernel
+from dsp.native.kernel import inlined, kernel, routine
 from dsp.native.records import FLOAT, INT, LONG, SPAN, Array, Record, clear, items, record
 from dsp.native.setup import Setup
 from dsp.params import inherited, number, pack, setting
 from dsp.quantum import QUANTUM, REFERENCE_RATE, ramp
 from effects.common.bands import BANDS, TonedEffect, band_states, pack_bands, run_bands
-from effects.common.controls import controls, follower, following, glide
+from effects.common.controls import controls, follower, following, glide, has_changed, last_seen
 from effects.common.drifting_taps import TAPS, drifting_taps, run_taps
-from effects.common.stereo import apply_pan, mix_to_left
+from effects.common.stereo import aim_pan, apply_pan, mix_to_left
 from effects.effect import EFFECT_BLOCK, Effect
 
 _MOST_COMBS, _MOST_ALLPASSES = 8, 4
@@ -31,14 +31,20 @@ _COMB_FRAMES = (1116, 1188, 1277, 1356, 1422, 1491, 1557, 1617)
 _RANDOM_FROM, _RANDOM_TO = (800, 500), (2200, 1000)  # of a comb and of an all-pass
 
 _TREBLE_HZ = 8000
+_AUTOMATIC = -1  # in place of a `diffusion` that is absent
 _LEVEL = math.sqrt(2) / _MOST_COMBS  # with those combs, the wet signal is as loud as the input when `time_s` is 2
 
+_NUMBERS = controls(
+    "pan", "level", "time_s", "predelay_feedback", "treble_ratio", "damping_hz", "diffusion", "sample_rate"
+)
 _CONTROLS = controls("left", "right", "predelay_feedback", "pole", "diffusion", comb_gains=(FLOAT, (2, _MOST_COMBS)))
 _DELAY = record(line=DELAY_LINE, frames=LONG)
 _OUTPUTS = record(left=(FLOAT, LANES), right=(FLOAT, LANES))  # a comb's last eight frames
-_PATCH = record(controls=_CONTROLS, tone=BANDS)
+_PATCH = record(numbers=_NUMBERS, tone=BANDS)
 _STATE = record(
     source=(FLOAT, QUANTUM),
+    seen=last_seen(_NUMBERS),
+    goal=_CONTROLS,
     controls=follower(_CONTROLS),
     predelay=_DELAY,
     taps=SPAN,  # none or one
@@ -99,9 +105,38 @@ def _allpass(delay: Record, row: Array, gain_before: float, gain_now: float) -> 
         store(row, frame, late - gain * inner)
 
 
+@inlined
+def _remaining(numbers: Record, frames: int) -> float:
+    """What a trip through a delay leaves of the sound, if it is to fall by 60 dB in `time_s`."""
+    return math.exp(math.log(0.001) * frames / numbers.sample_rate / numbers.time_s)
+
+
+@routine
+def _derive(numbers: Record, state: Record) -> None:
+    goal, mean_gain, longest_allpass_frames = state.goal, 0.0, 0
+    aim_pan(goal, numbers.pan, numbers.level)
+    goal.predelay_feedback = numbers.predelay_feedback
+    for channel in range(2):
+        for comb in range(state.combs):
+            gain = _remaining(numbers, state.delays[channel, comb].frames)
+            goal.comb_gains[channel, comb] = -gain  # negative, so that no resonance lies at 0 Hz
+            mean_gain += gain / (2 * state.combs)
+        for allpass in range(state.combs, state.combs + state.allpasses):
+            longest_allpass_frames = max(longest_allpass_frames, state.delays[channel, allpass].frames)
+    goal.diffusion = numbers.diffusion
+    if numbers.diffusion == _AUTOMATIC:
+        goal.diffusion = min(0.7, _remaining(numbers, longest_allpass_frames) ** 2)
+    # A low-pass divides the power by 1 + (f / corner)^2, and the terms of two gentle ones add.
+    treble_loss = max(max(mean_gain, 1e-3) ** (2 / numbers.treble_ratio - 2), 1e-6)
+    dullness = (1 / treble_loss - 1) / _TREBLE_HZ**2 + dullness_of(numbers.damping_hz)
+    goal.pole = damping_pole(dullness, numbers.sample_rate)
+
+
 @kernel(_PATCH, _STATE, EFFECT_BLOCK)
 def process(patch: Record, state: Record, block: Record) -> None:
-    glide(patch.controls, state.controls)
+    if has_changed(patch.numbers, state.seen):
+        _derive(patch.numbers, state)
+    glide(state.goal, state.controls)
     before, now, audio = state.controls.before, state.controls.now, block.audio
     mix_to_left(audio)
     if state.predelay.frames:
@@ -152,7 +187,16 @@ class Reverb(TonedEffect):
     highpass_hz: float | None = inherited(TonedEffect, "highpass_hz", 40)
 
     def patch(self, setup: Setup) -> np.ndarray:
-        return pack(self, _PATCH, controls=self._controls(setup), tone=pack_bands(setup, self.tone()))
+        trips = sum(1 / frames for frames in self.comb_frames) / sum(1 / frames for frames in _COMB_FRAMES)
+        numbers = pack(
+            self,
+            _NUMBERS,
+            level=_LEVEL * math.sqrt(self.size / trips),  # each trip through a comb adds power
+            damping_hz=self.damping_hz or 0,
+            diffusion=_AUTOMATIC if self.diffusion is None else self.diffusion,
+            sample_rate=setup.sample_rate,
+        )
+        return pack(self, _PATCH, numbers=numbers, tone=pack_bands(self.tone()))
 
     def state(self, setup: Setup) -> np.ndarray:
         predelay_frames = whole_frames(setup, self.predelay_ms / 1000)
@@ -162,7 +206,7 @@ class Reverb(TonedEffect):
         return pack(
             self,
             _STATE,
-            controls=following(setup, self._controls(setup)),
+            controls=following(setup, _CONTROLS),
             predelay=_delay(setup, predelay_frames and max(predelay_frames, LANES)),
             taps=(0, 0) if self.bandwidth_cents is None else setup.span(drifting_taps(setup, self.bandwidth_cents)),
             tone=band_states(setup, self.tone()),
@@ -185,21 +229,3 @@ class Reverb(TonedEffect):
         extras = [self.right_extra_frames * (index > 0) for count in counts for index in range(count)]
         lengths = np.floor(bases * self.size + np.outer((0, 1), extras))
         return np.maximum(np.rint(lengths * (setup.sample_rate / REFERENCE_RATE)), LANES).astype(int)
-
-    def _controls(self, setup: Setup) -> np.ndarray:
-        # What a trip through each delay leaves of the sound, if it is to fall by 60 dB in `time_s`.
-        remaining = 0.001 ** (self._lengths(setup) / (setup.sample_rate * self.time_s))
-        combs, allpasses = np.hsplit(remaining, [len(self.comb_frames)])
-        trips = sum(1 / frames for frames in self.comb_frames) / sum(1 / frames for frames in _COMB_FRAMES)
-        # A low-pass divides the power by 1 + (f / corner)^2, and the terms of two gentle ones add.
-        treble_loss = max(max(combs.mean(), 1e-3) ** (2 / self.treble_ratio - 2), 1e-6)
-        dullness = (1 / treble_loss - 1) / _TREBLE_HZ**2 + (self.damping_hz or math.inf) ** -2
-        return pack(
-            self,
-            _CONTROLS,
-            **self.pan_gains(_LEVEL * math.sqrt(self.size / trips)),  # each trip through a comb adds power
-            pole=damping_pole(dullness**-0.5, setup.sample_rate) if dullness else 0,
-            diffusion=min(0.7, allpasses.min() ** 2) if self.diffusion is None else self.diffusion,
-            # Negative, so that no resonance lies at 0 Hz.
-            comb_gains=-np.pad(combs, ((0, 0), (0, _MOST_COMBS - len(self.comb_frames)))),
-        )

@@ -5,26 +5,35 @@ from typing import Literal
 import numpy as np
 
 from dsp.lanes import LANES, load, sqrt, store
-from dsp.native.kernel import kernel
+from dsp.native.kernel import kernel, routine
 from dsp.native.records import Record, record
 from dsp.native.setup import Setup
 from dsp.params import inherited, number, pack
 from dsp.quantum import QUANTUM, ramp
-from effects.common.controls import controls, follower, following, glide
-from effects.common.stereo import apply_pan
+from effects.common.controls import controls, follower, following, glide, has_changed, last_seen
+from effects.common.stereo import aim_pan, apply_pan
 from effects.common.sweep import SWEEP, SWEEP_STATE, SweptEffect, step_sweep
 from effects.effect import EFFECT_BLOCK, Effect
 
-_STEEPEST = 20  # times the sweep's own slope: at 5 Hz an edge then takes about 5 ms, which does not click
+_STEEPEST = 20.0  # times the sweep's own slope: at 5 Hz an edge then takes about 5 ms, which does not click
 
+_NUMBERS = controls("pan", "depth", "squareness")
 _CONTROLS = controls("left", "right", "depth", "steepness")
-_PATCH = record(controls=_CONTROLS, sweep=SWEEP)
-_STATE = record(controls=follower(_CONTROLS), sweep=SWEEP_STATE)
+_PATCH = record(numbers=_NUMBERS, sweep=SWEEP)
+_STATE = record(seen=last_seen(_NUMBERS), goal=_CONTROLS, controls=follower(_CONTROLS), sweep=SWEEP_STATE)
+
+
+@routine
+def _derive(numbers: Record, goal: Record) -> None:
+    aim_pan(goal, numbers.pan, 1.0)
+    goal.depth, goal.steepness = numbers.depth, _STEEPEST**numbers.squareness
 
 
 @kernel(_PATCH, _STATE, EFFECT_BLOCK)
 def process(patch: Record, state: Record, block: Record) -> None:
-    glide(patch.controls, state.controls)
+    if has_changed(patch.numbers, state.seen):
+        _derive(patch.numbers, state.goal)
+    glide(state.goal, state.controls)
     step_sweep(patch.sweep, state.sweep, block)
     before, now = state.controls.before, state.controls.now
     depths, steepnesses = (before.depth, now.depth), (before.steepness, now.steepness)
@@ -51,10 +60,7 @@ class Tremolo(SweptEffect):
     squareness: float = number(0, 0, 1, "Steepens the sweep, until it switches between its two levels.")
 
     def patch(self, setup: Setup) -> np.ndarray:
-        return pack(self, _PATCH, controls=self._controls(), sweep=self.sweep())
+        return pack(self, _PATCH, numbers=pack(self, _NUMBERS), sweep=self.sweep())
 
     def state(self, setup: Setup) -> np.ndarray:
-        return pack(self, _STATE, controls=following(setup, self._controls()), sweep=self.sweep_state(setup))
-
-    def _controls(self) -> np.ndarray:
-        return pack(self, _CONTROLS, **self.pan_gains(), steepness=_STEEPEST**self.squareness)
+        return pack(self, _STATE, controls=following(setup, _CONTROLS), sweep=self.sweep_state(setup))

@@ -10,13 +10,13 @@ import numpy as np
 
 from dsp.delay_line import DELAY_LINE, advance, delay_line, read_between, write
 from dsp.lanes import LANES, load, maximum, store
-from dsp.native.kernel import kernel
-from dsp.native.records import FLOAT, Record, record
+from dsp.native.kernel import kernel, routine
+from dsp.native.records import DOUBLE, Record, record
 from dsp.native.setup import Setup
 from dsp.params import inherited, number, pack
 from dsp.quantum import QUANTUM, ramp
 from dsp.tempo import NoteValue, sync_setting
-from effects.common.controls import controls, follower, following, glide
+from effects.common.controls import controls, follower, following, glide, has_changed, last_seen
 from effects.common.sweep import SWEEP, SWEEP_STATE, SweptEffect, has_rested, step_sweep, sweep_rate_hz
 from effects.effect import EFFECT_BLOCK, Effect
 
@@ -24,15 +24,37 @@ _SLOWEST_HZ = 0.2
 _DEEPEST_CENTS = 200
 _SHORTEST_FRAMES = 2  # that the cubic needs
 
+_NUMBERS = controls("depth_cents", "sample_rate")
 _CONTROLS = controls("travel_frames")
-_PATCH = record(sweep=SWEEP, travel_frames_at_1_hz=FLOAT)
-_STATE = record(goal=_CONTROLS, controls=follower(_CONTROLS), sweep=SWEEP_STATE, lines=(DELAY_LINE, 2))
+_PATCH = record(numbers=_NUMBERS, sweep=SWEEP)
+_STATE = record(
+    seen=last_seen(_NUMBERS),
+    goal=_CONTROLS,
+    controls=follower(_CONTROLS),
+    travel_s_at_1_hz=DOUBLE,
+    sweep=SWEEP_STATE,
+    lines=(DELAY_LINE, 2),
+)
+
+
+def _travel_s_at_1_hz(depth_cents: float) -> float:
+    """The speed swings between 1 - swing and 1 + swing, which are twice the depth apart."""
+    swing = math.tanh(depth_cents * math.log(2) / 1200)
+    return swing / math.pi
+
+
+_LONGEST_S = _travel_s_at_1_hz(_DEEPEST_CENTS) / _SLOWEST_HZ
+_derive_travel_s = routine(_travel_s_at_1_hz)
 
 
 @kernel(_PATCH, _STATE, EFFECT_BLOCK)
 def process(patch: Record, state: Record, block: Record) -> None:
+    if has_changed(patch.numbers, state.seen):
+        state.travel_s_at_1_hz = _derive_travel_s(patch.numbers.depth_cents)
+    travel_s = state.travel_s_at_1_hz / max(sweep_rate_hz(patch.sweep, block), _SLOWEST_HZ)
+    state.goal.travel_frames = travel_s * patch.numbers.sample_rate
+    block.longest_silence_s += state.travel_s_at_1_hz / _SLOWEST_HZ if patch.sweep.beats else travel_s
     before, now = state.controls.before, state.controls.now
-    state.goal.travel_frames = patch.travel_frames_at_1_hz / max(sweep_rate_hz(patch.sweep, block), _SLOWEST_HZ)
     if has_rested(state.sweep, block):  # a glide to the present tempo would bend the first note
         now.travel_frames = state.goal.travel_frames
     glide(state.goal, state.controls)
@@ -44,15 +66,6 @@ def process(patch: Record, state: Record, block: Record) -> None:
         for frame in range(0, QUANTUM, LANES):
             write(tape, frame, load(row, frame))
             store(row, frame, read_between(tape, frame, maximum(ramp(start, end, frame), _SHORTEST_FRAMES), True))
-
-
-def _travel_s(depth_cents: float, rate_hz: float) -> float:
-    """The speed swings between 1 - swing and 1 + swing, which are twice the depth apart."""
-    swing = math.tanh(depth_cents * math.log(2) / 1200)
-    return swing / (math.pi * rate_hz)
-
-
-_LONGEST_S = _travel_s(_DEEPEST_CENTS, _SLOWEST_HZ)
 
 
 class Vibrato(Effect):
@@ -69,20 +82,17 @@ class Vibrato(Effect):
     randomness: float = inherited(SweptEffect, "randomness", 0)
 
     def patch(self, setup: Setup) -> np.ndarray:
-        travel_frames = _travel_s(self.depth_cents, 1) * setup.sample_rate
-        return pack(self, _PATCH, sweep=self._sine().sweep(), travel_frames_at_1_hz=travel_frames)
+        numbers = pack(self, _NUMBERS, sample_rate=setup.sample_rate)
+        return pack(self, _PATCH, numbers=numbers, sweep=self._sine().sweep())
 
     def state(self, setup: Setup) -> np.ndarray:
         return pack(
             self,
             _STATE,
-            controls=following(setup, np.zeros((), _CONTROLS), time_s=0.05),  # slow, as a moving delay bends the pitch
+            controls=following(setup, _CONTROLS, time_s=0.05),  # slow, as a moving delay bends the pitch
             sweep=self._sine().sweep_state(setup),
             lines=np.array([delay_line(setup, _LONGEST_S * setup.sample_rate + QUANTUM) for _ in "LR"]),
         )
-
-    def longest_silence_s(self) -> float:
-        return _travel_s(self.depth_cents, _SLOWEST_HZ if self.sync else self.rate_hz) + 0.01
 
     def _sine(self) -> SweptEffect:
         return SweptEffect.model_construct(

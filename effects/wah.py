@@ -3,21 +3,57 @@
 import math
 from typing import Literal
 
+import numpy as np
+
 from dsp.filters.filter import Filter
-from dsp.params import inherited, number, setting
-from effects.common.front_panel import FrontPanel
+from dsp.native.kernel import Kernel, kernel, routine
+from dsp.native.records import Record, record
+from dsp.native.setup import Setup
+from dsp.params import inherited, number, pack, setting
+from effects.common.controls import controls, has_changed, last_seen
+from effects.common.moving_filter import (
+    MOVING_FILTER,
+    MOVING_FILTER_STATE,
+    moving_filter_state,
+    pack_moving_filter,
+    run_moving_filter,
+    set_lags,
+)
+from effects.common.stereo import aim_pan
 from effects.common.sweep import SweptEffect
-from effects.dynamic_filter import DynamicFilter
-from effects.effect import Effect
+from effects.effect import EFFECT_BLOCK, Effect
 
-_BAND_MAKEUP_DB = 4  # for the low harmonics that it removes, which hold most of a note's power
-_MEAN_OVER_RMS = 2 * math.sqrt(2) / math.pi  # of a sine: the dynamic filter follows the mean size
+_BAND_MAKEUP_DB = 4  # for the low harmonics that the band-pass removes, which hold most of a note's power
+_MEAN_OVER_RMS = 2 * math.sqrt(2) / math.pi  # of a sine: the filter follows the input's mean size
+_AVERAGING_MS = 5.0
+
+_NUMBERS = controls("pan", "level", "pedal", "depth", "sensing", "low_hz", "high_hz", "q", "open_db", "lag_ms")
+_PATCH = record(numbers=_NUMBERS, moving=MOVING_FILTER)
+_STATE = record(seen=last_seen(_NUMBERS), moving=MOVING_FILTER_STATE)
 
 
-class Wah(FrontPanel, SweptEffect):
+@routine
+def _derive(numbers: Record, moving: Record) -> None:
+    goal, way_octaves = moving.goal, math.log2(np.float64(numbers.high_hz) / numbers.low_hz)
+    remaining_octaves, open_size = (1 - numbers.pedal) * way_octaves, _MEAN_OVER_RMS * 10 ** (numbers.open_db / 20)
+    aim_pan(goal, numbers.pan, numbers.level)
+    goal.cutoff_octaves, goal.q_octaves = math.log2(numbers.low_hz) + numbers.pedal * way_octaves, math.log2(numbers.q)
+    goal.depth_octaves = numbers.depth * remaining_octaves
+    goal.sensing_octaves = numbers.sensing * remaining_octaves / math.sqrt(open_size)
+    set_lags(moving, _AVERAGING_MS, numbers.lag_ms)
+
+
+@kernel(_PATCH, _STATE, EFFECT_BLOCK)
+def process(patch: Record, state: Record, block: Record) -> None:
+    if has_changed(patch.numbers, state.seen):
+        _derive(patch.numbers, state.moving)
+    run_moving_filter(patch.moving, state.moving, max(patch.numbers.low_hz, patch.numbers.high_hz), block)
+
+
+class Wah(SweptEffect):
     """A vocal peak that rocks by itself, or follows a pedal."""
 
-    kernel = DynamicFilter.kernel
+    kernel = process
 
     type: Literal["wah"] = "wah"
     mix: float = inherited(Effect, "mix", 1)
@@ -33,20 +69,15 @@ class Wah(FrontPanel, SweptEffect):
     open_db: float = number(-18, -60, 0, "The input's RMS level that `sensing` refers to; 12 dB less goes half as far.")
     lag_ms: float = number(25, 0, 1000, "Time by which the peak lags the input's level.")
 
-    def circuit(self) -> DynamicFilter:
-        way_octaves = math.log2(self.high_hz / self.low_hz)
-        remaining_octaves = (1 - self.pedal) * way_octaves
-        peak = Filter.model_construct(
-            type=self.response,
-            cutoff_hz=self.low_hz * 2 ** (self.pedal * way_octaves),
-            ceiling_hz=max(self.low_hz, self.high_hz),
-            q=self.q,
-            gain_db=_BAND_MAKEUP_DB if self.response == "bandpass" else 0,
-        )
-        return DynamicFilter.model_construct(
-            **{name: getattr(self, name) for name in SweptEffect.model_fields if name not in Effect.model_fields},
-            filter=peak,
-            depth_octaves=self.depth * remaining_octaves,
-            sensing_octaves=self.sensing * remaining_octaves / math.sqrt(_MEAN_OVER_RMS * 10 ** (self.open_db / 20)),
-            smoothing_ms=self.lag_ms,
-        )
+    def patch(self, setup: Setup) -> np.ndarray:
+        numbers = pack(self, _NUMBERS, level=10 ** (_BAND_MAKEUP_DB / 20) if self.response == "bandpass" else 1)
+        return pack(self, _PATCH, numbers=numbers, moving=pack_moving_filter(setup, self, self._filter()))
+
+    def state(self, setup: Setup) -> np.ndarray:
+        return pack(self, _STATE, moving=moving_filter_state(setup, self, self._filter()))
+
+    def kernels(self) -> tuple[Kernel, ...]:
+        return self.kernel, self._filter().kernel()
+
+    def _filter(self) -> Filter:
+        return Filter.model_construct(type=self.response)

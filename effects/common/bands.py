@@ -16,23 +16,26 @@ from dsp.filters.biquad import Response, design
 from dsp.lane_math import running_total
 from dsp.lanes import LANES, Lanes, lane_of, load, shuffler, spread, spread_last, store
 from dsp.native.kernel import inlined, routine
-from dsp.native.records import FLOAT, INT, SPAN, Array, Record, items, record
+from dsp.native.records import DOUBLE, FLOAT, INT, SPAN, Array, Record, items, record
 from dsp.native.setup import Setup
 from dsp.params import Params, number, pack, setting
 from dsp.quantum import QUANTUM
-from effects.common.controls import controls, follower, following, glide
+from effects.common.controls import controls, follower, following, glide, has_changed, last_seen
 from effects.common.stereo import PannedEffect
 
 MOST_BANDS = 8
 
+_NUMBERS = controls("frequency_hz", "q", "gain_db")
 _CONTROLS = controls("log_cycles", "log_q", "log_amplitude")  # logarithms, so that glides sound even
 _RESPONSE = (FLOAT, 2 * LANES)  # eight zeros, then the first eight frames after an impulse
 _BAND = record(
     drive=(FLOAT, QUANTUM),
+    seen=last_seen(_NUMBERS),
+    goal=_CONTROLS,
     controls=follower(_CONTROLS),
+    sample_rate=DOUBLE,
     response=INT,
-    stages=INT,
-    is_designed=INT,
+    stages=INT,  # 0 for a band that is off
     direct=FLOAT,  # 1 if the input goes round the section, else 0
     **dict.fromkeys(("carry", "spring", "level", "slope", "bend"), FLOAT),
     ys=_RESPONSE,
@@ -41,7 +44,7 @@ _BAND = record(
 )
 _PAST = record(x=FLOAT, dx=FLOAT, y=FLOAT, step=FLOAT)
 
-BANDS = (_CONTROLS, MOST_BANDS)  # a field of a patch; the field of the state is a SPAN
+BANDS = (_NUMBERS, MOST_BANDS)  # a field of a patch; the field of the state is a SPAN
 
 _one_earlier = shuffler(7, 8, 9, 10, 11, 12, 13, 14)
 
@@ -66,32 +69,37 @@ class TonedEffect(PannedEffect):
 
     def tone(self) -> list[Band]:
         cutoffs: dict[Response, float | None] = {"lowpass": self.lowpass_hz, "highpass": self.highpass_hz}
-        return [Band(type=name, frequency_hz=hz, q=self.tone_q) for name, hz in cutoffs.items() if hz]
+        return [Band.model_construct(type=name, frequency_hz=hz, q=self.tone_q) for name, hz in cutoffs.items() if hz]
 
 
-def pack_bands(setup: Setup, bands: Sequence[Band]) -> np.ndarray:
-    packed = np.zeros(MOST_BANDS, _CONTROLS)
+def pack_bands(bands: Sequence[Band]) -> np.ndarray:
+    packed = np.zeros(MOST_BANDS, _NUMBERS)
     for index, band in enumerate(bands):
-        packed["log_cycles"][index] = math.log(band.frequency_hz / setup.sample_rate)
-        packed["log_q"][index] = math.log(band.q)
-        packed["log_amplitude"][index] = band.gain_db * math.log(10) / (40 * band.stages)
+        packed[index] = pack(band, _NUMBERS)
     return packed
 
 
 def band_states(setup: Setup, bands: Sequence[Band]) -> tuple[int, int]:
-    starts = pack_bands(setup, bands)
     states = np.zeros(len(bands), _BAND)
     for index, band in enumerate(bands):
         states[index] = pack(
             band,
             _BAND,
-            controls=following(setup, starts[index]),
+            controls=following(setup, _CONTROLS),
+            sample_rate=setup.sample_rate,
             response=get_args(Response).index(band.type),
             direct=not band.type.startswith(("lowpass", "bandpass")),
             stages=band.stages * band.enabled,
             pasts=setup.memory(2 * band.stages, _PAST),
         )
     return setup.span(states)
+
+
+@routine
+def _derive(numbers: Record, band: Record) -> None:
+    band.goal.log_cycles = math.log(numbers.frequency_hz / band.sample_rate)
+    band.goal.log_q = math.log(numbers.q)
+    band.goal.log_amplitude = numbers.gain_db * math.log(10) / (40 * band.stages)
 
 
 @routine
@@ -108,7 +116,6 @@ def _design(band: Record) -> None:
         band.ys[at], band.steps[at] = y, step
         step = band.carry * step - band.spring * y
         y += step
-    band.is_designed = True
 
 
 @inlined
@@ -149,12 +156,16 @@ def _run_section(band: Record, past: Record, row: Array) -> None:
 
 
 @routine
-def run_bands(targets: Array, states: Record, audio: Array, channels: int) -> None:
+def run_bands(numbers: Array, states: Record, audio: Array, channels: int) -> None:
     """Filters the first `channels` of a quantum in place."""
     bands = items(states, _BAND)
     for index in range(len(bands)):
         band = bands[index]
-        if glide(targets[index], band.controls) or not band.is_designed:
+        if not band.stages:
+            continue
+        if has_changed(numbers[index], band.seen):
+            _derive(numbers[index], band)
+        if glide(band.goal, band.controls):
             _design(band)
         pasts = items(band.pasts, _PAST)
         for stage in range(band.stages):

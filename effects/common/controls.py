@@ -1,4 +1,8 @@
-"""Controls: the numbers of a patch that a kernel follows gradually, so that no change clicks."""
+"""Controls: the values that a kernel follows gradually, so that no change clicks.
+
+A patch holds the effect's numbers as the user gave them, and any of them may be overwritten between two quanta.
+When `has_changed` says so, the kernel derives new goals for its controls, and `glide` moves the controls there.
+"""
 
 import math
 from typing import Any
@@ -6,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from dsp.lanes import LANES, any_lane, load, store, where
-from dsp.native.kernel import routine
-from dsp.native.records import FLOAT, Record, record
+from dsp.native.kernel import inlined, routine
+from dsp.native.records import FLOAT, INT, Record, record
 from dsp.native.setup import Setup
 from dsp.quantum import QUANTUM
 
@@ -20,21 +24,58 @@ def controls(*names: str, **others: Any) -> np.dtype:
     return np.dtype(fields | dict(named.fields or {}), align=True)
 
 
+def last_seen(numbers: np.dtype) -> np.dtype:
+    """The state in which `has_changed` keeps its copy of a `controls` record. It starts as zeros."""
+    return record(numbers=numbers, has_started=INT)
+
+
+@inlined
+def has_changed(numbers: Record, seen: Record) -> bool:
+    """Whether any of the numbers differs from the last call's. True on the first call."""
+    differs = not seen.has_started
+    for at in range(0, len(numbers.all), LANES):
+        differs |= any_lane(load(numbers.all, at) != load(seen.numbers.all, at))
+    if differs:
+        _copy(seen.numbers, numbers)
+        seen.has_started = True
+    return differs
+
+
+@inlined
+def _copy(target: Record, source: Record) -> None:
+    for at in range(0, len(source.all), LANES):
+        store(target.all, at, load(source.all, at))
+
+
 def follower(kind: np.dtype) -> np.dtype:
     """The state that follows such controls: a kernel ramps from `before` to `now` over the quantum."""
-    return record(before=kind, now=kind, pace=FLOAT, faded=FLOAT)
+    return record(before=kind, now=kind, pace=FLOAT, faded=FLOAT, has_started=INT)
 
 
-def following(setup: Setup, start: np.ndarray, time_s: float = 0.01) -> np.ndarray:
-    """A follower at rest. `time_s` is a glide's time constant, or about a crossfade's length."""
-    pace = -math.expm1(-QUANTUM / (time_s * setup.sample_rate))
-    return np.array((start, start, pace, 1), follower(start.dtype))
+def following(setup: Setup, kind: np.dtype | np.ndarray, time_s: float = 0.01) -> np.ndarray:
+    """A follower of this kind of controls, or of a record of them. It will start at its first target.
+
+    `time_s` is a glide's time constant, or about a crossfade's length.
+    """
+    state = np.zeros((), follower(kind if isinstance(kind, np.dtype) else kind.dtype))
+    state["pace"], state["faded"] = -math.expm1(-QUANTUM / (time_s * setup.sample_rate)), 1
+    return state
+
+
+@inlined
+def _start(target: Record, state: Record) -> bool:
+    """Puts a new follower at its target, and tells whether it was new."""
+    if state.has_started:
+        return False
+    _copy(state.now, target)
+    state.has_started = True
+    return True
 
 
 @routine
 def glide(target: Record, state: Record) -> bool:
-    """Moves `now` one quantum nearer to the target, and tells whether it had to."""
-    has_moved = False
+    """Moves `now` one quantum nearer to the target, and tells whether it has changed."""
+    has_moved = _start(target, state)
     for at in range(0, len(target.all), LANES):
         before, goal = load(state.now.all, at), load(target.all, at)
         now = before + (goal - before) * state.pace
@@ -50,6 +91,7 @@ def crossfade(target: Record, state: Record) -> tuple[float, float]:
 
     Gives the share of `now` at the start and the end of the quantum. A further change waits for its turn.
     """
+    _start(target, state)
     if state.faded == 1:
         for at in range(0, len(target.all), LANES):
             before, goal = load(state.now.all, at), load(target.all, at)

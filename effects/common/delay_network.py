@@ -1,4 +1,4 @@
-"""The hall's kernel: a feedback delay network of sixteen lines, after Jot and Chaigne.
+"""The hall's signal path: a feedback delay network of sixteen lines, after Jot and Chaigne.
 
     input -> pre-delay -> tone -> 16 delays -> mix -> 16 delays -> early taps -> mix -> 16 delays -> diffused
 
@@ -18,13 +18,12 @@ from dsp.damping import damped, damper_at
 from dsp.delay_line import DELAY_LINE, advance, read, write
 from dsp.lane_math import cos_cycles, sin_cycles
 from dsp.lanes import LANES, load, spread, store
-from dsp.native.kernel import inlined, kernel, routine
+from dsp.native.kernel import inlined, routine
 from dsp.native.records import DOUBLE, FLOAT, LONG, SPAN, Array, Record, clear, items, record
 from dsp.quantum import QUANTUM, ramp
-from effects.common.bands import BANDS, run_bands
-from effects.common.controls import controls, follower, glide
+from effects.common.bands import run_bands
+from effects.common.controls import controls, follower
 from effects.common.stereo import apply_pan
-from effects.effect import EFFECT_BLOCK
 
 LINES = 16
 PAIRS = LINES // 2  # one row of lanes
@@ -44,14 +43,14 @@ CONTROLS = controls(
 )
 DELAY = record(line=DELAY_LINE, frames=LONG)  # the line must be a quantum longer
 PAST = record(rows=_ROWS, dulled=(FLOAT, (LINES, LANES)), bass=(FLOAT, (LINES, LANES)))
-PATCH = record(controls=CONTROLS, tone=BANDS, bass_pole=FLOAT, rate_hz=DOUBLE)
-STATE = record(
+NETWORK = record(
     diffused=_ROWS,
     controls=follower(CONTROLS),
     cosines=(FLOAT, (2, PAIRS)),  # of each pair's angle, at the quantum's start and end
     sines=(FLOAT, (2, PAIRS)),
     cycles=(DOUBLE, PAIRS),
     speeds=(DOUBLE, PAIRS),  # against `rate_hz`
+    bass_pole=FLOAT,
     clock_s=DOUBLE,
     quantum_s=DOUBLE,
     predelays=(DELAY, 2),
@@ -136,9 +135,9 @@ def _turn(state: Record, rows: Array) -> None:
 
 
 @inlined
-def _circle(state: Record, past: Record, bass_pole: float) -> None:
+def _circle(state: Record, past: Record) -> None:
     """The last quantum's rows go into the loops. What comes out, less what the room absorbs, joins the new input."""
-    before, now, bass_damper = state.controls.before, state.controls.now, damper_at(bass_pole)
+    before, now, bass_damper = state.controls.before, state.controls.now, damper_at(state.bass_pole)
     for line in range(LINES):
         row, diffused, treble_damper = past.rows[line], state.diffused[line], damper_at(now.treble_poles[line])
         tape, frames = advance(state.loops[line].line), state.loops[line].frames
@@ -169,18 +168,18 @@ def _diffuse(state: Record, audio: Array) -> None:
             _add_taps(state, rows, audio, before.early, now.early)
 
 
-@kernel(PATCH, STATE, EFFECT_BLOCK)
-def process(patch: Record, state: Record, block: Record) -> None:
-    glide(patch.controls, state.controls)
+@inlined
+def run_network(state: Record, tone: Array, rate_hz: float, block: Record) -> None:
+    """Replaces the block's audio by the reverb. The caller has moved `state.controls` on for this quantum."""
     audio, past = block.audio, items(state.past, PAST)[0]
     for channel in range(2):
         row = audio[channel]
         _delay(state.predelays[channel], row, row, state.controls.before.feed, state.controls.now.feed)
-    run_bands(patch.tone, state.tone, audio, 2)
+    run_bands(tone, state.tone, audio, 2)
     _diffuse(state, audio)
-    _circle(state, past, patch.bass_pole)
+    _circle(state, past)
     _add_taps(state, past.rows, audio, 1.0, 1.0)
-    _advance_angles(state, patch.rate_hz, block.clock_s)
+    _advance_angles(state, rate_hz, block.clock_s)
     _turn(state, past.rows)
     _mix(past.rows)
     apply_pan(audio, state.controls)

@@ -17,15 +17,17 @@ class PannedEffect(Effect):
 
     pan: float = number(0, -1, 1, "The wet signal's balance, from left to right, at constant power.")
 
-    def pan_gains(self, gain: float = 1) -> dict[str, float]:
-        """The controls `left` and `right`, which are both `gain` at the centre."""
-        angle = (self.pan + 1) * math.pi / 4
-        return {"left": gain * math.sqrt(2) * math.cos(angle), "right": gain * math.sqrt(2) * math.sin(angle)}
+
+@routine
+def aim_pan(goal: Record, pan: float, gain: float) -> None:
+    """Sets the controls `left` and `right`, which are both `gain` at the centre."""
+    goal.left = gain * math.sqrt(2) * math.sin((1 - pan) * (math.pi / 4))
+    goal.right = gain * math.sqrt(2) * math.sin((1 + pan) * (math.pi / 4))
 
 
 @routine
 def apply_pan(audio: Array, follower: Record) -> None:
-    """By the controls `left` and `right`."""
+    """Scales the channels by the controls `left` and `right`."""
     scale_ramped(audio[0], audio[0], follower.before.left, follower.now.left)
     scale_ramped(audio[1], audio[1], follower.before.right, follower.now.right)
 

@@ -19,7 +19,7 @@ SweepShape = Literal["sine", "triangle"]
 _SHAPE = codes(SweepShape)
 
 _CONTROLS = controls("stereo_phase", "randomness")
-SWEEP = record(controls=_CONTROLS, rate_hz=DOUBLE, beats=DOUBLE, shape=INT, random_start=INT)
+SWEEP = record(controls=_CONTROLS, beats=DOUBLE, rate_hz=FLOAT, shape=INT, random_start=INT)
 SWEEP_STATE = record(
     before=(FLOAT, 2),  # each channel's value at the quantum's start
     now=(FLOAT, 2),  # and at its end
@@ -46,7 +46,7 @@ class SweptEffect(PannedEffect):
         return pack(self, SWEEP, controls=pack(self, _CONTROLS), beats=beats_in(self.sync))
 
     def sweep_state(self, setup: Setup) -> np.ndarray:
-        start = following(setup, pack(self, _CONTROLS), time_s=0.05)
+        start = following(setup, _CONTROLS, time_s=0.05)
         seed = setup.random().integers(1 << 62)
         return pack(self, SWEEP_STATE, controls=start, quantum_s=QUANTUM / setup.sample_rate, seed=seed)
 

@@ -7,11 +7,12 @@ import numpy as np
 from dsp.gain import JUMP, glide
 from dsp.native.kernel import routine
 from dsp.native.records import SPAN, Array, Record, call, clear, items, publish, view
-from dsp.quantum import add_ramped, peak, scale_ramped
+from dsp.quantum import add_ramped, gain_of, peak, scale_ramped
 from synth.realtime.records import MOST_RINGING_OUT
 from synth.realtime.unit import UNIT
 
 SILENCE = 3e-6  # -110 dBFS
+_SPARE_QUANTA = 2  # that a unit stays awake beyond its longest silence
 _BYTE = np.dtype(np.uint8)
 
 
@@ -28,11 +29,10 @@ def _run_unit(unit: Record, audio: Array, work: Record, is_fed: bool, feed: floa
     """Adds the unit's wet signal to `work.wet`, while its share of the input moves to `feed`."""
     was_awake, block = unit.quanta_awake > 0, work.effect
     last_feed, unit.feed = unit.feed, feed
-    if is_fed and (feed or last_feed):
-        unit.quanta_awake = unit.hold_quanta + 1
-    if not unit.quanta_awake:
+    is_active = is_fed and (feed != 0 or last_feed != 0)
+    if not is_active and not was_awake:
         return
-    unit.quanta_awake -= 1
+    block.longest_silence_s = unit.longest_silence_s
     if unit.kernel:
         for channel in range(2):
             scale_ramped(block.audio[channel], audio[channel], last_feed, feed)
@@ -42,13 +42,17 @@ def _run_unit(unit: Record, audio: Array, work: Record, is_fed: bool, feed: floa
             _forget(unit)
             work.faults += 1
             return
+        unit.wet.target = gain_of(unit.gain_db) * unit.mix
         start, end = glide(unit.wet, work.glide_share if was_awake else JUMP)
-        if level * max(end, 1.0) > SILENCE:
-            unit.quanta_awake = unit.hold_quanta
+        is_active |= level * max(end, 1.0) > SILENCE
         if unit.hush:
             start, end = start * unit.hush, end * max(0.0, unit.hush - work.fade_step)
         for channel in range(2):
             add_ramped(work.wet[channel], block.audio[channel], start, end)
+    if is_active:
+        unit.quanta_awake = math.ceil(block.longest_silence_s / work.quantum_s) + _SPARE_QUANTA
+    else:
+        unit.quanta_awake -= 1
     if unit.hush:
         unit.hush -= work.fade_step
         if unit.hush <= 0 or not unit.quanta_awake:
@@ -64,7 +68,7 @@ def run_slot(slot: Record, audio: Array, work: Record) -> bool:
         return False
     is_fed = peak(audio) > SILENCE
     unit = view(slot.unit, UNIT)
-    slot.dry.target = unit.dry
+    slot.dry.target = gain_of(unit.gain_db) * (1 - unit.mix)
     start, end = glide(slot.dry, work.glide_share if unit.quanta_awake or unit.previous or unit.feed < 1 else JUMP)
     _run_unit(unit, audio, work, is_fed, min(1.0, unit.feed + work.fade_step) if is_fed else 1.0)
     is_awake = unit.quanta_awake > 0
@@ -83,17 +87,31 @@ def run_slot(slot: Record, audio: Array, work: Record) -> bool:
 
 
 @routine
+def drop_replaced_units(slot: Record, even_if_awake: bool) -> None:
+    """Hands replaced units back to Python. `run_slot` does that too, but nothing runs a slot that no sound reaches."""
+    if not slot.unit:
+        return
+    unit = view(slot.unit, UNIT)
+    while unit.previous:
+        old = view(unit.previous, UNIT)
+        if old.quanta_awake and not even_if_awake:
+            unit = old
+        else:
+            unit.previous = old.previous
+            publish(old, "is_finished", 1)
+
+
+@routine
 def install_unit(slot: Record, address: int, is_in_use: bool) -> None:
-    """The unit that was there stops being fed, and rings out. `is_in_use` says whether sound passes the slot."""
+    """The unit that was there stops being fed, and rings out. `is_in_use` says whether sound may pass the slot."""
     unit = view(address, UNIT)
     unit.previous, unit.feed = slot.unit, 0.0 if is_in_use else 1.0
     if not slot.unit:
         slot.dry.applied = 1.0
+    elif is_in_use and not view(slot.unit, UNIT).quanta_awake:  # there is nothing to cross-fade from
+        unit.feed = view(slot.unit, UNIT).feed
     slot.unit = address
-    while unit.previous and not is_in_use:
-        old = view(unit.previous, UNIT)
-        unit.previous = old.previous
-        publish(old, "is_finished", 1)
+    drop_replaced_units(slot, not is_in_use)
     count = 0
     while unit.previous:
         unit = view(unit.previous, UNIT)
