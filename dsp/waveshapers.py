@@ -15,6 +15,7 @@ from dsp.native.kernel import inlined, kernel, routine
 from dsp.native.records import DOUBLE, FLOAT, INT, SPAN, Array, Record, items, record
 from dsp.native.setup import span_of
 from dsp.params import Params, codes, layout, number, pack, setting
+from dsp.scales import SHARE
 
 ShaperType = Literal[
     "arctangent",
@@ -43,13 +44,23 @@ CURVE = record(type=INT, amount=FLOAT, scale=FLOAT, offset=FLOAT, knee=FLOAT)
 class Shaper(Params):
     """A curve that bends the wave, and so adds harmonics."""
 
-    type: ShaperType = setting("arctangent", "The curve.")
-    drive: float = number(0.65, 0, 1, "How hard the wave is bent.")
+    type: ShaperType = setting("arctangent", "The curve.", "Type")
+    drive: float = number(0.65, 0, 1, "How hard the wave is bent.", "Drive", SHARE)
     offset: float = number(
-        0, -1, 1, "Bias, for even harmonics, in arctangent, sigmoid, cubic, square and the two-sided limiters."
+        0,
+        -1,
+        1,
+        "Bias, for even harmonics, in arctangent, sigmoid, cubic, square and the two-sided limiters.",
+        "Offset",
+        SHARE,
     )
     softness: float = number(
-        0, 0, 1, "Rounds the corners of `limiter` and `inverse_limiter`; in `soft_limiter`, 0 is the softest."
+        0,
+        0,
+        1,
+        "Rounds the corners of `limiter` and `inverse_limiter`; in `soft_limiter`, 0 is the softest.",
+        "Softness",
+        SHARE,
     )
 
 

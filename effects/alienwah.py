@@ -19,6 +19,7 @@ from dsp.native.records import FLOAT, INT, LONG, SPAN, Array, Record, items, rec
 from dsp.native.setup import Setup
 from dsp.params import inherited, number, pack, setting
 from dsp.quantum import QUANTUM
+from dsp.scales import MILLISECONDS, SHARE
 from effects.common.controls import controls, follower, following, glide, has_changed, last_seen
 from effects.common.stereo import aim_pan, apply_cross, apply_pan, paired, store_pair
 from effects.common.sweep import SWEEP, SWEEP_STATE, SweptEffect, step_sweep
@@ -95,12 +96,24 @@ class AlienWah(SweptEffect):
     mix: float = inherited(Effect, "mix", 0.8)
     rate_hz: float = inherited(SweptEffect, "rate_hz", 1.3)
     stereo_phase: float = inherited(SweptEffect, "stereo_phase", 0.05)
-    delay_ms: float = number(0.57, 0.02, 10, "Peaks repeat every 1 / delay: longer packs them closer.", baked=True)
-    feedback: float = number(0.8, -0.9995, 0.9995, "Sharpens the peaks; negative puts them in the gaps.")
-    phase: float = number(0, -1, 1, "Where the peaks lie at the bottom of the sweep, as a share of their spacing.")
-    depth: float = number(0.45, 0, 1, "How far the sweep moves them, as a share of their spacing.")
-    cross: float = number(0, 0, 1, "Share that each side takes from the other's output.")
-    invert: bool = setting(False, "Subtracts the wet signal instead of adding it.")
+    delay_ms: float = number(
+        0.57,
+        0.02,
+        10,
+        "Peaks repeat every 1 / delay: longer packs them closer.",
+        "Delay",
+        MILLISECONDS.over(0.02, 10, "log"),
+        baked=True,
+    )
+    feedback: float = number(
+        0.8, -0.9995, 0.9995, "Sharpens the peaks; negative puts them in the gaps.", "Feedback", SHARE
+    )
+    phase: float = number(
+        0, -1, 1, "Where the peaks lie at the bottom of the sweep, as a share of their spacing.", "Phase", SHARE
+    )
+    depth: float = number(0.45, 0, 1, "How far the sweep moves them, as a share of their spacing.", "Depth", SHARE)
+    cross: float = number(0, 0, 1, "Share that each side takes from the other's output.", "Cross", SHARE)
+    invert: bool = setting(False, "Subtracts the wet signal instead of adding it.", "Invert")
 
     def patch(self, setup: Setup) -> np.ndarray:
         return pack(self, _PATCH, numbers=pack(self, _NUMBERS), sweep=self.sweep())

@@ -15,6 +15,7 @@ from dsp.native.records import INT, Array, Record, record
 from dsp.native.setup import Setup
 from dsp.params import number, pack, setting
 from dsp.quantum import QUANTUM, ramp
+from dsp.scales import MILLISECONDS, SHARE
 from effects.common.controls import controls, follower, following, glide, has_changed, last_seen
 from effects.common.stereo import aim_pan, apply_cross, apply_pan
 from effects.common.sweep import SWEEP, SWEEP_STATE, SweptEffect, step_sweep
@@ -74,12 +75,14 @@ class Chorus(SweptEffect):
     kernel = process
 
     type: Literal["chorus"] = "chorus"
-    delay_ms: float = number(12, 0, _LONGEST_MS, "The shortest delay.")
-    depth_ms: float = number(4, 0, _DEEPEST_MS, "How much the sweep adds to the delay.")
-    feedback: float = number(0, -0.999, 0.999, "Sharpens the comb; negative makes it hollow.")
-    cross: float = number(0, 0, 1, "Share that each side takes from the other's input.")
-    invert: bool = setting(False, "Subtracts the copy instead of adding it.")
-    interpolation: Literal["cubic", "linear"] = setting("cubic", "`linear` dulls the copy's top octave.")
+    delay_ms: float = number(12, 0, _LONGEST_MS, "The shortest delay.", "Delay", MILLISECONDS)
+    depth_ms: float = number(4, 0, _DEEPEST_MS, "How much the sweep adds to the delay.", "Depth", MILLISECONDS)
+    feedback: float = number(0, -0.999, 0.999, "Sharpens the comb; negative makes it hollow.", "Feedback", SHARE)
+    cross: float = number(0, 0, 1, "Share that each side takes from the other's input.", "Cross", SHARE)
+    invert: bool = setting(False, "Subtracts the copy instead of adding it.", "Invert")
+    interpolation: Literal["cubic", "linear"] = setting(
+        "cubic", "`linear` dulls the copy's top octave.", "Interpolation"
+    )
 
     def patch(self, setup: Setup) -> np.ndarray:
         numbers = pack(self, _NUMBERS, sample_rate=setup.sample_rate)

@@ -19,6 +19,7 @@ from dsp.native.records import DOUBLE, FLOAT, SPAN, Array, Record, items, record
 from dsp.native.setup import Setup
 from dsp.params import inherited, number, pack
 from dsp.quantum import QUANTUM, STEREO, ramp
+from dsp.scales import FADER_DB, GAIN_DB, MILLISECONDS, RATIO, SHARE
 from effects.common.controls import controls, follower, following, glide, has_changed, last_seen
 from effects.effect import EFFECT_BLOCK, Effect
 
@@ -125,14 +126,29 @@ class Compressor(Effect):
 
     type: Literal["compressor"] = "compressor"
     mix: float = inherited(Effect, "mix", 1)
-    threshold_db: float = number(-18, -80, 0, "The level above which it turns the sound down.")
-    ratio: float = number(2.5, 1, 100, "Above the threshold, the input must rise by this many dB to gain one.")
-    knee_db: float = number(6, 0, 36, "The width, around the threshold, over which the ratio sets in.")
-    attack_ms: float = number(10, 0, 500, "Time to make 63 % of a reduction.")
-    release_ms: float = number(150, 5, 5000, "Time to give 63 % of it back, after a lag of `attack_ms`.")
-    makeup_db: float = number(0, 0, 48, "Gain of the compressed signal, before the mix.")
-    averaging_ms: float = number(0, 0, 300, "0 follows the peaks; 10 or more, the RMS level.")
-    link: float = number(1, 0, 1, "How far each channel shares the louder one's reduction: 1 keeps the image still.")
+    threshold_db: float = number(-18, -80, 0, "The level above which it turns the sound down.", "Threshold", FADER_DB)
+    ratio: float = number(
+        2.5, 1, 100, "Above the threshold, the input must rise by this many dB to gain one.", "Ratio", RATIO.over(1, 20)
+    )
+    knee_db: float = number(6, 0, 36, "The width, around the threshold, over which the ratio sets in.", "Knee", GAIN_DB)
+    attack_ms: float = number(
+        10, 0, 500, "Time to make 63 % of a reduction.", "Attack", MILLISECONDS.over(0, 500, "cube")
+    )
+    release_ms: float = number(
+        150,
+        5,
+        5000,
+        "Time to give 63 % of it back, after a lag of `attack_ms`.",
+        "Release",
+        MILLISECONDS.over(5, 2000, "log"),
+    )
+    makeup_db: float = number(0, 0, 48, "Gain of the compressed signal, before the mix.", "Make-up", GAIN_DB)
+    averaging_ms: float = number(
+        0, 0, 300, "0 follows the peaks; 10 or more, the RMS level.", "Averaging", MILLISECONDS
+    )
+    link: float = number(
+        1, 0, 1, "How far each channel shares the louder one's reduction: 1 keeps the image still.", "Link", SHARE
+    )
 
     def patch(self, setup: Setup) -> np.ndarray:
         return pack(self, _NUMBERS, sample_rate=setup.sample_rate)

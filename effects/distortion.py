@@ -15,6 +15,7 @@ from dsp.native.setup import Setup
 from dsp.oversampling import DOWNSAMPLER, LATENCY_FRAMES, OVERSAMPLING, UPSAMPLER, downsample, upsample
 from dsp.params import inherited, layout, number, pack, setting
 from dsp.quantum import QUANTUM, ramp, scale_ramped
+from dsp.scales import FADER_DB, GAIN_DB, SHARE
 from dsp.waveshapers import CURVE, Shaper, design_curve, shape
 from effects.common.bands import BANDS, TonedEffect, band_states, pack_bands, run_bands
 from effects.common.controls import controls, crossfade, follower, following, glide, has_changed, last_seen
@@ -113,14 +114,20 @@ class Distortion(TonedEffect):
 
     type: Literal["distortion"] = "distortion"
     mix: float = inherited(Effect, "mix", 1)
-    shaper: Shaper = setting(Shaper.model_construct(), "The curve, and how hard it is driven.")
-    input_db: float = number(0, -60, 60, "Gain before the curve.")
-    output_db: float = number(-14, -60, 60, "Gain of the distorted signal, which can otherwise reach full scale.")
-    antialias: bool = setting(True, "Keeps harmonics from folding back out of tune, for a delay of 32 frames.")
-    stereo: bool = setting(True, "If false, the channels are summed first, and `pan` only weights them.")
-    cross: float = number(0, 0, 1, "Share that each side takes from the other's output.")
-    invert: bool = setting(False, "Turns the wave upside down before the curve.")
-    tone_first: bool = setting(False, "Puts the low-pass and high-pass before the curve instead of after it.")
+    shaper: Shaper = setting(Shaper.model_construct(), "The curve, and how hard it is driven.", "Shaper")
+    input_db: float = number(0, -60, 60, "Gain before the curve.", "Input", GAIN_DB)
+    output_db: float = number(
+        -14, -60, 60, "Gain of the distorted signal, which can otherwise reach full scale.", "Output", FADER_DB
+    )
+    antialias: bool = setting(
+        True, "Keeps harmonics from folding back out of tune, for a delay of 32 frames.", "Anti-alias"
+    )
+    stereo: bool = setting(True, "If false, the channels are summed first, and `pan` only weights them.", "Stereo")
+    cross: float = number(0, 0, 1, "Share that each side takes from the other's output.", "Cross", SHARE)
+    invert: bool = setting(False, "Turns the wave upside down before the curve.", "Invert")
+    tone_first: bool = setting(
+        False, "Puts the low-pass and high-pass before the curve instead of after it.", "Tone first"
+    )
     lowpass_hz: float | None = inherited(TonedEffect, "lowpass_hz", None)
     highpass_hz: float | None = inherited(TonedEffect, "highpass_hz", 10)
 

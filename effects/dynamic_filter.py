@@ -13,6 +13,7 @@ from dsp.native.kernel import Kernel, kernel, routine
 from dsp.native.records import Record, record
 from dsp.native.setup import Setup
 from dsp.params import inherited, number, pack, setting
+from dsp.scales import MILLISECONDS, OCTAVES
 from effects.common.controls import controls, has_changed, last_seen
 from effects.common.moving_filter import (
     MOVING_FILTER,
@@ -57,14 +58,18 @@ class DynamicFilter(SweptEffect):
     type: Literal["dynamic_filter"] = "dynamic_filter"
     mix: float = inherited(Effect, "mix", 1)
     filter: Filter = setting(
-        Filter.model_construct(cutoff_hz=350.0, q=2.5), "The filter at rest. Keys and velocity play no part."
+        Filter.model_construct(cutoff_hz=350.0, q=2.5), "The filter at rest. Keys and velocity play no part.", "Filter"
     )
     rate_hz: float = inherited(SweptEffect, "rate_hz", 2)
     stereo_phase: float = inherited(SweptEffect, "stereo_phase", 0)
-    depth_octaves: float = number(0, 0, 8, "How far the sweep raises the cutoff.")
-    sensing_octaves: float = number(7, -20, 20, "Rise of the cutoff for a full-scale input; a quarter gives half.")
-    averaging_ms: float = number(5, 0, 1000, "Time over which the input's level is measured.")
-    smoothing_ms: float = number(30, 0, 1000, "Time by which the cutoff lags that level.")
+    depth_octaves: float = number(0, 0, 8, "How far the sweep raises the cutoff.", "Depth", OCTAVES)
+    sensing_octaves: float = number(
+        7, -20, 20, "Rise of the cutoff for a full-scale input; a quarter gives half.", "Sensing", OCTAVES.over(-12, 12)
+    )
+    averaging_ms: float = number(
+        5, 0, 1000, "Time over which the input's level is measured.", "Averaging", MILLISECONDS
+    )
+    smoothing_ms: float = number(30, 0, 1000, "Time by which the cutoff lags that level.", "Smoothing", MILLISECONDS)
 
     def patch(self, setup: Setup) -> np.ndarray:
         model, level_db = self.filter, 0.0

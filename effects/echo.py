@@ -16,6 +16,7 @@ from dsp.native.records import FLOAT, SPAN, Record, items, record
 from dsp.native.setup import Setup
 from dsp.params import inherited, number, pack
 from dsp.quantum import QUANTUM, ramp
+from dsp.scales import AUDIO_HZ, MILLISECONDS, SECONDS, SHARE
 from dsp.tempo import NoteValue, beats_in, sync_setting
 from effects.common.controls import controls, crossfade, follower, following, glide, has_changed, last_seen
 from effects.common.stereo import PannedEffect, aim_pan, apply_pan
@@ -126,13 +127,30 @@ class Echo(PannedEffect):
 
     type: Literal["echo"] = "echo"
     mix: float = inherited(Effect, "mix", 0.25)
-    delay_s: float = number(0.35, 0, _LONGEST_S, "Time from one repeat to the next.")
+    delay_s: float = number(
+        0.35, 0, _LONGEST_S, "Time from one repeat to the next.", "Delay", SECONDS.over(0, _LONGEST_S, "square")
+    )
     sync: NoteValue | None = sync_setting("delay_s")
-    offset_ms: float = number(0, -_WIDEST_MS, _WIDEST_MS, "Added to the right delay, and taken from the left.")
-    feedback: float = number(0.4, -0.995, 0.995, "Each repeat's gain against the one before; negative inverts it.")
-    damping_hz: float | None = number(6000, 1, 1e6, "A low-pass at every repeat; null for none.")
-    cross: float = number(0, 0, 1, "Share that each repeat takes from the other side: 1 with a `pan` is ping-pong.")
-    right_cross: float | None = number(None, 0, 1, "The right side's share, if it differs from `cross`.")
+    offset_ms: float = number(
+        0,
+        -_WIDEST_MS,
+        _WIDEST_MS,
+        "Added to the right delay, and taken from the left.",
+        "Offset",
+        MILLISECONDS.over(-500, 500),
+    )
+    feedback: float = number(
+        0.4, -0.995, 0.995, "Each repeat's gain against the one before; negative inverts it.", "Feedback", SHARE
+    )
+    damping_hz: float | None = number(
+        6000, 1, 1e6, "A low-pass at every repeat; null for none.", "Damping", AUDIO_HZ.over(200, 20000)
+    )
+    cross: float = number(
+        0, 0, 1, "Share that each repeat takes from the other side: 1 with a `pan` is ping-pong.", "Cross", SHARE
+    )
+    right_cross: float | None = number(
+        None, 0, 1, "The right side's share, if it differs from `cross`.", "Right cross", SHARE
+    )
 
     def patch(self, setup: Setup) -> np.ndarray:
         numbers = pack(

@@ -14,6 +14,7 @@ from dsp.native.records import DOUBLE, record
 from dsp.native.setup import Setup
 from dsp.params import Params, number, setting
 from dsp.quantum import STEREO
+from dsp.scales import GAIN_DB, PLAIN, SHARE
 from dsp.tempo import TEMPO
 
 # The kernel replaces `audio` by the wet signal alone. It is not called while its input and tail are silent, so
@@ -30,16 +31,21 @@ class Effect(Params):
     kernel: ClassVar[Kernel]  # over (patch, state, EFFECT_BLOCK)
     has_tail: ClassVar[bool] = False  # whether it audibly outlasts its input
 
-    type: str = setting(..., "Which effect this is.")
-    preset: str | None = setting(None, "Named settings to start from. Other keys override them.")
-    mix: float = number(0.5, 0, 1, "Share of the effect's signal against the dry one. A system effect is all wet.")
-    gain_db: float = number(0, -120, 60, "Gain after the mix.")
-    bypass: bool = setting(False, "Passes the input unchanged.")
+    type: str = setting(..., "Which effect this is.", "Type")
+    preset: str | None = setting(None, "Named settings to start from. Other keys override them.", "Preset")
+    mix: float = number(
+        0.5, 0, 1, "Share of the effect's signal against the dry one. A system effect is all wet.", "Mix", SHARE
+    )
+    gain_db: float = number(0, -120, 60, "Gain after the mix.", "Gain", GAIN_DB)
+    bypass: bool = setting(False, "Passes the input unchanged.", "Bypass")
     route: Route = setting(
         "next",
         "In an instrument: on to the next effect, straight out, or the dry signal out and the wet one to the next.",
+        "Route",
     )
-    nrpn_slot: int | None = number(None, 0, 7, "In an instrument: the slot that NRPN calls it, if not its position.")
+    nrpn_slot: int | None = number(
+        None, 0, 7, "In an instrument: the slot that NRPN calls it, if not its position.", "NRPN slot", PLAIN
+    )
 
     @classmethod
     def __pydantic_init_subclass__(cls, **options: Any) -> None:

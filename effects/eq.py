@@ -32,7 +32,9 @@ class Eq(Effect):
 
     type: Literal["eq"] = "eq"
     mix: float = inherited(Effect, "mix", 1)
-    bands: tuple[Band, ...] = setting(_LOUDNESS, "If absent, 3 dB more bass and treble.", max_length=MOST_BANDS)
+    bands: tuple[Band, ...] = setting(
+        _LOUDNESS, "If absent, 3 dB more bass and treble.", "Bands", max_length=MOST_BANDS
+    )
 
     def patch(self, setup: Setup) -> np.ndarray:
         return pack(self, _PATCH, bands=pack_bands(self.bands))

@@ -16,6 +16,7 @@ from dsp.native.records import DOUBLE, FLOAT, Record, record
 from dsp.native.setup import Setup
 from dsp.params import inherited, number, pack
 from dsp.quantum import QUANTUM
+from dsp.scales import MILLISECONDS, RATE_HZ, RATIO, SECONDS, SHARE
 from effects.common.bands import BANDS, TonedEffect, band_states, pack_bands
 from effects.common.controls import controls, following, glide, has_changed, last_seen
 from effects.common.delay_network import CONTROLS, DELAY, DIFFUSERS, LINES, NETWORK, PAIRS, PAST, run_network
@@ -126,14 +127,32 @@ class Hall(TonedEffect):
 
     type: Literal["hall"] = "hall"
     mix: float = inherited(Effect, "mix", 0.25)
-    time_s: float = number(2.4, 0.1, 60, "Time to fall by 60 dB, at 1 kHz. It does not change the loudness.")
-    size: float = number(1, 0.2, 3, "Scales the distance between reflections, but not the time.", baked=True)
-    predelay_ms: float = number(15, 0, 500, "A gap before the reverb begins.", baked=True)
-    bass_ratio: float = number(1, 0.25, 3, "The decay time well below 200 Hz, as a share of `time_s`.")
-    treble_ratio: float = number(0.8, 0.2, 1, "The decay time at 8 kHz, as a share of `time_s`.")
-    early: float = number(0.5, 0, 2, "Gain of the first reflections: more is nearer, and 0 swells in.")
-    width: float = number(1, 0, 1, "From mono to two unrelated channels.")
-    rate_hz: float = number(0.4, 0, 4, "How fast the reflections shift, so that no pitch rings. Above 1, a chorus.")
+    time_s: float = number(
+        2.4,
+        0.1,
+        60,
+        "Time to fall by 60 dB, at 1 kHz. It does not change the loudness.",
+        "Time",
+        SECONDS.over(0.1, 20, "log"),
+    )
+    size: float = number(
+        1, 0.2, 3, "Scales the distance between reflections, but not the time.", "Size", RATIO, baked=True
+    )
+    predelay_ms: float = number(15, 0, 500, "A gap before the reverb begins.", "Pre-delay", MILLISECONDS, baked=True)
+    bass_ratio: float = number(
+        1, 0.25, 3, "The decay time well below 200 Hz, as a share of `time_s`.", "Bass ratio", RATIO
+    )
+    treble_ratio: float = number(0.8, 0.2, 1, "The decay time at 8 kHz, as a share of `time_s`.", "Treble ratio", SHARE)
+    early: float = number(0.5, 0, 2, "Gain of the first reflections: more is nearer, and 0 swells in.", "Early", SHARE)
+    width: float = number(1, 0, 1, "From mono to two unrelated channels.", "Width", SHARE)
+    rate_hz: float = number(
+        0.4,
+        0,
+        4,
+        "How fast the reflections shift, so that no pitch rings. Above 1, a chorus.",
+        "Rate",
+        RATE_HZ.over(0, 4, "square"),
+    )
     lowpass_hz: float | None = inherited(TonedEffect, "lowpass_hz", 7000)
     highpass_hz: float | None = inherited(TonedEffect, "highpass_hz", 40)
 

@@ -18,6 +18,7 @@ from dsp.native.records import FLOAT, INT, LONG, SPAN, Array, Record, clear, ite
 from dsp.native.setup import Setup
 from dsp.params import inherited, number, pack, setting
 from dsp.quantum import QUANTUM, REFERENCE_RATE, ramp
+from dsp.scales import AUDIO_HZ, CENTS, MILLISECONDS, RATIO, SECONDS, SHARE
 from effects.common.bands import BANDS, TonedEffect, band_states, pack_bands, run_bands
 from effects.common.controls import controls, follower, following, glide, has_changed, last_seen
 from effects.common.drifting_taps import TAPS, drifting_taps, run_taps
@@ -171,18 +172,39 @@ class Reverb(TonedEffect):
 
     type: Literal["reverb"] = "reverb"
     mix: float = inherited(Effect, "mix", 0.25)
-    time_s: float = number(2, 0.03, 60, "Time to fall by 60 dB.")
-    size: float = number(1, 0.1, 100, "Scales the distance between reflections, but not the time.", baked=True)
-    room: Literal["tuned", "random"] = setting("tuned", "Reflections that are spread evenly, or drawn from the seed.")
-    predelay_ms: float = number(10, 0, 2500, "A gap before the reverb begins.", baked=True)
-    predelay_feedback: float = number(0, 0, 0.995, "Repeats the input at each `predelay_ms`.")
-    treble_ratio: float = number(0.8, 0.01, 1, "The decay time at 8 kHz, as a share of `time_s`.")
-    damping_hz: float | None = number(None, 1, 1e6, "A further low-pass at every reflection, whatever the time.")
+    time_s: float = number(2, 0.03, 60, "Time to fall by 60 dB.", "Time", SECONDS.over(0.1, 20, "log"))
+    size: float = number(
+        1, 0.1, 100, "Scales the distance between reflections, but not the time.", "Size", RATIO, baked=True
+    )
+    room: Literal["tuned", "random"] = setting(
+        "tuned", "Reflections that are spread evenly, or drawn from the seed.", "Room"
+    )
+    predelay_ms: float = number(10, 0, 2500, "A gap before the reverb begins.", "Pre-delay", MILLISECONDS, baked=True)
+    predelay_feedback: float = number(
+        0, 0, 0.995, "Repeats the input at each `predelay_ms`.", "Pre-delay feedback", SHARE
+    )
+    treble_ratio: float = number(
+        0.8, 0.01, 1, "The decay time at 8 kHz, as a share of `time_s`.", "Treble ratio", SHARE
+    )
+    damping_hz: float | None = number(
+        None, 1, 1e6, "A further low-pass at every reflection, whatever the time.", "Damping", AUDIO_HZ.over(200, 20000)
+    )
     diffusion: float | None = number(
-        None, 0, 0.9, "How much each reflection is smeared. If absent 0.7, or less where that would outlast `time_s`."
+        None,
+        0,
+        0.9,
+        "How much each reflection is smeared. If absent 0.7, or less where that would outlast `time_s`.",
+        "Diffusion",
+        SHARE,
     )
     bandwidth_cents: float | None = number(
-        None, 0, 200, "Detunes many copies of the input, for a lush tail. Narrow widths lose bass.", baked=True
+        None,
+        0,
+        200,
+        "Detunes many copies of the input, for a lush tail. Narrow widths lose bass.",
+        "Bandwidth",
+        CENTS.over(0, 200, "square"),
+        baked=True,
     )
     highpass_hz: float | None = inherited(TonedEffect, "highpass_hz", 40)
 

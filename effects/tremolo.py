@@ -10,6 +10,7 @@ from dsp.native.records import Record, record
 from dsp.native.setup import Setup
 from dsp.params import inherited, number, pack
 from dsp.quantum import QUANTUM, ramp
+from dsp.scales import SHARE
 from effects.common.controls import controls, follower, following, glide, has_changed, last_seen
 from effects.common.stereo import aim_pan, apply_pan
 from effects.common.sweep import SWEEP, SWEEP_STATE, SweptEffect, step_sweep
@@ -56,8 +57,10 @@ class Tremolo(SweptEffect):
     mix: float = inherited(Effect, "mix", 1)
     rate_hz: float = inherited(SweptEffect, "rate_hz", 5)
     stereo_phase: float = inherited(SweptEffect, "stereo_phase", 0)
-    depth: float = number(0.5, 0, 1, "Share of the level that is lost in each trough.")
-    squareness: float = number(0, 0, 1, "Steepens the sweep, until it switches between its two levels.")
+    depth: float = number(0.5, 0, 1, "Share of the level that is lost in each trough.", "Depth", SHARE)
+    squareness: float = number(
+        0, 0, 1, "Steepens the sweep, until it switches between its two levels.", "Squareness", SHARE
+    )
 
     def patch(self, setup: Setup) -> np.ndarray:
         return pack(self, _PATCH, numbers=pack(self, _NUMBERS), sweep=self.sweep())

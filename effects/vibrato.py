@@ -15,6 +15,7 @@ from dsp.native.records import DOUBLE, Record, record
 from dsp.native.setup import Setup
 from dsp.params import inherited, number, pack
 from dsp.quantum import QUANTUM, ramp
+from dsp.scales import CENTS, RATE_HZ
 from dsp.tempo import NoteValue, sync_setting
 from effects.common.controls import controls, follower, following, glide, has_changed, last_seen
 from effects.common.sweep import SWEEP, SWEEP_STATE, SweptEffect, has_rested, step_sweep, sweep_rate_hz
@@ -75,9 +76,16 @@ class Vibrato(Effect):
 
     type: Literal["vibrato"] = "vibrato"
     mix: float = inherited(Effect, "mix", 1)
-    rate_hz: float = number(5.5, _SLOWEST_HZ, 20, "Cycles a second.")
+    rate_hz: float = number(5.5, _SLOWEST_HZ, 20, "Cycles a second.", "Rate", RATE_HZ)
     sync: NoteValue | None = sync_setting("rate_hz")
-    depth_cents: float = number(25, 0, _DEEPEST_CENTS, "How far the pitch goes to each side, at any rate.")
+    depth_cents: float = number(
+        25,
+        0,
+        _DEEPEST_CENTS,
+        "How far the pitch goes to each side, at any rate.",
+        "Depth",
+        CENTS.over(0, _DEEPEST_CENTS, "square"),
+    )
     stereo_phase: float = inherited(SweptEffect, "stereo_phase", 0)
     randomness: float = inherited(SweptEffect, "randomness", 0)
 

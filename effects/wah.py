@@ -10,6 +10,7 @@ from dsp.native.kernel import Kernel, kernel, routine
 from dsp.native.records import Record, record
 from dsp.native.setup import Setup
 from dsp.params import inherited, number, pack, setting
+from dsp.scales import AUDIO_HZ, FADER_DB, MILLISECONDS, SHARE, Q
 from effects.common.controls import controls, has_changed, last_seen
 from effects.common.moving_filter import (
     MOVING_FILTER,
@@ -59,15 +60,28 @@ class Wah(SweptEffect):
     mix: float = inherited(Effect, "mix", 1)
     rate_hz: float = inherited(SweptEffect, "rate_hz", 1.5)
     stereo_phase: float = inherited(SweptEffect, "stereo_phase", 0)
-    pedal: float = number(0, 0, 1, "Where the peak rests, from `low_hz` to `high_hz`: the target for a controller.")
-    depth: float = number(1, 0, 1, "Share of the pedal's remaining way that the sweep covers.")
-    sensing: float = number(0, 0, 1, "Share of the pedal's remaining way that an input of `open_db` covers.")
-    low_hz: float = number(380, 50, 10000, "The peak with the heel down.")
-    high_hz: float = number(2200, 50, 10000, "The peak with the toe down. It goes no higher.")
-    q: float = number(4, 0.5, 20, "Higher is narrower and more vocal.")
-    response: Literal["bandpass", "lowpass"] = setting("bandpass", "`lowpass` keeps the bass below the peak.")
-    open_db: float = number(-18, -60, 0, "The input's RMS level that `sensing` refers to; 12 dB less goes half as far.")
-    lag_ms: float = number(25, 0, 1000, "Time by which the peak lags the input's level.")
+    pedal: float = number(
+        0, 0, 1, "Where the peak rests, from `low_hz` to `high_hz`: the target for a controller.", "Pedal", SHARE
+    )
+    depth: float = number(1, 0, 1, "Share of the pedal's remaining way that the sweep covers.", "Depth", SHARE)
+    sensing: float = number(
+        0, 0, 1, "Share of the pedal's remaining way that an input of `open_db` covers.", "Sensing", SHARE
+    )
+    low_hz: float = number(380, 50, 10000, "The peak with the heel down.", "Low", AUDIO_HZ)
+    high_hz: float = number(2200, 50, 10000, "The peak with the toe down. It goes no higher.", "High", AUDIO_HZ)
+    q: float = number(4, 0.5, 20, "Higher is narrower and more vocal.", "Q", Q)
+    response: Literal["bandpass", "lowpass"] = setting(
+        "bandpass", "`lowpass` keeps the bass below the peak.", "Response"
+    )
+    open_db: float = number(
+        -18,
+        -60,
+        0,
+        "The input's RMS level that `sensing` refers to; 12 dB less goes half as far.",
+        "Open level",
+        FADER_DB,
+    )
+    lag_ms: float = number(25, 0, 1000, "Time by which the peak lags the input's level.", "Lag", MILLISECONDS)
 
     def patch(self, setup: Setup) -> np.ndarray:
         numbers = pack(self, _NUMBERS, level=10 ** (_BAND_MAKEUP_DB / 20) if self.response == "bandpass" else 1)

@@ -20,6 +20,7 @@ from dsp.native.records import DOUBLE, FLOAT, INT, SPAN, Array, Record, items, r
 from dsp.native.setup import Setup
 from dsp.params import Params, number, pack, setting
 from dsp.quantum import QUANTUM
+from dsp.scales import AUDIO_HZ, GAIN_DB, PLAIN, Q
 from effects.common.controls import controls, follower, following, glide, has_changed, last_seen
 from effects.common.stereo import PannedEffect
 
@@ -52,20 +53,26 @@ _one_earlier = shuffler(7, 8, 9, 10, 11, 12, 13, 14)
 class Band(Params):
     """One filter of an equaliser."""
 
-    type: Response = setting("peak", "The response. A band-pass has a gain of 1 at its centre.")
-    frequency_hz: float = number(1000, 10, 30000, "Centre or cutoff; for a shelf, where it has half its gain in dB.")
-    gain_db: float = number(0, -60, 60, "Boost or cut of a peak or shelf, all stages together.")
-    q: float = number(0.707, 0.01, 100, "Of each stage: higher is narrower, or more resonant.")
-    stages: int = number(1, 1, 5, "Equal filters in series, for a steeper slope.")
-    enabled: bool = setting(True, "A band that is off keeps its place and its settings.")
+    type: Response = setting("peak", "The response. A band-pass has a gain of 1 at its centre.", "Type")
+    frequency_hz: float = number(
+        1000, 10, 30000, "Centre or cutoff; for a shelf, where it has half its gain in dB.", "Frequency", AUDIO_HZ
+    )
+    gain_db: float = number(0, -60, 60, "Boost or cut of a peak or shelf, all stages together.", "Gain", GAIN_DB)
+    q: float = number(0.707, 0.01, 100, "Of each stage: higher is narrower, or more resonant.", "Q", Q)
+    stages: int = number(1, 1, 5, "Equal filters in series, for a steeper slope.", "Stages", PLAIN)
+    enabled: bool = setting(True, "A band that is off keeps its place and its settings.", "Enabled")
 
 
 class TonedEffect(PannedEffect):
     """An effect with a low-pass and a high-pass filter."""
 
-    lowpass_hz: float | None = number(8000, 10, 30000, "Cuts the treble above this; null for no filter.")
-    highpass_hz: float | None = number(20, 10, 30000, "Cuts the bass below this; null for no filter.")
-    tone_q: float = number(0.707, 0.1, 10, "Resonance of those two filters.")
+    lowpass_hz: float | None = number(
+        8000, 10, 30000, "Cuts the treble above this; null for no filter.", "Low-pass", AUDIO_HZ
+    )
+    highpass_hz: float | None = number(
+        20, 10, 30000, "Cuts the bass below this; null for no filter.", "High-pass", AUDIO_HZ.over(10, 20000)
+    )
+    tone_q: float = number(0.707, 0.1, 10, "Resonance of those two filters.", "Tone Q", Q)
 
     def tone(self) -> list[Band]:
         cutoffs: dict[Response, float | None] = {"lowpass": self.lowpass_hz, "highpass": self.highpass_hz}

@@ -7,6 +7,7 @@ from dsp.native.kernel import inlined, routine
 from dsp.native.records import Array, Record
 from dsp.params import number
 from dsp.quantum import QUANTUM, ramp, scale_ramped
+from dsp.scales import PAN
 from effects.effect import Effect
 
 _alternate = shuffler(0, 8, 0, 8, 0, 8, 0, 8)
@@ -15,7 +16,7 @@ _alternate = shuffler(0, 8, 0, 8, 0, 8, 0, 8)
 class PannedEffect(Effect):
     """An effect whose wet signal has a place of its own."""
 
-    pan: float = number(0, -1, 1, "The wet signal's balance, from left to right, at constant power.")
+    pan: float = number(0, -1, 1, "The wet signal's balance, from left to right, at constant power.", "Pan", PAN)
 
 
 @routine

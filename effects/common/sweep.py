@@ -11,6 +11,7 @@ from dsp.native.setup import Setup
 from dsp.noise import RANDOM, uniform
 from dsp.params import codes, number, pack, setting
 from dsp.quantum import QUANTUM
+from dsp.scales import RATE_HZ, SHARE
 from dsp.tempo import NoteValue, beats_in, sync_setting
 from effects.common.controls import controls, follower, following, glide
 from effects.common.stereo import PannedEffect
@@ -35,12 +36,16 @@ SWEEP_STATE = record(
 class SweptEffect(PannedEffect):
     """An effect that an LFO moves."""
 
-    rate_hz: float = number(0.6, 0, 100, "Sweeps a second.")
+    rate_hz: float = number(0.6, 0, 100, "Sweeps a second.", "Rate", RATE_HZ)
     sync: NoteValue | None = sync_setting("rate_hz")
-    shape: SweepShape = setting("sine", "The sweep's shape.")
-    stereo_phase: float = number(0.25, 0, 1, "Share of a cycle by which the right channel's sweep leads.")
-    randomness: float = number(0, 0, 1, "Share of the depth that each cycle may lose.")
-    random_start: bool = setting(False, "Gives the first two cycles a random depth, whatever `randomness` is.")
+    shape: SweepShape = setting("sine", "The sweep's shape.", "Shape")
+    stereo_phase: float = number(
+        0.25, 0, 1, "Share of a cycle by which the right channel's sweep leads.", "Stereo phase", SHARE
+    )
+    randomness: float = number(0, 0, 1, "Share of the depth that each cycle may lose.", "Randomness", SHARE)
+    random_start: bool = setting(
+        False, "Gives the first two cycles a random depth, whatever `randomness` is.", "Random start"
+    )
 
     def sweep(self) -> np.ndarray:
         return pack(self, SWEEP, controls=pack(self, _CONTROLS), beats=beats_in(self.sync))
