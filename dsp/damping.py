@@ -42,7 +42,7 @@ class Damper(NamedTuple):
 
 @inlined
 def damper_at(pole: float) -> Damper:
-    fading = power(spread(pole), lane_numbers() + 1)
+    fading = power(abs(spread(pole)), lane_numbers() + 1)  # a derived pole can be -0, which `power` cannot take
     halves = _second_halves_of_2(fading, 0.0), _second_halves_of_4(fading, 0.0), _second_half_of_8(fading, 0.0)
     return Damper(spread(1 - pole), halves[0], halves[1], halves[2], fading)
 

@@ -6,6 +6,7 @@ import numpy as np
 from scipy import signal, special
 
 from dsp.lanes import LANES, load, store
+from dsp.live_numbers import Tags, live_numbers, structure
 from dsp.native.denormals import FLUSH_DENORMALS, float_mode, set_float_mode
 from dsp.native.kernel import kernel
 from dsp.native.records import ADDRESS, DOUBLE, FLOAT, SPAN, call, items, record
@@ -14,7 +15,7 @@ from dsp.quantum import QUANTUM
 from effects.effect import EFFECT_BLOCK
 
 RATE = 48000
-_UNIT = record(kernel=ADDRESS, patch=ADDRESS, state=ADDRESS, quantum_s=DOUBLE)
+_UNIT = record(kernel=ADDRESS, patch=ADDRESS, state=ADDRESS, quantum_s=DOUBLE, longest_silence_s=DOUBLE)
 _TAKE = record(left=SPAN, right=SPAN)
 
 
@@ -27,6 +28,7 @@ def run_quanta(unit, block, take):
         for frame in range(0, QUANTUM, LANES):
             store(block.audio, (0, frame), load(left, start + frame))
             store(block.audio, (1, frame), load(right, start + frame))
+        block.longest_silence_s = unit.longest_silence_s
         call(unit.kernel, unit.patch, unit.state, block)
         for frame in range(0, QUANTUM, LANES):
             store(left, start + frame, load(block.audio, (0, frame)))
@@ -39,11 +41,22 @@ class Bench:
     def __init__(self, effect, rate=RATE, seed=1):
         self.setup = Setup(rate, seed)
         self.block = aligned_zeros(1, EFFECT_BLOCK)
-        self.change(effect)
+        self.effect, tags = effect, Tags()
+        self.patch = self.setup.address(tags.tagged(effect).patch(self.setup))
+        self.addresses = tags.resolve(self.setup.lent)
         self.state = effect.state(self.setup)
 
     def change(self, effect):
-        self.effect, self.patch = effect, effect.patch(self.setup)
+        """Writes another effect's live numbers into the patch."""
+        assert structure(effect) == structure(self.effect)
+        for path, value in live_numbers(effect).items():
+            for address in self.addresses[path]:
+                ctypes.c_float.from_address(address).value = value
+
+    @property
+    def longest_silence_s(self):
+        """As of the last quantum."""
+        return self.block["longest_silence_s"].item()
 
     def clear(self):
         for address, size_bytes in self.setup.memories:
@@ -57,8 +70,8 @@ class Bench:
         frames = audio.shape[-1]
         rows = np.zeros((2, frames + -frames % QUANTUM), FLOAT)
         rows[:, :frames] = audio
-        addresses = self.effect.kernel.address, self.patch.ctypes.data, self.state.ctypes.data
-        unit = np.array((*addresses, QUANTUM / self.setup.sample_rate), _UNIT)
+        addresses = self.effect.kernel.address, self.patch, self.state.ctypes.data
+        unit = np.array((*addresses, QUANTUM / self.setup.sample_rate, self.effect.longest_silence_s()), _UNIT)
         run_quanta(unit, self.block, np.array(tuple(span_of(row) for row in rows), _TAKE))
         return rows[:, :frames].astype(float)
 

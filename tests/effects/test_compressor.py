@@ -66,5 +66,5 @@ def test_with_no_attack_no_peak_gets_past():
 def test_it_has_let_go_before_it_sleeps():
     bench = Bench(Compressor(**HARD, release_ms=400))
     bench.run(steady(0))
-    bench.run(np.zeros(round(bench.effect.longest_silence_s() * RATE)))
+    bench.run(np.zeros(round(bench.longest_silence_s * RATE)))
     assert level_db(bench.run(steady(-50, time_s=0.01))) == pytest.approx(-50, abs=0.01)

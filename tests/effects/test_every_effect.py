@@ -94,7 +94,7 @@ def test_the_tail_ends_and_has_no_longer_gap_than_it_says(model):
     sounding = np.flatnonzero(abs(bench.run(np.zeros(8 * RATE))).max(axis=0) > 3e-6)
     assert sounding.size or not model.has_tail
     assert sounding.max(initial=0) < (7 if model.has_tail else 0.3) * RATE
-    assert np.diff(sounding, prepend=0).max(initial=0) <= bench.effect.longest_silence_s() * RATE
+    assert np.diff(sounding, prepend=0).max(initial=0) <= bench.longest_silence_s * RATE
 
 
 def test_clearing_its_memory_silences_it(model):
@@ -135,14 +135,3 @@ def test_live_changes_do_not_click(model):
         bench.change(changed)
         audio = np.concatenate([before[:, -2000:], bench.run(tone[64 * 400 :])], axis=1)
         assert abs(np.diff(audio, 4)).max() < 2e-3, changed.model_dump(exclude_defaults=True)
-
-
-def test_a_live_change_arrives(model):
-    for changed in live_changes(model()):
-        if getattr(changed, "rate_hz", 0) == getattr(model(), "rate_hz", 0):  # a sweep keeps the phase it has
-            moved, fresh = Bench(model()), Bench(changed)
-            moved.change(changed)
-            for bench in (moved, fresh):
-                bench.run(np.zeros(RATE))
-            difference = moved.run(chord(0.5)) - fresh.run(chord(0.5))
-            assert level_db(difference) < -70, changed.model_dump(exclude_defaults=True)

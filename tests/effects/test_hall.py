@@ -111,7 +111,7 @@ def test_predelay_shifts_the_response():
 
 
 def test_a_shorter_time_cuts_the_tail_that_is_sounding():
-    bench = Bench(Hall(time_s=30))
+    bench = Bench(Hall(time_s=30, **UNDAMPED))
     bench.run(noise(1))
     bench.change(Hall(time_s=1, **UNDAMPED))
     assert decay_time_s(bench.run(np.zeros(2 * RATE))[:, RATE // 4 :]) == pytest.approx(1, rel=0.05)

@@ -23,7 +23,7 @@ def starting_points(model, rng):
     """The default, the presets, and settings with other choices, groups and optional numbers."""
     effects = [model(), *(model(preset=name) for name in presets_of(model().type))]
     effects += [extreme(model, rng.choice) for _ in range(6)]
-    return effects + [model(sync="1/16")] * ("sync" in model.model_fields)
+    return [*effects, model(sync="1/16")] if "sync" in model.model_fields else effects
 
 
 def moved(group, steps, rng):
