@@ -92,3 +92,11 @@ def test_numbers_written_while_it_sounds_arrive_and_stay_stable(model):
         audio, expected = written.run(SOUND), prepared.run(SOUND)
         assert level_db(audio - expected) < max(level_db(expected) - 80, -200), (effect, changed)
         assert written.longest_silence_s == prepared.longest_silence_s
+
+
+def test_numbers_that_never_settle_stay_stable(model):
+    for effect, changed in changes(model):
+        bench = Bench(effect, RATE)
+        for turn, piece in enumerate(np.split(np.tile(SOUND, 2), 20, axis=1)):
+            bench.change(changed if turn % 2 else effect)
+            assert abs(bench.run(piece)).max() < 1e13, (effect, changed)

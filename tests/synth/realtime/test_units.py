@@ -12,7 +12,7 @@ from effects.echo import Echo
 from synth.control.unit import Unit
 from synth.control.workshop import Workshop
 from synth.fx.stream import ChainStream, Conditions
-from tests.sound import RATE, on, synth_with
+from tests.sound import RATE, control, on, rms, synth_with
 
 SINE = {"engine": "add"}
 
@@ -50,6 +50,18 @@ def test_numbers_that_play_no_part_have_no_address():
     assert [path for path, found in addresses(Echo(), True).items() if not found] == ["mix"]
     assert all(addresses(Echo(), False).values())
     assert addresses(None, False) == {}
+
+
+def test_two_routes_on_one_hall_sound_like_those_values_set_directly():
+    def played(hall, routes):
+        synth = synth_with(SINE, effects=[{"type": "hall", **hall}], modulation=routes)
+        synth.send(control(1, 127))
+        synth.send(on(60))
+        return synth.render(2)
+
+    routes = [{"source": "wheel", "target": f"effects.0.{name}", "octaves": -2} for name in ("time_s", "treble_ratio")]
+    direct = played({"time_s": 0.6, "treble_ratio": 0.2}, [])
+    assert rms(played({"time_s": 2.4, "treble_ratio": 0.8}, routes) - direct) < 1e-4 * rms(direct)
 
 
 def echoes_in_memory():
