@@ -7,7 +7,7 @@ To find those fields, a model is prepared with a tag in the place of each live n
 """
 
 import functools
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Container, Hashable, Iterable, Iterator
 from typing import Any, TypeVar, get_args
 
 import numpy as np
@@ -17,7 +17,8 @@ from dsp.params import Params
 
 Model = TypeVar("Model", bound=Params)
 
-_FIRST_TAG = 0x7E000000  # the bits of a float near 4e37, which no record holds otherwise
+_FIRST_TAG_VALUE = 2.0**125  # near 4e37, which no record holds otherwise
+_FIRST_TAG = int(np.float32(_FIRST_TAG_VALUE).view(UINT))
 
 
 def _kinds(annotation: Any) -> Iterator[Any]:
@@ -73,6 +74,21 @@ def live_numbers(model: Params) -> dict[str, float]:
     return numbers
 
 
+def moved_numbers(old: Any, new: Any, path: str = "", holds_floats: bool = False) -> Iterator[tuple[str, float]]:
+    """The path and the new value of each live number that both models have, and that differs."""
+    if old == new:
+        return
+    if isinstance(new, Params) and type(old) is type(new):
+        for name, is_baked, has_floats in _fields(type(new)):
+            if not is_baked:
+                yield from moved_numbers(getattr(old, name), getattr(new, name), f"{path}{name}.", has_floats)
+    elif isinstance(new, tuple) and isinstance(old, tuple):
+        for index, pair in enumerate(zip(old, new, strict=False)):
+            yield from moved_numbers(pair[0], pair[1], f"{path}{index}.", holds_floats)
+    elif _is_live(old, holds_floats) and _is_live(new, holds_floats):
+        yield path[:-1], new
+
+
 @functools.cache
 def _float_words(dtype: np.dtype) -> np.ndarray:
     """Where a record's FLOAT fields lie, in words of four bytes."""
@@ -95,11 +111,16 @@ class Tags:
     def tag(self, path: str, value: float) -> float:
         self._paths.append(path)
         self._values.append(value)
-        return float(np.array(_FIRST_TAG + len(self._paths) - 1, UINT).view(FLOAT))
+        return _FIRST_TAG_VALUE * (1 + (len(self._paths) - 1) / 2**23)  # the next float each time
 
-    def tagged(self, model: Model, path: str = "") -> Model:
-        """A copy to prepare records from. `path` is put before the paths inside the model."""
-        return _mapped(model, self.tag, f"{path}." if path else "", False)
+    def tagged(self, model: Model, only: Container[str] | None = None) -> Model:
+        """A copy to prepare records from, with tags below all of its keys or `only` some."""
+        changes = {
+            name: _mapped(getattr(model, name), self.tag, f"{name}.", has_floats)
+            for name, is_baked, has_floats in _fields(type(model))
+            if not is_baked and (only is None or name in only)
+        }
+        return model.model_copy(update=changes)
 
     def resolve(self, arrays: Iterable[np.ndarray]) -> dict[str, list[int]]:
         """Searches those arrays that hold records. Returns the addresses of each live number, by path."""

@@ -1,18 +1,19 @@
 """Makes the audio thread match the model, changing no more than differs."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from functools import partial
 
 import numpy as np
 
+from dsp.live_numbers import structure
 from dsp.native.records import ADDRESS, SPAN
-from synth.control.changes import Commit, EffectChange, prepare_effect, store_prepared, together
+from synth.control.changes import Commit, replace_unit, store_moved
 from synth.control.core import Core
 from synth.control.mixer_installer import MixerInstaller
 from synth.control.rack import Playing, Rack
-from synth.control.routing import at_rest
 from synth.control.workshop import Workshop
 from synth.model.instrument import Instrument
+from synth.model.parameter_info import live_number_at
 from synth.model.session import PARTS
 from synth.realtime.event import Event, Kind
 
@@ -52,7 +53,8 @@ class Installer:
 
     def addresses(self, part: int | None, path: str) -> list[int] | None:
         """Of a live number in a part's instrument, or with None in the session. None if it is no such number."""
-        return self.mixer.addresses(path) if part is None else None
+        owner = self.mixer if part is None else self.racks[part]
+        return owner.addresses(path) if owner else None
 
     def empty(self, part: int) -> None:
         """The part starts no notes until it has an instrument again. Those that it has ring on."""
@@ -79,53 +81,40 @@ class Installer:
 
     def retire_all(self) -> None:
         """For when another installer takes over the core."""
-        for lent in (*filter(None, self.racks), *self._offered, *self.mixer.units.values()):
-            self._core.keeper.retire(lent)
+        for rack in {*filter(None, self.racks), *self._offered}:
+            self._core.keeper.retire(rack)
+        for unit in self.mixer.units.values():
+            self._core.keeper.retire(unit)
         self._core.keeper.keep(self)
 
-    def _prepare_macros(self, rack: Rack, instrument: Instrument) -> Commit:
-        def commit() -> None:
-            if rack.routing:
-                for index, macro in enumerate(instrument.macros):
-                    self._core.store(rack.routing.macros[index : index + 1], macro.value)
-            rack.instrument = instrument
-
-        return commit
-
     def _prepare_edit(self, part: int, rack: Rack, instrument: Instrument) -> Commit:
-        old = rack.instrument
-        has_same_macros = [macro.name for macro in instrument.macros] == [macro.name for macro in old.macros]
-        if has_same_macros and instrument.model_copy(update={"macros": old.macros}) == old:
-            return self._prepare_macros(rack, instrument)
-
-        # Modulation writes into the patches, so with it they are all made anew.
-        resting, slots = at_rest(instrument), rack.record["effects"][0]
-        layers = [
-            rack.prepare_layer(resting, index) if rack.routing or layer != old.layers[index] else rack.layers[index]
-            for index, layer in enumerate(resting.layers)
+        core = self._core
+        units = [
+            unit if unit.fits(effect) else rack.unit_for(effect, index)
+            for index, (unit, effect) in enumerate(zip(rack.units, instrument.effects, strict=True))
         ]
-        effects = [
-            prepare_effect(self._core, unit, slots[index:], effect, part, partial(rack.unit_for, effect, index))
-            if rack.routing or effect != unit.effect
-            else EffectChange(unit, unit.prepared, together([]))
-            for index, (unit, effect) in enumerate(zip(rack.units, resting.effects, strict=True))
-        ]
-        routing = rack.routing and rack.prepare_routing(instrument, layers, [change[:2] for change in effects])
-
-        playing = Playing(instrument, self._workshop.setup())
+        playing, routing = Playing(instrument, self._workshop.setup()), rack.routing
+        if routing and (units != rack.units or _routes_of(instrument) != _routes_of(rack.instrument)):
+            routing = rack.routing_for(instrument, units)
 
         def commit() -> None:
-            if routing:
-                self._core.store(rack.record["routing"], routing.address)
-            for change in effects:
-                change.commit()
-            for prepared, before in zip(layers, rack.layers, strict=True):
-                if prepared is not before:
-                    store_prepared(self._core, prepared)
-            store_prepared(self._core, rack.prepare_volume(resting), outdated=(rack.layers, rack.routing, rack.playing))
-            self._core.store(rack.record["playing"], playing.address)
-            rack.playing = playing
-            rack.instrument, rack.layers, rack.routing = instrument, layers, routing
-            rack.units = [change.unit for change in effects]
+            for index, (old, new) in enumerate(zip(rack.units, units, strict=True)):
+                if new is not old:
+                    replace_unit(core, rack.record["effects"][0, index:], part, old, new)
+            core.keeper.keep((rack.playing, rack.routing))
+            before, old_routing = rack.instrument, rack.routing
+            rack.instrument, rack.units, rack.playing, rack.routing = instrument, units, playing, routing
+            core.store(rack.record["playing"], playing.address)
+            store_moved(core, before, instrument, rack.addresses)
+            if routing and old_routing and routing is not old_routing:
+                core.store(rack.record["routing"], routing.address)
+                for path in old_routing.targets:  # they still hold their last modulated values
+                    if found := live_number_at(instrument, path.split(".")):
+                        core.store_number(rack.addresses(path) or [], found[1])
 
         return commit
+
+
+def _routes_of(instrument: Instrument) -> Hashable:
+    """All that a routing is built from, but for live numbers."""
+    return structure((instrument.macros, instrument.lfos, instrument.envelopes, instrument.modulation))

@@ -1,13 +1,15 @@
 """Makes the audio thread match a session: the parts' settings, the tuning, and the mixer's effects."""
 
+import re
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
 from dsp.native.records import INT
 from dsp.params import pack
 from effects.effect import Effect
-from synth.control.changes import Commit, prepare_effect, together
+from synth.control.changes import Commit, replace_unit, store_moved, together
 from synth.control.core import Core
 from synth.control.settings import SETTING_OFFSETS, key_table, pack_part, pack_system
 from synth.control.unit import Unit
@@ -18,6 +20,7 @@ from synth.realtime.records import MASTER
 from synth.realtime.settings import MASTER_SETTINGS
 
 _SEED_PLACES = {"insertion_effects": PARTS, "system_effects": PARTS + 1}
+_IN_EFFECT = re.compile(r"(\w+)\.([0-9]{1,3})\.effect\.(.+)")
 _NO_INSERTION, _NO_SYSTEM = InsertionEffect.model_construct(), SystemEffect.model_construct()
 
 
@@ -46,7 +49,9 @@ class MixerInstaller:
         """Of one of the session's live numbers."""
         if (offset := SETTING_OFFSETS.get(path)) is not None:
             return [self._settings_address + offset]
-        return None
+        found = _IN_EFFECT.fullmatch(path)
+        unit = found and self.units.get((found[1], int(found[2])))
+        return unit.addresses.get(found[3]) if found and unit else None
 
     def prepare(self, session: Session, with_system_effects: bool) -> Commit:
         core, has_sends = self._core, any(any(part.sends) for part in session.parts)
@@ -103,17 +108,21 @@ class MixerInstaller:
             self._core.keeper.keep(self._key_tables[part])
             self._key_tables[part] = table
 
+    def _installed_effect(self, key: str, index: int) -> Effect | None:
+        slots = getattr(self.session, key, ()) if key == "insertion_effects" or self.has_system_effects else ()
+        return slots[index].effect if index < len(slots) else None
+
     def _prepare_effect(self, key: str, index: int, effect: Effect | None, part: int) -> Commit:
         old, is_system = self.units.get((key, index)), key == "system_effects"
-        if effect == (old.effect if old else None) and (key, index) not in (self._inherited_slots or ()):
+        if not old and not effect and (key, index) not in (self._inherited_slots or ()):
             return together([])
+        if old and old.fits(effect):
+            return partial(store_moved, self._core, self._installed_effect(key, index), effect, old.addresses.get)
         slot = self._core.mixer["systems" if is_system else "insertions"]["slot"][index:]
-        change = prepare_effect(
-            self._core,
-            old,
-            slot,
-            effect,
-            part,
-            lambda: Unit(effect, self._workshop, (_SEED_PLACES[key], index), is_system),
-        )
-        return together([change.commit, lambda: self.units.update({(key, index): change.unit})])
+        unit = Unit(effect, self._workshop, (_SEED_PLACES[key], index), is_system)
+
+        def commit() -> None:
+            replace_unit(self._core, slot, part, old, unit)
+            self.units[key, index] = unit
+
+        return commit

@@ -1,25 +1,10 @@
 """What preparing an effect or an instrument for the audio thread starts from."""
 
 from collections.abc import Hashable, MutableMapping
-from typing import Any, NamedTuple
+from typing import Any
 from weakref import WeakValueDictionary
 
-import numpy as np
-
 from dsp.native.setup import Setup
-
-
-def gain_from_db(level_db: float) -> float:
-    return float(10 ** (level_db / 20))
-
-
-class Prepared(NamedTuple):
-    """All that follows one unit's live parameters."""
-
-    setup: Setup
-    fields: list[
-        tuple[np.ndarray, float]
-    ]  # outside its patch, such as the one that points to it, each with the value that it is to have
 
 
 class Workshop:

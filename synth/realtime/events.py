@@ -1,7 +1,8 @@
 """What each event does on the audio thread. The timeline decides when."""
 
 from dsp.native.kernel import kernel, routine
-from dsp.native.records import FLOAT, INT, LONG, Record, record, view
+from dsp.native.overrides import NUMBER
+from dsp.native.records import INT, LONG, Record, record, view
 from synth.model.session import PARTS, SYSTEM_EFFECTS
 from synth.realtime.allocator import hand_over
 from synth.realtime.event import EVENT, IS_NEWS, Kind, Report, report
@@ -20,7 +21,7 @@ from synth.realtime.targets import move_target, take_control
 from synth.realtime.tracks import add_track, stop_tracks
 from synth.realtime.unit import SLOT
 
-_FLOAT, _INT, _LONG = record(value=FLOAT), record(value=INT), record(value=LONG)
+_INT, _LONG = record(value=INT), record(value=LONG)
 
 
 @routine
@@ -136,7 +137,7 @@ def _apply(mixer: Record, event: Record) -> None:
 @routine
 def _store(mixer: Record, event: Record) -> None:
     if event.kind == Kind.STORE_FLOAT:
-        view(event.target, _FLOAT).value = event.value
+        view(event.target, NUMBER).value = event.value
     elif event.kind == Kind.STORE_INT:
         view(event.target, _INT).value = event.word
     else:

@@ -8,8 +8,8 @@ import math
 from dsp.envelope import ENVELOPE, ENVELOPE_STATE, skip_envelope, start_envelope, step_envelope
 from dsp.lfo import LFO, LFO_STATE, follow_tempo, start_lfo, step_lfo
 from dsp.native.kernel import kernel, routine
-from dsp.native.overrides import OVERRIDE
-from dsp.native.records import DOUBLE, FLOAT, INT, LONG, SPAN, Array, Record, address_of, items, record
+from dsp.native.overrides import NUMBER, OVERRIDE
+from dsp.native.records import ADDRESS, DOUBLE, FLOAT, INT, LONG, SPAN, Array, Record, address_of, items, record, view
 from dsp.noise import RANDOM
 from engines.common.layer_kernel import LAYER_BLOCK
 from engines.common.note import NOTE, SLOTS
@@ -18,16 +18,22 @@ from synth.model.modulation import NOTE_SOURCES
 FIRST_GENERATOR = len(NOTE_SOURCES)  # a note's values are those sources, then the generators
 
 GENERATOR = record(is_lfo=INT, lfo=LFO, envelope=ENVELOPE)
-ROUTE = record(source=SPAN, target=LONG, amount=DOUBLE, octaves=DOUBLE)  # `source` is one FLOAT
-TARGET = record(base=DOUBLE, knots=SPAN, added=DOUBLE, octaves=DOUBLE, knot=LONG, share=DOUBLE)
-TERM = record(override=LONG, target=LONG, changes=SPAN)  # what a target adds to an override, at each of its knots
-CELL_RANGE = record(override=OVERRIDE, low=DOUBLE, high=DOUBLE)  # the override as it is without modulation
-ROUTING = record(generators=SPAN, routes=SPAN, targets=SPAN, terms=SPAN, ranges=SPAN, overrides=SPAN, quantum_s=DOUBLE)
+ROUTE = record(source=ADDRESS, target=LONG, amount=FLOAT, octaves=FLOAT)  # the source is a NUMBER
+# A live number that routes move: its places in the patches, its value without them, and its limits.
+TARGET = record(addresses=SPAN, base=FLOAT, low=FLOAT, high=FLOAT, added=DOUBLE, octaves=DOUBLE)
+ROUTING = record(
+    generators=SPAN,
+    routes=SPAN,
+    targets=SPAN,
+    overrides=SPAN,  # for each slot, and then for all notes at once
+    override_count=LONG,  # for each of those
+    quantum_s=DOUBLE,
+)
 
 GENERATOR_STATE = record(lfo=LFO_STATE, envelope=ENVELOPE_STATE)
 ROUTING_STATE = record(
     generators=SPAN,  # for each slot, and then for all notes at once
-    names=(LONG, SLOTS),  # of the notes that they were started for
+    note_ids=(LONG, SLOTS),  # of the notes that they were started for
     values=SPAN,
     newest_values=SPAN,
     next_clock_s=DOUBLE,  # if the clock is not here, the instrument has been silent
@@ -49,7 +55,7 @@ def _read_sources(routing: Record, state: Record, block: Record, slot: int, valu
     generators, tick_s = items(routing.generators, GENERATOR), routing.quantum_s
     for index in range(len(generators)):
         generator, running = generators[index], items(state.generators, GENERATOR_STATE)[slot * len(generators) + index]
-        if state.names[slot] != note.note_id:
+        if state.note_ids[slot] != note.note_id:
             start_lfo(generator.lfo, running.lfo, note.hz, tick_s, block.clock_s, state.random)
             start_envelope(generator.envelope, running.envelope, note.hz, tick_s)
             skip_envelope(generator.envelope, running.envelope, note.age_s / tick_s)
@@ -59,37 +65,27 @@ def _read_sources(routing: Record, state: Record, block: Record, slot: int, valu
         else:
             value = step_envelope(generator.envelope, running.envelope, note.is_released, 1.0)
         values[FIRST_GENERATOR + index] = value
-    state.names[slot] = note.note_id
+    state.note_ids[slot] = note.note_id
 
 
 @routine
-def _fill_cells(routing: Record, slot: int, span: Record) -> None:
+def _fill_overrides(routing: Record, slot: int, span: Record) -> None:
     """From the sources as they stand. Points `span` to the slot's overrides."""
-    targets, ranges = items(routing.targets, TARGET), items(routing.ranges, CELL_RANGE)
+    targets = items(routing.targets, TARGET)
     for target in targets:
         target.added = target.octaves = 0.0
     for route in items(routing.routes, ROUTE):
-        value, target = items(route.source, FLOAT)[0], targets[route.target]
+        value, target = view(route.source, NUMBER).value, targets[route.target]
         target.added += route.amount * value
         target.octaves += route.octaves * value
-    for target in targets:
-        knots, knot = items(target.knots, DOUBLE), 0
-        value = (target.base + target.added) * math.exp(min(target.octaves, 64.0) * math.log(2))
-        while knot < len(knots) - 2 and value > knots[knot + 1]:
-            knot += 1
-        target.knot, target.share = knot, min(max((value - knots[knot]) / (knots[knot + 1] - knots[knot]), 0.0), 1.0)
 
-    span.address, span.count = address_of(items(routing.overrides, OVERRIDE)[slot * len(ranges) :]), len(ranges)
-    overrides = items(span, OVERRIDE)
-    for index in range(len(overrides)):
-        overrides[index] = ranges[index].override
-    for term in items(routing.terms, TERM):
-        target, changes = targets[term.target], items(term.changes, DOUBLE)
-        overrides[term.override].value += (
-            changes[target.knot] * (1 - target.share) + changes[target.knot + 1] * target.share
-        )
-    for index in range(len(overrides)):
-        overrides[index].value = min(max(overrides[index].value, ranges[index].low), ranges[index].high)
+    overrides, count = items(routing.overrides, OVERRIDE)[slot * routing.override_count :], 0
+    for target in targets:
+        value = (target.base + target.added) * math.exp(min(target.octaves, 64.0) * math.log(2))
+        for address in items(target.addresses, ADDRESS):
+            overrides[count].address, overrides[count].value = address, min(max(value, target.low), target.high)
+            count += 1
+    span.address, span.count = address_of(overrides), count
 
 
 @kernel(ROUTING, ROUTING_STATE, LAYER_BLOCK)
@@ -103,7 +99,7 @@ def modulate(routing: Record, state: Record, block: Record) -> None:
     for slot in range(len(notes)):
         if notes[slot].layers:
             _read_sources(routing, state, block, slot, values)
-            _fill_cells(routing, slot, notes[slot].overrides)
+            _fill_overrides(routing, slot, notes[slot].overrides)
             if notes[slot].note_id > newest:
                 newest = notes[slot].note_id
                 for index in range(len(values)):
@@ -119,4 +115,4 @@ def modulate(routing: Record, state: Record, block: Record) -> None:
                 start_lfo(lfo, running.lfo, 440.0, tick_s, block.clock_s, state.random)
             values[FIRST_GENERATOR + index] = _step_lfo(lfo, running.lfo, False, tick_s, block, state.random)
     state.next_clock_s = block.clock_s + tick_s
-    _fill_cells(routing, SLOTS, block.overrides)
+    _fill_overrides(routing, SLOTS, block.overrides)

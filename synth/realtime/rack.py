@@ -8,7 +8,7 @@ from dsp.native.kernel import routine
 from dsp.native.overrides import apply_modulation
 from dsp.native.records import Array, Record, address_of, call, clear, items, publish, view
 from dsp.params import codes
-from dsp.quantum import add_stereo
+from dsp.quantum import add_stereo, gain_of
 from effects.effect import Route
 from engines.common.note import NOTE
 from synth.realtime.allocator import fade_voice
@@ -73,6 +73,7 @@ def _play_rack(rack: Record, work: Record, audio: Array) -> int:
         route = view(slot.unit, UNIT).route
         add_stereo(following if route == _ROUTE.next else out, signal)
         add_stereo(out if route == _ROUTE.out else following, work.wet)
+    rack.volume.target = gain_of(rack.volume_db)
     add_gliding(audio, out, rack.volume, work.glide_share if rack.is_sounding else JUMP)
     rack.is_sounding = is_sounding
     return voices

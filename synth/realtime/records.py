@@ -50,6 +50,7 @@ RACK = record(
     layer_count=LONG,
     effects=(SLOT, (MOST_EFFECTS,)),
     effect_count=LONG,
+    volume_db=FLOAT,
     volume=GAIN,
     routing_kernel=ADDRESS,
     routing=ADDRESS,  # 0 without modulation

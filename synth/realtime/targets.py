@@ -4,6 +4,7 @@ Python hears of each move by a report, and then makes the model follow.
 """
 
 from dsp.native.kernel import routine
+from dsp.native.overrides import NUMBER
 from dsp.native.records import ADDRESS, FLOAT, LONG, SPAN, Record, items, record, view
 from synth.realtime.event import CAN_BE_LEARNED, Report, report
 from synth.realtime.midi.message import unpacked
@@ -19,7 +20,6 @@ TARGETS = record(targets=SPAN, bindings=SPAN)
 # The mixer's `learning` is one of these, or the status and controller of the message that it has caught.
 NOT_LEARNING, LEARNING = 0, 1
 
-_NUMBER = record(value=FLOAT)
 _SOURCE_BITS = 0xFFFF
 
 
@@ -27,7 +27,7 @@ _SOURCE_BITS = 0xFFFF
 def move_target(mixer: Record, index: int, value: float) -> None:
     target = items(view(mixer.targets, TARGETS).targets, TARGET)[index]
     for address in items(target.addresses, ADDRESS):
-        view(address, _NUMBER).value = min(max(value, target.low), target.high)
+        view(address, NUMBER).value = min(max(value, target.low), target.high)
         mixer.is_edited = True
 
 

@@ -1,14 +1,20 @@
 """The performance: all that MIDI messages have moved, as the audio thread keeps it."""
 
 from collections import namedtuple
+from enum import IntEnum
 from typing import Any
 
 from dsp.native.records import ADDRESS, BYTE, DOUBLE, LONG, record
 from synth.midi.controls import CHANNELS, KEYS, Control, Rpn
 
-# The enumerations as plain numbers, with which a kernel can index.
-CC: Any = namedtuple("CC", [each.name for each in Control])(*map(int, Control))  # type: ignore[misc]
-RPN: Any = namedtuple("RPN", [each.name for each in Rpn])(*map(int, Rpn))  # type: ignore[misc]
+
+def _as_numbers(members: type[IntEnum]) -> Any:
+    """An enumeration as plain numbers, with which a kernel can index."""
+    names: Any = namedtuple(members.__name__, list(members.__members__))  # type: ignore[misc]
+    return names(*map(int, members))
+
+
+CC, RPN = _as_numbers(Control), _as_numbers(Rpn)
 
 ABSENT = -1  # a controller that never came, a channel that is none, an entry that is not in its list
 RPN_COUNT = len(Rpn)

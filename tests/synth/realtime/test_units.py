@@ -66,7 +66,7 @@ def test_two_routes_on_one_hall_sound_like_those_values_set_directly():
 
 def echoes_in_memory():
     gc.collect()
-    return sum(type(each) is Unit and isinstance(each.effect, Echo) for each in gc.get_objects())
+    return sum(type(each) is Unit and isinstance(each.built_from, Echo) for each in gc.get_objects())
 
 
 @pytest.mark.parametrize(
