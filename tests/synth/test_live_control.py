@@ -15,10 +15,17 @@ from tests.waiting import eventually
 CUTOFF = "parts.0.layers.0.filter.cutoff_hz"
 
 
-def heard_live(synth):
-    audio = np.empty((RATE // 2, 2), np.float32)
+def play_live(synth, *messages, frames=128):
+    """Stands in for the device, and then for the thread that polls."""
+    perform(synth, *messages)
+    audio = np.empty((frames, 2), np.float32)
     synth.core.render(audio)
-    return keys_heard(audio)
+    synth.poll()
+    return audio
+
+
+def heard_live(synth):
+    return keys_heard(play_live(synth, frames=RATE // 2))
 
 
 @pytest.fixture
@@ -164,7 +171,7 @@ def test_without_a_set_list_the_factory_presets_are_stepped():
 def test_live_a_set_list_changes_at_once_and_notes_play_while_the_loader_is_busy(gig, slow_loader):
     gig.go_live()
     has_begun, finish = slow_loader()
-    gig.send(program(33, 1))
+    play_live(gig, program(33, 1))
     assert has_begun.wait(30)
     perform(gig, on(60), on(50, channel=2))
     assert heard_live(gig) == [50, 60]
@@ -194,11 +201,12 @@ def test_live_a_fast_knob_does_not_queue_up(gig, slow_loader):
     gig.set("midi_learn", [{"controller": 20, "path": "master.tempo_bpm", "low": 100, "high": 227}])
     gig.go_live()
     has_begun, finish = slow_loader()
-    gig.send(program(33, 1))
+    play_live(gig, program(33, 1))
     assert has_begun.wait(30)
     tempi = []
     gig.watch(lambda: tempi.append(gig.get("master.tempo_bpm")))
-    perform(gig, *(control(20, value) for value in range(128)))
+    play_live(gig, *(control(20, value) for value in range(128)))
+    assert 60 * gig.core.mixer["tempo"]["beats_per_s"] == pytest.approx(227)  # it has not waited for the loader
     finish.set()
     eventually(lambda: 227 in tempi)
     assert tempi == [120, 227]
@@ -208,9 +216,9 @@ def test_the_loader_survives_the_unexpected(gig, monkeypatch):
     gig.go_live()
     with pytest.warns(SynthWarning, match="unexpected MemoryError") as caught, monkeypatch.context() as patch:
         patch.setattr(installer, "Rack", _fail)
-        gig.send(program(33, 1))
+        play_live(gig, program(33, 1))
         eventually(lambda: len(caught))
-    gig.send(program(34, 1))
+    play_live(gig, program(34, 1))
     eventually(lambda: gig.title == "Picked bass")
 
 

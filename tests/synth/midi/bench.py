@@ -62,7 +62,7 @@ class HeardPart:
 
     @property
     def gains(self):
-        return tuple(round(float(gain), 6) for gain in self._record["gains"]["target"])
+        return tuple(round(float(gain), 7) for gain in self._record["gains"]["target"])
 
     @property
     def sends(self):

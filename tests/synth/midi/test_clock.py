@@ -43,7 +43,7 @@ def beat_after(synth, bpm, count):
 def test_a_stall_or_a_pause_leaves_the_tempo_alone():
     synth = Synth()
     beat_after(synth, 125, 96)
-    for gap in ((0.1, CLOCK, CLOCK, CLOCK, CLOCK), (5,)):
+    for gap in ((0.08, CLOCK, CLOCK, CLOCK, CLOCK), (5,)):
         perform(synth, *gap)
         for _ in range(24):
             beat_after(synth, 125, 1)
