@@ -16,7 +16,7 @@ from tests.engines.test_live_numbers import layers_of
 from tests.sound import control, off, on
 
 RATE = 16000
-DRAWS = 24
+HEARD_DRAWS = 16  # that change the sound; some numbers play no part with the choices beside them
 SOURCES = ("wheel", "velocity", "knob")  # all stand at 1
 
 
@@ -48,7 +48,7 @@ def played(synth, instrument):
 
 def check_groups(instruments, key, rng):
     synth, heard = Synth(RATE, seed=1), 0
-    for draw in range(DRAWS):
+    for draw in range(10 * HEARD_DRAWS):
         instrument = instruments[draw % len(instruments)]
         paths = [path for path in live_numbers(instrument) if path.startswith(key)]
         routes = tuple(drawn_route(instrument, path, rng) for path in rng.choices(paths, k=2 + draw % 2))
@@ -56,7 +56,9 @@ def check_groups(instruments, key, rng):
         routed = played(synth, instrument.model_copy(update={"modulation": routes}))
         assert np.abs(routed - direct).max() <= 1e-3 * np.abs(direct).max(), routes
         heard += not np.array_equal(direct, played(synth, instrument))
-    assert heard > DRAWS / 3
+        if heard == HEARD_DRAWS:
+            return
+    pytest.fail("too few routes were heard")
 
 
 @pytest.mark.parametrize("name", NAMES)
