@@ -22,7 +22,7 @@ def decay_s(audio, hz, rate=RATE):
 
 def test_a_membrane_rings_at_the_zeros_of_bessels_functions():
     zeros = np.sort(np.concatenate([jn_zeros(order, 20) for order in range(50)]))[:MOST_MODES]
-    np.testing.assert_allclose(mode_ratios("membrane", MOST_MODES, 1), zeros / zeros[0], rtol=1e-4)
+    np.testing.assert_allclose(mode_ratios("membrane", MOST_MODES), zeros / zeros[0], rtol=1e-4)
 
 
 @pytest.mark.parametrize(("body", "ratios"), [("bar", (2.757, 5.404, 8.933)), ("tine", (6.267, 17.55, 34.39))])
