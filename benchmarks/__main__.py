@@ -9,6 +9,7 @@ from benchmarks import (
     engines,
     fx,
     loading,
+    midi_delay,
     million_notes,
     scaling,
     setting,
@@ -34,6 +35,7 @@ BENCHMARKS = {
     "million-notes": million_notes.run,
     "editor": editor.run,
     "side-by-side": side_by_side.run,
+    "midi-delay": midi_delay.run,
     "soak": soak.run,
 }
 

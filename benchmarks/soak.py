@@ -66,8 +66,9 @@ def _soak(synth, seconds, send, let_sound, remark=lambda: ""):
 
 
 @contextmanager
-def jack_server(name=_SERVER):
-    command = f"jackd -n {name} --no-realtime -d dummy -r {RATE} -p {_PERIOD}".split()
+def jack_server(name=_SERVER, period=_PERIOD, is_synchronous=False):
+    mode = "--sync -t 5000" if is_synchronous else ""
+    command = f"jackd -n {name} --no-realtime {mode} -d dummy -r {RATE} -p {period}".split()
     with (
         mock.patch.dict(os.environ, JACK_DEFAULT_SERVER=name, JACK_NO_AUDIO_RESERVATION="1"),
         subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as server,

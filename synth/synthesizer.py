@@ -302,6 +302,10 @@ class Synth:
 
     # For the live player
 
+    @property
+    def dispatcher(self) -> Dispatcher:
+        return self._dispatcher
+
     @delaying_forks()
     def go_live(self) -> None:
         """Hands the rendering to a device. From now on, program changes load in the background."""
@@ -326,4 +330,6 @@ class Synth:
 
     def close(self) -> None:
         """Ends live playing, once the device has stopped."""
+        if self.core.has_device:
+            raise SynthError("this synthesizer is playing on a device; that ends with the `with` block of `live`")
         self._studio.close()

@@ -38,8 +38,8 @@ def _play(wanted: str | None) -> None:
     from synth.cli.progress import compiling
     from synth.live import devices
     from synth.live.player import Player
-    from synth.live.song import play_song
     from synth.songs.demo import TITLE, band, demo_song
+    from synth.songs.on_device import play_song
 
     device, song = devices.find(wanted), demo_song()
     with suppress(KeyboardInterrupt), compiling() as display:

@@ -29,6 +29,6 @@ def _audio_rows() -> list[list[str]]:
 
 
 def _midi_rows() -> list[list[str]]:
-    from synth.live.midi_input import input_titles
+    from synth.live.midi_ports import input_titles
 
     return [[title] for title in input_titles()]

@@ -28,28 +28,30 @@ class Lesson:
         self._synth, self._say, self._save = synth, say, save
         self._paths = list(paths)
         self._asked: str | None = None
-        self._moved: tuple[int, int] | None = None  # the channel and controller that were learned last
-        self._moved_at_s = -_AT_REST_S
+        self._moved_at_s: dict[tuple[int, int], float] = {}  # by channel and controller, since the last path was asked
+        self._learned: tuple[int, int] | None = None
 
     def hear(self, message: mido.Message, _frame: int) -> None:
         if message.type == "control_change":
-            if self._asked and not self._moved and not self._synth.learning:
-                self._moved = message.channel + 1, message.control
-            if self._moved == (message.channel + 1, message.control):
-                self._moved_at_s = time.monotonic()
+            self._moved_at_s[message.channel + 1, message.control] = time.monotonic()
 
     def advance(self) -> None:
-        if self._asked and self._moved:
-            bindings = {(each["path"], each["channel"], each["controller"]) for each in self._synth.get(_KEY)}
-            if (self._asked, *self._moved) in bindings:
-                path, self._asked = self._asked, None
-                self._say("Learned: controller {1} on channel {0} moves {2}".format(*self._moved, path))
+        if self._asked:
+            self._confirm(self._asked)
+        elif self._paths and (not self._learned or time.monotonic() - self._moved_at_s[self._learned] > _AT_REST_S):
+            self._asked, self._moved_at_s = self._paths.pop(0), {}
+            self._synth.learn(self._asked)
+            self._say(f"Learn: move a controller for {self._asked}")
+
+    def _confirm(self, path: str) -> None:
+        """The new binding reaches the session a moment after its controller has moved."""
+        for binding in () if self._synth.learning else self._synth.get(_KEY):
+            source = binding["channel"], binding["controller"]
+            if binding["path"] == path and source in self._moved_at_s:
+                self._asked, self._learned = None, source
+                self._say("Learned: controller {1} on channel {0} moves {2}".format(*source, path))
                 self._say(self._save())
-        elif not self._asked and self._paths and time.monotonic() - self._moved_at_s > _AT_REST_S:
-            path, self._moved = self._paths.pop(0), None
-            self._synth.learn(path)
-            self._asked = path
-            self._say(f"Learn: move a controller for {path}")
+                return
 
 
 def write_bindings(synth: Synth, file: Path) -> None:

@@ -20,7 +20,6 @@ from synth.formats import documents
 from synth.formats.midi_file import read_song
 from synth.library import catalog
 from synth.library.settings import Settings
-from synth.live.backing import Backing
 from synth.live.devices import Device
 from synth.live.player import Player
 from synth.live.quiet import standard_error
@@ -28,6 +27,7 @@ from synth.live.recorder import Recorder, check_takes
 from synth.model.session import Session
 from synth.remote.monitor import describe
 from synth.remote.reload import Reloader
+from synth.songs.backing import Backing
 
 _REFRESH_S = 0.1
 _COUNT_IN_S = 0.5
@@ -90,7 +90,7 @@ class Stage:
                 self._player.check()
                 self._lesson.advance()
                 with standard_error:
-                    self._screen.refresh(self._player, self._title(), self._notes())
+                    self._screen.refresh(self._synth, self._player, self._title(), self._notes())
                 if read_keys and self._piano:
                     self._piano.play_for(_REFRESH_S, read_keys)
                 else:

@@ -13,6 +13,7 @@ from synth.cli import console
 from synth.live.player import Player
 from synth.live.quiet import standard_error
 from synth.model.session import POLYPHONY
+from synth.synthesizer import Synth
 
 _METER_CELLS = 12
 _METER_FLOOR_DB = -60
@@ -50,9 +51,9 @@ class Screen:
     def remark(self, text: str) -> None:
         self._remarks.extend(text.split("\n"))
 
-    def refresh(self, player: Player, title: str, notes: Sequence[Text]) -> None:
+    def refresh(self, synth: Synth, player: Player, title: str, notes: Sequence[Text]) -> None:
         """`notes` go on a second line."""
-        synth, output = player.synth, player.output
+        output = player.output
         if player.inputs and player.inputs.titles != self._input_titles:
             self._input_titles = player.inputs.titles
             self.say(f"MIDI: {', '.join(self._input_titles) or 'none'}")

@@ -3,8 +3,8 @@
 import math
 import threading
 import time
-from collections.abc import Callable, Hashable
-from contextlib import AbstractContextManager
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import AbstractContextManager, contextmanager
 from typing import Any
 from weakref import WeakValueDictionary
 
@@ -56,6 +56,7 @@ class Core:
         self.sample_rate = sample_rate
         self.latency_frames = 0
         self.is_live = False  # if so, a device renders
+        self.has_device = False  # its callback renders without taking a lock
         self.keeper = Keeper()
         self.tables: WeakValueDictionary[Hashable, Any] = WeakValueDictionary()  # shared by units, across resets too
         self._setup = Setup(sample_rate)
@@ -235,6 +236,17 @@ class Core:
         """Call it while nothing renders."""
         self.is_live = self.mixer["is_live"] = is_live
         self.resume()
+
+    @contextmanager
+    def lent_to_device(self) -> Iterator[None]:
+        """While it is live: a device's callback renders inside this block, through the limiter, and may shed notes."""
+        self.limit()
+        self.has_device = True
+        try:
+            yield
+        finally:
+            self.unlimit()
+            self.has_device, self.mixer["polyphony"] = False, POLYPHONY
 
     def render(self, audio: np.ndarray) -> None:
         """Fills a contiguous float32 array of shape (frames, channels). Live, it stands in for the device."""

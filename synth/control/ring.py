@@ -24,7 +24,7 @@ def publish_count(field: np.ndarray, count: int) -> None:
     publish_word.function_pointer(keep_gil=True)(field.ctypes.data, source.ctypes.data, 0)
 
 
-class _SharedCount:
+class SharedCount:
     """A ring's count. What one thread wrote before it set the count, the other sees once it has got the count."""
 
     def __init__(self, field: np.ndarray) -> None:
@@ -47,7 +47,7 @@ class EventWriter:
     def __init__(self, ring: np.ndarray) -> None:
         self._entries = aligned_zeros(RING_CAPACITY, EVENT)
         ring["entries"] = span_of(self._entries)
-        self._shared_written, self._read = _SharedCount(ring["written"]), ring["read"]
+        self._shared_written, self._read = SharedCount(ring["written"]), ring["read"]
         self._written = 0
         self._waiting: deque[tuple[float, ...]] = deque()
 
@@ -80,7 +80,7 @@ class ReportReader:
     def __init__(self, ring: np.ndarray) -> None:
         self._entries = aligned_zeros(RING_CAPACITY, REPORT)
         ring["entries"] = span_of(self._entries)
-        self._shared_written, self._shared_read = _SharedCount(ring["written"]), _SharedCount(ring["read"])
+        self._shared_written, self._shared_read = SharedCount(ring["written"]), SharedCount(ring["read"])
         self._written, self._read = ring["written"], 0
 
     @property

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from synth.doctor import remedies
 from synth.doctor.findings import Finding, ok, problem, warning
 from synth.errors import SynthError, SynthWarning
-from synth.live.midi_input import MidiInput, driver_titles, input_titles
+from synth.live.midi_ports import MidiPorts, driver_titles, input_titles
 
 _NO_KEYBOARDS = ("midi through",)  # ALSA has this port on every machine
 
@@ -23,7 +23,7 @@ def check(wanted: Sequence[str]) -> Iterator[Finding]:
     with warnings.catch_warnings(record=True) as refusals:
         warnings.simplefilter("ignore")
         warnings.simplefilter("always", SynthWarning)
-        inputs = MidiInput(wanted)
+        inputs = MidiPorts(wanted)
     inputs.close()
     yield ok(f"through {' and '.join(drivers)}: {', '.join(inputs.titles) or 'no input is open'}")
     for refusal in refusals:

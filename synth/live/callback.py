@@ -1,12 +1,6 @@
 """The drivers' callbacks, compiled: the audio thread goes from the driver to the renderer without touching Python."""
 
 import functools
-from typing import Any
-
-from llvmlite import ir
-from numba import types
-from numba.core import cgutils
-from numba.extending import intrinsic
 
 from dsp.native.kernel import Kernel, routine
 from dsp.native.records import (
@@ -17,8 +11,9 @@ from dsp.native.records import (
     LONG,
     SPAN,
     UINT,
-    Lowered,
     Record,
+    acquire,
+    address_of,
     call,
     clear,
     items,
@@ -26,6 +21,9 @@ from dsp.native.records import (
     record,
     view,
 )
+from dsp.quantum import QUANTUM
+from synth.live.foreign import call_c
+from synth.live.midi_callback import INPUTS, take_midi
 from synth.live.overload import GOVERNOR, STOPWATCH, govern, read_s
 from synth.live.resampler import RESAMPLER, resample
 from synth.realtime.records import MIXER
@@ -33,6 +31,14 @@ from synth.realtime.render import REQUEST
 
 MOST_JACK_FRAMES = 8192  # that are rendered in one piece
 
+_JACK = record(
+    jack_port_get_buffer=ADDRESS,
+    jack_port_get_latency_range=ADDRESS,
+    jack_port_set_latency_range=ADDRESS,
+    ports=SPAN,
+    buffer=SPAN,
+    latency=record(least=UINT, most=UINT),  # a jack_latency_range_t
+)
 STREAM = record(
     render_kernel=ADDRESS,
     mixer=ADDRESS,
@@ -46,14 +52,25 @@ STREAM = record(
     dropouts=LONG,
     shutdowns=LONG,
     is_retired=LONG,  # a driver that was given up for dead may yet wake, and must not render beside its successor
-    jack_buffer_function=ADDRESS,
-    jack_ports=SPAN,
-    jack_buffer=SPAN,
+    delay_frames=LONG,  # by which live messages are put off: 0, or QUANTUM from the first block that does not fit
+    mix_latency_frames=LONG,  # at the device's rate: from a message to its sound, as JACK is told
+    stem_latency_frames=LONG,
+    jack=_JACK,
+    midi_inputs=ADDRESS,  # an INPUTS, or 0
 )
 _COUNTER = record(count=LONG)
 
 _OUTPUT_UNDERFLOW = 4  # among PortAudio's status flags
 _CONTINUE = 0
+_CAPTURE_LATENCY = 0  # among JACK's modes
+_MOST_LATENCY_FRAMES = 0xFFFFFFFF
+
+
+@routine
+def _check_fit(stream: Record, frames: int) -> None:
+    """A block that ends within a quantum leaves up to 63 frames mixed ahead, which no message can reach any more."""
+    if frames % QUANTUM or view(stream.mixer, MIXER).frames_delivered % QUANTUM:
+        stream.delay_frames = QUANTUM
 
 
 @routine
@@ -76,45 +93,75 @@ def _play(stream: Record, frames: int) -> None:
 # `frames` and `status` are C's unsigned long, of which Windows has only these 32 bits.
 @functools.partial(Kernel, records=(ADDRESS, ADDRESS, UINT, ADDRESS, UINT, STREAM), result=INT)
 def fill(_input: int, output: int, frames: int, _times: int, status: int, stream: Record) -> int:
-    """PortAudio's."""
+    """PortAudio's callback."""
     if status & _OUTPUT_UNDERFLOW and stream.frames > 0:  # what the server missed before we began is not ours
         publish(stream, "dropouts", stream.dropouts + 1)
     stream.audio.address = output
+    _check_fit(stream, frames)
     _play(stream, frames)
     return _CONTINUE
 
 
-@intrinsic
-def _port_buffer(_: Any, function: Any, port: Any, frames: Any) -> Lowered:
-    """Calls `jack_port_get_buffer`."""
-
-    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        function_type = ir.FunctionType(cgutils.intp_t, [cgutils.intp_t, cgutils.int32_t])
-        return builder.call(builder.inttoptr(values[0], function_type.as_pointer()), values[1:])
-
-    return types.int64(types.int64, types.int64, types.uint32), generate
+@routine
+def _take_jack_midi(stream: Record, frames: int) -> None:
+    if acquire(stream, "midi_inputs") and not stream.is_retired:
+        inputs, mixer, resampler = view(stream.midi_inputs, INPUTS), view(stream.mixer, MIXER), stream.resampler
+        # The frame that the resampler has reached when it makes the period's first, plus a half for rounding.
+        inputs.first_frame = mixer.frames_delivered + resampler.phase + resampler.step - 1 + stream.delay_frames + 0.5
+        inputs.frames_per_offset = resampler.step
+        take_midi(inputs, mixer, frames, frames * stream.frame_s)
 
 
 @functools.partial(Kernel, records=(UINT, STREAM), result=INT)
 def process(frames: int, stream: Record) -> int:
-    """JACK's, which has a buffer for each channel."""
-    ports, done = items(stream.jack_ports, ADDRESS), 0
+    """JACK's callback, which has a buffer for each channel."""
+    jack, ports, done = stream.jack, items(stream.jack.ports, ADDRESS), 0
+    _check_fit(stream, frames)
+    _take_jack_midi(stream, int(frames))
     while done < frames:
         count = min(frames - done, MOST_JACK_FRAMES)
         _play(stream, count)
         audio = items(stream.audio, FLOAT)
         for channel in range(len(ports)):
-            stream.jack_buffer.address = _port_buffer(stream.jack_buffer_function, ports[channel], frames)
-            stream.jack_buffer.count = frames if stream.jack_buffer.address else 0
-            buffer = items(stream.jack_buffer, FLOAT)
+            jack.buffer.address = call_c(jack.jack_port_get_buffer, (ports[channel], frames))
+            jack.buffer.count = frames if jack.buffer.address else 0
+            buffer = items(jack.buffer, FLOAT)
             for frame in range(min(count, len(buffer))):
                 buffer[done + frame] = audio[frame * len(ports) + channel]
         done += count
     return _CONTINUE
 
 
+@routine
+def _latency_of(jack: Record, port: int, mode: int) -> tuple[int, int]:
+    call_c(jack.jack_port_get_latency_range, (port, mode, address_of(jack.latency)))
+    return int(jack.latency.least), int(jack.latency.most)
+
+
+@routine
+def _set_latency(jack: Record, port: int, mode: int, least: int, most: int) -> None:
+    jack.latency.least, jack.latency.most = min(least, most), most
+    call_c(jack.jack_port_set_latency_range, (port, mode, address_of(jack.latency)))
+
+
+@functools.partial(Kernel, records=(UINT, STREAM), result=INT)
+def report_latency(mode: int, stream: Record) -> int:
+    """JACK's latency callback. It adds ours to what lies before the MIDI inputs, or behind the mix's outputs."""
+    jack, outputs = stream.jack, items(stream.jack.ports, ADDRESS)
+    inputs = view(acquire(stream, "midi_inputs"), INPUTS)
+    input_count = acquire(inputs, "port_count") if address_of(inputs) else 0
+    is_capture, least, most = mode == _CAPTURE_LATENCY, _MOST_LATENCY_FRAMES, 0
+    for index in range(input_count if is_capture else min(len(outputs), 2)):
+        low, high = _latency_of(jack, inputs.ports[index].address if is_capture else outputs[index], mode)
+        least, most = min(least, low), max(most, high)
+    for index in range(len(outputs) if is_capture else input_count):
+        own = stream.stem_latency_frames if is_capture and index >= 2 else stream.mix_latency_frames
+        _set_latency(jack, outputs[index] if is_capture else inputs.ports[index].address, mode, least + own, most + own)
+    return _CONTINUE
+
+
 @functools.partial(Kernel, records=(_COUNTER,), result=INT)
 def tally(counter: Record) -> int:
-    """For JACK's notices. In Python they would wait for the GIL, which rtmidi holds while it waits for the server."""
+    """Counts JACK's notices. In Python they would wait for the GIL, and the server with them."""
     publish(counter, "count", counter.count + 1)
     return _CONTINUE

@@ -77,7 +77,7 @@ def spare_portaudio() -> None:
 
 
 @functools.cache
-def jack_library() -> Any:
+def jack_module() -> Any:
     """JACK-Client's module, or None where JACK is not installed."""
     with suppress(OSError):
         import jack
@@ -87,11 +87,11 @@ def jack_library() -> Any:
     return None
 
 
-def jack_client() -> Any:
+def jack_client(name: str = _JACK_CLIENT_NAME) -> Any:
     """None if no server is running."""
-    if jack := jack_library():
+    if jack := jack_module():
         with quiet_drivers(), suppress(jack.JackError):
-            return jack.Client(_JACK_CLIENT_NAME, no_start_server=True)
+            return jack.Client(name, no_start_server=True)
     return None
 
 
@@ -104,7 +104,7 @@ def _jack_outputs() -> list[Device]:
         ports.sort(key=lambda port: not port.is_physical)
         names = list(dict.fromkeys(port.name.partition(":")[0] for port in ports)) or ["server"]
         return [Device(0, name, _JACK, client.samplerate, name == names[0], False, _JACK_CHANNELS) for name in names]
-    except jack_library().JackError:  # it is starting or stopping
+    except jack_module().JackError:  # it is starting or stopping
         return []
     finally:
         with quiet_drivers():

@@ -3,6 +3,7 @@
 import numpy as np
 
 from dsp.native.setup import Setup
+from dsp.quantum import QUANTUM
 from synth.control.core import Core
 from synth.live.callback import STREAM
 from synth.live.overload import wind_up
@@ -21,7 +22,21 @@ class Feed:
         self.shared["request"]["channels"] = channels
         wind_up(self.shared["stopwatch"])
 
-    def set_device_rate(self, sample_rate: int) -> None:
+    def set_device(self, sample_rate: int, block_frames: int | None = None) -> None:
+        """Call it before the callback runs. The callback finds out about blocks whose size is not known."""
         self.shared["frame_s"] = 1 / sample_rate
         self.shared["resampler"] = np.zeros((), STREAM["resampler"])
         prepare_resampler(self.shared["resampler"], self.setup, sample_rate, self.channels)
+        fits_quanta = sample_rate == self._core.sample_rate and not (block_frames or 0) % QUANTUM
+        self.shared["delay_frames"] = 0 if fits_quanta else QUANTUM
+
+    @property
+    def stem_latency_s(self) -> float:
+        """From a live message to its sound in the device's buffer: the delay, and half the resampler's taps."""
+        frames = int(self.shared["delay_frames"]) + int(self.shared["resampler"]["weights"]["count"]) // 2
+        return frames / self._core.sample_rate
+
+    @property
+    def mix_latency_s(self) -> float:
+        """The mix also passes the limiter."""
+        return self.stem_latency_s + self._core.latency_frames / self._core.sample_rate

@@ -1,20 +1,22 @@
 """A client of the JACK server, with a port for each channel.
 
 PortAudio can play through JACK too, but only on as many channels as the sound card has, and once the server has gone
-it can neither close nor start again. JACK-Client's public callbacks run Python, so these are set through ctypes.
+it can neither close nor start again.
 """
 
 import ctypes
+from collections.abc import Sequence
 from contextlib import suppress
-from typing import Any
 
 import numpy as np
 
 from dsp.native.records import ADDRESS, FLOAT
 from synth.control.ring import publish_count
-from synth.live.callback import MOST_JACK_FRAMES, process, tally
-from synth.live.devices import Device, DeviceError, jack_client, jack_library, spare_portaudio
+from synth.live.callback import MOST_JACK_FRAMES, process, report_latency, tally
+from synth.live.devices import Device, DeviceError, jack_client, jack_module, spare_portaudio
 from synth.live.feed import Feed
+from synth.live.jack_library import c_library, handle, link_functions, pointer, set_callback
+from synth.live.jack_midi import JackMidi
 from synth.model.session import PARTS
 
 Wiring = list[list[str]]  # for each of our ports, those that it is connected to
@@ -25,74 +27,83 @@ _PORT_NAMES = ["out_0", "out_1", *(f"{stem}_{side}" for stem in _STEMS for side 
 _PLAYBACK_LATENCY = 1
 
 
-def _pointer(owner: Any) -> ctypes.c_void_p:
-    """Of a client or a port."""
-    return ctypes.c_void_p(int(jack_library()._ffi.cast("intptr_t", owner._ptr)))
-
-
 class JackStream:
     def __init__(self, device: Device, feed: Feed, wiring: Wiring) -> None:
         """Starts at once. Connects as in `wiring` as far as it can, and the mix otherwise to the device."""
         if not (client := jack_client()):
             raise DeviceError("the JACK server is not running")
         self._client, self._feed = client, feed
-        self._library = ctypes.CDLL(jack_library()._libname)
+        self._midi: JackMidi | None = None
         self.sample_rate: int = client.samplerate
+        self.latency_s = 0.0  # the device's
         self._has_other_rate = False
         try:
             self._set_callbacks()
             client.activate()  # first, since a patchbay connects a port as soon as it sees it
             self._ports = [client.outports.register(name) for name in _PORT_NAMES[: feed.channels]]
-            pointers = np.array([_pointer(port).value for port in self._ports], ADDRESS)
-            feed.shared["jack_ports"]["address"] = feed.setup.address(pointers)
-            publish_count(feed.shared["jack_ports"]["count"], len(pointers))
+            handles = np.array([handle(port) for port in self._ports], ADDRESS)
+            feed.shared["jack"]["ports"]["address"] = feed.setup.address(handles)
+            publish_count(feed.shared["jack"]["ports"]["count"], len(handles))
             self._connect(device, wiring)
+            self.watch()
         except BaseException as error:
             client.close()
-            if isinstance(error, jack_library().JackError):
+            if isinstance(error, jack_module().JackError):
                 raise DeviceError(f"cannot play through {device.title}: {error}") from error
             raise
 
     def _set_callbacks(self) -> None:
-        library, shared, setup = self._library, self._feed.shared, self._feed.setup
-        self._feed.set_device_rate(self.sample_rate)
-        shared["audio"] = setup.zeros(MOST_JACK_FRAMES * self._feed.channels, FLOAT)
-        shared["jack_buffer_function"] = ctypes.cast(library.jack_port_get_buffer, ctypes.c_void_p).value
-        for register, kernel, argument in (
-            (library.jack_set_process_callback, process, shared),
-            (library.jack_set_xrun_callback, tally, shared["dropouts"]),
-            (library.jack_on_shutdown, tally, shared["shutdowns"]),
-        ):
-            register(_pointer(self._client), ctypes.c_void_p(kernel.address), ctypes.c_void_p(argument.ctypes.data))
+        shared = self._feed.shared
+        self._feed.set_device(self.sample_rate, self._client.blocksize)
+        shared["audio"] = self._feed.setup.zeros(MOST_JACK_FRAMES * self._feed.channels, FLOAT)
+        link_functions(shared["jack"])
+        set_callback(self._client, "jack_set_process_callback", process, shared)
+        set_callback(self._client, "jack_set_latency_callback", report_latency, shared)
+        set_callback(self._client, "jack_set_xrun_callback", tally, shared["dropouts"])
+        set_callback(self._client, "jack_on_shutdown", tally, shared["shutdowns"])
 
     def _connect(self, device: Device, wiring: Wiring) -> None:
         inputs = self._client.get_ports(is_audio=True, is_input=True)
         own = [port.name for port in inputs if port.name.startswith(f"{device.name}:")]
+        self._device_port = own[0] if own else None
         names = {port.name for port in inputs}
         wiring = [[name for name in targets if name in names] for targets in wiring]
         if not any(wiring):
             wiring = [[name] for name in own]
         for port, targets in zip(self._ports, wiring, strict=False):
             for target in targets:
-                with suppress(jack_library().JackError):  # a patchbay was quicker
+                with suppress(jack_module().JackError):  # a patchbay was quicker
                     self._client.connect(port, target)
 
-    @property
-    def latency_s(self) -> float:
-        frames = (ctypes.c_uint32 * 2)()  # the least and the most
-        self._library.jack_port_get_latency_range(_pointer(self._ports[0]), _PLAYBACK_LATENCY, frames)
-        return float(max(frames[1], self._client.blocksize) / self.sample_rate)
+    def open_midi(self, wanted: Sequence[str]) -> JackMidi:
+        self._midi = JackMidi(self._client, self._feed, wanted)
+        return self._midi
 
     def has_failed(self, _stalled_s: float) -> bool:
         """A server that only stalls may carry on, and would not answer a request to close."""
         return bool(self._feed.shared["shutdowns"]) or self._has_other_rate
 
     def watch(self) -> None:
-        self._has_other_rate = self._client.samplerate != self.sample_rate  # PipeWire changes it while it runs
+        """Follows the server's rate and period, which may change while it runs."""
+        self._has_other_rate = self._client.samplerate != self.sample_rate
+        self.latency_s = max(self._device_latency_frames(), self._client.blocksize) / self.sample_rate
+        feed, shared = self._feed, self._feed.shared
+        own = round(feed.mix_latency_s * self.sample_rate), round(feed.stem_latency_s * self.sample_rate)
+        if own != (shared["mix_latency_frames"], shared["stem_latency_frames"]):
+            shared["mix_latency_frames"], shared["stem_latency_frames"] = own
+            c_library().jack_recompute_total_latencies(pointer(self._client))
+
+    def _device_latency_frames(self) -> int:
+        frames = (ctypes.c_uint32 * 2)()  # the least and the most
+        with suppress(jack_module().JackError):  # the port has vanished
+            if self._device_port:
+                port = self._client.get_port_by_name(self._device_port)
+                c_library().jack_port_get_latency_range(pointer(port), _PLAYBACK_LATENCY, frames)
+        return int(frames[1])
 
     def wiring(self) -> Wiring:
         """Empty if nothing is connected."""
-        with suppress(jack_library().JackError):  # a port vanished while they were listed
+        with suppress(jack_module().JackError):  # a port vanished while they were listed
             if any(wiring := [[other.name for other in port.connections] for port in self._ports]):
                 return wiring
         return []
@@ -100,5 +111,7 @@ class JackStream:
     def close(self) -> None:
         if self._feed.shared["shutdowns"]:
             spare_portaudio()
+        if self._midi:
+            self._midi.close()
         self._client.deactivate()
         self._client.close()

@@ -2,17 +2,21 @@
 
 import threading
 import time
+from collections.abc import Sequence
 
 import numpy as np
 
 from dsp.native.kernel import load_all
+from dsp.quantum import QUANTUM
 from synth.control.core import STEM_CHANNELS, Core
 from synth.errors import SynthError
 from synth.live import devices
-from synth.live.callback import fill, process, tally
+from synth.live.callback import fill, process, report_latency, tally
 from synth.live.devices import Device, DeviceError
 from synth.live.feed import Feed
+from synth.live.jack_midi import JackMidi
 from synth.live.jack_stream import JackStream, Wiring
+from synth.live.midi_callback import pass_through
 from synth.live.portaudio_stream import PortAudioStream
 from synth.live.quiet import quiet_drivers
 
@@ -30,7 +34,8 @@ class Output:
         if has_part_outputs and device.channels < 4:
             raise SynthError(f"{device.title} has only two channels, and outputs for the parts need more")
         self.device = device
-        self.sample_rate, self.latency_s = device.sample_rate, 0.0
+        self.sample_rate = device.sample_rate
+        self.latency_s = 0.0  # the device's, by its driver's count
         self.stalled_s = 0.0  # since the device last asked for audio
         self._seen = 0, 0.0  # its frame, and the time, at the last look
         self._core = core
@@ -47,6 +52,20 @@ class Output:
     def frame(self) -> int:
         """The first frame, on the synthesizer's count, that the device has not asked for yet."""
         return max(int(self._feed.shared["frames"]), self._core.frame)
+
+    @property
+    def rendered_frames(self) -> int:
+        return self._core.frame
+
+    @property
+    def delay_frames(self) -> int:
+        """By how much a live message is put off: a quantum if the device's blocks do not fit the quanta, else 0."""
+        return int(self._feed.shared["delay_frames"])
+
+    @property
+    def own_latency_s(self) -> float:
+        """What comes before the device's: that delay, rate conversion and the limiter."""
+        return self._feed.mix_latency_s
 
     @property
     def channels(self) -> int:
@@ -83,7 +102,15 @@ class Output:
         self.stalled_s = 0.0 if self.frame != frame else self.stalled_s + min(now_s - then_s, _LONGEST_STEP_S)
         if isinstance(self._stream, JackStream) and not self.has_failed:
             self._stream.watch()
+            self.latency_s = self._stream.latency_s
             self._wiring = self._stream.wiring() or self._wiring  # a server that is stopping undoes it
+
+    def open_midi(self, wanted: Sequence[str]) -> JackMidi | None:
+        """Gives a JACK client its MIDI ports, which close with it. Other devices have none."""
+        # Opening a client after the server has gone would make JACK's library free the clients that we still hold.
+        if not isinstance(self._stream, JackStream) or self.has_failed:
+            return None
+        return self._stream.open_midi(wanted)
 
     def reopen(self) -> bool:
         """Returns whether the device is back."""
@@ -93,9 +120,9 @@ class Output:
             return False
         return True
 
-    def play_to_nowhere(self, seconds: float) -> None:
-        """While it is closed, so that time goes on: events would pile up, and all sound at once when it is back."""
-        self._core.render(np.empty((round(seconds * self._core.sample_rate), 2), np.float32))
+    def play_to_nowhere(self, frames: int) -> None:
+        """Renders in place of the closed device, so that time goes on and events do not pile up."""
+        self._core.render(np.empty((frames, 2), np.float32))
 
     def close(self) -> None:
         stream, self._stream = self._stream, None
@@ -113,7 +140,8 @@ class Output:
         feed = Feed(self._core, min(device.channels // 2 * 2, 2 + STEM_CHANNELS) if self._has_part_outputs else 2)
         feed.shared["dropouts"], feed.shared["governor"]["sheddings"] = self.dropouts, self.sheddings
         stream: JackStream | PortAudioStream
-        load_all([process, tally] if device.is_jack else [fill])
+        load_all([process, report_latency, tally, pass_through] if device.is_jack else [fill])
+        self.play_to_nowhere(-self._core.frame % QUANTUM)  # so that the device's first block begins with a quantum
         with quiet_drivers():
             if device.is_jack:
                 stream = JackStream(device, feed, self._wiring)

@@ -1,37 +1,48 @@
-"""A synthesizer at play. Its sound goes to a device, one thread feeds it MIDI, and another looks after the device."""
+"""A synthesizer that plays on a device. The MIDI thread reads ports and reports; another looks after the device."""
 
 import gc
 import sys
 import threading
 import time
 import warnings
-from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
-from typing import Self
+from typing import Protocol, Self
 
 import mido
 
+from synth.control.core import Core
 from synth.errors import SynthWarning
 from synth.live import devices
-from synth.live.backing import Backing
 from synth.live.clock import FrameClock
 from synth.live.devices import Device
-from synth.live.midi_input import MidiInput
+from synth.live.inputs import Inputs
 from synth.live.output import Output
-from synth.midi.thinning import thinned
-from synth.model.session import POLYPHONY
-from synth.synthesizer import Synth
+from synth.studio.dispatcher import Dispatcher
 
 _POLL_S = 0.0005
-_FLOOD_MESSAGES = 32  # in one poll: more than any player sends
 _WATCH_S = 0.05
 _RETRY_S = 0.5
 _SWITCH_INTERVAL_S = 0.0002  # the longest that another thread's Python code keeps the MIDI thread waiting
 _FADE_S = 0.1
 _LONGEST_FADE_WAIT_S = 1.0
 _STALLED_AFTER_S = 3.0
+
+
+class Playable(Protocol):
+    """What a player needs of `Synth`, which lies above this package."""
+
+    sample_rate: int
+    core: Core
+
+    @property
+    def dispatcher(self) -> Dispatcher: ...
+    def go_live(self) -> None: ...
+    def panic(self) -> None: ...
+    def fade_out(self) -> None: ...
+    def fade_in(self) -> None: ...
+    def close(self) -> None: ...
 
 
 def _warn(text: str) -> None:
@@ -46,34 +57,33 @@ class Player:
 
     def __init__(
         self,
-        synth: Synth,
+        synth: Playable,
         device: Device,
         buffer_frames: int | None = None,
         has_part_outputs: bool = False,
         notify: Callable[[str], None] = _warn,
     ) -> None:
         self.synth = synth
-        self.inputs: MidiInput | None = None
-        self.backing: Backing | None = None  # a song to play along with
+        self.inputs: Inputs | None = None
         self.is_away = False  # the device
         self.taps: list[Callable[[mido.Message, int], None]] = []  # told all that the musician plays, with its frame
         self._open_output = lambda: Output(device, synth.core, buffer_frames, has_part_outputs)
         self._notify = notify
-        self._last_due_frame = 0
-        self._sending = threading.local()
-        self._typed: deque[mido.Message] = deque()
         self._closing = threading.Event()
-        self._ports = threading.Lock()  # they are closed and opened along with a JACK output
+        self._device_lock = threading.Lock()  # held to watch, close or reopen the output, or to open its MIDI ports
         self._threads: list[Future[None]] = []
 
     def __enter__(self) -> Self:
+        synth = self.synth
         with ExitStack() as stack:
-            self.synth.go_live()
-            stack.callback(self._hand_back)
-            stack.callback(self.synth.watch_midi(self._tap))
-            self.synth.core.limit()
+            synth.go_live()
+            stack.callback(synth.close)
+            stack.enter_context(synth.core.lent_to_device())
+            stack.callback(synth.dispatcher.played.add(self._tap))
             stack.enter_context(responsive_interpreter())
             self.output = self._open_output()
+            self._clock = FrameClock(synth.sample_rate, self.frame)
+            stack.callback(self._end_notes)
             stack.callback(self._fade_and_close)
             pool = stack.enter_context(ThreadPoolExecutor(2, "halosynth-player"))
             stack.callback(self._closing.set)
@@ -95,8 +105,8 @@ class Player:
 
     @property
     def latency_s(self) -> float:
-        """The device's and the limiter's."""
-        return self.output.latency_s + self.synth.core.latency_frames / self.synth.sample_rate
+        """The device's, the limiter's, and what blocks that do not fit the quanta and rate conversion add."""
+        return self.output.latency_s + self.output.own_latency_s
 
     @property
     def description(self) -> str:
@@ -104,29 +114,17 @@ class Player:
         converted = "" if output.sample_rate == synth.sample_rate else f" (converted from {synth.sample_rate})"
         return f"{self.device.title}, {output.sample_rate} Hz{converted}, {1000 * self.latency_s:.1f} ms"
 
-    def send(self, message: mido.Message, frame: int, is_played: bool = False) -> None:
-        """Unless it `is_played`, it is a song's: the taps are not told, and its controllers are not learned."""
-        self._last_due_frame = frame
-        self._sending.timing = frame, is_played
-        try:
-            self.synth.send(message, frame, can_be_learned=is_played)
-        finally:
-            del self._sending.timing
-
-    def _tap(self, message: mido.Message) -> None:
-        """Also hears what others, such as OSC, send straight to the synthesizer."""
-        frame, is_played = getattr(self._sending, "timing", None) or (self.synth.frame, True)
-        for tap in self.taps if is_played else ():
-            tap(message, frame)
-
     def play(self, message: mido.Message) -> None:
-        """As if it came from a MIDI input."""
-        self._typed.append(message)
+        """Plays a message as if it came from a MIDI input."""
+        self.synth.dispatcher.send(message, self._due_frame(), can_be_learned=True)
 
-    def listen(self, wanted: Sequence[str] = ()) -> MidiInput:
+    def listen(self, wanted: Sequence[str] = ()) -> Inputs:
         """Opens the MIDI inputs, and plays what arrives from now on."""
-        with self._ports:
-            self.inputs = self.inputs or MidiInput(wanted)
+        with self._device_lock:
+            if not self.inputs:
+                self.inputs = Inputs(self.output, wanted)
+                self.synth.dispatcher.redeem = self.inputs.redeem
+                self.inputs.join()
         return self.inputs
 
     def check(self) -> None:
@@ -135,28 +133,28 @@ class Player:
             if thread.done():
                 thread.result()
 
-    def _relay(self) -> None:
-        clock = FrameClock(self.synth.sample_rate)
-        while not self._closing.is_set():
-            messages = self._arrivals(clock.buffer_s)
-            frame = clock.frame(self.frame, time.perf_counter())
-            # Events keep their order, so a song that was sent ahead would hold up the keys.
-            for due_frame, message in self.backing.due(frame) if self.backing else ():
-                self.send(message, due_frame)
-            for message in thinned(messages) if len(messages) > _FLOOD_MESSAGES else messages:
-                self.send(message, frame, is_played=True)
-            self.synth.poll()
-            time.sleep(_POLL_S)
+    def _tap(self, message: mido.Message, frame: int) -> None:
+        for tap in self.taps:
+            tap(message, frame)
 
-    def _arrivals(self, buffer_s: float) -> list[mido.Message]:
-        with self._ports:
-            # Opening a port after the server has gone would make JACK's library free the clients that we still hold.
-            messages = self.inputs.read(buffer_s) if self.inputs and not self.output.has_failed else []
-        return messages + [self._typed.popleft() for _ in range(len(self._typed))]
+    def _due_frame(self) -> int:
+        return self._clock.frame(self.frame, time.perf_counter(), self.output.delay_frames)
+
+    def _relay(self) -> None:
+        dispatcher = self.synth.dispatcher
+        while not self._closing.is_set():
+            frame = self._due_frame()
+            for message in self.inputs.read(frame, self._clock.buffer_s) if self.inputs else ():
+                dispatcher.send(message, frame, can_be_learned=True)
+            dispatcher.answer()
+            time.sleep(_POLL_S)
 
     def _look_after_device(self) -> None:
         while not self._closing.wait(_WATCH_S):
-            self.output.watch()
+            with self._device_lock:
+                self.output.watch()
+                if self.inputs and not self.output.has_failed:
+                    self.inputs.watch()
             if self.output.has_failed:
                 self._set_away(True)
                 self._wait_for_device()
@@ -170,27 +168,29 @@ class Player:
             self._notify(gone if is_away else f"the audio is back: {self.description}")
 
     def _wait_for_device(self) -> None:
-        with self._ports:
-            if self.inputs and self.device.is_jack:
-                self._typed.extend(self.inputs.leave_jack())
+        with self._device_lock:
             self.output.close()
+            if self.inputs:
+                self.inputs.leave()
         played_at_s = tried_at_s = time.monotonic()
         while not self._closing.wait(_WATCH_S):
             then_s, played_at_s = played_at_s, time.monotonic()
-            self.output.play_to_nowhere(min(played_at_s - then_s, _RETRY_S))
+            self.output.play_to_nowhere(round(min(played_at_s - then_s, _RETRY_S) * self.synth.sample_rate))
             if played_at_s - tried_at_s > _RETRY_S:
-                if self.output.reopen():
-                    with self._ports:
-                        if self.inputs:
-                            self.inputs.join_drivers()
+                if self._reopen():
                     return
                 tried_at_s = time.monotonic()
+
+    def _reopen(self) -> bool:
+        with self._device_lock:
+            if (is_back := self.output.reopen()) and self.inputs:
+                self.inputs.join()
+        return is_back
 
     def _fade_and_close(self) -> None:
         try:
             self.synth.fade_out()
-            fade_frame = max(self.frame, self._last_due_frame)  # it waits its turn behind the messages
-            faded_frame = fade_frame + round((_FADE_S + 2 * self.output.latency_s) * self.synth.sample_rate)
+            faded_frame = self.frame + round((_FADE_S + 2 * self.output.latency_s) * self.synth.sample_rate)
             deadline_s = time.monotonic() + _LONGEST_FADE_WAIT_S
             while self.frame < faded_frame and self.output.is_open and time.monotonic() < deadline_s:
                 time.sleep(0.005)
@@ -199,19 +199,21 @@ class Player:
             if self.inputs:
                 self.inputs.close()
 
-    def _hand_back(self) -> None:
-        synth = self.synth
-        synth.close()
+    def _end_notes(self) -> None:
+        """Leaves the synthesizer silent. It still counts as live, so no other thread can render meanwhile."""
+        synth, fade_frames = self.synth, round(_FADE_S * self.synth.sample_rate)
+        # A panic passes the messages that wait for their frame, so those are played first.
+        self.output.play_to_nowhere(max(self._clock.latest_frame - synth.core.frame, 0) + fade_frames)
         synth.panic()
-        synth.render(_FADE_S)
+        self.output.play_to_nowhere(fade_frames)
+        synth.dispatcher.answer()
+        synth.dispatcher.redeem = None
         synth.fade_in()
-        synth.core.unlimit()
-        synth.core.mixer["polyphony"] = POLYPHONY
 
 
 @contextmanager
 def playing(
-    synth: Synth, device: str | None, buffer_frames: int | None, midi: Sequence[str] | None
+    synth: Playable, device: str | None, buffer_frames: int | None, midi: Sequence[str] | None
 ) -> Iterator[Player]:
     """What `Synth.live` returns."""
     with Player(synth, devices.find(device), buffer_frames) as player:

@@ -29,7 +29,7 @@ class PortAudioStream:
 
     def _start(self, device: Device, sample_rate: int, buffer_frames: int | None) -> Any:
         sounddevice = portaudio()
-        self._feed.set_device_rate(sample_rate)
+        self._feed.set_device(sample_rate, buffer_frames)
         stream = sounddevice._StreamBase(
             kind="output",
             device=device.index,

@@ -57,7 +57,9 @@ class Recorder:
         self._audio: WavTake | None = None
         self._midi: MidiTake | None = None
         self._heard: deque[tuple[int, mido.Message]] = deque()
+        self._waiting: list[tuple[int, mido.Message]] = []  # for their frames, which may come in any order
         self._frames = 0  # recorded
+        self._resumed_frame = 0  # on the synthesizer's count: where the recording began, or its last pause ended
         self._midi_saved_s, self._has_unsaved_midi = 0.0, False
         self._closing = threading.Event()
         self._thread = threading.Thread(target=self._run, name="halosynth-recorder", daemon=True)
@@ -103,9 +105,9 @@ class Recorder:
         first, audio = self._tape.read()
         end, lost_frames = first + len(audio), first - self._frame
         self._frame = end
-        heard = []
-        while self._heard and self._heard[0][0] < end:
-            heard.append(self._heard.popleft())
+        self._waiting += [self._heard.popleft() for _ in range(len(self._heard))]
+        heard = sorted((each for each in self._waiting if each[0] < end), key=lambda each: each[0])
+        self._waiting = [each for each in self._waiting if each[0] >= end]
         if self.is_paused:
             first = end
             heard = [each for each in heard if not is_press(each[1])]  # releases and controllers still count
@@ -115,6 +117,8 @@ class Recorder:
             first, self.has_started = max(min(onsets, default=end), first), bool(onsets)
         elif lost_frames:
             self._add_silence(lost_frames)
+        if self.is_paused or not self._frames:
+            self._resumed_frame = first
         if self._midi:
             self._write_midi(self._midi, heard, first)
         if self._audio and first < end:
@@ -123,7 +127,9 @@ class Recorder:
 
     def _write_midi(self, take: MidiTake, heard: list[tuple[int, mido.Message]], first_frame: int) -> None:
         for frame, message in heard:
-            take.add(self.seconds + max(frame - first_frame, 0) / self._core.sample_rate, message)
+            # JACK's messages are heard of after they have sounded, so one may belong to audio that is written already.
+            offset_frames = max(frame, self._resumed_frame) - first_frame
+            take.add(self.seconds + offset_frames / self._core.sample_rate, message)
         self._has_unsaved_midi |= bool(heard)
         is_due = not self._midi_saved_s or self.seconds - self._midi_saved_s > _SAVE_MIDI_EVERY_S or self.is_paused
         if self._has_unsaved_midi and self.has_started and is_due:

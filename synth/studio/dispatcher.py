@@ -10,7 +10,7 @@ from synth.control.ring import Reported
 from synth.midi.clock import Clock
 from synth.midi.nrpn import EffectParameters
 from synth.realtime.event import CAN_BE_LEARNED, Event, Kind, Report
-from synth.realtime.midi.message import CONTROL_CHANGE
+from synth.realtime.midi.message import CONTROL_CHANGE, SYSTEM
 from synth.studio.automation import Automation
 from synth.studio.effect_codes import change_effect
 from synth.studio.learning import Learner
@@ -38,6 +38,11 @@ class Dispatcher:
         self.programs, self.automation = ProgramChanger(studio), Automation(studio)
         self.learner = Learner(studio, self.programs, self.automation)
         self._watchers = Watchers()
+        self.played = Watchers()  # told each message that is no song's, with its frame
+        # A device that takes MIDI itself leaves sysex to Python, as a message of status SYSTEM with a ticket above it.
+        # This gives the messages for a ticket, each with the events that the audio thread has not made of it.
+        self.redeem: Callable[[int], list[tuple[mido.Message, list[Event]]]] | None = None
+        self._late_events: list[Event] = []
         self._clock, self._effects = Clock(), EffectParameters()
         # Without a cycle of references, dropping a synthesizer frees its memory at once.
         me = weakref.ref(self)
@@ -53,9 +58,14 @@ class Dispatcher:
             for event in events_of(message, CAN_BE_LEARNED * can_be_learned):
                 self._core.post(event, frame)
             self._core.flush()
-        self._watchers.tell(message)
+        self._tell(message, max(frame, self._core.frame), can_be_learned)
         if self._core.needs_answer and not self._core.is_live:
             self.answer()
+
+    def _tell(self, message: "mido.Message", frame: int, is_played: bool) -> None:
+        self._watchers.tell(message)
+        if is_played:
+            self.played.tell(message, frame)
 
     def reset(self, snapshot: Snapshot) -> None:
         with self._studio.editing:
@@ -77,6 +87,9 @@ class Dispatcher:
                 while True:
                     while reported := core.reports.take():
                         self._act_on(reported)
+                    for event in self._late_events:
+                        core.post(event)
+                    self._late_events.clear()
                     self.automation.settle()
                     core.resume()
                     if not core.needs_answer:
@@ -88,8 +101,12 @@ class Dispatcher:
     def _act_on(self, reported: Reported) -> None:
         studio, (frame, kind, index, word) = self._studio, reported
         match kind:
-            case Report.HEARD if self._watchers:
-                self._watchers.tell(_message_of(word))
+            case Report.HEARD if self._watchers or self.played:
+                self._tell(_message_of(word), frame, bool(index & CAN_BE_LEARNED))
+            case Report.MESSAGE if word & 0xFF == SYSTEM:
+                for message, events in self.redeem(word >> 8) if self.redeem else ():
+                    self._late_events += events
+                    self._tell(message, frame, is_played=True)
             case Report.MESSAGE if word & 0xF0 == CONTROL_CHANGE:
                 if change := self._effects.receive(index, word >> 8 & 0x7F, word >> 16):
                     studio.soon(change[:-1], functools.partial(change_effect, studio, change))
@@ -101,6 +118,7 @@ class Dispatcher:
                 if has_stepped:
                     studio.installer.install_again()
             case Report.RESET:
+                self._late_events.clear()  # they came before it
                 self._effects = EffectParameters()
                 self.programs.reset(is_xg=bool(word))
             case Report.DRUM_PART:

@@ -9,12 +9,12 @@ from synth.cli.status import Screen
 @pytest.mark.provokes_faults
 def test_faults_and_shedding_are_each_logged_once_in_a_while(capsys):
     synth, output = Synth(), SimpleNamespace(sheddings=0)
-    player = SimpleNamespace(synth=synth, output=output, inputs=None, is_away=False)
+    player = SimpleNamespace(output=output, inputs=None, is_away=False)
     with Screen() as screen:
-        screen.refresh(player, "", [])
+        screen.refresh(synth, player, "", [])
         assert not capsys.readouterr().err
         for count in 1, 2:
             output.sheddings = synth.core.mixer["work"]["faults"] = count
-            screen.refresh(player, "", [])
+            screen.refresh(synth, player, "", [])
     logged = capsys.readouterr().err
     assert logged.count("overload") == logged.count("silenced and reset") == 1

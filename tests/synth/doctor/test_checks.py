@@ -9,7 +9,7 @@ from dsp.native import object_cache
 from dsp.native.kernel import Kernel, load_all
 from synth.doctor import audio, isolation, kernels, latency, midi, remedies
 from synth.doctor.kernels import KERNELS
-from synth.live import devices, midi_input
+from synth.live import devices, midi_ports
 from synth.realtime.publishing import publish_word
 
 JACK = devices.Device(0, "system", "JACK", 48000)
@@ -37,7 +37,7 @@ def lacking(monkeypatch):
     monkeypatch.setattr(sys, "platform", "linux")
     monkeypatch.setattr(shutil, "which", lambda name: name == "dnf")
     monkeypatch.setattr(devices, "portaudio", devices.portaudio.__wrapped__)
-    monkeypatch.setattr(midi_input, "_rtmidi", midi_input._rtmidi.__wrapped__)
+    monkeypatch.setattr(midi_ports, "_rtmidi", midi_ports._rtmidi.__wrapped__)
 
     def lacking(module, error, folder):
         (folder / f"{module}.py").write_text(f"raise {error}('library not found')")

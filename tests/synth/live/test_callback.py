@@ -18,13 +18,13 @@ POINTER, COUNT = ctypes.c_void_p, ctypes.c_uint
 class Driver:
     def __init__(self, synth, rate=RATE, channels=2):
         self.synth, self.feed = synth, Feed(synth.core, channels)
-        self.feed.set_device_rate(rate)
+        self.feed.set_device(rate)
         self._fill = ctypes.CFUNCTYPE(ctypes.c_int, POINTER, POINTER, COUNT, POINTER, COUNT, POINTER)(fill.address)
 
-    def pull(self, periods):
-        audio = np.full((periods, PERIOD, self.feed.channels), np.nan, np.float32)
+    def pull(self, periods, frames=PERIOD):
+        audio = np.full((periods, frames, self.feed.channels), np.nan, np.float32)
         for period in audio:
-            self._fill(None, period.ctypes.data, PERIOD, None, 0, self.feed.shared.ctypes.data)
+            self._fill(None, period.ctypes.data, frames, None, 0, self.feed.shared.ctypes.data)
         return np.concatenate(audio)
 
     def pretend(self, load):
@@ -70,6 +70,14 @@ def test_further_channels_carry_the_parts_at_another_rate_too():
     assert audio.any()
     assert np.array_equal(audio[:, :2], audio[:, 2:4])
     assert not audio[:, 4:].any()
+
+
+def test_the_first_block_that_does_not_fit_the_quanta_adds_one_to_the_latency_for_good():
+    driver, latencies = Driver(holding()), []
+    for frames in 256, 64, 48, 16, 256:
+        driver.pull(1, frames)
+        latencies.append(round(driver.feed.mix_latency_s * RATE))
+    assert latencies == [0, 0, 64, 64, 64]
 
 
 def test_a_stream_that_was_given_up_is_silent_and_leaves_the_synthesizer_alone():

@@ -17,3 +17,15 @@ def test_a_stalled_device_does_not_push_messages_into_the_future():
     clock = FrameClock(RATE)
     clock.frame(BUFFER, 0.0)
     assert clock.frame(BUFFER, 10.0) == 2 * BUFFER
+
+
+def test_it_never_goes_back_after_the_reader_has_missed_some_buffers():
+    clock = FrameClock(RATE)
+    note_on = [clock.frame(4 * BUFFER, now_s) for now_s in (0.0, 1.0)][-1]
+    assert clock.frame(5 * BUFFER, 1.0) >= note_on
+
+
+def test_what_was_rendered_before_the_device_began_is_no_buffer():
+    clock = FrameClock(RATE, frames_asked=60 * RATE)
+    clock.frame(60 * RATE + BUFFER, 0.0)
+    assert clock.frame(60 * RATE + BUFFER, 10.0, delay_frames=64) == 60 * RATE + 2 * BUFFER + 64

@@ -1,11 +1,12 @@
 """Playing on a real JACK server with no sound card, driven as a DAW would.
 
 Every test that needs the server is in this file, so that one runs at a time, and always under one name: JACK has
-eight slots, and reuses a killed server's only by name. A shared machine stalls, so nothing here asserts on timing.
+eight slots, and reuses a killed server's only by name. A shared machine stalls, so nothing here asserts on wall time.
 """
 
 import collections
 import contextlib
+import ctypes
 import itertools
 import os
 import re
@@ -14,6 +15,8 @@ import signal
 import subprocess
 import sys
 import termios
+import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import mido
 import numpy as np
@@ -21,7 +24,9 @@ import pytest
 import soundfile
 from pythonosc.udp_client import SimpleUDPClient
 
-from synth import SynthError
+from benchmarks.midi_delay import own_rise_s, rises_frames, stepping_synth
+from synth import Synth, SynthError
+from synth.live.recorder import Recorder
 from synth.model.session import POLYPHONY
 from tests.command import HALOSYNTH, SINE, halosynth
 from tests.needs import need
@@ -32,6 +37,8 @@ from tests.waiting import eventually
 SERVER, RATE, PERIOD = "halosynth-tests", 44100, 512
 VIRTUAL_PORT, LEFT_OUTPUT = "Halosynth:Halosynth", "Halosynth audio:out_0"
 ON, OFF = "90 45 64", "80 45 00"
+GM_RESET, GS_RESET, XG_RESET = "F0 7E 7F 09 01 F7", "F0 41 10 42 12 40 00 7F 00 41 F7", "F0 43 10 4C 00 00 7E 00 F7"
+MUTE, OCTAVE_UP = "F0 7F 7F 04 01 00 00 F7", "F0 7F 7F 04 04 00 4C F7"
 COLD_START_S = 400
 
 
@@ -106,8 +113,11 @@ class Daw:
         self.listen_to(process)
         self.wait_for_port(VIRTUAL_PORT, process)
         self.keys.connect(VIRTUAL_PORT)
+        self.wait_periods()  # a connection counts only from a later period
+
+    def wait_periods(self, count=3):
         periods = len(self.tape)
-        eventually(lambda: len(self.tape) > periods + 3)  # a connection counts only from a later period
+        eventually(lambda: len(self.tape) > periods + count)
 
     def wait_until(self, *, sounding):
         eventually(lambda: self.tape and (np.abs(self.tape[-1]).max() > 1e-3) == sounding)
@@ -322,17 +332,33 @@ def test_devices_lists_the_server_and_a_wrong_choice_is_explained(daw):
     assert "system (JACK)" in halosynth("play", "--device", "no such card").stderr
 
 
-# In a process of its own: rtmidi keeps the GIL while it talks to the server, which waits for this DAW's Python.
-MONITOR = """
-import signal, sys, time
-from synth.live.midi_input import MidiInput
+@contextlib.contextmanager
+def live_monitor(*wanted, synth=None):
+    """Plays live on JACK, where the audio thread takes the MIDI. Gives the player, and a way to see what has come."""
+    synth, heard = synth or synth_with({"engine": "add"}, rate=RATE), collections.deque()
+    synth.watch_midi(lambda message: heard.append(message.hex()))
 
-inputs = MidiInput(sys.argv[1:])
+    def received_before(last):
+        eventually(lambda: last in heard.copy())
+        return list(iter(heard.popleft, last))
+
+    with synth.live(midi=wanted) as player:
+        yield player, received_before
+
+
+# In a process of its own: rtmidi keeps the GIL while it talks to the server, which waits for this DAW's Python.
+RTMIDI_MONITOR = """
+import signal, sys, time
+from types import SimpleNamespace
+from synth.live.inputs import Inputs
+
+sound_card = SimpleNamespace(device=SimpleNamespace(is_jack=False), rendered_frames=0)
+inputs = Inputs(sound_card, sys.argv[1:])
 signal.signal(signal.SIGTERM, lambda *_: sys.exit())
 print("ready", flush=True)
 try:
     for _ in range(60_000):
-        for message in inputs.read(buffer_s=0.1):
+        for message in inputs.read(0, buffer_s=0.1):
             print(message.hex(), flush=True)
         time.sleep(0.001)
 finally:
@@ -340,39 +366,205 @@ finally:
 """
 
 
-@contextlib.contextmanager
-def monitor(*wanted):
-    """Gives what returns the messages that arrive before a given one."""
-    with running(sys.executable, "-c", MONITOR, *wanted, stdout=subprocess.PIPE, text=True) as process:
-        lines = map(str.strip, process.stdout)
-        assert next(lines) == "ready"
-        yield lambda last: list(itertools.takewhile(last.__ne__, lines))
+@pytest.fixture(params=["audio thread", "rtmidi"])
+def monitor(request):
+    """Opens inputs, and gives what returns the messages that arrive before a given one."""
+
+    @contextlib.contextmanager
+    def monitor(*wanted):
+        if request.param == "audio thread":
+            with live_monitor(*wanted) as (_, received_before):
+                yield received_before
+            return
+        with running(sys.executable, "-c", RTMIDI_MONITOR, *wanted, stdout=subprocess.PIPE, text=True) as process:
+            lines = map(str.strip, process.stdout)
+            assert next(lines) == "ready"
+            yield lambda last: list(itertools.takewhile(last.__ne__, lines))
+
+    return monitor
 
 
-def test_a_daw_on_two_routes_is_heard_once_with_its_repeats_and_sysex(daw):
-    phrase = [ON, OFF, ON, ON, "F0 7E 7F 09 01 F7", OFF]
+def test_a_daw_on_two_routes_is_heard_once_with_its_repeats_and_sysex(daw, monitor):
+    phrase = [ON, OFF, ON, ON, GM_RESET, "F1 12", "FA", f"F0 {'01 ' * 3000}F7", "D0 05", OFF]
     with monitor() as received_before:
         daw.keys.connect(VIRTUAL_PORT)
         eventually(lambda: daw.keys.number_of_connections == 2)
-        daw.send(*phrase)
+        daw.wait_periods()
+        daw.send(*phrase, "FE", "90 45", "90 C5 64", "45 64")  # active sensing and noise are dropped
         daw.send(*phrase, "C0 01")
         assert received_before("C0 01") == phrase * 2
         daw.send("C0 02")
         assert received_before("C0 02") == []
 
 
-def test_only_the_wanted_input_is_opened_even_if_plugged_in_later_and_unplugging_lets_go(daw):
+def test_only_the_wanted_input_is_opened_even_if_plugged_in_later_and_unplugging_lets_go(daw, monitor):
     with monitor("PIANO") as received_before:
         with contextlib.closing(Daw("stage piano")) as piano:
             eventually(lambda: piano.keys.number_of_connections)
+            piano.wait_periods()
             daw.send("C0 02")
             piano.send("B3 40 7F", "93 3C 64", "93 3E 64", "93 3C 00")
             assert received_before("93 3C 00") == ["B3 40 7F", "93 3C 64", "93 3E 64"]
-        assert received_before("83 3E 00") == ["B3 40 00"]
+        with contextlib.closing(Daw("other piano")) as piano:
+            eventually(lambda: piano.keys.number_of_connections)
+            piano.wait_periods()
+            piano.send(ON, OFF)
+            assert sorted(received_before(OFF)) == ["83 3E 00", ON, "B3 40 00"]
         with contextlib.closing(Daw("stage piano")) as piano:
             eventually(lambda: piano.keys.number_of_connections)
+            piano.wait_periods()
             piano.send(ON, OFF)
             assert received_before(OFF) == [ON]
+
+
+def test_resets_keep_their_place_among_the_messages_of_one_period(daw):
+    with live_monitor("daw") as (player, received_before):
+        daw.microphone.connect(LEFT_OUTPUT)
+        daw.wait_periods()
+        for reset in GM_RESET, GS_RESET, XG_RESET, "FF":
+            daw.send("90 30 64", MUTE, reset, "E0 00 7F", ON)
+            assert received_before(ON) == ["90 30 64", MUTE, reset, "E0 00 7F"]
+            assert daw.pitch_hz() == pytest.approx(493, abs=0.2)
+            assert player.synth.voices == 1
+        daw.send(GM_RESET, OCTAVE_UP[:11], OCTAVE_UP[12:], ON)  # other sysex comes by way of Python, even in pieces
+        assert received_before(ON) == [GM_RESET, OCTAVE_UP]
+        assert daw.pitch_hz() == pytest.approx(880, abs=0.2)
+
+
+def test_a_part_that_stops_being_drums_keeps_the_program_that_is_chosen_right_after(daw):
+    messages = ["F0 41 10 42 12 40 10 15 00 1B F7", "C9 04"]
+    offline = Synth(RATE)
+    for message in messages:
+        offline.send(mido.Message.from_hex(message))
+    with live_monitor("daw", synth=Synth(RATE)) as (player, _):
+        daw.wait_periods()
+        daw.send(*messages)
+        eventually(lambda: player.synth.file_of(9) == offline.file_of(9) != offline.file_of(0))
+        daw.wait_periods(20)
+        assert player.synth.file_of(9) == offline.file_of(9)
+
+
+def test_another_drivers_copy_of_a_jack_message_is_an_echo_and_none_is_lost_with_the_server(server, daw):
+    def forward(*messages):
+        player.inputs._jack.forward([(0, bytes.fromhex(each)) for each in messages], player.frame, read_at_frame=0)
+
+    with live_monitor("daw") as (player, received_before), pytest.warns(match="gone away"):
+        player.inputs._ports.close()
+        player.inputs._ports._drivers = []  # so that the test alone forwards
+        forward(ON, GM_RESET)
+        daw.wait_periods()
+        daw.send(ON, GM_RESET, OFF, "C0 01")
+        assert received_before("C0 01") == [ON, GM_RESET, OFF]
+        forward(OFF, "C0 01", "C0 02")  # from a reader that has stalled
+        assert received_before("C0 02") == []
+        daw.close()
+        server.send_signal(signal.SIGSTOP)
+        try:
+            eventually(lambda: player.output.stalled_s > 0.2)
+            forward("C0 03")
+        finally:
+            server.kill()
+        assert received_before("C0 03") == []
+
+
+def test_a_cut_connection_between_its_two_clients_is_mended_and_a_second_halosynth_does_not_listen_in(daw):
+    with live_monitor("none") as (_, received_before), live_monitor() as (second, _):
+        assert second.inputs.titles == ["virtual port Halosynth", "daw:keys"]
+        daw.sequencer.disconnect("Halosynth:thru", "Halosynth audio:midi_in")
+        eventually(lambda: daw.sequencer.get_all_connections("Halosynth:thru"))
+        daw.keys.connect(VIRTUAL_PORT)
+        daw.wait_periods()
+        daw.send(ON, OFF)
+        assert received_before(OFF) == [ON]
+
+
+def test_clock_sets_the_tempo_and_a_recording_has_the_frames_of_the_messages(daw, tmp_path):
+    synth = synth_with({"engine": "add"}, rate=RATE)
+    with Recorder(synth.core, None, tmp_path / "take.mid") as recorder, live_monitor("daw", synth=synth) as both:
+        player, received_before = both
+        player.taps.append(recorder.hear)
+        daw.wait_periods()
+        daw.outbox.extend([(ON,), *[("F8",), ()] * 30, (MUTE, OFF)])
+        received_before(OFF)
+        assert 60 * synth.core.mixer["tempo"]["beats_per_s"] == pytest.approx(60 * RATE / (24 * 2 * PERIOD))
+    played = [each for each in mido.MidiFile(tmp_path / "take.mid") if not each.is_meta]
+    assert [each.hex() for each in played] == [ON, MUTE, OFF]
+    assert played[1].time == pytest.approx(61 * PERIOD / RATE, abs=0.002)
+
+
+def port_latency_frames(client, name, mode):
+    from synth.live.jack_library import c_library, pointer
+
+    frames = (ctypes.c_uint32 * 2)()
+    c_library().jack_port_get_latency_range(pointer(client.get_port_by_name(name)), mode, frames)
+    return frames[1]
+
+
+@pytest.mark.parametrize(
+    ("rate", "periods", "added_frames"), [(RATE, (512, 256), 0), (RATE, (512, 480, 512), 64), (48000, (512,), 91)]
+)
+def test_each_note_sounds_as_many_frames_after_its_message_as_are_reported(server, rate, periods, added_frames):
+    """The server is synchronous, so these counts of frames hold however the machine stalls."""
+    synth = stepping_synth(rate)
+    synth.render_frames(1001)  # which leaves a quantum half delivered
+    with contextlib.closing(connect("patchbay")) as patchbay, synth.live(midi="none") as player:
+        for period in periods:
+            patchbay.blocksize = period
+            delays = rises_frames(8) - own_rise_s(rate) * RATE
+            reported = player.output.own_latency_s * RATE
+            assert len(delays) == 8
+            assert delays == pytest.approx(reported, abs=0.01 if rate == RATE else 0.6)
+        assert reported == pytest.approx(added_frames + synth.core.latency_frames * RATE / rate, abs=0.5)
+        behind = port_latency_frames(patchbay, "system:playback_1", mode=1)
+        eventually(lambda: player.latency_s * RATE == pytest.approx(reported + max(behind, period)))
+        eventually(lambda: port_latency_frames(patchbay, LEFT_OUTPUT, mode=0) == round(reported))
+        eventually(lambda: port_latency_frames(patchbay, VIRTUAL_PORT, mode=1) == round(reported) + behind)
+
+
+def test_a_render_on_another_thread_never_runs_beside_the_device(daw):
+    synth, stopping, rendered = synth_with({"engine": "add"}, rate=RATE), threading.Event(), []
+
+    def keep_rendering():
+        while not stopping.wait(0.001):
+            with contextlib.suppress(SynthError):
+                synth.render_frames(64)
+                rendered.append(synth.frame)
+
+    with ThreadPoolExecutor(1) as pool:
+        rendering = pool.submit(keep_rendering)
+        try:
+            for _ in range(3):
+                count = len(rendered)
+                eventually(lambda: len(rendered) > count)  # noqa: B023
+                with synth.live(midi=None):
+                    with pytest.raises(SynthError, match="playing on a device"):
+                        synth.close()
+                    daw.wait_periods()
+                    count, frame = len(rendered), synth.frame
+                    daw.wait_periods(10)
+                    assert len(rendered) == count
+                    assert (synth.frame - frame) % PERIOD == 0
+        finally:
+            stopping.set()
+        rendering.result()
+    assert not synth.core.latency_frames
+
+
+def test_the_end_of_live_waits_for_the_loader_and_leaves_no_thread(daw):
+    synth, before = synth_with({"engine": "add"}, rate=RATE), set(threading.enumerate())
+    has_begun, has_ended = threading.Event(), threading.Event()
+
+    def slow_job():
+        has_begun.set()
+        eventually(lambda: not synth.core.has_device)
+        daw.wait_periods(10)
+        has_ended.set()
+
+    with synth.live():
+        synth.studio.soon("slow", slow_job)
+        assert has_begun.wait(30)
+    assert has_ended.is_set()
+    assert not [each for each in set(threading.enumerate()) - before if not each.name.startswith("Dummy")]
 
 
 def test_the_doctor_tries_the_server_without_a_sound(daw):

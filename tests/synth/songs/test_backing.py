@@ -2,7 +2,7 @@ import mido
 
 from synth import Synth
 from synth.formats.midi_file import Event, Song
-from synth.live.backing import Backing
+from synth.songs.backing import Backing
 from tests.sound import synth_with
 from tests.synth.midi.listening import SINE
 
