@@ -5,8 +5,9 @@ import os
 from pathlib import Path
 from typing import Annotated, Any
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import Field
 
+from dsp.params import Params
 from synth.errors import SynthError
 from synth.formats.text import read_text, replacing
 from synth.formats.yaml_reader import parse_yaml
@@ -17,10 +18,8 @@ LOWEST_RATE, HIGHEST_RATE = 16000, 192000
 FEWEST_BUFFER_FRAMES, MOST_BUFFER_FRAMES = 16, 8192
 
 
-class Settings(BaseModel):
+class Settings(Params):
     """Each has the name of the option of `play` that overrides it."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
     device: str | None = None
     midi: tuple[str, ...] = ()
