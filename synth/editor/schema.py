@@ -15,7 +15,6 @@ from engines import ENGINES
 from engines.common.layer import Layer
 from engines.morph.mesh import Note
 from synth import pictures
-from synth.editor.travel import label_of, travel_of
 from synth.model.instrument import Instrument
 from synth.model.modulation import NOTE_SOURCES
 from synth.model.parameter_info import ParameterInfo, parameters_of, tags_of
@@ -90,7 +89,7 @@ def _describe(model: type[Params], models: dict[str, Spec]) -> str:
 def _field(info: ParameterInfo, models: dict[str, Spec]) -> Spec:
     return {
         "name": info.path,
-        "label": info.label or label_of(info.path),
+        "label": info.label,
         "about": info.meaning.replace("`", ""),
         "default": to_jsonable_python(info.default),
         "optional": info.is_optional,
@@ -115,11 +114,8 @@ def _control(info: ParameterInfo, models: dict[str, Spec]) -> Spec:
         return {"kind": "choice", "options": _NOTE_VALUES}
     if info.low is not None:
         travel = {"low": info.useful_low, "high": info.useful_high, "log": info.curve == "log"}
-        number: Spec = {"low": info.low, "high": info.high, "whole": info.is_whole, "live": info.is_live}
-        number |= {"unit": info.unit, "travel": travel | {"power": POWERS[info.curve]}}
-        if not info.label:
-            number |= travel_of(info.path, *info.limits, info.default, info.is_whole)
-        return {"kind": "number"} | number
+        number = {"low": info.low, "high": info.high, "whole": info.is_whole, "live": info.is_live, "unit": info.unit}
+        return {"kind": "number", **number, "travel": travel | {"power": POWERS[info.curve]}}
     if bool in info.kinds and not info.is_optional:
         return {"kind": "switch"}
     return {"kind": "choice", "options": info.choices} if info.choices else {"kind": "text"}
@@ -131,10 +127,7 @@ def _list_control(info: ParameterInfo, models: dict[str, Spec]) -> Spec:
         return {"kind": "list", "item": item, "least": info.min_length, "most": info.max_length or _LONGEST_LIST}
     if len(info.items) == 2 and all(end.is_whole for end in info.items) and info.default:
         ends = [_field(replace(end, default=at), models) for end, at in zip(info.items, info.default, strict=True)]
-        if ends[0]["label"] == ends[1]["label"]:
-            noun = (info.label or info.path).lower().replace("ies", "y").removesuffix("s")
-            ends = [end | {"label": f"{word} {noun}"} for word, end in zip(("Low", "High"), ends, strict=True)]
-        return {"kind": "span", "ends": ends}
+        return {"kind": "span", "ends": [end | {"label": f"{info.label}: {end['label'].lower()}"} for end in ends]}
     return {"kind": "values", "item": item}
 
 

@@ -191,7 +191,7 @@ def _info(
     is_baked = bool(key.json_schema_extra) if key else bool(owner and owner.is_baked)
     info = ParameterInfo(
         path=name,
-        label=row.label or (owner.label if owner else ""),
+        label=row.label or (owner.label if owner else name),
         unit=row.scale.unit,
         default=key.default if key and not key.is_required() else None,
         is_live=float in types and not is_baked,

@@ -17,7 +17,7 @@ from dsp.scales import (
 )
 from effects.chorus import Chorus
 from effects.reverb import Reverb
-from engines.common.layer import MidiRange
+from engines.common.layer import KeyRange
 from synth.model.instrument import FORMAT, AnyEffect, Instrument
 from synth.model.playing import Controllers, PlayMode, Portamento
 from synth.model.tuning import Tuning
@@ -65,7 +65,7 @@ class Part(Params):
     channel: int | None = number(
         None, 1, 16, "The MIDI channel. If absent, the first part has 1, the second 2, and on.", "Channel"
     )
-    keys: MidiRange = setting((0, 127), "The lowest and highest key that it plays, before transposition.", "Keys")
+    keys: KeyRange = setting((0, 127), "The lowest and highest key that it plays, before transposition.", "Keys")
     transpose: int = number(0, -127, 127, "Semitones, or steps of the tuning's scale.", "Transpose", SEMITONES)
     volume_db: float = number(
         0, -120, 40, "The fader, after the instrument's and the insertion effects.", "Volume", FADER_DB

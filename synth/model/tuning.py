@@ -14,7 +14,7 @@ from dsp.scales import (
     KEY,
     PLAIN,
 )
-from engines.common.layer import MidiRange
+from engines.common.layer import KeyRange
 
 MOST_STEPS = 10_000
 MOST_CENTS = 120_000
@@ -83,7 +83,7 @@ class Keymap(Params):
         "Period degrees",
         PLAIN.over(1, 72),
     )
-    keys: MidiRange = setting((0, 127), "The lowest and highest key that sounds.", "Keys")
+    keys: KeyRange = setting((0, 127), "The lowest and highest key that sounds.", "Keys")
 
 
 class Tuning(Params):

@@ -43,11 +43,10 @@ def new_binding(model: BaseModel, steps: Sequence[str], path: str, low: float | 
     """A binding that waits for its controller. It states its ends and curve, so it keeps them if a row changes."""
     info = paths.parameter_at(model, steps, path)
     legal = _legal(info)
-    usual, curve = (_useful(info), info.curve) if info.label else _by_ending(path, legal)
-    low, high = _ends(usual, low, high)
+    low, high = _ends(_useful(info), low, high)
     if not legal.low <= min(low, high) <= max(low, high) <= legal.high:
         raise SynthError(f"{path}: a controller's range must lie within {legal.low:g} to {legal.high:g}")
-    return Binding(controller=0, path=path, low=low, high=high, curve=curve)
+    return Binding(controller=0, path=path, low=low, high=high, curve=info.curve)
 
 
 def binding_values(model: BaseModel, steps: Sequence[str], binding: Binding) -> list[Any]:

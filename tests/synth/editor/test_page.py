@@ -360,7 +360,7 @@ def test_a_slow_save_is_made_once_and_keeps_a_change_that_comes_meanwhile(page, 
     synth.set(CUTOFF, 321)
     may_end.set()
     expect(page.get_by_role("dialog")).to_be_hidden()
-    type_into(page, "Q", "3")  # this waits behind any second save
+    type_into(page, "Resonance", "3")  # this waits behind any second save
     eventually(lambda: synth.get("parts.0.layers.0.filter.q") == 3)
     assert (len(saves), synth.get(CUTOFF)) == (1, 321)
 

@@ -268,10 +268,8 @@ def test_a_knob_is_its_parameters_row():
     assert (knob["low"], knob["high"]) == (0.1, 50000)
     assert knob["travel"] == {"low": 220, "high": 880, "log": True, "power": 1}
     assert field("Part", "sends")["item"]["travel"] == {"low": 0, "high": 1, "log": False, "power": 2}
-    assert [(end["label"], end["default"]) for end in field("Part", "keys")["ends"]] == [
-        ("Low key", 0),
-        ("High key", 127),
-    ]
+    ends = [(end["label"], end["unit"], end["default"]) for end in field("Part", "keys")["ends"]]
+    assert ends == [("Keys: lowest", "key", 0), ("Keys: highest", "key", 127)]
 
 
 def test_every_group_has_a_control_on_show_and_no_file_is_folded_away():

@@ -52,7 +52,7 @@ def test_a_stated_curve_is_followed(curve, low, middle):
 def test_a_new_binding_rises_over_the_useful_range_of_any_number():
     for model in subjects.instruments():
         for info in subjects.leaves(model, "effects" if model.effects else "layers"):
-            if info.is_number and info.label:
+            if info.is_number:
                 binding = new_binding(model, info.path.split("."), info.path, None, None)
                 found = binding_values(model, info.path.split("."), binding)
                 assert (binding.curve, found[0], found[-1]) == (info.curve, info.useful_low, info.useful_high), info

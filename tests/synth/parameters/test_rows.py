@@ -10,10 +10,9 @@ from synth.model.session import Session
 from tests.synth.parameters import subjects
 
 UNITS = {"hz": "Hz", "s": "s", "ms": "ms", "db": "dB", "cents": "ct", "semitones": "st", "octaves": "oct"}
-UNITS |= {"rad": "rad", "bpm": "bpm", "pan": "pan", "key": "key", "transpose": "st"}
+UNITS |= {"rad": "rad", "bpm": "bpm", "pan": "pan", "key": "key", "keys": "key", "transpose": "st"}
 
-MODELS = [model for model in reachable_models(Instrument, Session) if next(iter(parameters_of(model).values())).label]
-every_model = pytest.mark.parametrize("model", MODELS, ids=lambda model: model.__name__)
+every_model = pytest.mark.parametrize("model", reachable_models(Instrument, Session), ids=lambda model: model.__name__)
 
 
 def rows(model):
@@ -26,8 +25,9 @@ def numbers(model):
 
 @every_model
 def test_every_key_has_a_label_of_its_own(model):
+    """A row that gives none is labelled with its key."""
     labels = [info.label for info in rows(model)]
-    assert [info.path for info in rows(model) if not info.label or labels.count(info.label) > 1] == []
+    assert [info.path for info in rows(model) if info.label == info.path or labels.count(info.label) > 1] == []
 
 
 @every_model
