@@ -8,11 +8,12 @@ To find those fields, a model is prepared with a tag in the place of each live n
 
 import functools
 from collections.abc import Callable, Container, Hashable, Iterable, Iterator
-from typing import Any, TypeVar, get_args
+from typing import Any, TypeVar
 
 import numpy as np
 
 from dsp.native.records import FLOAT, UINT
+from dsp.parameter_info import parameters_of
 from dsp.params import Params
 
 Model = TypeVar("Model", bound=Params)
@@ -21,18 +22,12 @@ _FIRST_TAG_VALUE = 2.0**125  # near 4e37, which no record holds otherwise
 _FIRST_TAG = int(np.float32(_FIRST_TAG_VALUE).view(UINT))
 
 
-def _kinds(annotation: Any) -> Iterator[Any]:
-    yield annotation
-    for inner in get_args(annotation):
-        yield from _kinds(inner)
-
-
 @functools.cache
 def _fields(model: type[Params]) -> tuple[tuple[str, bool, bool], ...]:
     """Each field's name, whether it is baked, and whether its numbers are floats."""
     return tuple(
-        (name, bool(field.json_schema_extra), any(kind is float for kind in _kinds(field.annotation)))
-        for name, field in model.model_fields.items()
+        (name, info.is_baked, any(float in each.kinds for each in info.with_items()))
+        for name, info in parameters_of(model).items()
     )
 
 

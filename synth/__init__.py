@@ -15,16 +15,16 @@ IMPORTED_NS = time.time_ns()  # for dsp/native/sources.py, to which a file that 
 # Imported on first use, so that commands that make no sound need not wait for numba.
 _LAZY_EXPORTS = {
     "EffectChain": "synth.fx.chain",
-    "ParameterInfo": "synth.model.parameter_info",
+    "ParameterInfo": "dsp.parameter_info",
     "Synth": "synth.synthesizer",
     "analyze": "synth.analysis.analyze",
     "apply_effects": "synth.fx.chain",
 }
 
 if TYPE_CHECKING:
+    from dsp.parameter_info import ParameterInfo
     from synth.analysis.analyze import analyze
     from synth.fx.chain import EffectChain, apply_effects
-    from synth.model.parameter_info import ParameterInfo
     from synth.synthesizer import Synth
 else:  # a type checker that saw this would accept any name
 

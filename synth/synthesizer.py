@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from dsp.parameter_info import ParameterInfo
 from synth.control.core import STEM_CHANNELS
 from synth.control.playback import Playback
 from synth.errors import SynthError
 from synth.forks import delaying_forks
 from synth.library import catalog
 from synth.library.settings import FEWEST_BUFFER_FRAMES, HIGHEST_RATE, LOWEST_RATE, MOST_BUFFER_FRAMES
-from synth.model.parameter_info import ParameterInfo
 from synth.model.session import PARTS
 from synth.parameters.listing import parameters_below
 from synth.realtime.event import Event, Kind

@@ -82,8 +82,8 @@ def _show_effects() -> None:
 
 
 def _show_keys(word: str) -> None:
+    from dsp.parameter_info import parameters_of
     from synth.fx.description import TYPES, type_named
-    from synth.model.parameter_info import parameters_of
     from synth.model.spelling import did_you_mean, quoted
     from synth.validation.expected import described
 

@@ -7,13 +7,13 @@ import numpy as np
 
 from dsp.live_numbers import structure
 from dsp.native.records import ADDRESS, SPAN
+from dsp.parameter_info import live_number_at
 from synth.control.changes import Commit, replace_unit, store_moved
 from synth.control.core import Core
 from synth.control.mixer_installer import MixerInstaller
 from synth.control.rack import Playing, Rack
 from synth.control.workshop import Workshop
 from synth.model.instrument import Instrument
-from synth.model.parameter_info import live_number_at
 from synth.model.session import PARTS
 from synth.realtime.event import Event, Kind
 

@@ -8,6 +8,7 @@ from typing import Any
 from pydantic_core import to_jsonable_python
 
 from dsp.data_file import AudioFile
+from dsp.parameter_info import ParameterInfo, parameters_of, tags_of
 from dsp.params import Params
 from effects import EFFECTS
 from effects.effect import Effect
@@ -17,7 +18,6 @@ from engines.morph.mesh import Note
 from synth import pictures
 from synth.model.instrument import Instrument
 from synth.model.modulation import NOTE_SOURCES
-from synth.model.parameter_info import ParameterInfo, parameters_of, tags_of
 from synth.model.session import Session
 from synth.parameters.bindings import POWERS
 

@@ -11,11 +11,11 @@ from urllib.parse import quote
 
 from pydantic import BaseModel, TypeAdapter
 
+from dsp.parameter_info import ParameterInfo, parameters_of, reachable_models, tags_of
 from dsp.params import Params
 from synth.formats.yaml_writer import differences, yaml_text
 from synth.library import catalog
 from synth.model.instrument import Instrument
-from synth.model.parameter_info import ParameterInfo, parameters_of, reachable_models, tags_of
 from synth.model.session import Session
 
 PAGE = Path(__file__).parents[2] / "docs" / "parameters.md"

@@ -8,6 +8,7 @@ from typing import Any
 from pydantic import BaseModel
 
 from dsp.filters.filter import Filter
+from dsp.parameter_info import parameters_of, tags_of
 from effects import EFFECTS
 from effects.reverb import Reverb
 from engines import ENGINES
@@ -17,7 +18,6 @@ from synth.formats.yaml_writer import differences, yaml_text
 from synth.manual.reference import modeline
 from synth.model.instrument import Instrument
 from synth.model.modulation import Route
-from synth.model.parameter_info import parameters_of, tags_of
 from synth.model.spelling import did_you_mean, quoted, slug
 from synth.validation.expected import described
 

@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 
 from dsp.envelope import AmpEnvelope, Envelope
 from dsp.lfo import Lfo
+from dsp.parameter_info import info_of, live_number_at, member
 from dsp.params import Params, number, setting
 from dsp.scales import (
     OCTAVES,
     PLAIN,
     SHARE,
 )
-from synth.model.parameter_info import info_of, live_number_at, member
 from synth.model.spelling import did_you_mean
 
 MOST_ROUTES = 64

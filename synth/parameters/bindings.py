@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 from pydantic import BaseModel
 
+from dsp.parameter_info import ParameterInfo
 from dsp.scales import Curve
 from synth.errors import SynthError
-from synth.model.parameter_info import ParameterInfo
 from synth.model.session import Binding
 from synth.parameters import paths
 

@@ -6,9 +6,9 @@ from typing import Any
 
 from pydantic import BaseModel
 
+from dsp.parameter_info import ParameterInfo, info_of, parameters_of, tags_of
 from synth.model.instrument import Instrument
 from synth.model.modulation import Macro
-from synth.model.parameter_info import ParameterInfo, info_of, parameters_of, tags_of
 from synth.model.session import Part, Session
 from synth.parameters import paths
 

@@ -8,11 +8,11 @@ import numpy as np
 from pydantic import BaseModel
 
 from dsp.data_file import DataFile
+from dsp.parameter_info import TAGS, ParameterInfo, info_of, live_number_at, parameters_of
 from effects.effect import Effect
 from synth.errors import SynthError
 from synth.formats.yaml_writer import differences
 from synth.model.modulation import Macro, with_value
-from synth.model.parameter_info import TAGS, ParameterInfo, info_of, live_number_at, parameters_of
 from synth.model.session import Session
 from synth.model.spelling import did_you_mean
 from synth.validation.problems import validated

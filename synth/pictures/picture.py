@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from dsp.parameter_info import parameters_of
 from dsp.params import Params
-from synth.model.parameter_info import parameters_of
 
 Data = dict[str, Any]
 Position = tuple[float, float]

@@ -14,10 +14,10 @@ from pythonosc.osc_message import OscMessage, ParseError
 from pythonosc.osc_message_builder import build_msg
 
 from dsp.data_file import FACTORY_PREFIX
+from dsp.parameter_info import file_keys
 from synth.errors import SynthError, SynthWarning
 from synth.library import catalog
 from synth.model.instrument import Instrument
-from synth.model.parameter_info import file_keys
 from synth.model.spelling import did_you_mean, quoted, slug
 from synth.places import factory_data_folder
 from synth.studio.jobs import JobQueue, explained

@@ -8,6 +8,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
+from dsp.parameter_info import live_number_at
 from synth.control.changes import Commit
 from synth.control.core import Core
 from synth.control.installer import Installer
@@ -18,7 +19,6 @@ from synth.forks import delaying_forks
 from synth.library import catalog
 from synth.midi.controls import DRUM_CHANNEL
 from synth.model.instrument import Instrument
-from synth.model.parameter_info import live_number_at
 from synth.model.session import PARTS, Binding, Part, Session
 from synth.parameters import paths
 from synth.parameters.bindings import binding_values

@@ -1,6 +1,6 @@
 """What a key expects, in words for a message."""
 
-from synth.model.parameter_info import ParameterInfo
+from dsp.parameter_info import ParameterInfo
 
 
 def described(info: ParameterInfo) -> str:

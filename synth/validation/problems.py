@@ -14,8 +14,8 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from dsp.data_file import Folders
+from dsp.parameter_info import TAGS, ParameterInfo, info_of, parameters_of
 from synth.errors import SynthError
-from synth.model.parameter_info import TAGS, ParameterInfo, info_of, parameters_of
 from synth.model.spelling import closest, did_you_mean, quoted, slug
 from synth.places import factory_data_folder
 from synth.validation.expected import described

@@ -9,10 +9,10 @@ import pytest
 
 from dsp.live_numbers import Tags, live_numbers
 from dsp.native.setup import Setup
+from dsp.parameter_info import live_number_at
 from engines import ENGINES
 from engines.common.layer_kernel import layer_patch, layer_state
 from synth.model.modulation import with_value
-from synth.model.parameter_info import live_number_at
 from tests.engines.bench import RATE, Bench
 from tests.engines.test_every_engine import NAMES, extreme
 

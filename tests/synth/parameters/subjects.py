@@ -1,11 +1,11 @@
 """Models that together hold every parameter of every engine and effect."""
 
+from dsp.parameter_info import parameters_of, tags_of
 from effects import EFFECTS
 from engines import ENGINES
 from synth.formats import documents
 from synth.library import catalog
 from synth.model.instrument import Instrument
-from synth.model.parameter_info import parameters_of, tags_of
 from synth.model.session import Session
 from synth.parameters.listing import parameters_below
 

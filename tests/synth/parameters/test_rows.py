@@ -4,8 +4,8 @@ import math
 
 import pytest
 
+from dsp.parameter_info import parameters_of, reachable_models, tags_of
 from synth.model.instrument import Instrument
-from synth.model.parameter_info import parameters_of, reachable_models, tags_of
 from synth.model.session import Session
 from tests.synth.parameters import subjects
 

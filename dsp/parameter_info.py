@@ -1,4 +1,7 @@
-"""`ParameterInfo`: all that a model declares about one of its keys. No other module reads pydantic's annotations."""
+"""`ParameterInfo`: all that a model declares about one of its keys.
+
+`dsp/params.py` writes the rows, and packs plain fields into records. All else that needs a row reads it through this.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
