@@ -87,5 +87,5 @@ def main() -> None:
         try:
             app(prog_name="halosynth")
         except (SynthError, OSError) as error:
-            console.complain(error)
+            console.show_error(error)
             sys.exit(1)

@@ -31,7 +31,7 @@ def completion(
 
 
 def preset_names(incomplete: str) -> list[str]:
-    """With the preset files of the current folder, since a shell offers no files while there are other candidates."""
+    """The names include the current folder's preset files: a shell offers no files beside other candidates."""
     from synth.formats.zyn.banks import listing
     from synth.library import catalog
 

@@ -49,7 +49,7 @@ def warn(text: str) -> None:
     remarks.print(Text.assemble(("warning: ", "yellow"), plain(text)))
 
 
-def complain(error: Exception) -> None:
+def show_error(error: Exception) -> None:
     is_about_a_file = isinstance(error, OSError) and error.filename
     text = f"{error.filename}: {error.strerror}" if isinstance(error, OSError) and is_about_a_file else str(error)
     remarks.print(Text.assemble(("error: ", "bold red"), "\n".join(map(plain, text.split("\n")))))

@@ -47,7 +47,7 @@ def _convert_file(source: Path, target: Path) -> None:
 
 
 def _convert_folder(source: Path, target: Path) -> None:
-    """With its subfolders. A file that fails does not stop the others."""
+    """Converts a folder with its subfolders. A file that fails does not stop the others."""
     from synth.cli.progress import working
 
     files = sorted(path for path in source.rglob("*") if _is_foreign(path))
@@ -64,7 +64,7 @@ def _convert_folder(source: Path, target: Path) -> None:
                 targets.make_folder(output.parent)
                 _convert_file(file, output)
             except SynthError as error:
-                console.complain(error)
+                console.show_error(error)
                 failures += 1
             show_done(done)
     console.say(f"Wrote {console.counted(len(files) - failures, 'file')} to {target}")

@@ -71,7 +71,7 @@ def _examine(heading: str, check: str, *arguments: Any) -> list[str]:
 
 
 def _show(heading: str, findings: Iterable["Finding"]) -> list[str]:
-    """Returns their verdicts."""
+    """Prints the findings, and returns their verdicts."""
     console.say(heading, "bold")
     verdicts: list[str] = []
     for verdict, text, remedies in findings:

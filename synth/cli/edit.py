@@ -24,7 +24,7 @@ _CHECK_S = 0.2
 
 
 def _has_desktop() -> bool:
-    """Without one, a text browser might take over the terminal."""
+    """Without a desktop, a text browser might take over the terminal."""
     return sys.platform != "linux" or bool(os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"))
 
 

@@ -18,7 +18,7 @@ _AT_REST_S = 0.7  # or the knob that is still turning would be learned for the n
 _KEY = "midi_learn"
 
 
-class Lesson:
+class LearnPrompter:
     """Asks for a controller for each path in turn. Call `advance` several times a second, and give `hear` the MIDI."""
 
     def __init__(self, synth: Synth, paths: Sequence[str], say: Callable[[str], None], save: Callable[[], str]) -> None:
@@ -55,7 +55,7 @@ class Lesson:
 
 
 def write_bindings(synth: Synth, file: Path) -> None:
-    """Into a session file that someone wrote: all its other lines stay as they are."""
+    """Writes the learned bindings into a session file that someone wrote. All its other lines stay as they are."""
     text = read_text(file)
     lines, root = text.removesuffix("\n").split("\n"), parse_yaml(text, str(file))
     first = end = len(lines)

@@ -21,7 +21,7 @@ DeviceName = Annotated[
 
 
 def check_preset(preset: str | None) -> None:
-    """Refuses a bad one before anything is compiled or opened."""
+    """Refuses a bad preset before anything is compiled or opened."""
     from synth.library import catalog
 
     if preset is not None:
@@ -29,7 +29,7 @@ def check_preset(preset: str | None) -> None:
 
 
 @dataclass(frozen=True)
-class Sound:
+class SynthOptions:
     sample_rate: int
     preset: str | None = None
     tuning: Path | None = None

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import mido
 
-from synth.cli.terminal import FOCUS_LOST, LEFT, RIGHT, Key, Stroke
+from synth.cli.terminal import FOCUS_LOST, LEFT, RIGHT, Key, KeyAction
 from synth.synthesizer import Synth
 
 HELP = "Keys: A-; play, W-P sharps, Z X octave, C V velocity, ← → sound, Space panic"
@@ -55,18 +55,18 @@ class Piano:
             self.end_notes(time.monotonic())
 
     def take(self, key: Key, now_s: float) -> None:
-        if key.stroke is Stroke.UP:
+        if key.action is KeyAction.UP:
             self._release(key.name)
         elif len(key.name) == 1 and key.name in _NOTE_KEYS:
-            if key.stroke is Stroke.TYPED:
+            if key.action is KeyAction.TYPED:
                 self._type(key.name, now_s)
-            elif key.stroke is Stroke.DOWN:
+            elif key.action is KeyAction.DOWN:
                 self._strike(key.name, now_s, math.inf)
-        elif key.stroke is not Stroke.REPEAT:
+        elif key.action is not KeyAction.REPEAT:
             self._command(key.name)
 
     def end_notes(self, now_s: float) -> None:
-        """Those whose time is up."""
+        """Releases the notes whose time is up."""
         for name in [name for name, held in self._held.items() if held.until_s <= now_s]:
             self._release(name)
 

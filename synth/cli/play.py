@@ -9,7 +9,7 @@ import typer
 from synth.cli import console
 from synth.cli.completion import preset_names
 from synth.cli.edit import edit
-from synth.cli.options import DeviceName, Keymap, Mpe, Sound, Tuning, check_preset
+from synth.cli.options import DeviceName, Keymap, Mpe, SynthOptions, Tuning, check_preset
 from synth.errors import SynthError
 
 if TYPE_CHECKING:
@@ -93,14 +93,14 @@ def play(
             console.warn("there is no audio output, so this runs as `halosynth edit`, without the other options")
             return edit(preset, stream=True)
 
-        from synth.cli.stage import Plan, Stage
+        from synth.cli.play_loop import PlayLoop, PlayOptions
 
         listener = None if osc is None else (osc, osc_host or _LOOPBACK)
-        plan = Plan(
+        options = PlayOptions(
             song, record, record_midi, part_outputs, reload, monitor, listener, learn or [], save_session, editor
         )
-        sound = Sound(settings.rate or output.sample_rate, preset, tuning, keymap, mpe=mpe)
-        Stage(sound, plan).run(output, settings)
+        synth_options = SynthOptions(settings.rate or output.sample_rate, preset, tuning, keymap, mpe=mpe)
+        PlayLoop(synth_options, options).run(output, settings)
 
 
 def _output(settings: "Settings", is_given: bool) -> "Device":

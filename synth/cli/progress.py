@@ -9,7 +9,7 @@ from rich.progress import BarColumn, Progress, TaskID, TaskProgressColumn, TextC
 from synth.cli.console import plain, remarks, results
 
 
-class Display:
+class ProgressDisplay:
     def __init__(self, bars: Progress) -> None:
         self._bars = bars
         self._compiling: dict[str, TaskID] = {}
@@ -17,7 +17,7 @@ class Display:
         self._explaining = threading.Lock()  # kernels compile side by side
 
     def bar(self, title: str, total: float) -> Callable[[float], None]:
-        """Returns what moves it to an amount done."""
+        """Adds a bar. Returns the function that sets how much is done."""
         task = self._bars.add_task(plain(title), total=total)
         return lambda done: self._bars.update(task, completed=done)
 
@@ -39,17 +39,17 @@ class Display:
 
 
 @contextmanager
-def working() -> Iterator[Display]:
+def working() -> Iterator[ProgressDisplay]:
     """A place for bars, cleared when the work is done."""
     columns = TextColumn("{task.description}", markup=False), BarColumn(), TaskProgressColumn(), TimeElapsedColumn()
     with Progress(
         *columns, console=remarks, transient=True, disable=not remarks.is_terminal, redirect_stdout=False
     ) as bars:
-        yield Display(bars)
+        yield ProgressDisplay(bars)
 
 
 @contextmanager
-def compiling() -> Iterator[Display]:
+def compiling() -> Iterator[ProgressDisplay]:
     """As `working`, and shows each kernel that is compiled meanwhile."""
     from dsp.native.object_cache import compile_listeners
 

@@ -8,7 +8,7 @@ import typer
 
 from synth.cli import console, targets
 from synth.cli.completion import preset_names
-from synth.cli.options import FILE_RATE, Keymap, Mpe, Sound, Tuning, check_preset
+from synth.cli.options import FILE_RATE, Keymap, Mpe, SynthOptions, Tuning, check_preset
 from synth.errors import SynthError
 
 
@@ -73,11 +73,11 @@ def render(
     from synth.cli.progress import compiling
     from synth.cli.render_jobs import Job, render_alone, render_together
 
-    sound = Sound(rate, preset, tuning, keymap, seed, mpe)
-    jobs = [Job(song, target, sound, bits, stems, plot) for song, target in pairs]
+    synth_options = SynthOptions(rate, preset, tuning, keymap, seed, mpe)
+    jobs = [Job(song, target, synth_options, bits, stems, plot) for song, target in pairs]
     if len(jobs) > 1:
         with compiling():
-            sound.synth()  # so that a bad setting is refused once, and the kernels are compiled once
+            synth_options.synth()  # so that a bad setting is refused once, and the kernels are compiled once
     if folder:
         targets.make_folder(folder)
     if len(jobs) == 1:

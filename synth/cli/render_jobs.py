@@ -15,8 +15,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from synth.cli import console
-from synth.cli.options import Sound
-from synth.cli.progress import Display, compiling, working
+from synth.cli.options import SynthOptions
+from synth.cli.progress import ProgressDisplay, compiling, working
 from synth.cli.stems import Stems
 from synth.errors import SynthError, SynthWarning
 from synth.formats.audio_file import writing_audio
@@ -33,15 +33,15 @@ _MOST_WORKERS = 32  # each holds a whole synthesizer
 class Job:
     song: Path
     output: Path
-    sound: Sound
+    synth_options: SynthOptions
     bits: int | None
     has_stems: bool = False
     plot: Path | None = None
 
     def run(self, show_share: Callable[[float], None]) -> str:
         song = read_song(self.song)
-        synth = self.sound.synth()
-        synth.follows_programs = self.sound.preset is None
+        synth = self.synth_options.synth()
+        synth.follows_programs = self.synth_options.preset is None
         return write_song(synth, song, self.output, self.bits, show_share, self.has_stems, self.plot)
 
 
@@ -175,12 +175,12 @@ def _work(job: Job, index: int) -> _Outcome:
     return _Outcome(result, [str(each.message) for each in caught])
 
 
-def _report(outcome: _Outcome, display: Display) -> bool:
+def _report(outcome: _Outcome, display: ProgressDisplay) -> bool:
     """Returns whether the song was written."""
     for text in outcome.warnings:
         console.warn(text)
     if isinstance(outcome.result, SynthError):
-        console.complain(outcome.result)
+        console.show_error(outcome.result)
         return False
     display.say(outcome.result)
     return True

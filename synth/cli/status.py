@@ -25,7 +25,7 @@ _MOST_WAITING_LINES = 2000
 _TROUBLE_S = 10  # trouble is shown for so long, and is not logged again meanwhile
 
 
-class Screen:
+class StatusDisplay:
     """Any thread may `say` and `remark`. Neither waits for the terminal: `refresh` prints it all."""
 
     def __init__(self) -> None:

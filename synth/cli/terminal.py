@@ -24,7 +24,7 @@ _WINDOWS_ARROWS = {"K": LEFT, "M": RIGHT}
 _CONTROL, _COMMAND_KEYS = 4, 2 | 4 | 8 | 16 | 32  # bits of the modifiers: all but shift and the locks
 
 
-class Stroke(Enum):
+class KeyAction(Enum):
     TYPED = 0  # pressed or repeating, and nothing will tell when it comes up
     DOWN = 1
     REPEAT = 2
@@ -33,7 +33,7 @@ class Stroke(Enum):
 
 class Key(NamedTuple):
     name: str  # a character in lower case, or one of the names above
-    stroke: Stroke = Stroke.TYPED
+    action: KeyAction = KeyAction.TYPED
 
 
 class Decoder:
@@ -55,16 +55,16 @@ def _decoded(parameters: str | None, final: str | None, keypad: str | None, char
         return Key(FOCUS_LOST)
     fields = [[int(n) if n.isdecimal() else 0 for n in field.split(":")] for field in f"{parameters};1".split(";")]
     (code, _, place, *_), (modifiers, event, *_) = [*fields[0], 0, 0], [*fields[1], 1]
-    stroke, held = Stroke(event if event in (2, 3) else 1), max(modifiers - 1, 0)
+    action, held = KeyAction(event if event in (2, 3) else 1), max(modifiers - 1, 0)
     if final == "u" and 0 < max(code, place) <= sys.maxunicode:
         if held & _CONTROL and ord("c") in (code, place):
             raise KeyboardInterrupt
-        return Key(chr(place or code), stroke) if stroke is Stroke.UP or not held & _COMMAND_KEYS else None
-    return Key(arrow, stroke) if (arrow := _ARROWS.get(final or keypad or "")) else None
+        return Key(chr(place or code), action) if action is KeyAction.UP or not held & _COMMAND_KEYS else None
+    return Key(arrow, action) if (arrow := _ARROWS.get(final or keypad or "")) else None
 
 
 def has_keyboard() -> bool:
-    """Not in a pipe, and not as a background job, which reading the terminal would stop."""
+    """False in a pipe, and in a background job, which reading the terminal would stop."""
     with suppress(OSError, ValueError, AttributeError):
         return sys.stdin.isatty() and (sys.platform == "win32" or os.tcgetpgrp(0) == os.getpgrp())
     return False
@@ -96,15 +96,12 @@ else:
 
     @contextmanager
     def reading_keys() -> Iterator[Callable[[float], list[Key]]]:
-        """Gives what waits so long for keys. Whatever ends the block, the terminal is as it was."""
+        """Yields a function that reads keys, with a timeout. However the block ends, the terminal is restored."""
         decoder, before, settings = Decoder(), termios.tcgetattr(0), termios.tcgetattr(0)
-        settings[0] &= ~termios.IXON  # Ctrl-S would freeze the status line,
+        settings[0] &= ~termios.IXON  # Ctrl-S would freeze the status line
         settings[3] &= ~(termios.ICANON | termios.ECHO)
         settings[6][termios.VMIN], settings[6][termios.VTIME] = 1, 0
-        for control in (
-            termios.VSUSP,
-            termios.VQUIT,
-        ):  # and these would stop the sound and leave the terminal like this
+        for control in (termios.VSUSP, termios.VQUIT):  # these would stop the sound and not restore the terminal
             settings[6][control] = os.fpathconf(0, "PC_VDISABLE")
 
         def tell(request: bytes) -> None:

@@ -20,7 +20,7 @@ def stage(monkeypatch, tmp_path):
     cards = [devices.Device(0, "Built-in", "ALSA", 48000), devices.Device(1, "USB", "ALSA", 44100)]
     monkeypatch.setattr(devices, "find", lambda wanted=None: devices.choose(cards, wanted))
     runs = []
-    monkeypatch.setattr("synth.cli.stage.Stage.run", lambda _, *arguments: runs.append(arguments))
+    monkeypatch.setattr("synth.cli.play_loop.PlayLoop.run", lambda _, *arguments: runs.append(arguments))
     return runs
 
 

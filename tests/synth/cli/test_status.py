@@ -3,14 +3,14 @@ from types import SimpleNamespace
 import pytest
 
 from synth import Synth
-from synth.cli.status import Screen
+from synth.cli.status import StatusDisplay
 
 
 @pytest.mark.provokes_faults
 def test_faults_and_shedding_are_each_logged_once_in_a_while(capsys):
     synth, output = Synth(), SimpleNamespace(sheddings=0)
     player = SimpleNamespace(output=output, inputs=None, is_away=False)
-    with Screen() as screen:
+    with StatusDisplay() as screen:
         screen.refresh(synth, player, "", [])
         assert not capsys.readouterr().err
         for count in 1, 2:

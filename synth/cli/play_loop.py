@@ -1,4 +1,4 @@
-"""All that goes on while `play` plays."""
+"""The main loop of `play`: it opens the devices, recorders and servers, then shows the status and reads keys."""
 
 import time
 from contextlib import ExitStack
@@ -11,10 +11,10 @@ from rich.text import Text
 
 from synth.cli import console, piano, targets, terminal
 from synth.cli.edit import editing
-from synth.cli.learn import Lesson, write_bindings
-from synth.cli.options import Sound
+from synth.cli.learn import LearnPrompter, write_bindings
+from synth.cli.options import SynthOptions
 from synth.cli.progress import compiling
-from synth.cli.status import Screen
+from synth.cli.status import StatusDisplay
 from synth.errors import SynthError
 from synth.formats import documents
 from synth.formats.midi_file import read_song
@@ -39,7 +39,7 @@ _NO_MIDI = (
 
 
 @dataclass(frozen=True)
-class Plan:
+class PlayOptions:
     """The options of `play` that are not about the sound or the devices."""
 
     song: Path | None
@@ -54,29 +54,29 @@ class Plan:
     has_editor: bool = False
 
 
-class Stage:
-    def __init__(self, sound: Sound, plan: Plan) -> None:
+class PlayLoop:
+    def __init__(self, synth_options: SynthOptions, options: PlayOptions) -> None:
         """Refuses what it can before anything is compiled or opened."""
-        self._sound, self._plan = sound, plan
-        self._screen = Screen()
+        self._synth_options, self._options = synth_options, options
+        self._screen = StatusDisplay()
         self._recorder: Recorder | None = None
         self._piano: piano.Piano | None = None
-        file = None if sound.preset is None else catalog.resolve(sound.preset)
+        file = None if synth_options.preset is None else catalog.resolve(synth_options.preset)
         is_session = file is not None and isinstance(documents.read(file), Session)
-        self._session_file, self._new_session_file = None, plan.save_session
-        if file and is_session and _is_own_yaml(file) and (plan.save_session or file).resolve() == file.resolve():
+        self._session_file, self._new_session_file = None, options.save_session
+        if file and is_session and _is_own_yaml(file) and (options.save_session or file).resolve() == file.resolve():
             self._session_file, self._new_session_file = file, None
-        outputs = [path for path in (plan.record, plan.record_midi, self._new_session_file) if path]
-        targets.protect([file, plan.song, sound.tuning, sound.keymap], outputs)
-        check_takes(plan.record, plan.record_midi, sound.sample_rate)
-        if plan.save_session and plan.save_session.suffix.lower() not in catalog.YAML_SUFFIXES:
-            raise SynthError(f"{plan.save_session}: a session's name must end in .yaml")
+        outputs = [path for path in (options.record, options.record_midi, self._new_session_file) if path]
+        targets.protect([file, options.song, synth_options.tuning, synth_options.keymap], outputs)
+        check_takes(options.record, options.record_midi, synth_options.sample_rate)
+        if options.save_session and options.save_session.suffix.lower() not in catalog.YAML_SUFFIXES:
+            raise SynthError(f"{options.save_session}: a session's name must end in .yaml")
         self._backing = None
-        if plan.song:  # a session has given each channel its sound
-            self._backing = Backing(read_song(plan.song), sound.sample_rate, is_as_written=is_session)
+        if options.song:  # a session has given each channel its sound
+            self._backing = Backing(read_song(options.song), synth_options.sample_rate, is_as_written=is_session)
 
     def run(self, device: Device, settings: Settings) -> NoReturn:
-        """Until it is interrupted."""
+        """Plays until it is interrupted."""
         with ExitStack() as stack:
             with compiling():
                 self._start(stack, device, settings)
@@ -88,7 +88,7 @@ class Stage:
             stack.enter_context(self._screen)
             while True:
                 self._player.check()
-                self._lesson.advance()
+                self._prompter.advance()
                 with standard_error:
                     self._screen.refresh(self._synth, self._player, self._title(), self._notes())
                 if read_keys and self._piano:
@@ -97,37 +97,37 @@ class Stage:
                     time.sleep(_REFRESH_S)
 
     def _start(self, stack: ExitStack, device: Device, settings: Settings) -> None:
-        plan, screen = self._plan, self._screen
-        synth = self._synth = self._sound.synth()
-        self._lesson = Lesson(synth, plan.learn, screen.say, self._save_learned)
+        options, screen = self._options, self._screen
+        synth = self._synth = self._synth_options.synth()
+        self._prompter = LearnPrompter(synth, options.learn, screen.say, self._save_learned)
         if self._new_session_file:
             targets.protect(synth.files, [self._new_session_file])
             if not self._new_session_file.parent.is_dir():
                 raise SynthError(f"{self._new_session_file}: cannot write it: there is no such folder")
         if self._backing:
             self._backing.cue(synth)
-        player = self._player = Player(synth, device, settings.buffer, plan.has_part_outputs, screen.remark)
-        player.taps.append(self._lesson.hear)
-        if plan.monitors:
+        player = self._player = Player(synth, device, settings.buffer, options.has_part_outputs, screen.remark)
+        player.taps.append(self._prompter.hear)
+        if options.monitors:
             player.taps.append(self._monitor)
         ending = stack.enter_context(ExitStack())  # after the sound has faded
-        if plan.record or plan.record_midi:
+        if options.record or options.record_midi:
             ending.callback(self._report_takes)
-            self._recorder = ending.enter_context(Recorder(synth.core, plan.record, plan.record_midi))
+            self._recorder = ending.enter_context(Recorder(synth.core, options.record, options.record_midi))
             player.taps.append(self._recorder.hear)
         stack.enter_context(player)
         ending.callback(self._report_dropouts)
         console.say(f"Audio: {player.description}")
-        if plan.osc:
+        if options.osc:
             from synth.remote.osc import OscServer
 
-            server = stack.enter_context(OscServer(synth, *plan.osc, screen.remark))
+            server = stack.enter_context(OscServer(synth, *options.osc, screen.remark))
             console.say(f"OSC: {server.host} port {server.port}")
         if not player.listen(settings.midi).titles and not terminal.has_keyboard():
             console.warn(_NO_MIDI)
-        if plan.has_editor:
+        if options.has_editor:
             stack.enter_context(editing(synth, player))
-        if plan.reloads:
+        if options.reloads:
             stack.enter_context(Reloader(synth, screen.remark))
         if self._backing:
             stack.callback(self._backing.start(synth, player.frame + round(_COUNT_IN_S * synth.sample_rate)).stop)
@@ -150,7 +150,7 @@ class Stage:
         return f"Saved {file}" if file else "This lasts until play ends; --save-session FILE would keep it"
 
     def _title(self) -> str:
-        """Of what the musician plays, whatever a song has loaded since."""
+        """The title of the sound that the musician plays, whatever a song has loaded since."""
         return (self._synth.get("parts.0.name") if self._backing else "") or self._synth.title
 
     def _notes(self) -> list[Text]:
