@@ -21,7 +21,7 @@ _HELD_NOTES = 4  # on each channel
 _BEAT_TICKS = 30000
 _SINE = {"layers": [{"engine": "add", "voices": [{"wave": "sine"}]}]}
 # The cheaper the sound and the shorter the song, the less the renderer has to do for the same notes.
-_CASES = (("General MIDI", None, 600), ("saw-lead", "saw-lead", 600), ("a sine", _SINE, 600), ("a sine", _SINE, 60))
+_CASES = (("General MIDI", None, 600), ("a sine", _SINE, 600), ("a sine", _SINE, 60))
 
 
 def _chunk(name, content):
