@@ -38,12 +38,12 @@ def _play(wanted: str | None) -> None:
     from synth.cli.progress import compiling
     from synth.live import devices
     from synth.live.player import Player
-    from synth.songs.demo import TITLE, band, demo_song
+    from synth.songs.demo import TITLE, demo_song, demo_synth
     from synth.songs.on_device import play_song
 
     device, song = devices.find(wanted), demo_song()
     with suppress(KeyboardInterrupt), compiling() as display:
-        synth = band(device.sample_rate)
+        synth = demo_synth(device.sample_rate)
         with Player(synth, device) as player:
             display.say(f"Playing {TITLE} through {device.title}")
             show_played = display.bar(TITLE, song.length_s)
@@ -56,10 +56,10 @@ def _write(output: Path) -> None:
     from synth.cli.progress import compiling
     from synth.cli.render_jobs import write_song
     from synth.formats.audio_file import check_format
-    from synth.songs.demo import TITLE, band, demo_song
+    from synth.songs.demo import TITLE, demo_song, demo_synth
 
     check_format(output, FILE_RATE)
     with compiling() as display:
-        synth = band(FILE_RATE)
+        synth = demo_synth(FILE_RATE)
         summary = write_song(synth, demo_song(), output, None, display.bar(TITLE, 1))
     console.say(summary)

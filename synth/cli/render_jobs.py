@@ -1,4 +1,4 @@
-"""Songs on their way to files: one in this process, or many in a process for each core."""
+"""Renders songs to files: one in this process, or many in a process for each core."""
 
 import multiprocessing
 import os
@@ -103,28 +103,28 @@ def render_alone(job: Job) -> None:
 def render_together(jobs: Sequence[Job]) -> int:
     """A song that fails does not stop the others. Returns how many did."""
     processes = multiprocessing.get_context("spawn")
-    board = _Board(processes.RawArray("d", len(jobs)), processes.RawValue("b"))
+    progress = _SharedProgress(processes.RawArray("d", len(jobs)), processes.RawValue("b"))
     workers, failures = min(len(jobs), _cores(), _MOST_WORKERS), 0
-    with working() as display, ProcessPoolExecutor(workers, processes, _join, (board,)) as pool:
+    with working() as display, ProcessPoolExecutor(workers, processes, _start_worker, (progress,)) as pool:
         show_done = display.bar(console.counted(len(jobs), "song"), len(jobs))
         try:
-            with _deaf_to_ctrl_c():
-                pending = {pool.submit(_work, job, index) for index, job in enumerate(jobs)}
+            with _ignoring_ctrl_c():
+                pending = {pool.submit(_run_in_worker, job, index) for index, job in enumerate(jobs)}
             while pending:
                 finished, pending = wait(pending, _REFRESH_S)
                 failures += sum(not _report(each.result(), display) for each in finished)
-                show_done(sum(board.shares))
+                show_done(sum(progress.shares))
         except BrokenExecutor as error:
             raise SynthError("a rendering process was killed; is there enough memory?") from error
         finally:
-            board.is_cancelled.value = True
+            progress.is_cancelled.value = True
             pool.shutdown(cancel_futures=True)
     return failures
 
 
 @contextmanager
-def _deaf_to_ctrl_c() -> Iterator[None]:
-    """Workers that start meanwhile stay so. The command decides, and tells them on the board."""
+def _ignoring_ctrl_c() -> Iterator[None]:
+    """Workers that start meanwhile go on ignoring it. The command cancels them through `_SharedProgress`."""
     handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
     try:
         yield
@@ -136,7 +136,7 @@ def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-class _Board(NamedTuple):
+class _SharedProgress(NamedTuple):
     """Memory that the command shares with its workers."""
 
     shares: Any
@@ -148,20 +148,20 @@ class _Outcome(NamedTuple):
     warnings: list[str]
 
 
-_board: _Board  # in a worker
+_progress: _SharedProgress  # set in each worker
 
 
-def _join(board: _Board) -> None:
-    global _board
-    _board = board
+def _start_worker(progress: _SharedProgress) -> None:
+    global _progress
+    _progress = progress
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # on Windows it is not inherited
 
 
-def _work(job: Job, index: int) -> _Outcome:
+def _run_in_worker(job: Job, index: int) -> _Outcome:
     def show_share(share: float) -> None:
-        if _board.is_cancelled.value:
+        if _progress.is_cancelled.value:
             raise SynthError("cancelled")
-        _board.shares[index] = share
+        _progress.shares[index] = share
 
     result: str | SynthError
     with warnings.catch_warnings(record=True) as caught:
@@ -171,7 +171,7 @@ def _work(job: Job, index: int) -> _Outcome:
             result = job.run(show_share)
         except SynthError as error:
             result = SynthError(str(error))
-    _board.shares[index] = 1
+    _progress.shares[index] = 1
     return _Outcome(result, [str(each.message) for each in caught])
 
 

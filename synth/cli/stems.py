@@ -21,7 +21,7 @@ def stem_paths(mix: Path) -> list[Path]:
 
 
 class Stems(ExitStack):
-    """All start with the mix, and are as long. Their files appear when the block has ended well."""
+    """The stems' files, each as long as the mix. They appear only if the `with` block ends without an error."""
 
     def __init__(self, mix: Path, sample_rate: int, bits: int | None, most_seconds: float) -> None:
         super().__init__()

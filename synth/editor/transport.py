@@ -47,7 +47,7 @@ def _new_recording(stem: str, suffix: str) -> Path:
 
 
 def _picked_channels(state: State) -> list[int]:
-    """Those with an instrument that the user has picked, to which a song's program changes give way."""
+    """The channels whose instrument the user has picked. A song's program changes give way there."""
     parts = enumerate(zip(state.session.parts, state.sounds, strict=True))
     return [channel_of(part, index) for index, (part, sound) in parts if sound and sound.is_chosen]
 
@@ -125,7 +125,7 @@ class Transport:
 
     @command
     def upload(self, name: str, content: Base64Bytes) -> Literal["song", "tuning"]:
-        """The name is only shown, and never becomes part of a path."""
+        """Opens a song or a tuning. Its name is only shown, and never becomes part of a path."""
         name, suffix = PurePath(name).name, PurePath(name).suffix.lower()
         with tempfile.TemporaryDirectory(prefix="halosynth-") as folder:
             file = Path(folder) / f"upload{suffix if suffix in _TUNING_SUFFIXES else '.mid'}"
@@ -187,7 +187,7 @@ class Transport:
 
     @command
     def export_song(self, suffix: Literal[".wav", ".flac", ".ogg", ".mp3"]) -> None:
-        """On a synthesizer of its own, so that this one plays on."""
+        """Renders the song on a second synthesizer, so that the editor's plays on."""
         state, rate, song = self._history.state, self._synth.sample_rate, self._opened_song()
         song = _without_programs(song, _picked_channels(state))
         file = _new_recording(f"song-{slug(PurePath(self._name).stem)[:50]}", suffix)

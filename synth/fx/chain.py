@@ -57,7 +57,7 @@ class EffectChain:
             return self._stream.process(samples.reshape(-1, channels)).reshape(-1, *self._frame_shape)
 
     def finish(self) -> np.ndarray:
-        """The frames that wait, then the tail. The chain is then as new."""
+        """Returns the frames that wait, followed by the tail, and resets the chain."""
         with self._running:
             stream, frame_shape = self._stream, self._frame_shape
             self.reset()

@@ -73,7 +73,7 @@ def effects_of(description: Description) -> tuple[Effect, ...]:
 
 
 def _words(text: str) -> Iterator[str]:
-    """Spaces and commas part them, but not within brackets, nor in the name of a file or preset."""
+    """Splits a chain at spaces and commas, but not within brackets, nor in the name of a file or preset."""
     if _BETWEEN_WORDS.search(text) and _is_preset(text):
         yield text
         return
@@ -146,7 +146,7 @@ def _read(path: Path) -> tuple[Effect, ...]:
 
 
 def _listed(root: Node, where: str) -> tuple[Effect, ...]:
-    """From a list of effects, one effect, or a map with `effects`."""
+    """Validates YAML that holds a list of effects, one effect, or a map with `effects`."""
     if not isinstance(root.value, list | dict):
         fault = "the file is empty" if root.value is None else "this is not a list of effects"
         raise SynthError(f"{where}: {fault}; the smallest chain is `[{{type: reverb}}]`")

@@ -26,12 +26,12 @@ from synth.fx.stream import (
 )
 from synth.validation.problems import validated
 
-_BLOCK_SAMPLES = 1 << 16  # of all channels, so that a block stays in the processor's cache
+_BLOCK_SAMPLES = 1 << 16  # over all channels, so that a block stays in the processor's cache
 
 
 class Outcome(NamedTuple):
     length_s: float
-    peak_db: float  # of what was written
+    peak_db: float  # of the audio that was written
     warnings: list[str]
 
 
@@ -44,7 +44,7 @@ class _TooLoudError(Exception):
 
 @dataclass(frozen=True)
 class FileJob:
-    """What is None stays as the source has it."""
+    """One file to process. A rate, bit depth or count of channels that is None stays as the source has it."""
 
     source: Path
     output: Path

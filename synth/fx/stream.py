@@ -1,4 +1,4 @@
-"""One recording's way through a chain: its channels in pairs, its frames in quanta, and at last the tail."""
+"""Runs one recording through a chain of effects: its channels in pairs, its frames in quanta, and then the tail."""
 
 import warnings
 from collections.abc import Callable, Iterator, Sequence
@@ -21,10 +21,10 @@ from synth.realtime.unit import SLOT
 
 LOWEST_RATE, HIGHEST_RATE = 8000, 384000
 MOST_CHANNELS = 64
-LONGEST_TAIL_S = 120  # in which the longest reverb falls by 120 dB
+LONGEST_TAIL_S = 120  # the longest reverb falls by 120 dB in this time
 
 _TAIL_BLOCK_FRAMES = 128 * QUANTUM
-_FADED_SHARE, _LONGEST_FADE_S = 0.1, 2  # of a tail that is cut off
+_FADED_SHARE, _LONGEST_FADE_S = 0.1, 2  # how much of a tail that is cut off is faded
 
 
 class Conditions(Params):
@@ -76,7 +76,7 @@ class ChainStream:
         self._held = self._silence(0)
 
     def process(self, block: np.ndarray) -> np.ndarray:
-        """As many whole quanta as there are."""
+        """Returns all whole quanta, processed. The frames that are left over wait for the next block."""
         audio = self._silence(len(self._held) + len(block))
         np.concatenate([self._held, block], out=audio)
         whole = len(audio) - len(audio) % QUANTUM
@@ -86,7 +86,7 @@ class ChainStream:
         return audio
 
     def ending(self) -> Iterator[np.ndarray]:
-        """The rest of the last quantum, then the tail. Effects without one keep the length: a loop stays a loop."""
+        """Yields the frames that wait, then the tail. Effects without one keep the length: a loop stays a loop."""
         held_frames, tail_s = len(self._held), self._conditions.tail_s
         last = self.process(self._silence(-held_frames % QUANTUM))
         yield last[:held_frames]
@@ -101,7 +101,7 @@ class ChainStream:
         return np.zeros((frames, self._channels), np.float32)
 
     def _tail(self, block: np.ndarray, length_s: float) -> Iterator[np.ndarray]:
-        """Begins with `block`, and fades out at its end."""
+        """Yields a tail of this length that begins with `block`, and fades out at its end."""
         rate = self._conditions.sample_rate
         left_frames, fade_frames = round(length_s * rate), min(_FADED_SHARE * length_s, _LONGEST_FADE_S) * rate
         while left_frames > 0:
@@ -114,7 +114,7 @@ class ChainStream:
             block = self.process(self._silence(_TAIL_BLOCK_FRAMES))
 
     def _until_silent(self, blocks: Iterator[np.ndarray]) -> Iterator[np.ndarray]:
-        """Up to the last frame that can be heard. A silence is passed on only once more has come, as between echoes."""
+        """Ends the blocks at the last audible frame. Silence is held back until sound follows, as between echoes."""
         silent_frames = 0
         for block in blocks:
             heard = np.flatnonzero(np.abs(block) > SILENCE)

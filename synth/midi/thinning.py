@@ -17,7 +17,7 @@ _KNOWN = frozenset(Control)
 _TIMEKEEPING = ("clock", "active_sensing", "quarter_frame")
 
 
-def _moved(message: "mido.Message") -> Hashable:
+def _moved_control(message: "mido.Message") -> Hashable:
     """The continuous control that a message moves, if that is what it does."""
     match message.type:
         case "pitchwheel" | "aftertouch":
@@ -29,7 +29,7 @@ def _moved(message: "mido.Message") -> Hashable:
     return None
 
 
-def _is_stomp(message: "mido.Message", later: "mido.Message") -> bool:
+def _may_be_footswitch(message: "mido.Message", later: "mido.Message") -> bool:
     """A free controller that jumps from end to end may be a learned footswitch."""
     return (
         message.type == "control_change" and message.control not in _KNOWN and abs(message.value - later.value) == 127
@@ -37,12 +37,12 @@ def _is_stomp(message: "mido.Message", later: "mido.Message") -> bool:
 
 
 def thinned(messages: Iterable["mido.Message"]) -> list["mido.Message"]:
-    """The same objects in order. Of each control's moves between two other messages, such as notes, the last stays."""
+    """Keeps only the last of each control's moves between two other messages, such as notes. The order stays."""
     kept: list[mido.Message] = []
     later: dict[Hashable, mido.Message] = {}
     for message in reversed(list(messages)):
-        if control := _moved(message):
-            if control in later and not _is_stomp(message, later[control]):
+        if control := _moved_control(message):
+            if control in later and not _may_be_footswitch(message, later[control]):
                 continue
             later[control] = message
         elif message.type not in _TIMEKEEPING:

@@ -1,1 +1,1 @@
-"""Songs, sent to a synthesizer in time: into a file, or live."""
+"""Songs on their way to a synthesizer: made into tracks for `Synth.play`, and rendered with their tails."""

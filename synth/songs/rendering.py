@@ -1,4 +1,4 @@
-"""A song as a synthesizer plays it: each event on time, every note ended, and the tail rung out."""
+"""Renders a song offline, in blocks: through the limiter, and on until its tail has rung out."""
 
 from collections.abc import Iterable, Iterator
 
@@ -14,7 +14,7 @@ LONGEST_TAIL_S = 30
 
 _BLOCK_FRAMES = 512 * QUANTUM
 _TAIL_BLOCK_FRAMES = 32 * QUANTUM
-_TAIL_FADE_S = 2  # of a tail that would outlast the limit
+_TAIL_FADE_S = 2  # a tail that would outlast the limit is faded for this long
 
 
 def render_song(synth: Synth, song: Song, with_stems: bool = False) -> Iterator[np.ndarray]:
@@ -25,17 +25,17 @@ def render_song(synth: Synth, song: Song, with_stems: bool = False) -> Iterator[
     channels = 2 + STEM_CHANNELS * with_stems
     # The limiter's look-ahead makes the mix late, but not the stems.
     late_frames, held = synth.core.latency_frames, np.empty((0, channels), np.float32)
-    for piece in _joined(_pieces(synth, song, channels)):
+    for piece in _joined(_song_and_tail(synth, song, channels)):
         block = np.concatenate([held, piece])
         block, held, mix = block[:-late_frames], block[-late_frames:], block[late_frames:, :2]
         yield np.hstack([mix, block[:, 2:]]) if with_stems else mix
 
 
-def _pieces(synth: Synth, song: Song, channels: int) -> Iterator[np.ndarray]:
+def _song_and_tail(synth: Synth, song: Song, channels: int) -> Iterator[np.ndarray]:
     track = track_of(song, synth.sample_rate)
     playback = synth.play(track)
     try:
-        synth.render_frames(playback.start_frame - synth.frame)  # what was mixed ahead before the song
+        synth.render_frames(playback.start_frame - synth.frame)  # skips what was mixed ahead, before the song
         for left in range(int(track.frames[-1]), 0, -_BLOCK_FRAMES):
             yield synth.render_frames(min(left, _BLOCK_FRAMES), channels)
         yield from _tail(synth, channels)
@@ -55,7 +55,7 @@ def _tail(synth: Synth, channels: int) -> Iterator[np.ndarray]:
 
 
 def _joined(pieces: Iterable[np.ndarray]) -> Iterator[np.ndarray]:
-    """The tail comes in pieces that are too small to be worth a write."""
+    """Gathers pieces into blocks, since those of the tail are too small to be worth a write."""
     held, frames = [], 0
     for piece in pieces:
         held.append(piece)
