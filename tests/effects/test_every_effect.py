@@ -77,7 +77,7 @@ def test_the_default_is_audible_and_keeps_the_level(model):
     assert level_db(mixed) == pytest.approx(level_db(dry), abs=4.5)
 
 
-@pytest.mark.parametrize("rate", [22050, 192000])
+@pytest.mark.parametrize("rate", [16000, 22050, 192000])
 def test_extremes_stay_finite_and_silence_stays_silent(model, rate):
     choose = random.Random(rate).choice
     loud = np.concatenate([noise(0.1, rate, level=1), np.ones((2, rate // 10)), np.zeros((2, rate // 10))], axis=1)
@@ -122,6 +122,15 @@ def test_it_sounds_the_same_at_every_rate(model, rate):
         return np.array([level_db(part) for channel in audio for part in np.split(channel, 5)]).clip(-60)
 
     assert levels_db(rate) == pytest.approx(levels_db(44100), abs=1)
+
+
+def test_it_keeps_its_level_at_the_lowest_rate(model):
+    """Of many tones, since delays that are rounded to so few frames move a comb's peaks on and off any single one."""
+
+    def cluster_db(rate):
+        return level_db(wet(model(), sum(sine(hz, 1, rate, level=0.015) for hz in np.geomspace(100, 3000, 120)), rate))
+
+    assert cluster_db(16000) == pytest.approx(cluster_db(44100), abs=1)
 
 
 def test_live_changes_do_not_click(model):

@@ -28,7 +28,7 @@ MOVING = {
 LEFT_ALONE = ("muted", "keys", "velocities", "tables", "formant", "delay_s")
 
 
-@pytest.mark.parametrize("rate", [44100, 48000, 96000])
+@pytest.mark.parametrize("rate", [16000, 44100, 48000, 96000])
 @pytest.mark.parametrize("name", NAMES)
 def test_key_69_is_440_hz(name, rate):
     audio = play({"engine": name, **NARROW.get(name, {})}, rate=rate, seconds=4)
@@ -110,7 +110,7 @@ def extreme(model, chance):
             continue
 
 
-@pytest.mark.parametrize("rate", [22050, 192000])
+@pytest.mark.parametrize("rate", [16000, 22050, 192000])
 @pytest.mark.parametrize("engine", ENGINES, ids=NAMES)
 def test_extreme_settings_stay_finite_and_can_be_saved(engine, rate, tmp_path):
     chance, synth = random.Random(rate), Synth(rate, seed=1)
