@@ -103,6 +103,15 @@ def test_run_installs_once_and_again_only_when_more_is_needed(run, tmp_path, cha
     assert "-m venv" not in again
 
 
+@pytest.mark.parametrize("arguments", [["--quick", "-x"], []])
+def test_run_names_only_tests_that_exist(run, arguments):
+    last = run("test", *arguments).splitlines()[-1].split()
+    paths = [word for word in last if word.startswith("tests/")]
+    assert "--quick" not in last and ("-x" in last) == bool(arguments)
+    assert any(path.startswith("tests/synth/realtime") for path in paths)
+    assert [path for path in paths if not (ROOT / path).exists()] == []
+
+
 @pytest.mark.parametrize(("version", "compiles"), [((3, 12, 9), False), ((3, 13, 0), True)])
 def test_run_brings_a_compiler_and_headers_where_rtmidi_has_no_wheel(run, monkeypatch, version, compiles):
     exists = Path.exists
