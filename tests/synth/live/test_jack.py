@@ -26,8 +26,10 @@ from pythonosc.udp_client import SimpleUDPClient
 
 from benchmarks.midi_delay import own_rise_s, rises_frames, stepping_synth
 from synth import Synth, SynthError
+from synth.formats.midi_file import Song
 from synth.live.recorder import Recorder
 from synth.model.session import POLYPHONY
+from synth.songs.on_device import play_song
 from tests.command import HALOSYNTH, SINE, halosynth
 from tests.needs import need
 from tests.songs import TICKS_PER_S, midi_file, track
@@ -315,6 +317,34 @@ def test_python_plays_live_sheds_notes_under_overload_and_renders_again_afterwar
     assert not synth.render(0.01).any()
     synth.send(on(60))
     assert rms(synth.render(0.1)) > 0.01
+
+
+def test_a_song_keeps_its_frames_while_a_program_loads_and_then_ends(daw):
+    synth, frames = Synth(RATE, seed=1), [0, 9001, 18777, 30003]
+    synth.load({"layers": [{"engine": "add", "amp_envelope": {"release_s": 0.005}}]}, part=None)
+    events = [(0.1, mido.Message("program_change", channel=1, program=40))]
+    events += [each for frame in frames for each in ((frame / RATE, on(69)), (frame / RATE + 0.05, on(69, 0)))]
+    with synth.live(midi=None) as player:
+        daw.microphone.connect(LEFT_OUTPUT)
+        daw.wait_periods()
+        played_s = list(play_song(synth, player, Song.of(events, 1)))
+        eventually(lambda: synth.get("parts.1.name") == "Violin", COLD_START_S)
+    heard = np.flatnonzero(np.concatenate(daw.tape))
+    onsets = heard[np.diff(heard, prepend=-RATE) > 1000]
+    assert (onsets - onsets[0]).tolist() == frames
+    assert played_s == sorted(played_s)
+
+
+def test_a_take_has_the_keys_and_not_the_song_that_they_play_along_with(daw, play, tmp_path):
+    (tmp_path / "song.mid").write_bytes(midi_file(track((0, "91 30 64"), (3600 * TICKS_PER_S, "81 30 00"))))
+    with play("--song", "song.mid", "--record-midi", "take.mid", "--part-outputs"):
+        daw.wait_until(sounding=True)
+        daw.microphone.disconnect()
+        daw.microphone.connect("Halosynth audio:part_0_L")
+        daw.wait_until(sounding=False)
+        daw.send(ON)
+        daw.wait_until(sounding=True)
+    assert [each.note for each in mido.MidiFile(tmp_path / "take.mid") if each.type == "note_on"] == [69]
 
 
 def test_the_demo_plays_through_the_server(daw, tmp_path):
