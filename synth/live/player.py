@@ -17,6 +17,7 @@ from synth.errors import SynthWarning
 from synth.live import devices
 from synth.live.clock import FrameClock
 from synth.live.devices import Device
+from synth.live.forks import left_open_by_forks
 from synth.live.inputs import Inputs
 from synth.live.output import Output
 from synth.studio.dispatcher import Dispatcher
@@ -88,7 +89,7 @@ class Player:
             pool = stack.enter_context(ThreadPoolExecutor(2, "halosynth-player"))
             stack.callback(self._closing.set)
             self._threads = [pool.submit(self._relay), pool.submit(self._look_after_device)]
-            self._stack = stack.pop_all()
+            self._stack = left_open_by_forks(stack.pop_all())
         return self
 
     def __exit__(self, *_: object) -> None:

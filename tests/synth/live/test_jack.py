@@ -31,7 +31,7 @@ from synth.live.recorder import Recorder
 from synth.model.session import POLYPHONY
 from synth.songs.on_device import play_song
 from tests.command import HALOSYNTH, SINE, halosynth
-from tests.needs import need
+from tests.needs import ROOT, need
 from tests.songs import TICKS_PER_S, midi_file, track
 from tests.sound import on, pitch_hz, rms, synth_with
 from tests.waiting import eventually
@@ -595,6 +595,28 @@ def test_the_end_of_live_waits_for_the_loader_and_leaves_no_thread(daw):
         assert has_begun.wait(30)
     assert has_ended.is_set()
     assert not [each for each in set(threading.enumerate()) - before if not each.name.startswith("Dummy")]
+
+
+FORKS_WHILE_LIVE = """
+import os, sys
+from synth import Synth
+from tests.waiting import eventually
+synth = Synth()
+with synth.live() as player:
+    if not os.fork():
+        sys.exit()  # leaves the block, and runs all that Python runs at exit
+    assert os.wait()[1] == 0
+    frame = synth.frame
+    eventually(lambda: synth.frame > frame + 10000)
+    assert not player.is_away
+"""
+
+
+def test_a_forked_process_ends_without_closing_its_parents_device(daw):
+    command = sys.executable, "-W", "error::UserWarning", "-c", FORKS_WHILE_LIVE
+    with running(*command, cwd=ROOT, stderr=subprocess.PIPE, text=True) as process:
+        said = process.communicate(timeout=COLD_START_S)[1]
+    assert (process.returncode, "Traceback" in said) == (0, False), said
 
 
 def test_the_doctor_tries_the_server_without_a_sound(daw):
