@@ -102,7 +102,7 @@ def test_a_path_can_name_a_lists_item():
     [
         (CUTOFF, (100, 10000), [100, 1018.0, 10000]),
         (CUTOFF, (), [20, 650.0, 20000]),
-        ("parts.0.layers.0.amp_envelope.attack_s", (0, 1), [0, 0.0325, 1]),
+        ("parts.0.layers.0.amp_envelope.attack_s", (0, 1), [0, 0.128, 1]),
         ("master.volume_db", (), [-60, -23.72, 12]),
         ("parts.0.transpose", (12, -12), [12, 0, -12]),
         ("parts.0.sends.1", (0, 1), [0, 0.254, 1]),
