@@ -7,6 +7,7 @@ from pathlib import Path, PurePath
 from typing import Literal, NamedTuple
 
 from synth.editor.background import Background
+from synth.editor.feature import Feature
 from synth.editor.history import History
 from synth.editor.protocol import Message, PartNumber, command
 from synth.editor.uploads import Upload, Uploads
@@ -26,7 +27,7 @@ class _StoppedError(Exception):
     pass
 
 
-class AudioDrop:
+class AudioDrop(Feature):
     """Its commands run on the thread of the edits. The file stays, so that it can be run again with other effects."""
 
     def __init__(self, history: History, uploads: Uploads) -> None:
@@ -37,6 +38,12 @@ class AudioDrop:
         self.result: Result | None = None
         self.overview: Message | None = None  # replaced as a whole, as other threads read it
         self.share: float | None = None  # how much is processed, from 0 to 1; None when idle
+
+    def status(self) -> Message:
+        return {"audio_share": self.share}
+
+    def messages(self) -> dict[str, Message]:
+        return {"audio_file": {"audio": self.overview}}
 
     def close(self) -> None:
         self._working.stop()

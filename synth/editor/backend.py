@@ -7,6 +7,7 @@ import asyncio
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -15,10 +16,11 @@ import mido
 from dsp.params import Params
 from engines.common.shaping import Shaped
 from synth import pictures
-from synth.editor import autosave, data_files
+from synth.editor import autosave
 from synth.editor.audio_drop import AudioDrop
 from synth.editor.dummy_output import DummyOutput
 from synth.editor.edits import Edits
+from synth.editor.feature import Feature
 from synth.editor.history import History
 from synth.editor.meters import Meters
 from synth.editor.playing import ImmediateCommands, SoundingKeys
@@ -71,7 +73,14 @@ class Backend:
         self.uploads = Uploads()
         self.audio = AudioDrop(self.history, self.uploads)
         edits = Edits(synth, self.history, self.uploads, self._presets.mark_stale)
-        self._commands = commands_of(edits, self._presets, self._transport, self.audio)
+        self._features: list[Feature] = [
+            self.history,
+            edits,
+            self._presets,
+            self._transport,
+            self.audio,
+        ]
+        self._commands = commands_of(*self._features)
         self._keys = SoundingKeys()
         self._edit_thread = ThreadPoolExecutor(1, "halosynth-edits")
         self._picture_threads = ThreadPoolExecutor(2, "halosynth-pictures")
@@ -143,17 +152,7 @@ class Backend:
                 page.send(kind, body)
 
     def _status(self) -> Message:
-        history = self.history
-        parts = [
-            {"title": sound.title if sound else "", "is_unsaved": history.is_unsaved(sound)}
-            | self._presets.origin(sound)
-            for sound in history.state.sounds
-        ]
-        status = {"parts": parts, "is_unsaved": history.has_unsaved, "learning": self._synth.learning}
-        status |= {"learned": {each.path: f"CC {each.controller}" for each in history.state.session.midi_learn}}
-        status |= {"recordings": data_files.recording_names(history.state.sounds)}
-        status |= {"can_undo": bool(history.past), "can_redo": bool(history.future)}
-        return {"status": status | self._transport.status() | {"audio_share": self.audio.share}}
+        return {"status": {key: value for feature in self._features for key, value in feature.status().items()}}
 
     def _publish(self) -> None:
         if (state := self.history.state) is not self._shown_state:
@@ -162,8 +161,9 @@ class Backend:
             for page in self.pages if changes else ():
                 page.send("patch", {"changes": changes})
         self._broadcast("status", self._status())
-        self._broadcast("song", {"song": self._transport.overview})
-        self._broadcast("audio_file", {"audio": self.audio.overview})
+        for feature in self._features:
+            for kind, body in feature.messages().items():
+                self._broadcast(kind, body)
         while self._notices and self.pages:
             notice = self._notices.popleft()
             for page in self.pages:
@@ -186,15 +186,12 @@ class Backend:
         """Makes the edits that still wait, and autosaves. Call it after the event loop has ended."""
         self._picture_threads.shutdown(cancel_futures=True)
         self._edit_thread.shutdown()
-        try:
+        with ExitStack() as closing:
+            closing.callback(self.uploads.close)
+            for feature in self._features:
+                closing.callback(feature.close)
             for job in self._jobs:
                 self._run_job(job)
-            self.history.record()
-            self.history.keep_copy()
-        finally:
-            self.audio.close()
-            self.uploads.close()
-            self._transport.close()
 
     def _enqueue(self, job: _Job) -> None:
         for other in reversed(self._jobs):

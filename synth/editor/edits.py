@@ -9,8 +9,9 @@ from pydantic import NonNegativeInt
 from dsp.params import Params
 from synth import pictures
 from synth.editor import data_files
+from synth.editor.feature import Feature
 from synth.editor.history import History
-from synth.editor.protocol import command
+from synth.editor.protocol import Message, command
 from synth.editor.state import group_at
 from synth.editor.uploads import Uploads
 from synth.errors import SynthError
@@ -62,9 +63,17 @@ def _surviving(routes: tuple[Route, ...], instrument: Instrument, moves: dict[st
     return kept
 
 
-class Edits:
+class Edits(Feature):
     def __init__(self, synth: Synth, history: History, uploads: Uploads, on_new_file: Callable[[], None]) -> None:
         self._synth, self._history, self._uploads, self._on_new_file = synth, history, uploads, on_new_file
+
+    def status(self) -> Message:
+        state = self._history.state
+        return {
+            "learning": self._synth.learning,
+            "learned": {each.path: f"CC {each.controller}" for each in state.session.midi_learn},
+            "recordings": data_files.recording_names(state.sounds),
+        }
 
     @command
     def set(self, changes: dict[str, Any], gesture: str | None = None) -> None:

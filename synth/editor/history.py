@@ -6,6 +6,8 @@ from collections.abc import Callable, Hashable
 from pathlib import Path
 
 from synth.editor import autosave
+from synth.editor.feature import Feature
+from synth.editor.protocol import Message
 from synth.editor.state import State, differences
 from synth.model.instrument import Instrument
 from synth.studio.sounds import Sound
@@ -17,7 +19,7 @@ _LONGEST_UNCOPIED_S = 60
 _SAME_MOVE_S = 0.8  # changes of one parameter that follow each other so closely are one step
 
 
-class History:
+class History(Feature):
     """Only one thread at a time may use it. `on_autosaved` gets the title of unsaved work that was autosaved."""
 
     def __init__(self, studio: Studio, on_autosaved: Callable[[str], None]) -> None:
@@ -30,6 +32,13 @@ class History:
         self._saved_session = self.state.session
         self._saved_instruments: list[Instrument] = []  # those that were saved inside a session's file
         self._copied, self._copied_s = self.state, time.monotonic()
+
+    def status(self) -> Message:
+        return {"is_unsaved": self.has_unsaved, "can_undo": bool(self.past), "can_redo": bool(self.future)}
+
+    def close(self) -> None:
+        self.record()
+        self.keep_copy()
 
     def is_unsaved(self, sound: Sound | None) -> bool:
         return bool(sound and sound.is_edited and all(sound.instrument is not each for each in self._saved_instruments))

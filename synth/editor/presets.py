@@ -4,6 +4,7 @@ import threading
 from pathlib import Path
 
 from synth.editor import autosave, data_files
+from synth.editor.feature import Feature
 from synth.editor.history import History
 from synth.editor.protocol import Message, PartNumber, command
 from synth.errors import SynthError
@@ -22,7 +23,7 @@ def _place(title: str, bank: str) -> Path:
     return next((each.path for each in home.entries() if slug(each.title) == slug(title)), home.folder / ".new.yaml")
 
 
-class Presets:
+class Presets(Feature):
     """Its commands run on the thread of the edits."""
 
     def __init__(self, synth: Synth, history: History) -> None:
@@ -52,10 +53,14 @@ class Presets:
     def mark_stale(self) -> None:
         self.is_stale = True
 
-    def origin(self, sound: Sound | None) -> Message:
-        """The preset that a sound came from, and the user's bank that holds it."""
+    def status(self) -> Message:
+        return {"parts": list(map(self._described, self._history.state.sounds))}
+
+    def _described(self, sound: Sound | None) -> Message:
+        """With the preset that it came from, and the user's bank that holds that."""
         preset, bank = self._by_file.get(sound and sound.file, (None, None))
-        return {"preset": preset, "bank": bank}
+        title = sound.title if sound else ""
+        return {"title": title, "is_unsaved": self._history.is_unsaved(sound), "preset": preset, "bank": bank}
 
     def _file(self, name: str) -> Path:
         if name not in self._entries:

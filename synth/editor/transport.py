@@ -16,6 +16,7 @@ from pydantic import Base64Bytes
 from synth.control.playback import Playback
 from synth.control.settings import channel_of
 from synth.editor.background import Background
+from synth.editor.feature import Feature
 from synth.editor.history import History
 from synth.editor.protocol import Message, command
 from synth.editor.state import State
@@ -68,7 +69,7 @@ def _activity(song: Song) -> list[Message]:
     ]
 
 
-class Transport:
+class Transport(Feature):
     def __init__(self, synth: Synth, history: History, notify: Callable[[str, bool], None]) -> None:
         self._synth, self._history, self._notify = synth, history, notify
         self._song, self._name = Song.of((), 0), ""
@@ -84,6 +85,9 @@ class Transport:
         take = self._recorder
         recording = take and {"seconds": int(take.seconds), "is_paused": take.is_paused}
         return {"recording": recording, "song_s": self._song_s, "export_share": self._export_share}
+
+    def messages(self) -> dict[str, Message]:
+        return {"song": {"song": self.overview}}
 
     @property
     def _song_s(self) -> float | None:

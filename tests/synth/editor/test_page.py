@@ -1,11 +1,9 @@
-"""The page in the system's Chromium. All of it is in this file, so that one browser serves."""
+"""The page's main paths, in the system's Chromium."""
 
 import functools
 import io
 import json
-import os
 import re
-import shutil
 import threading
 from urllib.parse import urlsplit
 
@@ -13,104 +11,29 @@ import mido
 import numpy as np
 import pytest
 import soundfile
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from engines.common.shaping import Shaped
 from synth import Synth, apply_effects, pictures
 from synth.editor import Editor
 from synth.formats import documents
 from synth.library import catalog, user_banks
-from tests import waiting
-from tests.needs import need
 from tests.songs import midi_file, track
 from tests.sound import band_rms, db, hz_of
-
-FLAGS = "--disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update"
-CUTOFF = "parts.0.layers.0.filter.cutoff_hz"
-PATIENCE_MS = 120_000  # a cold cache compiles kernels on the way
-MARKUP = "<img src=x onerror=alert(1)>"
-
-expect.set_options(timeout=PATIENCE_MS)
-eventually = functools.partial(waiting.eventually, timeout_s=PATIENCE_MS / 1000)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-    need(path, "Chromium is not installed")
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=path, args=FLAGS.split(), env=dict(os.environ))
-        yield browser
-        browser.close()
-
-
-@pytest.fixture
-def window(browser):
-    """Any error in its console, or any request to another server, fails the test."""
-    with browser.new_context(viewport={"width": 1366, "height": 768}) as context:
-        page, faults = context.new_page(), []
-        page.set_default_timeout(PATIENCE_MS)
-        page.on("console", lambda message: message.type in ("error", "warning") and faults.append(message.text))
-        page.on("pageerror", lambda error: faults.append(error.stack))
-        page.on("request", lambda request: request.url.startswith("http://127.0.0.1:") or faults.append(request.url))
-        yield page
-    assert [fault for fault in faults if "WebSocket connection" not in fault] == []  # while the server is away
-
-
-@pytest.fixture
-def page(editor, window):
-    window.goto(editor.url)
-    expect(window.locator("#preset-0")).to_be_attached()  # the library's arrival draws the view anew
-    expect(window.locator(".handle").first).to_be_visible()
-    return window
-
-
-def knob(page, name):
-    return page.get_by_role("slider", name=name, exact=True).first
-
-
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).first.click()
-
-
-def choose(page, name):
-    page.get_by_role("menuitem", name=name).click()
-
-
-def box_of(control):
-    """Playwright finds an element and then measures it, and gives None if a redraw replaced it in between."""
-    return eventually(control.bounding_box)
-
-
-def drag(page, control, right, down):
-    control.hover()
-    box = box_of(control)
-    page.mouse.down()
-    page.mouse.move(box["x"] + box["width"] / 2 + right, box["y"] + box["height"] / 2 + down, steps=5)
-    page.mouse.up()
-
-
-def type_into(page, name, text):
-    knob(page, name).press("Enter")
-    page.keyboard.type(f"{text}\n")
-
-
-def heard(page, synth):
-    """Half a second of middle C, played on the computer's keys."""
-    synth.panic()
-    eventually(lambda: not synth.voices)
-    tape = synth.core.tape()
-    page.keyboard.down("a")
-    eventually(lambda: synth.voices)
-    end = synth.frame + synth.sample_rate // 2
-    eventually(lambda: synth.frame > end)
-    audio = tape.read()[1][-synth.sample_rate * 2 // 5 :]
-    page.keyboard.up("a")
-    return audio
-
-
-def brightness_db(audio):
-    return db(band_rms(audio, 2000, 16000, 44100) / band_rms(audio, 20, 600, 44100))
+from tests.synth.editor.driving import (
+    CUTOFF,
+    MARKUP,
+    PATIENCE_MS,
+    box_of,
+    brightness_db,
+    choose,
+    drag,
+    eventually,
+    heard,
+    knob,
+    press,
+    type_into,
+)
 
 
 def test_dragging_the_cutoff_darkens_a_preset_and_undo_takes_the_whole_drag_back(page, synth):
