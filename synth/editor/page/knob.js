@@ -36,19 +36,25 @@ function arc(from, to, radius) {
 }
 
 function dial() {
-  const [lit, moved, needle] = ["lit", "moved", "needle"].map((name) => svg("path", { class: name }));
+  const [lit, moved, needle, mark] = ["lit", "moved", "needle", "midi-mark"].map((name) => svg("path", { class: name }));
   const parts = [svg("path", { class: "track", d: arc(0, 1, 17) }), svg("circle", { cx: 22, cy: 22, r: 12.5 })];
-  const show = (share, origin, far) => {
+  const show = (share, performed, origin, far) => {
     lit.setAttribute("d", arc(origin, share, 17));
     moved.setAttribute("d", far === share ? "" : arc(share, far, 21));
     needle.setAttribute("d", `M${polar(share, 5)}L${polar(share, 11.5)}`);
+    mark.setAttribute("d", performed === null ? "" : `M${polar(performed, 13)}L${polar(performed, 20)}`);
   };
-  return [svg("svg", { viewBox: "0 0 44 40", "aria-hidden": true }, parts, lit, moved, needle), show];
+  return [svg("svg", { viewBox: "0 0 44 40", "aria-hidden": true }, parts, lit, moved, needle, mark), show];
 }
 
 function slide() {
-  const cap = h("div.cap");
-  return [h("div.slot", {}, cap), (share) => (cap.style.bottom = `${100 * share}%`)];
+  const [cap, mark] = [h("div.cap"), h("div.midi-mark")];
+  const show = (share, performed) => {
+    cap.style.bottom = `${100 * share}%`;
+    mark.style.bottom = `${100 * performed}%`;
+    mark.hidden = performed === null;
+  };
+  return [h("div.slot", {}, cap, mark), show];
 }
 
 function offerSources(anchor, spec, path) {
@@ -84,7 +90,9 @@ export function knob(spec, path, { name = spec.label, isFader = false } = {}) {
   const reading = h("span.reading", { onclick: () => type() });
   const openMenu = () => offerMenu(grip, spec, path, type);
   const more = iconButton("menu", `${name}: MIDI learn and modulation`, openMenu, { tabindex: -1 });
-  const element = h(isFader ? "div.knob.fader" : "div.knob", {}, h("span.name", {}, spec.label), grip, reading, more);
+  const midiReading = h("span.midi-reading", { "aria-hidden": true });
+  const parts = [h("span.name", {}, spec.label), grip, reading, midiReading, more];
+  const element = h(isFader ? "div.knob.fader" : "div.knob", {}, parts);
   const move = (value, gesture) => value !== current() && set(path, value, gesture);
 
   function type(first) {
@@ -93,7 +101,7 @@ export function knob(spec, path, { name = spec.label, isFader = false } = {}) {
       input.onblur = null;
       input.remove();
       const isOff = spec.optional && /^(off|auto|)$/i.test(input.value.trim());
-      const value = isOff ? null : parse(input.value, spec.unit, current());
+      const value = isOff ? null : parse(input.value, spec.unit, current(), spec);
       if (!isKept || input.value === format(current(), spec.unit)) return;
       if (Number.isNaN(value)) notice({ text: `${name}: “${input.value}” is not a value.`, is_error: true });
       else move(value);
@@ -154,10 +162,15 @@ export function knob(spec, path, { name = spec.label, isFader = false } = {}) {
     const value = current();
     const { share } = travel(spec, value);
     const [shown, isBipolar] = [value ?? spec.travel.low, spec.travel.low === -spec.travel.high];
-    show(share(shown), isBipolar ? share(0) : 0, share(routesTo(path).reduce(reach, shown)));
+    const performed = store.performance?.[path] ?? null; // where MIDI has moved it, apart from the session
+    const far = share(routesTo(path).reduce(reach, shown));
+    show(share(shown), performed === null ? null : share(performed), isBipolar ? share(0) : 0, far);
     reading.textContent = value == null && (spec.whole || spec.unit === "key") ? "auto" : format(value, spec.unit);
+    midiReading.textContent = performed === null ? "" : format(performed, spec.unit);
+    const byMidi = performed === null ? "" : `, moved by MIDI to ${midiReading.textContent}`;
+    grip.title = performed === null ? spec.about : `${reading.textContent}${byMidi}. ${spec.about}`;
     grip.setAttribute("aria-valuenow", shown);
-    grip.setAttribute("aria-valuetext", reading.textContent);
+    grip.setAttribute("aria-valuetext", reading.textContent + byMidi);
     element.classList.toggle("off", value == null);
     element.classList.toggle("learning", store.status.learning === path);
     element.classList.toggle("learned", path in store.status.learned);

@@ -21,4 +21,4 @@ function refreshSoon() {
   });
 }
 
-for (const type of ["values", "status", "shape"]) on(type, refreshSoon);
+for (const type of ["values", "status", "shape", "performance"]) on(type, refreshSoon);
