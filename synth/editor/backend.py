@@ -36,6 +36,7 @@ from synth.synthesizer import Synth
 
 _TICK_S = 0.04
 _STREAM_S = 0.008
+_EDITS = "edits"  # the queue of the commands that name no other
 
 
 @dataclass(eq=False)
@@ -43,6 +44,10 @@ class _Job:
     call: Callable[..., Any]
     arguments: Message = field(default_factory=dict)
     waiting: list[tuple[Page, Any]] = field(default_factory=list)  # with the id of each request
+
+    @property
+    def queue(self) -> str:
+        return getattr(self.call, "queue", _EDITS)
 
     @property
     def sets_only_numbers(self) -> bool:
@@ -54,6 +59,13 @@ class _Job:
         mine, others = self.arguments.get("changes"), other.arguments.get("changes")
         is_same_move = isinstance(mine, dict) and isinstance(others, dict) and mine.keys() == others.keys()
         return is_same_move and self.arguments.get("gesture") == other.arguments.get("gesture")
+
+
+class _Queue:
+    def __init__(self, name: str) -> None:
+        self.jobs: deque[_Job] = deque()
+        self.has_jobs = asyncio.Event()
+        self.thread = ThreadPoolExecutor(1, f"halosynth-{name}")
 
 
 def _picture_inputs(group: Params) -> object:
@@ -82,10 +94,8 @@ class Backend:
         ]
         self._commands = commands_of(*self._features)
         self._keys = SoundingKeys()
-        self._edit_thread = ThreadPoolExecutor(1, "halosynth-edits")
         self._picture_threads = ThreadPoolExecutor(2, "halosynth-pictures")
-        self._jobs: deque[_Job] = deque()
-        self._has_jobs = asyncio.Event()
+        self._queues = {name: _Queue(name) for name in {_Job(call).queue for call in self._commands.values()}}
         self._shown = self.history.state.whole()
         self._shown_state = self.history.state
         self._latest: dict[str, Message] = {}  # the last message of each type that a new page needs too
@@ -176,47 +186,48 @@ class Backend:
         unwatch = self._synth.watch_midi(self._keys.follow)
         picture_tasks = self._send_pictures(sources=True), self._send_pictures(sources=False)
         try:
-            await asyncio.gather(
-                self._run_jobs(), self._poll(), self._list_presets(), *picture_tasks, self._stream_audio()
-            )
+            queues = map(self._run_jobs, self._queues.values())
+            await asyncio.gather(*queues, self._poll(), self._list_presets(), *picture_tasks, self._stream_audio())
         finally:
             unwatch()
 
     def close(self) -> None:
         """Makes the edits that still wait, and autosaves. Call it after the event loop has ended."""
         self._picture_threads.shutdown(cancel_futures=True)
-        self._edit_thread.shutdown()
+        for queue in self._queues.values():
+            queue.thread.shutdown()
         with ExitStack() as closing:
             closing.callback(self.uploads.close)
             for feature in self._features:
                 closing.callback(feature.close)
-            for job in self._jobs:
+            for job in self._queues[_EDITS].jobs:
                 self._run_job(job)
 
     def _enqueue(self, job: _Job) -> None:
-        for other in reversed(self._jobs):
+        queue = self._queues[job.queue]
+        for other in reversed(queue.jobs):
             if job.supersedes(other):
-                self._jobs.remove(other)
+                queue.jobs.remove(other)
                 job.waiting[:0] = other.waiting
                 break
             if not other.sets_only_numbers:  # a move must not be taken past a change of structure
                 break
-        self._jobs.append(job)
-        self._has_jobs.set()
+        queue.jobs.append(job)
+        queue.has_jobs.set()
 
     def _run_job(self, job: _Job) -> Message:
-        if error := reply_of(self.history.record, {}).get("error"):
+        if job.queue == _EDITS and (error := reply_of(self.history.record, {}).get("error")):
             self.notify(error, is_error=True)
         return reply_of(job.call, job.arguments)
 
-    async def _run_jobs(self) -> None:
-        while await self._has_jobs.wait():
-            while self._jobs:
-                job = self._jobs.popleft()
-                body = await asyncio.shield(asyncio.wrap_future(self._edit_thread.submit(self._run_job, job)))
+    async def _run_jobs(self, queue: _Queue) -> None:
+        while await queue.has_jobs.wait():
+            while queue.jobs:
+                job = queue.jobs.popleft()
+                body = await asyncio.shield(asyncio.wrap_future(queue.thread.submit(self._run_job, job)))
                 self._publish()
                 self._reply(job.waiting, body)
-            self._has_jobs.clear()
+            queue.has_jobs.clear()
 
     async def _poll(self) -> None:
         """Sends the pages the changes that MIDI, OSC or a file have made, and the meters."""
@@ -224,7 +235,7 @@ class Backend:
         while True:
             await asyncio.sleep(_TICK_S)
             self._synth.poll()
-            if not self._has_jobs.is_set():
+            if not self._queues[_EDITS].has_jobs.is_set():
                 if self.history.is_copy_due:
                     self._enqueue(_Job(self.history.keep_copy))
                 elif self.history.is_behind:

@@ -43,6 +43,20 @@ def command(method: Method) -> Method:
     return checked
 
 
+def command_in(queue: str) -> Callable[[Method], Method]:
+    """A command that leaves the session and the history alone, and so need not wait for edits, nor they for it.
+
+    The commands of one queue run in their order, on a thread of their own.
+    """
+
+    def mark(method: Method) -> Method:
+        checked = command(method)
+        checked.queue = queue  # type: ignore[attr-defined]
+        return checked
+
+    return mark
+
+
 def commands_of(*owners: object) -> dict[str, Callable[..., Any]]:
     return {
         name: getattr(owner, name)
