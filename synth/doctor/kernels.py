@@ -16,7 +16,7 @@ _TRIAL_BYTES = 1 << 16  # about one kernel, so that a full disk shows
 
 
 def every_kernel() -> list[Kernel]:
-    """Found in the modules themselves, so that a new one needs no line here."""
+    """Finds the kernels in the modules themselves, so that a new one needs no line here."""
     found: dict[str, Kernel] = {}
     for file in sorted(file for package in _PACKAGES for file in (_ROOT / package).rglob("*.py")):
         if "dsp.native.kernel" in file.read_text(encoding="utf-8"):
@@ -50,7 +50,7 @@ def check(compiles: bool) -> Iterator[Finding]:
 
 
 def _missing() -> list[Kernel]:
-    """`Kernel.is_compiled` also counts a damaged file, and code that is only in memory."""
+    """The kernels with no good file. `Kernel.is_compiled` also counts a damaged one, and code only in memory."""
     return [kernel for kernel in KERNELS if not object_cache._read(object_cache._path(kernel.name))]
 
 

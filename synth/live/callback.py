@@ -29,7 +29,7 @@ from synth.live.resampler import RESAMPLER, resample
 from synth.realtime.records import MIXER
 from synth.realtime.render import REQUEST
 
-MOST_JACK_FRAMES = 8192  # that are rendered in one piece
+MOST_JACK_FRAMES = 8192  # a longer period is rendered in pieces
 
 _JACK = record(
     jack_port_get_buffer=ADDRESS,
@@ -161,7 +161,7 @@ def report_latency(mode: int, stream: Record) -> int:
 
 
 @functools.partial(Kernel, records=(_COUNTER,), result=INT)
-def tally(counter: Record) -> int:
+def count_notice(counter: Record) -> int:
     """Counts JACK's notices. In Python they would wait for the GIL, and the server with them."""
     publish(counter, "count", counter.count + 1)
     return _CONTINUE

@@ -10,7 +10,7 @@ from types import ModuleType
 from typing import Any
 
 from synth.errors import SynthError
-from synth.live.quiet import hush_jack, quiet_drivers
+from synth.live.quiet import mute_jack_log, quiet_drivers
 
 # A DAW looks for "Halosynth" among the MIDI ports, and JACK has one list of names for both kinds.
 _JACK_CLIENT_NAME = "Halosynth audio"
@@ -65,14 +65,14 @@ def portaudio() -> ModuleType:
     return sounddevice
 
 
-_is_portaudio_spared = False
+_is_shutdown_skipped = False
 
 
-def spare_portaudio() -> None:
-    """Once a device or server has gone from under it, shutting it down may hang or crash, at exit too."""
-    global _is_portaudio_spared
+def skip_portaudio_shutdown() -> None:
+    """Leaves PortAudio running, at exit too: its shutdown may hang or crash once a device or server has gone."""
+    global _is_shutdown_skipped
     if sounddevice := sys.modules.get("sounddevice"):
-        _is_portaudio_spared = True
+        _is_shutdown_skipped = True
         atexit.unregister(sounddevice._exit_handler)
 
 
@@ -82,13 +82,13 @@ def jack_module() -> Any:
     with suppress(OSError):
         import jack
 
-        hush_jack(jack._libname)
+        mute_jack_log(jack._libname)
         return jack
     return None
 
 
 def jack_client(name: str = _JACK_CLIENT_NAME) -> Any:
-    """None if no server is running."""
+    """Opens a client. Returns None if no server is running."""
     if jack := jack_module():
         with quiet_drivers(), suppress(jack.JackError):
             return jack.Client(name, no_start_server=True)
@@ -96,7 +96,7 @@ def jack_client(name: str = _JACK_CLIENT_NAME) -> Any:
 
 
 def _jack_outputs() -> list[Device]:
-    """Each client that takes audio, the sound cards first."""
+    """Lists each JACK client that takes audio, the sound cards first."""
     if not (client := jack_client()):
         return []
     try:
@@ -142,7 +142,7 @@ def find(wanted: str | None = None) -> Device:
 
 
 def find_again(lost: Device) -> Device:
-    """Never another sound card: on stage, the laptop's speakers are no stand-in."""
+    """Finds a lost device again, and never another sound card: on stage, a laptop's speakers are no stand-in."""
     if lost.is_jack:
         found = _jack_outputs()
         return choose([each for each in found if each.name == lost.name] or found)
@@ -152,9 +152,9 @@ def find_again(lost: Device) -> Device:
 
 
 def _rescan() -> None:
-    """PortAudio looks for devices only when it starts."""
+    """Restarts PortAudio, which looks for devices only when it starts."""
     sounddevice = portaudio()
-    if not _is_portaudio_spared:
+    if not _is_shutdown_skipped:
         try:
             with quiet_drivers():
                 sounddevice._exit_handler()

@@ -42,7 +42,7 @@ class Inputs:
         return port_titles(has_virtual_port, [*ports.input_names, *(jack.input_names if jack else ())])
 
     def join(self) -> None:
-        """Call it whenever the output has opened."""
+        """Opens JACK's ports, and drivers that have begun to work. Call it whenever the output has opened."""
         jack = self._output.open_midi(self._wanted)
         with self._lock:
             self._jack = self._last_jack = jack
@@ -55,7 +55,7 @@ class Inputs:
                 self._releases += releases
 
     def leave(self) -> None:
-        """Call it when the output has closed."""
+        """Gives up JACK's ports, and lets go of what they held. Call it when the output has closed."""
         with self._lock:
             if self._jack:
                 self._releases += self._jack.leftovers()
@@ -86,7 +86,7 @@ class Inputs:
         return [(message, [each for each in events_of(message) if each.kind not in obeyed]) for message in messages]
 
     def close(self) -> None:
-        """JACK's ports close with the output."""
+        """Closes rtmidi's ports. JACK's close with the output."""
         self._ports.close()
 
 

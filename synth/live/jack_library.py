@@ -33,6 +33,6 @@ def link_functions(record: np.ndarray) -> None:
 
 
 def set_callback(client: Any, setter: str, kernel: Kernel, argument: np.ndarray) -> None:
-    """The caller keeps `argument` until the client is closed."""
+    """Makes a kernel a callback of the client. The caller keeps `argument` until the client is closed."""
     addresses = ctypes.c_void_p(kernel.address), ctypes.c_void_p(argument.ctypes.data)
     getattr(c_library(), setter)(pointer(client), *addresses)

@@ -17,8 +17,8 @@ import numpy as np
 from dsp.native.setup import aligned_zeros
 from synth.control.ring import SharedCount, publish_count
 from synth.errors import SynthWarning
+from synth.live.callback_state import CallbackState
 from synth.live.devices import jack_client, jack_module
-from synth.live.feed import Feed
 from synth.live.jack_library import handle, link_functions, set_callback
 from synth.live.midi_callback import HELD_KINDS, INPUTS, THRU, pass_through
 from synth.live.midi_ports import MOST_PORTS, THRU_PORT, VIRTUAL_PORT, Arrival, is_wanted
@@ -30,7 +30,7 @@ _NEVER = 2**62
 class JackMidi:
     """One thread may `scan` and `close` it, another `forward`, and whoever answers the reports may `take_returned`."""
 
-    def __init__(self, client: Any, feed: Feed, wanted: Sequence[str]) -> None:
+    def __init__(self, client: Any, state: CallbackState, wanted: Sequence[str]) -> None:
         """Opens the virtual port, and each input that has one of `wanted` in its name; by default, all."""
         self.input_names: list[str] = []
         self._client, self._wanted = client, wanted
@@ -49,7 +49,7 @@ class JackMidi:
         self.has_virtual_port = False
         link_functions(self._inputs["jack"])
         link_functions(self._thru["jack"])
-        publish_count(feed.shared["midi_inputs"], feed.setup.address(self._inputs))
+        publish_count(state.shared["midi_inputs"], state.setup.address(self._inputs))
         try:
             self._open_virtual_port()
         except jack_module().JackError as error:
@@ -142,6 +142,6 @@ class JackMidi:
             self._thru_client.close()
 
     def leftovers(self) -> list[bytes]:
-        """Once the callback has ended: the forwarded messages that it never took, and releases for all held."""
+        """Returns the messages that the ended callback never took, and the releases of all that the ports held."""
         unplayed = [packet.data for packet in (*self._forwarded.read().values(), *self._backlog)]
         return unplayed + [data for number in range(len(self._ports)) for data in self._take_releases(number)]

@@ -12,9 +12,9 @@ import numpy as np
 
 from dsp.native.records import ADDRESS, FLOAT
 from synth.control.ring import publish_count
-from synth.live.callback import MOST_JACK_FRAMES, process, report_latency, tally
-from synth.live.devices import Device, DeviceError, jack_client, jack_module, spare_portaudio
-from synth.live.feed import Feed
+from synth.live.callback import MOST_JACK_FRAMES, count_notice, process, report_latency
+from synth.live.callback_state import CallbackState
+from synth.live.devices import Device, DeviceError, jack_client, jack_module, skip_portaudio_shutdown
 from synth.live.jack_library import c_library, handle, link_functions, pointer, set_callback
 from synth.live.jack_midi import JackMidi
 from synth.model.session import PARTS
@@ -28,22 +28,22 @@ _PLAYBACK_LATENCY = 1
 
 
 class JackStream:
-    def __init__(self, device: Device, feed: Feed, wiring: Wiring) -> None:
-        """Starts at once. Connects as in `wiring` as far as it can, and the mix otherwise to the device."""
+    def __init__(self, device: Device, state: CallbackState, wiring: Wiring) -> None:
+        """Starts the client. It connects as in `wiring` as far as it can, and the mix otherwise to the device."""
         if not (client := jack_client()):
             raise DeviceError("the JACK server is not running")
-        self._client, self._feed = client, feed
+        self._client, self._state = client, state
         self._midi: JackMidi | None = None
         self.sample_rate: int = client.samplerate
-        self.latency_s = 0.0  # the device's
+        self.latency_s = 0.0  # of the device, by the server's count
         self._has_other_rate = False
         try:
             self._set_callbacks()
             client.activate()  # first, since a patchbay connects a port as soon as it sees it
-            self._ports = [client.outports.register(name) for name in _PORT_NAMES[: feed.channels]]
+            self._ports = [client.outports.register(name) for name in _PORT_NAMES[: state.channels]]
             handles = np.array([handle(port) for port in self._ports], ADDRESS)
-            feed.shared["jack"]["ports"]["address"] = feed.setup.address(handles)
-            publish_count(feed.shared["jack"]["ports"]["count"], len(handles))
+            state.shared["jack"]["ports"]["address"] = state.setup.address(handles)
+            publish_count(state.shared["jack"]["ports"]["count"], len(handles))
             self._connect(device, wiring)
             self.watch()
         except BaseException as error:
@@ -53,14 +53,14 @@ class JackStream:
             raise
 
     def _set_callbacks(self) -> None:
-        shared = self._feed.shared
-        self._feed.set_device(self.sample_rate, self._client.blocksize)
-        shared["audio"] = self._feed.setup.zeros(MOST_JACK_FRAMES * self._feed.channels, FLOAT)
+        shared = self._state.shared
+        self._state.set_device(self.sample_rate, self._client.blocksize)
+        shared["audio"] = self._state.setup.zeros(MOST_JACK_FRAMES * self._state.channels, FLOAT)
         link_functions(shared["jack"])
         set_callback(self._client, "jack_set_process_callback", process, shared)
         set_callback(self._client, "jack_set_latency_callback", report_latency, shared)
-        set_callback(self._client, "jack_set_xrun_callback", tally, shared["dropouts"])
-        set_callback(self._client, "jack_on_shutdown", tally, shared["shutdowns"])
+        set_callback(self._client, "jack_set_xrun_callback", count_notice, shared["dropouts"])
+        set_callback(self._client, "jack_on_shutdown", count_notice, shared["shutdowns"])
 
     def _connect(self, device: Device, wiring: Wiring) -> None:
         inputs = self._client.get_ports(is_audio=True, is_input=True)
@@ -76,19 +76,19 @@ class JackStream:
                     self._client.connect(port, target)
 
     def open_midi(self, wanted: Sequence[str]) -> JackMidi:
-        self._midi = JackMidi(self._client, self._feed, wanted)
+        self._midi = JackMidi(self._client, self._state, wanted)
         return self._midi
 
     def has_failed(self, _stalled_s: float) -> bool:
         """A server that only stalls may carry on, and would not answer a request to close."""
-        return bool(self._feed.shared["shutdowns"]) or self._has_other_rate
+        return bool(self._state.shared["shutdowns"]) or self._has_other_rate
 
     def watch(self) -> None:
         """Follows the server's rate and period, which may change while it runs."""
         self._has_other_rate = self._client.samplerate != self.sample_rate
         self.latency_s = max(self._device_latency_frames(), self._client.blocksize) / self.sample_rate
-        feed, shared = self._feed, self._feed.shared
-        own = round(feed.mix_latency_s * self.sample_rate), round(feed.stem_latency_s * self.sample_rate)
+        state, shared = self._state, self._state.shared
+        own = round(state.mix_latency_s * self.sample_rate), round(state.stem_latency_s * self.sample_rate)
         if own != (shared["mix_latency_frames"], shared["stem_latency_frames"]):
             shared["mix_latency_frames"], shared["stem_latency_frames"] = own
             c_library().jack_recompute_total_latencies(pointer(self._client))
@@ -102,15 +102,15 @@ class JackStream:
         return int(frames[1])
 
     def wiring(self) -> Wiring:
-        """Empty if nothing is connected."""
+        """The connections of our audio ports; empty if there are none."""
         with suppress(jack_module().JackError):  # a port vanished while they were listed
             if any(wiring := [[other.name for other in port.connections] for port in self._ports]):
                 return wiring
         return []
 
     def close(self) -> None:
-        if self._feed.shared["shutdowns"]:
-            spare_portaudio()
+        if self._state.shared["shutdowns"]:
+            skip_portaudio_shutdown()
         if self._midi:
             self._midi.close()
         self._client.deactivate()

@@ -13,7 +13,7 @@ from typing import Any
 
 from synth.errors import SynthError, SynthWarning
 from synth.formats.takes import follow_held
-from synth.live.quiet import hush_jack, quiet_drivers
+from synth.live.quiet import mute_jack_log, quiet_drivers
 
 VIRTUAL_PORT = "Halosynth"
 THRU_PORT = "thru"  # on JACK, the output by which the virtual port's messages reach the audio client
@@ -45,7 +45,7 @@ def _rtmidi() -> Any:
         raise SynthError(
             f"MIDI input cannot start ({error}). On Linux it needs ALSA's library: libasound2 or alsa-lib"
         ) from error
-    hush_jack(rtmidi._rtmidi.__file__)  # its wheel brings a copy of its own
+    mute_jack_log(rtmidi._rtmidi.__file__)  # its wheel brings a copy of its own
     return rtmidi
 
 

@@ -11,9 +11,9 @@ from dsp.quantum import QUANTUM
 from synth.control.core import STEM_CHANNELS, Core
 from synth.errors import SynthError
 from synth.live import devices
-from synth.live.callback import fill, process, report_latency, tally
+from synth.live.callback import count_notice, fill, process, report_latency
+from synth.live.callback_state import CallbackState
 from synth.live.devices import Device, DeviceError
-from synth.live.feed import Feed
 from synth.live.jack_midi import JackMidi
 from synth.live.jack_stream import JackStream, Wiring
 from synth.live.midi_callback import pass_through
@@ -30,7 +30,7 @@ class Output:
     def __init__(
         self, device: Device, core: Core, buffer_frames: int | None = None, has_part_outputs: bool = False
     ) -> None:
-        """Starts at once."""
+        """Opens the device, which starts at once."""
         if has_part_outputs and device.channels < 4:
             raise SynthError(f"{device.title} has only two channels, and outputs for the parts need more")
         self.device = device
@@ -43,7 +43,7 @@ class Output:
         self._has_part_outputs = has_part_outputs
         self._stream: JackStream | PortAudioStream | None = None
         self._wiring: Wiring = []
-        self._feed = Feed(core, 2)
+        self._state = CallbackState(core, 2)
         if has_part_outputs:
             core.enable_stems()
         self._open(device)
@@ -51,7 +51,7 @@ class Output:
     @property
     def frame(self) -> int:
         """The first frame, on the synthesizer's count, that the device has not asked for yet."""
-        return max(int(self._feed.shared["frames"]), self._core.frame)
+        return max(int(self._state.shared["frames"]), self._core.frame)
 
     @property
     def rendered_frames(self) -> int:
@@ -60,30 +60,30 @@ class Output:
     @property
     def delay_frames(self) -> int:
         """By how much a live message is put off: a quantum if the device's blocks do not fit the quanta, else 0."""
-        return int(self._feed.shared["delay_frames"])
+        return int(self._state.shared["delay_frames"])
 
     @property
     def own_latency_s(self) -> float:
-        """What comes before the device's: that delay, rate conversion and the limiter."""
-        return self._feed.mix_latency_s
+        """The latency that comes before the device's: that delay, rate conversion and the limiter."""
+        return self._state.mix_latency_s
 
     @property
     def channels(self) -> int:
-        return self._feed.channels
+        return self._state.channels
 
     @property
     def dropouts(self) -> int:
-        return int(self._feed.shared["dropouts"])
+        return int(self._state.shared["dropouts"])
 
     @property
     def load(self) -> float:
         """The share of real time that rendering takes."""
-        return float(self._feed.shared["governor"]["load"])
+        return float(self._state.shared["governor"]["load"])
 
     @property
     def sheddings(self) -> int:
         """How often notes have been shed to keep up."""
-        return int(self._feed.shared["governor"]["sheddings"])
+        return int(self._state.shared["governor"]["sheddings"])
 
     @property
     def is_open(self) -> bool:
@@ -91,7 +91,7 @@ class Output:
 
     @property
     def has_failed(self) -> bool:
-        """If so, it is still open, and of no more use."""
+        """Whether the stream is still open, but of no more use."""
         stream = self._stream
         return stream is not None and stream.has_failed(self.stalled_s)
 
@@ -113,14 +113,14 @@ class Output:
         return self._stream.open_midi(wanted)
 
     def reopen(self) -> bool:
-        """Returns whether the device is back."""
+        """Tries to open the lost device again. Returns whether it is back."""
         try:
             self._open(devices.find_again(self.device))
         except DeviceError:
             return False
         return True
 
-    def play_to_nowhere(self, frames: int) -> None:
+    def render_and_discard(self, frames: int) -> None:
         """Renders in place of the closed device, so that time goes on and events do not pile up."""
         self._core.render(np.empty((frames, 2), np.float32))
 
@@ -132,21 +132,22 @@ class Output:
         with quiet_drivers():
             closing.start()
             closing.join(_LONGEST_CLOSE_S)
-        self._feed.shared["is_retired"] = True
+        self._state.shared["is_retired"] = True
         if closing.is_alive():  # a driver may wait minutes for its device. The thread keeps the callback's memory alive
-            devices.spare_portaudio()
+            devices.skip_portaudio_shutdown()
 
     def _open(self, device: Device) -> None:
-        feed = Feed(self._core, min(device.channels // 2 * 2, 2 + STEM_CHANNELS) if self._has_part_outputs else 2)
-        feed.shared["dropouts"], feed.shared["governor"]["sheddings"] = self.dropouts, self.sheddings
+        channels = min(device.channels // 2 * 2, 2 + STEM_CHANNELS) if self._has_part_outputs else 2
+        state = CallbackState(self._core, channels)
+        state.shared["dropouts"], state.shared["governor"]["sheddings"] = self.dropouts, self.sheddings
         stream: JackStream | PortAudioStream
-        load_all([process, report_latency, tally, pass_through] if device.is_jack else [fill])
-        self.play_to_nowhere(-self._core.frame % QUANTUM)  # so that the device's first block begins with a quantum
+        load_all([process, report_latency, count_notice, pass_through] if device.is_jack else [fill])
+        self.render_and_discard(-self._core.frame % QUANTUM)  # so that the device's first block begins with a quantum
         with quiet_drivers():
             if device.is_jack:
-                stream = JackStream(device, feed, self._wiring)
+                stream = JackStream(device, state, self._wiring)
             else:
-                stream = PortAudioStream(device, feed, self._buffer_frames)
+                stream = PortAudioStream(device, state, self._buffer_frames)
         self.device, self.sample_rate, self.latency_s = device, stream.sample_rate, stream.latency_s
         self.stalled_s, self._seen = 0.0, (self.frame, time.monotonic())
-        self._feed, self._stream = feed, stream
+        self._state, self._stream = state, stream

@@ -35,8 +35,8 @@ GOVERNOR = record(
 )
 
 
-def wind_up(stopwatch: np.ndarray) -> None:
-    """Finds a clock of the C library. If there is one, the thread's own, which stands while others have the core."""
+def prepare_stopwatch(stopwatch: np.ndarray) -> None:
+    """Gives the stopwatch a clock of the C library: the thread's CPU time, where the system has that."""
     if sys.platform == "win32":
         kernel32, ticks_per_s = ctypes.windll.kernel32, ctypes.c_int64()
         kernel32.QueryPerformanceFrequency(ctypes.byref(ticks_per_s))
@@ -57,7 +57,7 @@ def read_s(stopwatch: Record) -> float:
 
 @routine
 def govern(governor: Record, mixer: Record, busy_s: float, played_s: float) -> None:
-    """Takes how long it took to render so much sound."""
+    """Updates the load and the polyphony, given that `played_s` of sound took `busy_s` to render."""
     governor.busy_s += busy_s
     governor.played_s += played_s
     stretch_s = governor.played_s

@@ -27,7 +27,7 @@ class Packet(NamedTuple):
 
 
 def _packet_bytes(size: int) -> int:
-    """With the header, and in whole words."""
+    """A packet's length with its header, in whole words."""
     return _HEADER_BYTES + (size + 7) // 8 * 8
 
 
@@ -50,7 +50,7 @@ def write_packet(ring: Record, frame: int, port: int, data: Array, is_obeyed: bo
 
 @routine
 def first_header(ring: Record) -> Record:
-    """The oldest packet's. The ring must hold one."""
+    """The oldest packet's header. The ring must hold one."""
     return view(address_of(ring.room) + ring.read % RING_BYTES, _HEADER)
 
 

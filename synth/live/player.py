@@ -66,7 +66,7 @@ class Player:
     ) -> None:
         self.synth = synth
         self.inputs: Inputs | None = None
-        self.is_away = False  # the device
+        self.is_away = False  # whether the device has gone or stalled
         self.taps: list[Callable[[mido.Message, int], None]] = []  # told all that the musician plays, with its frame
         self._open_output = lambda: Output(device, synth.core, buffer_frames, has_part_outputs)
         self._notify = notify
@@ -106,7 +106,7 @@ class Player:
 
     @property
     def latency_s(self) -> float:
-        """The device's, the limiter's, and what blocks that do not fit the quanta and rate conversion add."""
+        """The latency of the device, plus that of the limiter, of rate conversion and of blocks that split quanta."""
         return self.output.latency_s + self.output.own_latency_s
 
     @property
@@ -176,7 +176,7 @@ class Player:
         played_at_s = tried_at_s = time.monotonic()
         while not self._closing.wait(_WATCH_S):
             then_s, played_at_s = played_at_s, time.monotonic()
-            self.output.play_to_nowhere(round(min(played_at_s - then_s, _RETRY_S) * self.synth.sample_rate))
+            self.output.render_and_discard(round(min(played_at_s - then_s, _RETRY_S) * self.synth.sample_rate))
             if played_at_s - tried_at_s > _RETRY_S:
                 if self._reopen():
                     return
@@ -204,9 +204,9 @@ class Player:
         """Leaves the synthesizer silent. It still counts as live, so no other thread can render meanwhile."""
         synth, fade_frames = self.synth, round(_FADE_S * self.synth.sample_rate)
         # A panic passes the messages that wait for their frame, so those are played first.
-        self.output.play_to_nowhere(max(self._clock.latest_frame - synth.core.frame, 0) + fade_frames)
+        self.output.render_and_discard(max(self._clock.latest_frame - synth.core.frame, 0) + fade_frames)
         synth.panic()
-        self.output.play_to_nowhere(fade_frames)
+        self.output.render_and_discard(fade_frames)
         synth.dispatcher.answer()
         synth.dispatcher.redeem = None
         synth.fade_in()

@@ -7,17 +7,17 @@ and this is the only file that uses it.
 from typing import Any
 
 from synth.live.callback import fill
+from synth.live.callback_state import CallbackState
 from synth.live.devices import Device, DeviceError, portaudio
-from synth.live.feed import Feed
 
 _DEAD_AFTER_S = 2.0
 
 
 class PortAudioStream:
-    def __init__(self, device: Device, feed: Feed, buffer_frames: int | None) -> None:
+    def __init__(self, device: Device, state: CallbackState, buffer_frames: int | None) -> None:
         """Starts at once: at the synthesizer's rate if the device takes that, else at its own."""
-        self._feed = feed
-        for sample_rate in dict.fromkeys([feed.setup.sample_rate, device.sample_rate]):
+        self._state = state
+        for sample_rate in dict.fromkeys([state.setup.sample_rate, device.sample_rate]):
             try:
                 self._stream = self._start(device, sample_rate, buffer_frames)
             except portaudio().PortAudioError as error:
@@ -29,17 +29,17 @@ class PortAudioStream:
 
     def _start(self, device: Device, sample_rate: int, buffer_frames: int | None) -> Any:
         sounddevice = portaudio()
-        self._feed.set_device(sample_rate, buffer_frames)
+        self._state.set_device(sample_rate, buffer_frames)
         stream = sounddevice._StreamBase(
             kind="output",
             device=device.index,
             samplerate=sample_rate,
-            channels=self._feed.channels,
+            channels=self._state.channels,
             dtype="float32",
             blocksize=buffer_frames or 0,  # 0 takes the driver's own period, with no buffer in between
             latency=2 * buffer_frames / sample_rate if buffer_frames else "low",
             callback=sounddevice._ffi.cast("void*", fill.address),
-            userdata=sounddevice._ffi.cast("void*", self._feed.shared.ctypes.data),
+            userdata=sounddevice._ffi.cast("void*", self._state.shared.ctypes.data),
         )
         try:
             stream.start()
@@ -53,6 +53,6 @@ class PortAudioStream:
         return stalled_s > _DEAD_AFTER_S
 
     def close(self) -> None:
-        """Lets the device play what it holds."""
+        """Closes the stream once the device has played what it holds."""
         self._stream.stop()
         self._stream.close()

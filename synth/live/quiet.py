@@ -11,8 +11,8 @@ _STANDARD_ERROR = 2
 standard_error = threading.RLock()  # whoever holds it knows that no other thread is discarding
 
 
-def hush_jack(user: str) -> None:
-    """For good, since JACK's own threads write when a server goes. `user` is its library, or one that links to it."""
+def mute_jack_log(user: str) -> None:
+    """Discards JACK's log for good, as its own threads write when a server goes. `user` is or links its library."""
     with suppress(OSError, AttributeError):
         library = ctypes.CDLL(user)
         harmless = library.jack_client_name_size  # a function in Python would make those threads wait for the GIL

@@ -36,7 +36,7 @@ def check_takes(audio: Path | None, midi: Path | None, sample_rate: int) -> None
 
 
 def _growing(audio: Path) -> Path:
-    """Only WAV is valid at every moment. Another format is made from it at the end."""
+    """The file that grows during the take. Only WAV is valid at every moment, so other formats are made from it."""
     return audio if audio.suffix.lower() == ".wav" else audio.with_name(f"{audio.name}.wav")
 
 
@@ -97,7 +97,7 @@ class Recorder:
             self._write()
             if self._midi:
                 self._midi.save(self.seconds)
-        except SynthError as error:  # the show goes on
+        except SynthError as error:  # the recording ends, and the sound goes on
             self.has_failed = True
             warnings.warn(f"{error}; the recording ends here", SynthWarning, stacklevel=1)
 

@@ -9,7 +9,7 @@ from synth.doctor.kernels import KERNELS
 from synth.library import catalog
 
 _MODULES = ["tests.docs.programs", "matplotlib.figure", "matplotlib.backends.backend_agg"]
-_MODULES += [f"synth.{name}" for name in ("cli.stage", "cli.render_jobs", "editor", "analysis.analyze", "fx.files")]
+_MODULES += [f"synth.{name}" for name in ("cli.play_loop", "cli.render_jobs", "editor", "analysis.analyze", "fx.files")]
 
 
 def _build(model):

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from synth.live.callback import fill
-from synth.live.feed import Feed
+from synth.live.callback_state import CallbackState
 from synth.live.overload import FEWEST_VOICES
 from synth.model.session import POLYPHONY
 from tests.sound import RATE, band_rms, db, hz_of, on, pitch_hz, rms, synth_with
@@ -17,19 +17,19 @@ POINTER, COUNT = ctypes.c_void_p, ctypes.c_uint
 
 class Driver:
     def __init__(self, synth, rate=RATE, channels=2):
-        self.synth, self.feed = synth, Feed(synth.core, channels)
-        self.feed.set_device(rate)
+        self.synth, self.state = synth, CallbackState(synth.core, channels)
+        self.state.set_device(rate)
         self._fill = ctypes.CFUNCTYPE(ctypes.c_int, POINTER, POINTER, COUNT, POINTER, COUNT, POINTER)(fill.address)
 
     def pull(self, periods, frames=PERIOD):
-        audio = np.full((periods, frames, self.feed.channels), np.nan, np.float32)
+        audio = np.full((periods, frames, self.state.channels), np.nan, np.float32)
         for period in audio:
-            self._fill(None, period.ctypes.data, frames, None, 0, self.feed.shared.ctypes.data)
+            self._fill(None, period.ctypes.data, frames, None, 0, self.state.shared.ctypes.data)
         return np.concatenate(audio)
 
     def pretend(self, load):
         """Gives the callback a clock on which each period takes this share of its time."""
-        stopwatch = self.feed.shared["stopwatch"]
+        stopwatch = self.state.shared["stopwatch"]
 
         def tick(*_):
             stopwatch["ticks"] += round(load() * PERIOD / RATE / stopwatch["tick_s"])
@@ -48,7 +48,7 @@ def holding(*notes, rate=RATE):
 def test_at_the_same_rate_it_is_what_render_gives_and_the_real_clock_runs():
     driver = Driver(holding(on(69)))
     assert np.array_equal(driver.pull(8), holding(on(69)).render_frames(8 * PERIOD))
-    assert driver.feed.shared["governor"]["load"] > 0
+    assert driver.state.shared["governor"]["load"] > 0
 
 
 @pytest.mark.parametrize(("rate", "device_rate"), [(44100, 48000), (48000, 44100), (96000, 44100), (22050, 192000)])
@@ -76,13 +76,13 @@ def test_the_first_block_that_does_not_fit_the_quanta_adds_one_to_the_latency_fo
     driver, latencies = Driver(holding()), []
     for frames in 256, 64, 48, 16, 256:
         driver.pull(1, frames)
-        latencies.append(round(driver.feed.mix_latency_s * RATE))
+        latencies.append(round(driver.state.mix_latency_s * RATE))
     assert latencies == [0, 0, 64, 64, 64]
 
 
 def test_a_stream_that_was_given_up_is_silent_and_leaves_the_synthesizer_alone():
     driver = Driver(synth := holding(on(69)))
-    driver.feed.shared["is_retired"] = True
+    driver.state.shared["is_retired"] = True
     assert not driver.pull(2).any()
     assert synth.frame == 0
 

@@ -497,6 +497,17 @@ def test_another_drivers_copy_of_a_jack_message_is_an_echo_and_none_is_lost_with
         assert received_before("C0 03") == []
 
 
+def test_a_flood_that_fills_the_queue_keeps_its_order(daw):
+    with live_monitor("none") as (player, received_before):
+        flood = [(0, bytes.fromhex(each)) for each in (ON, *["E0 00 40"] * 9000, OFF)]
+        for part in flood[:5000], flood[5000:]:
+            with player.inputs._lock:
+                player.inputs._jack.forward(part, due_frame=3600 * RATE, read_at_frame=0)
+            daw.wait_periods()
+        assert received_before(ON) == []
+        assert player.synth.voices == 1
+
+
 def test_a_cut_connection_between_its_two_clients_is_mended_and_a_second_halosynth_does_not_listen_in(daw):
     with live_monitor("none") as (_, received_before), live_monitor() as (second, _):
         assert second.inputs.titles == ["virtual port Halosynth", "daw:keys"]

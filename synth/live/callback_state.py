@@ -1,4 +1,4 @@
-"""Python's end of a driver's callback."""
+"""The record that a driver's callback works on, as Python prepares and reads it."""
 
 import numpy as np
 
@@ -6,11 +6,11 @@ from dsp.native.setup import Setup
 from dsp.quantum import QUANTUM
 from synth.control.core import Core
 from synth.live.callback import STREAM
-from synth.live.overload import wind_up
+from synth.live.overload import prepare_stopwatch
 from synth.live.resampler import prepare_resampler
 
 
-class Feed:
+class CallbackState:
     """Keeps alive all that the callback uses. Each opening of a device has its own."""
 
     def __init__(self, core: Core, channels: int) -> None:
@@ -20,7 +20,7 @@ class Feed:
         self._core = core
         self.shared["render_kernel"], self.shared["mixer"] = core.render_kernel, core.mixer_address
         self.shared["request"]["channels"] = channels
-        wind_up(self.shared["stopwatch"])
+        prepare_stopwatch(self.shared["stopwatch"])
 
     def set_device(self, sample_rate: int, block_frames: int | None = None) -> None:
         """Call it before the callback runs. The callback finds out about blocks whose size is not known."""
@@ -32,11 +32,11 @@ class Feed:
 
     @property
     def stem_latency_s(self) -> float:
-        """From a live message to its sound in the device's buffer: the delay, and half the resampler's taps."""
+        """The time from a live message to its sound in the device's buffer: the delay and half the resampler's taps."""
         frames = int(self.shared["delay_frames"]) + int(self.shared["resampler"]["weights"]["count"]) // 2
         return frames / self._core.sample_rate
 
     @property
     def mix_latency_s(self) -> float:
-        """The mix also passes the limiter."""
+        """The same for the mix, which also passes the limiter."""
         return self.stem_latency_s + self._core.latency_frames / self._core.sample_rate
