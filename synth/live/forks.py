@@ -8,7 +8,7 @@ import os
 from contextlib import ExitStack
 from weakref import WeakSet
 
-from synth.live.devices import spare_portaudio
+from synth.live.devices import skip_portaudio_shutdown
 
 _stacks: WeakSet[ExitStack] = WeakSet()
 
@@ -20,7 +20,7 @@ def left_open_by_forks(stack: ExitStack) -> ExitStack:
 
 
 def _leave_devices_open() -> None:
-    spare_portaudio()
+    skip_portaudio_shutdown()
     for stack in _stacks:
         # A client closes when it is freed, even at exit, so what the stack held gets a reference that never ends.
         ctypes.pythonapi.Py_IncRef(ctypes.py_object(stack.pop_all()))
