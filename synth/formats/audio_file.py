@@ -143,7 +143,7 @@ def writing_audio(
 
 
 def quantised(block: np.ndarray, bits: int, dither: np.random.Generator | None = None) -> np.ndarray:
-    """Rounded to `bits`, in the top of 32-bit integers."""
+    """The samples rounded to `bits`, in the top of 32-bit integers."""
     full_scale = 1 << (bits - 1)
     steps = block.astype(np.float64) * full_scale
     # Triangular noise of one step makes the rounding error independent of the signal. Without an error it only harms.

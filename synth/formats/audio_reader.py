@@ -23,12 +23,12 @@ _MP3_LEEWAY = 0.02  # without a header, its length is an estimate
 
 class _Forwards(soundfile.SoundFile):
     def seekable(self) -> bool:
-        """Or soundfile seeks after every read, which upsets the MP3 decoder."""
+        """Says no, or soundfile would seek after every read, which upsets the MP3 decoder."""
         return False
 
 
 class AudioReader:
-    """`warn` is told of damage that could be passed over."""
+    """Reads an audio file in blocks. `warn` is told of damage that could be passed over."""
 
     def __init__(self, file: soundfile.SoundFile, path: Path, warn: Callable[[str], None]) -> None:
         self._file, self._path, self._warn = file, path, warn

@@ -41,7 +41,7 @@ class CarriedFiles:
         self._known: dict[DataFile, Carried] = {}
 
     def pack(self, files: Iterable[DataFile]) -> list[Carried]:
-        """The smallest get their content first. Files with the same content count once."""
+        """Describes each file, with the contents of as many as fit, smallest first. Equal contents count once."""
         keys = list(map(_key, files))
         known = {file: self._known.get(file) or _described(file) for file in keys}
         contents: dict[str, bytes] = {}
@@ -69,19 +69,19 @@ class CarriedFiles:
         return file.path
 
     def find(self, file: DataFile) -> Path:
-        """Its own path or, if it was deleted after a state carried it, a copy's."""
+        """The file's own path or, if it was deleted after a state carried it, that of a copy."""
         carried = self._known.get(_key(file))
         is_gone = not os.path.lexists(file.path)
         return _unpacked(carried, carried.content) if carried and carried.content and is_gone else file.path
 
 
 def is_unpacked(file: Path) -> bool:
-    """Whether it is a copy in a cache, which no saved file may rely on."""
+    """Whether a file is a copy that a restore put in a cache, which no saved file may rely on."""
     return file.parent.parent.name == _UNPACKED
 
 
 def keep_in(folder: Path, name: str, content: bytes) -> Path:
-    """A file there with this content. No other file is replaced: if the name is taken, it gets a number."""
+    """Finds or writes a file with this content in `folder`. If another file has the name, it gets a number."""
     stem, dot, ending = name.partition(".")
     files = (folder / f"{stem}{f'-{number}' if number > 1 else ''}{dot}{ending}" for number in count(1))
     sha256 = hashlib.sha256(content).hexdigest()
@@ -93,7 +93,7 @@ def keep_in(folder: Path, name: str, content: bytes) -> Path:
 
 
 def _key(file: DataFile) -> DataFile:
-    """The same for a file whether it was named as a recording or as an analysis."""
+    """A key that is the same whether the file was named as a recording or as an analysis."""
     return DataFile(file.path, file.stamp)
 
 
@@ -157,7 +157,7 @@ def _caches() -> Iterator[Path]:
 
 @functools.cache
 def _temporary_cache() -> Path:
-    """It lasts as long as the process that made it."""
+    """A folder that lasts as long as the process that made it."""
     folder, maker = tempfile.mkdtemp(prefix="halosynth-"), os.getpid()
 
     @atexit.register

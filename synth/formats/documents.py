@@ -58,7 +58,7 @@ def read(path: str | Path, check_name: Callable[[str], object] = str) -> Instrum
 
 
 def from_data(data: Mapping[str, Any], check_name: Callable[[str], object] = str) -> Instrument | Session:
-    """The same for what a YAML file would hold. Its paths start from the current folder."""
+    """The model of a dict that has the keys of a YAML file. Its paths start from the current folder."""
     return _described(Node(dict(data)), "", Path(), check_name)
 
 
@@ -81,7 +81,7 @@ def write(model: Instrument | Session, path: str | Path, find: Finder = _own_pat
 
 
 def write_new(model: Instrument, path: Path, find: Finder = _own_path) -> Path:
-    """As `write`, but under a numbered name if another file has this one."""
+    """Saves an instrument as `write` does, but under a numbered name if another file has this one."""
     return keep_in(path.parent, path.name, _text_to_keep(model, path.parent.resolve(), find).encode())
 
 
@@ -95,7 +95,7 @@ def _text_to_keep(model: Instrument | Session, folder: Path, find: Finder) -> st
 
 
 def as_yaml(model: Instrument | Session, folder: Path | None = None, find: Finder = _own_path) -> str:
-    """`folder` is where the text will be kept, for the paths of the files that it names."""
+    """A model's YAML text. The paths in it start from `folder`, where it will be kept."""
     data = {"format": FORMAT} | _with_paths(differences(model), lambda file: _path_from(folder, find(file)))
     if isinstance(model, Session):
         parts = data.setdefault("parts", [])  # even if empty, as it marks a session
@@ -113,7 +113,7 @@ def _with_paths(data: Any, path_of: Callable[[DataFile], str]) -> Any:
 
 
 def _path_from(folder: Path | None, file: Path) -> str:
-    """Relative if the file is near, so that the two can move together."""
+    """A file's path, relative if it is near `folder`, so that the two can move together."""
     if place := factory_place(file):
         return place
     if folder is None or not file.is_relative_to(folder.parent):
@@ -148,7 +148,7 @@ def _parsed(text: str, path: str | Path) -> Node:
 
 
 def _check_format(root: Node, where: str) -> None:
-    """Before all else, as a newer file's other keys would only confuse."""
+    """Refuses a newer format. This comes first, as errors about such a file's other keys would only confuse."""
     node = root.child("format")
     version = plain_value(node.text or str(root.value.get("format")))
     if isinstance(version, int | float) and version > FORMAT:
@@ -157,7 +157,7 @@ def _check_format(root: Node, where: str) -> None:
 
 
 def _is_session(data: dict[str, Any]) -> bool:
-    """By the keys that only one of the two has, even if they are misspelt."""
+    """Tells a session from an instrument by the keys that only one of them has, even if those are misspelt."""
     instrument_keys, session_keys = Instrument.model_fields, Session.model_fields
     known = [*instrument_keys, *session_keys]
     meant = {key if key in known else closest(str(key), known) for key in list(data)[: len(known)]}

@@ -26,7 +26,7 @@ _FILE_KEY = "$file"
 
 
 def encoded(data: Any, files: CarriedFiles) -> bytes:
-    """`data` is what JSON can hold, and `DataFile`s."""
+    """The bytes of a state, from `data` that has only what JSON can hold, and `DataFile`s."""
     numbers: dict[DataFile, int] = {}
     data_text = _json(data, lambda file: {_FILE_KEY: numbers.setdefault(file, len(numbers))})
     carried = files.pack(numbers)

@@ -38,7 +38,7 @@ def _create(path: Path) -> io.FileIO:
 
 
 class WavTake:
-    """24-bit stereo."""
+    """A recording in a 24-bit stereo WAV file."""
 
     def __init__(self, path: Path, sample_rate: int) -> None:
         self.path = path

@@ -27,7 +27,7 @@ _END_OF_FILE_MARK = "\x1a"  # from DOS editors
 
 
 def open_regular(path: str | Path) -> BinaryIO:
-    """A file to read."""
+    """Opens a regular file for reading."""
     try:
         if not stat.S_ISREG(Path(path).stat().st_mode):  # opening a pipe would wait for ever
             raise SynthError(f"{path}: this is a {'folder' if Path(path).is_dir() else 'device or pipe'}, not a file")
@@ -69,7 +69,7 @@ def decoded(content: bytes, where: str | Path) -> str:
 
 
 def is_unicode(content: bytes) -> bool:
-    """If not, `decoded` has to guess its code page."""
+    """Whether the bytes are in a Unicode encoding. If not, `decoded` has to guess their code page."""
     return bool(_wide_encoding(content)) or content.decode("utf-8", errors="ignore").encode() == content
 
 

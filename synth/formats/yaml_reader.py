@@ -148,7 +148,7 @@ class _Reader:
 
 
 def _text(event: Any) -> str | None:
-    """Of an unquoted scalar."""
+    """The text of an unquoted scalar."""
     return event.value if isinstance(event, yaml.ScalarEvent) and not event.style else None
 
 

@@ -47,7 +47,7 @@ def _map_lines(data: dict[str, Any], indent: str) -> list[str]:
 
 
 def _lines(head: str, value: Any, indent: str) -> list[str]:
-    """`head` is a key or a dash, and `indent` is that of the value's own lines."""
+    """The lines of a value after its `head`, a key or a dash. `indent` is that of the value's own lines."""
     if not _holds_maps(value) and (len(line := f"{head} {_flow(value)}") <= _COLUMNS or not _is_group(value)):
         return [line]
     if isinstance(value, dict):

@@ -94,7 +94,7 @@ def entries() -> list[Entry]:
 
 
 def files_by_name() -> dict[str, Path]:
-    """Those of `entries`, without reading any of them."""
+    """The files of all `entries`, found without reading any of them."""
     return {entry.name: entry.path for entry in (*factory_entries(), *_other_entries())}
 
 
@@ -197,7 +197,7 @@ def _factory_banks() -> dict[int, dict[int, Path]]:
 
 
 def factory_entries() -> Iterator[Entry]:
-    """By bank and program."""
+    """The factory's presets, in order of bank and program."""
     for bank, programs in _factory_banks().items():
         for number, path in sorted(programs.items()):
             name = banks.title_of(path)
@@ -205,7 +205,7 @@ def factory_entries() -> Iterator[Entry]:
 
 
 def factory_name(file: Path) -> str | None:
-    """None if the file is not a factory preset."""
+    """The name of the factory preset in this file, or None if it is no such file."""
     return banks.title_of(file) if file.resolve().parent.parent == factory_folder().resolve() else None
 
 
@@ -232,7 +232,7 @@ def _bank_entries(
 
 
 def described(entry: Entry) -> Entry:
-    """With the title, category and description that its file gives."""
+    """The entry with the title, category and description that its file gives."""
     if entry.path.suffix.lower() not in YAML_SUFFIXES:
         return entry
     try:

@@ -19,7 +19,7 @@ FEWEST_BUFFER_FRAMES, MOST_BUFFER_FRAMES = 16, 8192
 
 
 class Settings(Params):
-    """Each has the name of the option of `play` that overrides it."""
+    """The user's settings. Each has the name of the option of `play` that overrides it."""
 
     device: str | None = None
     midi: tuple[str, ...] = ()
@@ -28,12 +28,12 @@ class Settings(Params):
     bank_folders: tuple[str, ...] = ()
 
     def overridden(self, **options: Any) -> "Settings":
-        """By those that are not None."""
+        """These settings, with each replaced for which a value other than None is given."""
         given = {name: value for name, value in options.items() if value is not None}
         return validated(Settings, self.model_dump() | given)
 
     def bank_paths(self) -> list[Path]:
-        """A relative one starts from the settings file."""
+        """The bank folders as paths. A relative one starts from the settings file."""
         return [settings_file().parent / os.path.expanduser(folder) for folder in self.bank_folders]  # noqa: PTH111
 
 

@@ -46,12 +46,12 @@ class NameTakenError(SynthError):
 
 
 def bank_names() -> list[str]:
-    """Empty ones too, and "" first."""
+    """The names of the user's banks, empty ones too, with "" first."""
     return [bank.name for bank in catalog.user_banks()]
 
 
 def create_bank(name: str) -> str:
-    """Its name as kept."""
+    """Makes a bank's folder, and returns the bank's name as it is kept."""
     name = _for_file(_checked(name))
     with _changing():
         banks = catalog.user_banks()
@@ -63,7 +63,7 @@ def create_bank(name: str) -> str:
 
 
 def save(model: "Instrument | Session", title: str, bank: str = "", *, overwrite: bool = False) -> Entry:
-    """Under the name `title`, at the first free program. A version that is overwritten goes to the trash."""
+    """Saves a preset as `title`, at the first free program. A version that is overwritten goes to the trash."""
     from synth.formats import documents
 
     title = _checked(title)
@@ -88,7 +88,7 @@ def save(model: "Instrument | Session", title: str, bank: str = "", *, overwrite
 
 
 def rename(preset: str, title: str) -> Entry:
-    """It keeps its program, and stays a favourite."""
+    """Renames a preset, which keeps its program and stays a favourite."""
     title = _checked(title)
     with _changing():
         bank, entry = _find(preset)
@@ -105,7 +105,7 @@ def rename(preset: str, title: str) -> Entry:
 
 
 def renumber(preset: str, program: int) -> Entry:
-    """A preset that has that program swaps places with it."""
+    """Gives a preset another program. One that has that program swaps places with it."""
     if type(program) is not int or not 0 <= program < PROGRAMS:
         raise SynthError(f"a program is a whole number from 0 to {PROGRAMS - 1}, not {quoted(program)}")
     with _changing():
@@ -116,7 +116,7 @@ def renumber(preset: str, program: int) -> Entry:
 
 
 def remove(preset: str) -> None:
-    """Moves it to the trash. The others keep their programs."""
+    """Moves a preset to the trash. The others keep their programs."""
     with _changing():
         bank, entry = _find(preset)
         slots = bank.slots()
@@ -150,7 +150,7 @@ def _write_favourites(names: list[str]) -> None:
 
 @contextmanager
 def _changing() -> Iterator[None]:
-    """One change at a time, even with two editors open."""
+    """Locks the user's banks for one change at a time, even with two editors open."""
     folder = catalog.user_folder()
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -225,7 +225,7 @@ def _entry(bank: UserBank, file: Path) -> Entry:
 
 
 def _trash_place(file: Path) -> Path:
-    """Under the day and the bank that it came from, with its own name, so that it can simply be moved back."""
+    """A file's place in the trash: under the day and its bank, with its own name, so that it can be moved back."""
     day, source = time.strftime("%Y-%m-%d"), file.relative_to(catalog.user_folder())
     places = (catalog.user_folder() / TRASH / f"{day}-{number}" / source for number in count(1))
     place = _inside(next(place for place in places if not os.path.lexists(place)))

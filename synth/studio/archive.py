@@ -33,7 +33,7 @@ def _written(session: Session, file: Path | None) -> dict[int, Sound | None]:
 
 
 def session_to_save(session: Session, sounds: Iterable[Sound | None], listed: Sequence[Sound], file: Path) -> Session:
-    """It names no part's default, and marks what a program change has loaded, so that those parts go on following."""
+    """The session for its file: without the parts' defaults, and with a mark on what a program change has loaded."""
     sounds = without_defaults(session, sounds)
     session = session_for_file(session, sounds, listed, file)
 
@@ -71,7 +71,7 @@ class Archive:
         return self._studio.files | ({self._session_file} if self._session_file else set())
 
     def load(self, source: Path | Mapping[str, Any], parts: Iterable[int]) -> None:
-        """A file, or what a file would hold."""
+        """Loads a file, or a dict with a file's keys. An instrument goes into `parts`."""
         if isinstance(source, Path):
             file, document = source, catalog.read(source)
         else:
@@ -144,7 +144,7 @@ class Archive:
         return state_bytes.encoded(self._studio.snapshot().as_data(), self._carried)
 
     def restore(self, state: bytes, reset_to: Callable[[Snapshot], None]) -> None:
-        """Installs all of it or nothing."""
+        """Checks and unpacks a state, and has `reset_to` install it. If either fails, nothing has changed."""
         carried = CarriedFiles()
         snapshot = Snapshot.from_data(state_bytes.decoded(state, carried))
         with self._studio.editing:

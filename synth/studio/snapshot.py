@@ -58,7 +58,7 @@ class Snapshot(NamedTuple):
         return (with_defaults if is_live else without_defaults)(self.session, self.sounds)
 
     def as_data(self) -> dict[str, Any]:
-        """A part's default is written out too, so that it makes no difference whether it has been loaded yet."""
+        """The snapshot as plain data. Defaults are written out too, so it is the same whether they have been loaded."""
         numbers: dict[Instrument, int] = {}
 
         @functools.cache
@@ -126,14 +126,14 @@ def without_defaults(session: Session, sounds: Iterable[Sound | None]) -> list[S
 
 
 def _file_of(origin: str | None) -> Path | None:
-    """None too for a path of another kind of system, or a preset that the factory no longer has."""
+    """The file that a sound came from. None for another kind of system's path, or a preset that the factory lacks."""
     if origin and Path(origin).is_absolute():
         return Path(origin)
     return next((entry.path.resolve() for entry in catalog.factory_entries() if entry.name == origin), None)
 
 
 def _whole_numbers(data: Any) -> Any:
-    """With 1 for 1.0, as a model may hold either. Not for a tuning, where 2 is refused and 2.0 is two cents."""
+    """The data with 1 for 1.0, as a model may hold either. Not for a tuning, which refuses 2 and takes 2.0 as cents."""
     if isinstance(data, dict):
         return {key: _whole_numbers(item) for key, item in data.items()}
     if isinstance(data, list):

@@ -30,7 +30,7 @@ class Sound(NamedTuple):
         return self.file is not None and self.file == other.file
 
     def reference(self, session_file: Path) -> str | Instrument:
-        """What a session file holds for it: the name of its file if that says the same, or else all of it."""
+        """What a session file holds for this sound: its file's name if that says the same, or else the instrument."""
         if self.file is None or self.file == session_file.resolve():
             return self.instrument
         try:
@@ -58,7 +58,7 @@ def session_holding(session: Session, instruments: Iterable[str | Instrument | N
 
 
 def session_for_file(session: Session, sounds: Iterable[Sound | None], listed: Sequence[Sound], file: Path) -> Session:
-    """As it is to be written there: with the name of each instrument that has an equal file."""
+    """The session as it is to be written to `file`, which only names each instrument that has an equal file."""
     if any(sound.file == file.resolve() for sound in listed):
         raise SynthError(f"{file}: this file is in the set list, so the session cannot take its place")
     set_list = tuple(name_from(sound.file, file) for sound in listed if sound.file)
@@ -67,7 +67,7 @@ def session_for_file(session: Session, sounds: Iterable[Sound | None], listed: S
 
 
 def moved_session(session: Session, old_file: Path, new_file: Path) -> Session:
-    """With the paths that lead to the same instruments from its new file."""
+    """The session with paths that lead to the same instruments from its new file."""
 
     def moved(name: str) -> str:
         file = catalog.resolve(name, beside=old_file).resolve()
@@ -100,7 +100,7 @@ def sounds_of(session: Session, file: Path | None) -> dict[int, Sound | None]:
 
 
 def check_table_memory(sounds: Iterable[Sound | None]) -> None:
-    """Layers that are alike, and have the same place in their instruments, share their tables."""
+    """Refuses sounds whose tables would not fit. Equal layers at the same place in their instruments share theirs."""
     layers = [placed for sound in sounds if sound for placed in enumerate(sound.instrument.layers)]
     table_mb = sum(layer.table_bytes() for _, layer in layers) / 2**20
     if table_mb > MOST_SESSION_TABLE_MB:
@@ -128,7 +128,7 @@ class Programs:
         return file and file.resolve()
 
     def sound(self, file: Path) -> Sound:
-        """Some songs change program with every bar, so a factory preset is read only once."""
+        """A program's sound. Some songs change program with every bar, so a factory preset is read only once."""
         sound = self._factory_sounds.get(file) or read_sound(file, is_chosen=False)
         if catalog.factory_name(file):
             self._factory_sounds[file] = sound
