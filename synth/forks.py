@@ -4,6 +4,7 @@ A forked process has none of its parent's other threads, so whatever they had lo
 locks that all synthesizers share, and most belong to others: to Python's importer, to LLVM and to libsndfile's wrapper.
 """
 
+import importlib
 import os
 import threading
 from collections.abc import Iterator
@@ -69,4 +70,7 @@ def _renew_gate() -> None:
 
 
 if hasattr(os, "register_at_fork"):
+    # These take a lock before a fork, and loading needs those locks to finish. The hook registered last runs first.
+    for module in ("concurrent.futures.thread", "filelock", "logging"):
+        importlib.import_module(module)
     os.register_at_fork(before=_close_gate, after_in_parent=_open_gate, after_in_child=_renew_gate)

@@ -2,6 +2,9 @@
 
 import multiprocessing
 import os
+import shutil
+import subprocess
+import sys
 import threading
 import time
 from contextlib import contextmanager
@@ -13,6 +16,7 @@ from dsp.native import object_cache
 from dsp.native.kernel import Kernel
 from effects.tremolo import Tremolo
 from synth import Synth, SynthError, apply_effects, forks
+from tests.needs import ROOT
 from tests.sound import RATE, on, synth_with
 from tests.synth.studio.playing import bits, gig, live
 
@@ -156,6 +160,28 @@ def test_a_child_can_use_a_kernel_that_was_being_compiled(slow_compiler, user):
     with meanwhile(user):
         slow_compiler.wait()
         assert forked(tremolo_bits) == tremolo_bits()
+
+
+FORKS_WHILE_COMPILING = """
+import threading
+from dsp.native import object_cache
+from tests.synth.studio.test_forks import forked, tremolo_bits
+begun = threading.Event()
+object_cache.compile_listeners.append(lambda *_: begun.set())
+threading.Thread(target=tremolo_bits).start()
+assert begun.wait(60)
+assert forked(tremolo_bits) == tremolo_bits()
+"""
+
+
+def test_the_real_compiler_finishes_while_a_fork_waits(tmp_path):
+    """In a new process, since the order in which libraries were imported decides the order of their fork hooks."""
+    tremolo_bits()
+    shutil.copytree(
+        object_cache.folder(), tmp_path / "kernels", ignore=shutil.ignore_patterns("*tremolo*", "*.partial")
+    )
+    environment = os.environ | {"HALOSYNTH_CACHE_DIR": str(tmp_path)}
+    subprocess.run([sys.executable, "-c", FORKS_WHILE_COMPILING], cwd=ROOT, env=environment, check=True)
 
 
 def test_a_fork_that_can_wait_no_longer_leaves_a_child_that_refuses(slow_compiler, monkeypatch):
