@@ -33,7 +33,7 @@ def render(
         str | None,
         typer.Option(
             metavar="NAME",
-            help="A preset, instrument or session to use instead of the song's programs.",
+            help="An instrument to play instead of all the song's programs, or a session for the parts that it names.",
             autocompletion=preset_names,
         ),
     ] = None,

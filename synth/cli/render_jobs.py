@@ -41,7 +41,6 @@ class Job:
     def run(self, show_share: Callable[[float], None]) -> str:
         song = read_song(self.song)
         synth = self.synth_options.synth()
-        synth.follows_programs = self.synth_options.preset is None
         return write_song(synth, song, self.output, self.bits, show_share, self.has_stems, self.plot)
 
 

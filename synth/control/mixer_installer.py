@@ -39,6 +39,7 @@ class MixerInstaller:
         self.units: dict[tuple[str, int], Unit] = {}  # by the session's key and the slot
         self._places = [MASTER] * INSERTION_EFFECTS
         self._key_tables: list[np.ndarray | None] = [None] * PARTS
+        self._switched_off: frozenset[int] = frozenset()
         self._inherited_slots: set[tuple[str, int]] | None = None
 
     def take_over_from(self, old: "MixerInstaller") -> None:
@@ -52,6 +53,15 @@ class MixerInstaller:
         found = _IN_EFFECT.fullmatch(path)
         unit = found and self.units.get((found[1], int(found[2])))
         return unit.addresses.get(found[3]) if found and unit else None
+
+    def switch_off(self, parts: frozenset[int]) -> None:
+        """These parts are off whatever the session says, and no others. Call it after each change of the session."""
+        enabled = self._core.mixer["settings"]["parts"]["enabled"]
+        for part in parts | self._switched_off if self.session else ():
+            self._core.store(
+                enabled[part:], part not in parts and bool(self.session and self.session.parts[part].enabled)
+            )
+        self._switched_off = parts
 
     def prepare(self, session: Session, with_system_effects: bool) -> Commit:
         core, has_sends = self._core, any(any(part.sends) for part in session.parts)

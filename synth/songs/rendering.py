@@ -33,7 +33,7 @@ def render_song(synth: Synth, song: Song, with_stems: bool = False) -> Iterator[
 
 def _song_and_tail(synth: Synth, song: Song, channels: int) -> Iterator[np.ndarray]:
     track = track_of(song, synth.sample_rate)
-    playback = synth.play(track)
+    playback = synth.play(track, ignored_programs=synth.studio.chosen_channels)
     try:
         synth.render_frames(playback.start_frame - synth.frame)  # skips what was mixed ahead, before the song
         for left in range(int(track.frames[-1]), 0, -_BLOCK_FRAMES):

@@ -11,6 +11,7 @@ from synth.library import catalog
 from synth.model.instrument import Instrument
 from synth.model.session import Master, Part, Session
 from synth.model.spelling import slug
+from synth.studio.left_out import spelt_out_defaults, with_choices_kept
 from synth.studio.snapshot import Snapshot, without_defaults
 from synth.studio.sounds import Sound, read_sound, session_for_file, session_holding, sounds_of
 from synth.studio.studio import Studio
@@ -29,7 +30,7 @@ def _written(session: Session, file: Path | None) -> dict[int, Sound | None]:
     for index, part in enumerate(session.parts):
         if (sound := sounds[index]) and isinstance(name := part.instrument, str):
             sounds[index] = sound._replace(is_chosen=not name.startswith(catalog.PROGRAM_PREFIX))
-    return sounds
+    return sounds | dict.fromkeys(spelt_out_defaults(session))
 
 
 def session_to_save(session: Session, sounds: Iterable[Sound | None], listed: Sequence[Sound], file: Path) -> Session:
@@ -41,7 +42,7 @@ def session_to_save(session: Session, sounds: Iterable[Sound | None], listed: Se
         is_program = sound and not sound.is_chosen
         return catalog.PROGRAM_PREFIX + choice if is_program and isinstance(choice, str) else choice
 
-    return session_holding(session, map(marked, (part.instrument for part in session.parts), sounds))
+    return with_choices_kept(session_holding(session, map(marked, (part.instrument for part in session.parts), sounds)))
 
 
 def _merged(before: Any, after: Any, playing: Any) -> Any:

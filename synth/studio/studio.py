@@ -24,6 +24,7 @@ from synth.parameters import paths
 from synth.parameters.bindings import binding_values
 from synth.studio.forks import guard_across_forks
 from synth.studio.jobs import JobQueue
+from synth.studio.left_out import silent_parts
 from synth.studio.set_list import SetList
 from synth.studio.snapshot import Snapshot
 from synth.studio.sounds import Programs, Sound, check_table_memory, read_sound, sounds_of
@@ -127,6 +128,7 @@ class Studio:
     def hand_over(self) -> None:
         """Ends a change, under `lock`: the audio thread gets it whole, with the places of the numbers that it moves."""
         self.targets.lend([(each, self._values_of(each)) for each in self.session.midi_learn], self.target_at)
+        self.installer.mixer.switch_off(self.silent_parts)
         self.core.flush()
 
     def snapshot(self) -> Snapshot:
@@ -173,6 +175,25 @@ class Studio:
             self._follows_programs = follows
             self.offer_set_list()
             self.core.flush()
+
+    def is_chosen(self, part: int) -> bool:
+        """Whether a part's instrument is the user's choice, which a song's programs and a General MIDI reset leave."""
+        return bool((sound := self.sounds[part]) and sound.is_chosen)
+
+    def follow_programs(self, part: int) -> None:
+        """Takes back the user's choice. The part has General MIDI's first sound until a program change comes."""
+        self.apply(None, {part: None})
+
+    @property
+    def chosen_channels(self) -> list[int]:
+        """Those on which a song's program changes are to be skipped, counted from 0."""
+        parts = enumerate(self.session.parts)
+        return sorted({channel_of(part, index) for index, part in parts if part.enabled and self.is_chosen(index)})
+
+    @property
+    def silent_parts(self) -> frozenset[int]:
+        """Those that the session leaves out, on a channel that one of its listed parts uses."""
+        return silent_parts(self.session, self.sounds)
 
     def offer_set_list(self) -> None:
         """Call it under `lock`, when the set list's racks or its position have changed."""
@@ -282,6 +303,7 @@ class Studio:
             else:  # the set list has moved on
                 return True
             self.core.store_number([] if is_heard else addresses, float(value))
+            self.installer.mixer.switch_off(self.silent_parts)
             self.core.flush()
         self.watchers.tell()
         return True
@@ -292,6 +314,9 @@ class Studio:
         if part is not None:
             old = olds[part] or self.sound(part)
             self.apply(None, {part: Sound(new, old.file, is_chosen=True, is_edited=True)}, {part: old})
+            return
+        if value is None and path.split(".")[::2] == ["parts", "instrument"]:
+            self.follow_programs(paths.list_index(path.split(".")[1], PARTS, path))
             return
         known = dict(zip(self.session.set_list, self.set_list.sounds, strict=True))
         listed = [known.get(name) or read_sound(catalog.resolve(name), is_chosen=True) for name in new.set_list]
