@@ -307,10 +307,9 @@ class Synth:
         return self._dispatcher
 
     @delaying_forks()
-    def go_live(self) -> None:
-        """Hands the rendering to a device. From now on, program changes load in the background."""
-        if not self._studio.go_live():
-            raise SynthError("this synthesizer is already playing on a device")
+    def go_live(self) -> bool:
+        """Hands the rendering to a device, and lets program changes load in the background. False if it was so."""
+        return self._studio.go_live()
 
     def poll(self) -> None:
         """Housekeeping, for the live player to call every few milliseconds."""

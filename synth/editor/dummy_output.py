@@ -8,6 +8,7 @@ from typing import Self
 import numpy as np
 
 from dsp.quantum import QUANTUM
+from synth.errors import SynthError
 from synth.live.player import responsive_interpreter
 from synth.synthesizer import Synth
 
@@ -25,7 +26,8 @@ class DummyOutput:
 
     def __enter__(self) -> Self:
         with ExitStack() as stack:
-            self._synth.go_live()
+            if not self._synth.go_live():
+                raise SynthError("this synthesizer is already playing on a device")
             stack.callback(self._synth.close)
             self._synth.core.limit()
             stack.callback(self._synth.core.unlimit)

@@ -13,7 +13,7 @@ from typing import Protocol, Self
 import mido
 
 from synth.control.core import Core
-from synth.errors import SynthWarning
+from synth.errors import SynthError, SynthWarning
 from synth.live import devices
 from synth.live.clock import FrameClock
 from synth.live.devices import Device
@@ -39,7 +39,7 @@ class Playable(Protocol):
 
     @property
     def dispatcher(self) -> Dispatcher: ...
-    def go_live(self) -> None: ...
+    def go_live(self) -> bool: ...
     def panic(self) -> None: ...
     def fade_out(self) -> None: ...
     def fade_in(self) -> None: ...
@@ -77,7 +77,8 @@ class Player:
     def __enter__(self) -> Self:
         synth = self.synth
         with ExitStack() as stack:
-            synth.go_live()
+            if not synth.go_live():
+                raise SynthError("this synthesizer is already playing on a device")
             stack.callback(synth.close)
             stack.enter_context(synth.core.lent_to_device())
             stack.callback(synth.dispatcher.played.add(self._tap))

@@ -212,6 +212,12 @@ def test_live_a_fast_knob_does_not_queue_up(gig, slow_loader):
     assert tempi == [120, 227]
 
 
+def test_going_live_twice_does_no_harm(gig):
+    assert [gig.go_live(), gig.go_live()] == [True, False]
+    gig.send(on(60))
+    assert heard_live(gig) == [60]
+
+
 def test_the_loader_survives_the_unexpected(gig, monkeypatch):
     gig.go_live()
     with pytest.warns(SynthWarning, match="unexpected MemoryError") as caught, monkeypatch.context() as patch:
