@@ -37,7 +37,9 @@ def _stamp(path: Path) -> tuple[int, int]:
 
 
 def _nameless(path: Path) -> io.FileIO:
-    """So that the content decides: soundfile takes any file named `.raw` for bare samples."""
+    """Opens the file without its name, so that the content decides: soundfile takes any file named `.raw` for bare
+    samples.
+    """
     stream = io.FileIO(path)
     stream.name = ""
     return stream

@@ -31,7 +31,7 @@ class Tape(NamedTuple):
 
     samples: Array
     size: int
-    position: int  # of the quantum's first frame
+    position: int  # the index of the quantum's first frame
 
 
 @inlined
@@ -78,7 +78,7 @@ def _neighbours(tape: Tape, frame: int, oldest_frames: Lanes) -> tuple[Lanes, La
 def read_between(tape: Tape, frame: int, delay_frames: Lanes, is_cubic: bool) -> Lanes:
     """Each frame at its own delay, of at least 1. The cubic also uses the next newer sample, so it needs 2."""
     whole = floor(delay_frames)
-    share = delay_frames - whole  # from the newer sample towards the older
+    share = delay_frames - whole  # the fraction from the newer sample towards the older
     oldest, older, newer, newest = _neighbours(tape, frame, whole + 2)
     rise = older - newer
     if not is_cubic:

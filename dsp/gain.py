@@ -6,7 +6,7 @@ from dsp.quantum import add_ramped
 
 GAIN = record(target=FLOAT, applied=FLOAT)
 GLIDE_S = 0.01
-JUMP = 1.0  # in place of a glide's share, where nothing sounded a quantum ago
+JUMP = 1.0  # a glide's share that jumps to the target, for when nothing sounded a quantum ago
 
 
 @routine

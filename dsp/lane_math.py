@@ -34,7 +34,10 @@ def clamp(value: Lanes, low: Lanes, high: Lanes) -> Lanes:
 
 @inlined
 def bounded(signal: Lanes, limit: float) -> Lanes:
-    """Within `limit` of 0. NaN stays NaN: the core silences that, where a clamp would make it loud."""
+    """Limits a signal to within `limit` of 0.
+
+    NaN stays NaN: the core silences that, where a clamp would make it loud.
+    """
     return minimum(limit, maximum(-limit, signal))
 
 
@@ -55,7 +58,7 @@ def largest(value: Lanes) -> float:
 
 @inlined
 def running_total(value: Lanes) -> Lanes:
-    """In each lane, the sum of it and all before it."""
+    """The prefix sum: each lane gets the sum of itself and all lanes before it."""
     value += _up_one(value, 0.0)
     value += _up_two(value, 0.0)
     return value + _up_four(value, 0.0)
@@ -72,7 +75,7 @@ def exp2(power: Lanes) -> Lanes:
 
 @inlined
 def log2(value: Lanes) -> Lanes:
-    """For positive values; 0 gives -127."""
+    """The base-2 logarithm, for positive values; 0 gives -127."""
     sqrt_half_bits = 0x3F3504F3  # splitting there centres the mantissa on 1, where the series converges fastest
     exponent_bits = (float_bits(value) - sqrt_half_bits) & 0xFF800000
     mantissa = from_bits(float_bits(value) - exponent_bits)
@@ -84,7 +87,7 @@ def log2(value: Lanes) -> Lanes:
 
 @inlined
 def power(base: Lanes, exponent: Lanes) -> Lanes:
-    """For a positive base."""
+    """Raises to a power, for a positive base."""
     return exp2(log2(base) * exponent)
 
 

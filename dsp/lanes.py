@@ -29,7 +29,9 @@ LANES = WIDTH
 
 
 def _pointer(context: Any, builder: Any, kinds: Any, values: Any, count: int) -> Any:
-    """To `count` consecutive items of a contiguous array, from an index: a number, or a tuple of leading ones."""
+    """A pointer to `count` consecutive items of a contiguous array, from an index: a number, or a tuple of leading
+    ones.
+    """
     array = context.make_array(kinds[0])(context, builder, values[0])
     shape = cgutils.unpack_tuple(builder, array.shape)
     is_tuple = isinstance(kinds[1], types.BaseTuple)

@@ -90,7 +90,7 @@ LFO_STATE = record(
     first=FLOAT,
     held=FLOAT,
     half=INT,
-    depths=(FLOAT, 2),  # of this cycle and the next
+    depths=(FLOAT, 2),  # the depths of this cycle and the next
     paces=(FLOAT, 2),
     smoothing=(FLOAT, 2),
 )

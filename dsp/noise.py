@@ -21,7 +21,7 @@ def random_word(random: Record) -> int:
 
 @routine
 def uniform(random: Record) -> float:
-    """From 0 up to 1."""
+    """A random number from 0 up to 1."""
     return random_word(random) * 2.0**-32
 
 

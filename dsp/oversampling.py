@@ -21,10 +21,12 @@ def _midpoint_taps(pairs: int, kaiser_beta: float) -> np.ndarray:
     return (taps / (2 * taps.sum())).astype(FLOAT)
 
 
-_STEEP = _midpoint_taps(13, 7.6)  # between the sample rate and twice that
-_GENTLE = _midpoint_taps(6, 8.6)  # between twice and four times, where the band to keep is far from the fold
+_STEEP = _midpoint_taps(13, 7.6)  # the filter between the sample rate and twice that
+# The filter between twice and four times the rate, where the band to keep is far from the fold.
+_GENTLE = _midpoint_taps(6, 8.6)
 
-LATENCY_FRAMES = len(_STEEP) + len(_GENTLE) // 2  # of `upsample`, and again of `downsample`, at the lower rate
+# The delay of `upsample`, and again of `downsample`, at the lower rate.
+LATENCY_FRAMES = len(_STEEP) + len(_GENTLE) // 2
 
 _PAST = 32  # each row begins with this many samples from earlier quanta
 _SINGLE, _DOUBLE = (FLOAT, _PAST + QUANTUM), (FLOAT, _PAST + 2 * QUANTUM)
@@ -55,13 +57,13 @@ def _keep_past(row: Array) -> None:
 
 
 @inlined
-def _weave(even: Lanes, odd: Lanes, target: Array, at: int) -> None:
+def _interleave(even: Lanes, odd: Lanes, target: Array, at: int) -> None:
     store(target, at, weave_low(even, odd))
     store(target, at + LANES, weave_high(even, odd))
 
 
 @inlined
-def _unweave(first: Lanes, second: Lanes, even: Array, odd: Array, at: int) -> None:
+def _deinterleave(first: Lanes, second: Lanes, even: Array, odd: Array, at: int) -> None:
     store(even, _PAST + at, _evens(first, second))
     store(odd, _PAST + at, _odds(first, second))
 
@@ -71,8 +73,8 @@ def _double(taps: Array, row: Array, target: Array, start: int) -> None:
     for done in range(0, len(row) - _PAST, 2 * LANES):
         at = _PAST + done - len(taps)
         first, second = _midpoints(taps, row, at)
-        _weave(load(row, at), first, target, start + 2 * done)
-        _weave(load(row, at + LANES), second, target, start + 2 * (done + LANES))
+        _interleave(load(row, at), first, target, start + 2 * done)
+        _interleave(load(row, at + LANES), second, target, start + 2 * (done + LANES))
     _keep_past(row)
 
 
@@ -85,7 +87,7 @@ def _halved(taps: Array, even: Array, odd: Array, done: int) -> tuple[Lanes, Lan
 
 @routine
 def upsample(state: Record, source: Array, target: Array) -> None:
-    """From QUANTUM samples to OVERSAMPLING times as many."""
+    """Interpolates from QUANTUM samples to OVERSAMPLING times as many."""
     for frame in range(0, QUANTUM, LANES):
         store(state.single, _PAST + frame, load(source, frame))
     _double(_STEEP, state.single, state.double, _PAST)
@@ -94,12 +96,12 @@ def upsample(state: Record, source: Array, target: Array) -> None:
 
 @routine
 def downsample(state: Record, source: Array, target: Array) -> None:
-    """From OVERSAMPLING * QUANTUM samples to QUANTUM."""
+    """Decimates from OVERSAMPLING * QUANTUM samples to QUANTUM."""
     for at in range(0, 2 * QUANTUM, LANES):
-        _unweave(load(source, 2 * at), load(source, 2 * at + LANES), state.double_even, state.double_odd, at)
+        _deinterleave(load(source, 2 * at), load(source, 2 * at + LANES), state.double_even, state.double_odd, at)
     for frame in range(0, QUANTUM, LANES):
         first, second = _halved(_GENTLE, state.double_even, state.double_odd, 2 * frame)
-        _unweave(first, second, state.single_even, state.single_odd, frame)
+        _deinterleave(first, second, state.single_even, state.single_odd, frame)
     for frame in range(0, QUANTUM, 2 * LANES):
         first, second = _halved(_STEEP, state.single_even, state.single_odd, frame)
         store(target, frame, first)

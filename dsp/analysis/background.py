@@ -5,28 +5,28 @@ from typing import NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-_HOP_S, _HOPS = 0.05, 4  # in a frame, which parts the lines of 50 Hz hum
-_MOST_FRAMES = 24  # that a spectrum is averaged over
-_LEAD_FRAMES, _TAIL_FRAMES = 3, 12  # that a pause lasts
+_HOP_S, _HOPS = 0.05, 4  # a frame lasts this many hops, which resolves the lines of 50 Hz hum
+_MOST_FRAMES = 24  # the most frames that a spectrum is averaged over
+_LEAD_FRAMES, _TAIL_FRAMES = 3, 12  # the fewest frames that a pause lasts
 _STEADY = 10 ** (2 / 10)  # the most that the power of a pause's frames differs
 _LEAD, _TAIL, _FAINTEST = (10 ** (db / 10) for db in (-10, -25, -90))  # its power, of the loudest frame's
 _LINE = 10  # times the power around it
-_LINE_REACH_BINS = 15  # of what counts as around it
+_LINE_REACH_BINS = 15  # the bins to each side that count as a line's surroundings
 _HIGHEST_HUM_HZ = 4000
 _CREST = 4.5
 _MARGIN = 3  # so many times the hum's power is taken out, as it is never quite steady
 
 
 class Cleaned(NamedTuple):
-    """Its levels are 0 if the recording has no pause."""
+    """A recording without its background noise. The levels are 0 if it has no pause."""
 
     mono: np.ndarray  # without hum
-    hiss_power: float = 0.0  # that is left
-    floor_peak: float = 0.0  # of hum and hiss. Right before an attack, which masks it, the hum is still there
+    hiss_power: float = 0.0  # the hiss that is left
+    floor_peak: float = 0.0  # the peak of hum and hiss. Right before an attack, which masks it, the hum is still there
 
 
 def _powers(mono: np.ndarray, hop: int) -> np.ndarray:
-    """By frame."""
+    """The power spectrum of each frame."""
     hops = mono[: len(mono) // hop * hop].reshape(-1, hop)
     return sliding_window_view(np.einsum("ij,ij->i", hops, hops) / hop, _HOPS).mean(axis=1)
 

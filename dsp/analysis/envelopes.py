@@ -16,7 +16,7 @@ from typing import Self
 import numpy as np
 
 _TABLE_POINTS = 513
-_DEEPEST_DB = 80  # below its peak: an all-pole fit to a deeper table is ill-conditioned
+_DEEPEST_DB = 80  # a table is floored this far below its peak: an all-pole fit to a deeper table is ill-conditioned
 _DB_PER_NEPER = 20 / np.log(10)
 
 
@@ -76,7 +76,7 @@ class Table(SpectralEnvelope):
 
 @dataclass(frozen=True, eq=False)
 class Autocorrelation(SpectralEnvelope):
-    """Of the all-pole filter's impulse response, from lag 0. Blending two adds their powers."""
+    """The autocorrelation of the all-pole filter's impulse response, from lag 0. Blending two adds their powers."""
 
     lags: np.ndarray
 
@@ -84,7 +84,7 @@ class Autocorrelation(SpectralEnvelope):
         return self.reflection().levels_db(places)
 
     def reflection(self) -> "Reflection":
-        """By Levinson and Durbin's recursion."""
+        """The reflection coefficients, by Levinson and Durbin's recursion."""
         reflections = np.zeros_like(self.lags[..., 1:])
         predictor, error = reflections[..., :0], self.lags[..., :1]
         for order in range(reflections.shape[-1]):
@@ -124,7 +124,7 @@ class Reflection(SpectralEnvelope):
 class AllPole(SpectralEnvelope):
     """The filter gain / (1 + a1 / z + a2 / z^2 + ...)."""
 
-    coefficients: np.ndarray  # from a1
+    coefficients: np.ndarray  # the denominator's coefficients, from a1
     gain_db: np.ndarray  # its last axis has length 1
 
     def levels_db(self, places: np.ndarray) -> np.ndarray:
@@ -149,7 +149,7 @@ class AllPole(SpectralEnvelope):
         return Cepstrum(np.concatenate([self.gain_db / _DB_PER_NEPER, terms], axis=-1))
 
     def formants(self, count: int) -> "Formants":
-        """Of a single envelope: its clearest resonances in rising order, repeated if it has too few."""
+        """A single envelope's clearest resonances in rising order, repeated if it has too few."""
         poles = np.roots([1, *self.coefficients])
         poles = poles[poles.imag >= 0]
         centres, widths = np.abs(np.angle(poles)) / np.pi, -2 * np.log(np.abs(poles) + 1e-9) / np.pi
@@ -196,7 +196,7 @@ class Formants(SpectralEnvelope):
     """Resonances side by side, whose powers add. In a blend of two, each glides to its partner."""
 
     centres: np.ndarray
-    widths: np.ndarray  # between the -3 dB points
+    widths: np.ndarray  # the widths between the -3 dB points
     gains_db: np.ndarray
 
     def levels_db(self, places: np.ndarray) -> np.ndarray:

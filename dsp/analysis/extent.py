@@ -9,11 +9,11 @@ from dsp.analysis.background import Cleaned
 
 _HOP_S = 0.001
 _CYCLE_HOPS = 41  # a cycle of the lowest note
-_NOTE_HOPS = 201  # over so long, a note is louder than a knock
+_NOTE_HOPS = 201  # averaged over this many hops, a note is louder than a knock
 _GAP_HOPS = 100  # a tremolo's or a beat's dips are shorter
-_GAP = 10 ** (-25 / 10)  # of the power of the sound beyond it
-_OVER_HISS = 2  # in power: there the note is as loud as the hiss
-_OTHER_NOTE = 10 ** (-12 / 10)  # of this one's power
+_GAP = 10 ** (-25 / 10)  # a gap's share of the power of the sound beyond it
+_OVER_HISS = 2  # a note ends at this multiple of the hiss's power, where it is as loud as the hiss
+_OTHER_NOTE = 10 ** (-12 / 10)  # another note has at least this share of this one's power
 
 
 class Extent(NamedTuple):
@@ -27,7 +27,7 @@ def _means(powers: np.ndarray, hops: int) -> np.ndarray:
 
 
 def _reach(powers: np.ndarray, hiss_power: float) -> int:
-    """For how many hops, from its loudest, a note goes on: until it is lost in hiss, or another sound begins."""
+    """How many hops a note goes on from its loudest: until it is lost in hiss, or another sound begins."""
     highest = sliding_window_view(np.pad(powers, (0, _GAP_HOPS - 1), constant_values=np.inf), _GAP_HOPS).max(axis=1)
     beyond = np.maximum.accumulate(powers[::-1])[::-1]
     end = int(np.argmax(np.append(highest <= _OVER_HISS * hiss_power, True)))
@@ -50,7 +50,7 @@ def _onset(peaks: np.ndarray, floor_peak: float) -> int:
 
 
 def loudest_note(recording: Cleaned, sample_rate: int) -> Extent:
-    """In samples."""
+    """The extent of the loudest note, in samples."""
     mono, hiss_power = recording.mono, recording.hiss_power
     hop = max(round(_HOP_S * sample_rate), 1)
     hops = np.pad(mono, (0, -len(mono) % hop)).reshape(-1, hop)

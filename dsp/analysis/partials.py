@@ -16,12 +16,12 @@ FINE_S = 0.08  # how long the frames stay close
 
 _VIBRATO_S = 0.5  # a window so long averages it out
 
-BANDS = 24  # of noise, evenly spaced on the mel scale
+BANDS = 24  # the number of bands of noise, evenly spaced on the mel scale
 BAND_EDGES_HZ = np.geomspace(700 + 30, 700 + 20000, BANDS + 1) - 700
 
 
 def frame_at(time_s: float) -> float:
-    """Where a time lies, counted in frames."""
+    """The position of a time, counted in frames."""
     return min(time_s / FINE_HOP_S, FINE_S / FINE_HOP_S + (time_s - FINE_S) / COARSE_HOP_S)
 
 
@@ -37,7 +37,7 @@ def stiff_ratios(count: int, stiffness: float) -> np.ndarray:
 
 
 def power_sum_db(levels_db: np.ndarray) -> np.ndarray:
-    """Over the last axis."""
+    """Adds levels as powers, over the last axis."""
     return 10 * np.log10(np.sum(10 ** (levels_db / 10), axis=-1))
 
 
@@ -47,12 +47,12 @@ class Partials:
 
     pitch_hz: float
     stiffness: float  # says where the partials beyond the last would lie
-    ratios: np.ndarray  # by partial
-    phases: np.ndarray  # by partial: of its cosine at the start, in cycles
-    pitch_cents: np.ndarray  # by frame
-    wander_cents: np.ndarray  # by frame and partial
-    levels_db: np.ndarray  # by frame and partial: RMS, from full scale
-    noise_db: np.ndarray  # by frame and band: the same
+    ratios: np.ndarray  # one for each partial
+    phases: np.ndarray  # each partial's cosine phase at the start, in cycles
+    pitch_cents: np.ndarray  # one for each frame
+    wander_cents: np.ndarray  # one for each frame and partial
+    levels_db: np.ndarray  # one for each frame and partial: RMS, in dB from full scale
+    noise_db: np.ndarray  # one for each frame and band: RMS, in dB from full scale
 
     @property
     def key(self) -> float:
@@ -64,7 +64,7 @@ class Partials:
 
     @property
     def total_db(self) -> np.ndarray:
-        """By frame."""
+        """The total level of each frame."""
         return power_sum_db(self.levels_db)
 
     def loudest_db(self, span_s: float = 0.2) -> float:

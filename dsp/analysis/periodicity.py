@@ -8,12 +8,12 @@ import numpy as np
 
 LOWEST_HZ, HIGHEST_HZ = 25.0, 4500.0
 
-_RATE = 24000  # of the analysis
+_RATE = 24000  # the sample rate of the analysis
 _DULLED_FROM_HZ = 2500  # upper partials stray first, through stiffness, vibrato or breath
 _WINDOWS = ((200.0, 0.02), (65.0, 0.042), (LOWEST_HZ, 0.11))  # down to this pitch, a frame lasts so many seconds
 _CANDIDATES = 6
 _FRAMES_AT_ONCE = 256
-_QUIETEST = 10 ** (-55 / 10)  # of the loudest frame's power
+_QUIETEST = 10 ** (-55 / 10)  # a share of the loudest frame's power
 
 # What a path gains in 10 ms, in units of periodicity.
 _UNVOICED_SCORE = 0.5
@@ -54,7 +54,7 @@ def fast_size(least: int) -> int:
 
 
 def _likeness(signal: np.ndarray, centres: np.ndarray, size: int, lags: int) -> tuple[np.ndarray, np.ndarray]:
-    """For each frame, its correlation at each lag, which a decay does not lower, and its power."""
+    """Returns each frame's correlation at each lag, which a decay does not lower, and its power."""
     frames = np.lib.stride_tricks.sliding_window_view(signal, size)[centres - size // 2]
     spectra = np.fft.rfft(frames, padded := fast_size(size + lags))
     products = np.fft.irfft(spectra.real**2 + spectra.imag**2, padded)[:, :lags]
@@ -65,7 +65,7 @@ def _likeness(signal: np.ndarray, centres: np.ndarray, size: int, lags: int) -> 
 
 
 def _candidates(signal: np.ndarray, centres: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """For each frame its best lags, how well they fit, and its power."""
+    """Returns each frame's best lags, how well they fit, and its power."""
     all_lags, all_fits, powers, first = [], [], [], int(_RATE / HIGHEST_HZ)
     for lowest_hz, window_s in _WINDOWS:
         last = round(_RATE / lowest_hz)
@@ -104,7 +104,7 @@ def _scores(lags: np.ndarray, fits: np.ndarray) -> np.ndarray:
 
 
 def _best_path(lags: np.ndarray, fits: np.ndarray, hop_s: float) -> np.ndarray:
-    """By Viterbi's algorithm, the candidate for each frame. One past the last means none."""
+    """Chooses a candidate for each frame, by Viterbi's algorithm. One past the last means none."""
     scores = np.column_stack([_scores(lags, fits), np.full(len(lags), _UNVOICED_SCORE)]) * (hop_s / 0.01)
     octaves = np.log2(lags) * _OCTAVE_JUMP_COST
     costs = np.full((_CANDIDATES + 1, _CANDIDATES + 1), _VOICING_COST)

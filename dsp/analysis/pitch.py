@@ -18,15 +18,15 @@ _SHORTEST_S = 0.04
 _FEWEST_PERIODS = 5
 _LONGEST_S = 1.5
 
-_PROMINENCE = 10 ** (16 / 10)  # of a partial's power over the noise around it
-_FAINTEST = 10 ** (-36 / 20)  # of the strongest partial
-_PARTIAL_CENTS = 40  # to each side: a section's players, or a piano's strings, make one partial
+_PROMINENCE = 10 ** (16 / 10)  # the least ratio of a partial's power over the noise around it
+_FAINTEST = 10 ** (-36 / 20)  # a share of the strongest partial
+_PARTIAL_CENTS = 40  # a partial's reach to each side: a section's players, or a piano's strings, make one partial
 _SKIRT_CENTS = 78  # a weaker peak this near belongs to it too; a semitone away it is another note
 _MOST_PARTIALS = 20
-_LEAST_TONAL_SHARE = 0.3  # of the power
+_LEAST_TONAL_SHARE = 0.3  # a share of the power
 
 _TOLERANCE_CENTS, _PULLED_CENTS = 22, 50
-_AUDIBLE_FUNDAMENTAL = 10 ** (-22 / 20)  # of the strongest partial
+_AUDIBLE_FUNDAMENTAL = 10 ** (-22 / 20)  # a share of the strongest partial
 _PRIMES = np.array([5, 7, 11, 13, 17, 19])
 _EMPHASIS = 1.3  # a partial counts by this power of its level, so that many faint knocks do not outvote it
 _LEAST_EXPLAINED = 0.83
@@ -50,7 +50,7 @@ class _Series(NamedTuple):
 
 
 def note_pitch(mono: np.ndarray, sample_rate: float) -> float:
-    """In Hz: the first partial, whether it sounds or not, in the middle of any vibrato or glide.
+    """The pitch in Hz: the first partial, whether it sounds or not, in the middle of any vibrato or glide.
 
     Raises `NoPitchError`.
     """

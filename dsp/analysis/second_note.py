@@ -7,12 +7,12 @@ from dsp.analysis.periodicity import fast_size
 from dsp.analysis.pitch import NoPitchError, note_pitch
 
 _LONGEST_S = 2
-_REACH_CENTS = 40  # to each side of a partial
+_REACH_CENTS = 40  # the reach to each side of a partial
 _VIBRATO_CENTS = 80  # so near a partial, what is left is that partial's own
 _LEAST_REACH_HZ = 6
-_LEAST_SHARE = 0.04  # of the energy. Open strings that ring along have less
+_LEAST_SHARE = 0.04  # a share of the energy. Open strings that ring along have less
 _HUM_HZ = np.array([50, 60, 100, 120])
-_LEAST_LINE = 0.01  # of what is left
+_LEAST_LINE = 0.01  # a share of the energy that is left
 
 
 def second_pitch_hz(mono: np.ndarray, sample_rate: int, pitch_hz: float, stiffness: float) -> float | None:

@@ -7,15 +7,15 @@ import numpy as np
 
 from dsp.analysis.partials import MOST_PARTIALS
 
-_REACH = 0.3  # of the pitch: how far from its expected place a partial may lie
-_PROMINENCE_DB = 9  # over the spectrum around it, for a peak to count as a partial
+_REACH = 0.3  # how far from its expected place a partial may lie, as a share of the pitch
+_PROMINENCE_DB = 9  # a peak must stand this far over the spectrum around it to count as a partial
 _STRAY_DB = 30  # what a peak at the edge of the reach must have over one at the expected place
 _STIFFEST = 0.05
 _TAKEOVER_DB, _LINE_DB = 4, 12  # what a stray needs over the partial, and over the spectrum around it
 
 
 def _peak_near(levels_db: np.ndarray, expected: float, bins_per_ratio: float) -> tuple[float, float]:
-    """Its ratio, and its prominence in dB, which is 0 if there is no peak."""
+    """Returns the peak's ratio, and its prominence in dB, which is 0 if there is no peak."""
     low, high = (min(round((expected + side) * bins_per_ratio), len(levels_db) - 1) for side in (-0.5, 0.5))
     bins = np.arange(low + 1, high)
     left, middle, right = levels_db[bins - 1], levels_db[bins], levels_db[bins + 1]

@@ -4,7 +4,7 @@ import numpy as np
 
 HOP_S = 0.01
 
-_FASTEST_GLIDE_OCTAVES = 0.08  # in a hop; more is a jump, as between the notes of a chord
+_FASTEST_GLIDE_OCTAVES = 0.08  # the most in a hop; more is a jump, as between the notes of a chord
 _LEAST_GLIDE_OCTAVES = 0.05
 _SLOWEST_VIBRATO_HZ = 4
 
@@ -23,7 +23,7 @@ def gliding_pitch(track_hz: np.ndarray) -> float | None:
 
 
 def _is_vibrato(octaves: np.ndarray) -> bool:
-    """It swings from one side of its middle to the other more often than speech does."""
+    """Whether the pitch swings from one side of its middle to the other more often than in speech."""
     away = octaves - np.median(octaves)
     swings = np.count_nonzero(np.diff(away[np.abs(away) > _LEAST_GLIDE_OCTAVES / 2] > 0))
     return bool(swings >= max(3, 2 * _SLOWEST_VIBRATO_HZ * len(octaves) * HOP_S - 1))

@@ -4,12 +4,12 @@ import numpy as np
 
 from dsp.analysis.partials import COARSE_HOP_S, FINE_HOP_S, Partials
 
-_BODY_DB = -15  # from the loudest: the part of a note that tells whether it decays
+_BODY_DB = -15  # the part of a note down to this far from its loudest tells whether it decays
 _SLOWEST_DECAY_DB_PER_S = 1.2  # a wind player's breath runs out more slowly, and a piano's bass dies faster
 _SLOWEST_STRIKE_S = 0.12  # a note that rises for longer is blown or bowed
-_SLOWEST_FADE_DB_PER_S = 8  # that such a note's player means
+_SLOWEST_FADE_DB_PER_S = 8  # the slowest fade that counts as intended
 _SMOOTHING_S = 0.05
-_MATCH_S = 0.15  # of what precedes the two ends of a loop, which must be alike: about a cycle of vibrato
+_MATCH_S = 0.15  # the two ends of a loop must be alike for this long before them: about a cycle of vibrato
 
 
 def _course_db(partials: Partials, smoothing_s: float) -> tuple[np.ndarray, np.ndarray]:
@@ -58,7 +58,7 @@ def flutter_db(partials: Partials) -> float:
 
 
 def _steady_s(partials: Partials) -> tuple[float, float]:
-    """From well after the attack to shortly before the release."""
+    """The steady part of a note: from well after the attack to shortly before the release."""
     times_s, levels_db = _body(partials, 0.15)
     held_db = np.median(levels_db[len(levels_db) // 3 :])
     end_s = times_s[np.flatnonzero(levels_db >= held_db - 1)[-1]]

@@ -32,24 +32,24 @@ from dsp.analysis.series import fit_series, with_strays
 _TOP_HZ = 20000
 _RUMBLE_HZ = 40  # short windows would spread what lies below, where nobody hears it, over the lowest band of noise
 _NUTTALL = (0.355768, 0.487396, 0.144232, 0.012604)  # side lobes start at -93 dB and fall by 18 dB an octave
-_FEWEST_CYCLES = 4  # with so many in the window, its main lobe ends at the neighbouring partials
+_FEWEST_CYCLES = 4  # with this many cycles in the window, its main lobe ends at the neighbouring partials
 _SHORTEST_WINDOW_S, _LONGEST_WINDOW_S = 0.008, 0.028
 _SHARPENED_S, _SHARPENINGS = 0.2, 2
-_SERIES_CYCLES = 32  # in the window that finds the partials' places
+_SERIES_CYCLES = 32  # the cycles in the window that finds the partials' places
 _FARTHEST_PITCH_CENTS, _FARTHEST_WANDER_CENTS = 400, 40
 _OFF_SERIES_CENTS = 60
-_TAIL_DB = -80  # from the loudest frame: where the note has ended
-_FAINT_DB = -85  # from the same: high partials that never rise above it are left out
+_TAIL_DB = -80  # a note has ended this far below its loudest frame
+_FAINT_DB = -85  # high partials that always stay this far below the loudest frame are left out
 _FEWEST_PARTIALS = 24
 _FINER = 4  # times as long is the window that tells tones from noise
-_MEAN_OVER_MEDIAN = 2  # for the bins of white noise it is 1.44; this leaves room for a slope
+_MEAN_OVER_MEDIAN = 2  # the ratio is 1.44 for the bins of white noise; this leaves room for a slope
 
 
 class _Frames(NamedTuple):
-    """By frame and partial."""
+    """Measurements, by frame and partial."""
 
     phasors: np.ndarray  # RMS level, and phase against a steady partial that starts at 0
-    cents: np.ndarray  # from where the partial was looked for
+    cents: np.ndarray  # the distance from where the partial was looked for
 
 
 class _Steadied:
@@ -93,7 +93,7 @@ class _Steadied:
         return np.vstack([sharp, levels[len(times_s) :]])
 
     def _windowed(self, longest_s: float, fewest_cycles: float) -> Iterator[tuple[np.ndarray, np.ndarray, np.ndarray]]:
-        """For each size of window: which frames have it, the samples around each of those, and the window.
+        """Yields, for each size of window, which frames have it, the samples around each of those, and the window.
 
         Windows grow with the time since the onset, so that they do not blur the attack.
         """
@@ -138,7 +138,7 @@ class _Steadied:
         return powers
 
     def band_levels_db(self) -> np.ndarray:
-        """By frame and band."""
+        """The noise's levels, by frame and band."""
         # A longer window sees between the tones that are left. It also thins a knock, by no more than it is longer.
         ceilings = _FINER * self._band_powers(_FINER * _LONGEST_WINDOW_S, padding=1)
         powers = np.minimum(self._band_powers(_LONGEST_WINDOW_S, padding=2), ceilings)
@@ -148,7 +148,7 @@ class _Steadied:
         return np.maximum(20 * np.log10(self.sharpened(levels, 0) + 1e-20), SILENCE_DB)
 
     def _early_spectra(self) -> tuple[np.ndarray, float]:
-        """By frame and bin, the levels of the first two seconds, where all partials are alive. And the bins a ratio."""
+        """The first two seconds' levels by frame and bin, while all partials are alive, and the bins per ratio."""
         samples = self._samples[: int(max(2 * self.pitch_hz, 2 * _SERIES_CYCLES) * self._per_cycle)]
         size = min(int(max(_SERIES_CYCLES, 0.1 * self.pitch_hz) * self._per_cycle), len(samples))
         pieces = sliding_window_view(samples, size)[:: size // 4] * _window(np.linspace(-0.5, 0.5, size))
@@ -166,7 +166,7 @@ class _Steadied:
 
 
 def _window(places: np.ndarray) -> np.ndarray:
-    """From -0.5 to 0.5."""
+    """The analysis window, at places from -0.5 to 0.5."""
     waves = np.cos(2 * np.pi * np.outer(places.clip(-0.5, 0.5), range(len(_NUTTALL))))
     return waves @ _NUTTALL
 
@@ -189,14 +189,17 @@ def _cubic(samples: np.ndarray, positions: np.ndarray) -> np.ndarray:
 
 
 def _noise_power(bins: np.ndarray) -> np.ndarray:
-    """Of each row. The median keeps a tone, such as a piano's phantom partial, from counting as a band of noise."""
+    """The noise power of each row.
+
+    The median keeps a tone, such as a piano's phantom partial, from counting as noise.
+    """
     if not bins.size:
         return np.zeros(len(bins))
     return np.minimum(bins.sum(axis=1), np.median(bins, axis=1) * (_MEAN_OVER_MEDIAN * bins.shape[1]))
 
 
 def _weighted_median(values: np.ndarray, weights: np.ndarray) -> np.ndarray:
-    """Of each row."""
+    """The weighted median of each row."""
     order = np.argsort(values)
     totals = np.take_along_axis(weights, order, -1).cumsum(-1)
     middle = (totals < totals[:, -1:] / 2).sum(-1, keepdims=True)
@@ -224,7 +227,7 @@ def _follow_lowest_partials(note: _Steadied) -> None:
 
 
 def _start_phases(note: _Steadied, ratios: np.ndarray, frames: _Frames, wander_cents: np.ndarray) -> np.ndarray:
-    """Those from which the partials, moving as they will be played, best meet the recording's early phases."""
+    """The phases from which the partials, moving as they will be played, best meet the recording's early phases."""
     drift_hz = note.pitch_hz * ratios * (2 ** (wander_cents / 1200) - 1)
     steps = np.diff(note.times_s)[:, None] * (drift_hz[1:] + drift_hz[:-1]) / 2
     drift = np.vstack([np.zeros(len(ratios)), steps.cumsum(axis=0)])
@@ -233,7 +236,7 @@ def _start_phases(note: _Steadied, ratios: np.ndarray, frames: _Frames, wander_c
 
 
 def track_partials(mono: np.ndarray, sample_rate: int, pitch_hz: float) -> Partials:
-    """Of a note that starts at once, and whose pitch is about `pitch_hz`."""
+    """Tracks the partials of a note that starts at once, and whose pitch is about `pitch_hz`."""
     if pitch_hz > min(0.4 * sample_rate, 0.8 * _TOP_HZ):
         raise ValueError(f"its pitch of {pitch_hz:.0f} Hz is too high to analyse")
     if len(mono) / sample_rate < (shortest_s := max(2 * _FEWEST_CYCLES / pitch_hz, 0.03)):

@@ -1,9 +1,9 @@
 """The nine responses of `dsp.filters.biquad` as a note's filter: equal sections in series."""
 
 from dsp.filters.biquad import HIGHEST_CYCLES, RESPONSE, Past, Section, design, filtered
-from dsp.filters.block import FILTER_BLOCK, load_frame, refresh, store_frame, turn_tiles
-from dsp.filters.circuit import CIRCUIT, MOST_STAGES, aim_cutoff, stage_gain, stage_q
-from dsp.filters.glide import GLIDE, Glide, advanced, is_moving, keep, pace_of
+from dsp.filters.block import FILTER_BLOCK, clear_starting_lanes, load_frame, store_frame, transpose_tiles
+from dsp.filters.circuit import CIRCUIT, MOST_STAGES, set_cutoff_target, stage_gain, stage_q
+from dsp.filters.glide import GLIDE, Glide, advanced, is_moving, pace_of, store_glide
 from dsp.lane_math import cos_cycles, sin_cycles
 from dsp.lanes import LANES, Lanes, any_lane, floor, load, minimum, spread, sqrt, store, where
 from dsp.native.kernel import inlined, kernel, routine
@@ -19,12 +19,12 @@ CASCADE = record(glide=GLIDE, q=(FLOAT, LANES), memory=(FLOAT, (MOST_STAGES * _S
 
 
 @inlined
-def _recall(memory: Array, row: int) -> Past:
+def _load_state(memory: Array, row: int) -> Past:
     return Past(load(memory, row), load(memory, row + 1), load(memory, row + 2), load(memory, row + 3))
 
 
 @inlined
-def _remember(memory: Array, row: int, past: Past) -> None:
+def _store_state(memory: Array, row: int, past: Past) -> None:
     store(memory, row, past.x)
     store(memory, row + 1, past.dx)
     store(memory, row + 2, past.y)
@@ -47,21 +47,21 @@ def _as_at_reference_rate(q: Lanes, cutoff_hz: Lanes, sample_rate: float) -> Lan
 
 @inlined
 def _run_tile(section: Section, memory: Array, row: int, audio: Array, tile: int) -> None:
-    left, right = _recall(memory, row), _recall(memory, row + _PAST_ROWS)
+    left, right = _load_state(memory, row), _load_state(memory, row + _PAST_ROWS)
     for frame in range(LANES):
         left_in, right_in = load_frame(audio, tile, frame)
         left, right = filtered(section, left, left_in), filtered(section, right, right_in)
         store_frame(audio, tile, frame, left.y, right.y)
-    _remember(memory, row, left)
-    _remember(memory, row + _PAST_ROWS, right)
+    _store_state(memory, row, left)
+    _store_state(memory, row + _PAST_ROWS, right)
 
 
 @routine
 def run_cascade(circuit: Record, state: Record, audio: Array, cutoff_hz: Lanes, q: Lanes, starting: Lanes) -> None:
-    """Filters a quantum whose tiles are turned."""
+    """Filters a quantum whose tiles are transposed."""
     response, stages, frame_s = circuit.response, circuit.stages, 1 / circuit.sample_rate
-    refresh(state.memory, stages * _STAGE_ROWS, starting)
-    glide = aim_cutoff(circuit, state.glide, cutoff_hz, starting)
+    clear_starting_lanes(state.memory, stages * _STAGE_ROWS, starting)
+    glide = set_cutoff_target(circuit, state.glide, cutoff_hz, starting)
     if circuit.latch_q:
         q = _latched(state, glide, q, starting)
     store(state.q, 0, q)
@@ -85,11 +85,11 @@ def run_cascade(circuit: Record, state: Record, audio: Array, cutoff_hz: Lanes, 
             section = Section(carry, spring, level * gain, slope * gain, bend * gain)
         for stage in range(stages):
             _run_tile(section, state.memory, stage * _STAGE_ROWS, audio, tile)
-    keep(state.glide, glide)
+    store_glide(state.glide, glide)
 
 
 @kernel(CIRCUIT, CASCADE, FILTER_BLOCK)
 def process(circuit: Record, state: Record, block: Record) -> None:
-    turn_tiles(block.audio)
+    transpose_tiles(block.audio)
     run_cascade(circuit, state, block.audio, load(block.cutoff_hz, 0), load(block.q, 0), load(block.starting, 0))
-    turn_tiles(block.audio)
+    transpose_tiles(block.audio)

@@ -21,7 +21,8 @@ Response = Literal[
 ]
 RESPONSE = codes(Response)
 
-HIGHEST_CYCLES = 0.49  # a frame; nearer to half the sample rate, the poles reach the unit circle
+# The highest cutoff in cycles a frame; nearer to half the sample rate, the poles reach the unit circle.
+HIGHEST_CYCLES = 0.49
 
 
 class Section(NamedTuple):

@@ -20,7 +20,7 @@ _LOUDEST = 1e6
 
 
 @routine
-def turn_tiles(audio: Array) -> None:
+def transpose_tiles(audio: Array) -> None:
     """Transposes each tile of eight lanes by eight frames, so that a vector is one frame of all lanes; or back."""
     for channel in range(2):
         for tile in range(0, QUANTUM, LANES):
@@ -29,7 +29,7 @@ def turn_tiles(audio: Array) -> None:
 
 @inlined
 def load_frame(audio: Array, tile: int, frame: int) -> tuple[Lanes, Lanes]:
-    """Left and right of frame `tile + frame`, while the tiles are turned."""
+    """Left and right of frame `tile + frame`, while the tiles are transposed."""
     return load(audio, (0, frame, tile)), load(audio, (1, frame, tile))
 
 
@@ -40,7 +40,7 @@ def store_frame(audio: Array, tile: int, frame: int, left: Lanes, right: Lanes) 
 
 
 @inlined
-def refresh(memory: Array, rows: int, starting: Lanes) -> None:
+def clear_starting_lanes(memory: Array, rows: int, starting: Lanes) -> None:
     """Silences a filter's memory in the lanes where a note begins, and keeps the others from overflowing."""
     for row in range(rows):
         store(memory, row, where(starting > 0, 0.0, bounded(load(memory, row), _LOUDEST)))

@@ -1,6 +1,6 @@
 """What the filter circuits share: their settings, and what Q means to them."""
 
-from dsp.filters.glide import Glide, aimed
+from dsp.filters.glide import Glide, retargeted
 from dsp.lane_math import clamp, power
 from dsp.lanes import Lanes, maximum, minimum, sqrt, where
 from dsp.native.kernel import inlined
@@ -26,8 +26,8 @@ CIRCUIT = record(
 
 
 @inlined
-def aim_cutoff(circuit: Record, state: Record, cutoff_hz: Lanes, starting: Lanes) -> Glide:
-    return aimed(state, clamp(cutoff_hz, LOWEST_HZ, circuit.ceiling_hz), starting, circuit.glide_from_hz)
+def set_cutoff_target(circuit: Record, state: Record, cutoff_hz: Lanes, starting: Lanes) -> Glide:
+    return retargeted(state, clamp(cutoff_hz, LOWEST_HZ, circuit.ceiling_hz), starting, circuit.glide_from_hz)
 
 
 @inlined

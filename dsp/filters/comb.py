@@ -7,9 +7,9 @@ from typing import Literal
 
 import numpy as np
 
-from dsp.filters.block import FILTER_BLOCK, load_frame, store_frame, turn_tiles
-from dsp.filters.circuit import CIRCUIT, aim_cutoff, drive_of, loop_gain, saturated
-from dsp.filters.glide import GLIDE, advanced, keep, pace_of
+from dsp.filters.block import FILTER_BLOCK, load_frame, store_frame, transpose_tiles
+from dsp.filters.circuit import CIRCUIT, drive_of, loop_gain, saturated, set_cutoff_target
+from dsp.filters.glide import GLIDE, advanced, pace_of, store_glide
 from dsp.lane_math import clamp
 from dsp.lanes import (
     LANES,
@@ -41,7 +41,7 @@ _FRAME = 2 * LANES  # floats in one frame of the line: left and right side by si
 
 STATE = record(
     glide=GLIDE,
-    delay=(FLOAT, LANES),  # in frames
+    delay=(FLOAT, LANES),  # the delay in frames
     age=(FLOAT, LANES),  # frames since the note began: what is older belongs to another note, and is not heard
     line=SPAN,  # a power of two long
     position=LONG,
@@ -72,7 +72,7 @@ def _echo(line: Array, position: int, delay: Lanes, age: Lanes) -> tuple[Lanes, 
 @kernel(CIRCUIT, STATE, FILTER_BLOCK)
 def process(circuit: Record, state: Record, block: Record) -> None:
     starting, line, position = load(block.starting, 0), items(state.line, FLOAT), state.position
-    glide = aim_cutoff(circuit, state.glide, load(block.cutoff_hz, 0), starting)
+    glide = set_cutoff_target(circuit, state.glide, load(block.cutoff_hz, 0), starting)
     amount, drive = loop_gain(load(block.q, 0)), spread(drive_of(circuit))
     forward = spread(0.0) if circuit.response == PATH.feedback else amount
     back = spread(0.0) if circuit.response == PATH.feedforward else amount
@@ -82,7 +82,7 @@ def process(circuit: Record, state: Record, block: Record) -> None:
     delay = where(starting > 0, half_rate / (glide.target + glide.lag), load(state.delay, 0))
     delay = clamp(delay, 1.0, longest)
 
-    turn_tiles(block.audio)
+    transpose_tiles(block.audio)
     for tile in range(0, QUANTUM, LANES):
         glide = advanced(glide, pace)
         slope = (clamp(half_rate / abs(glide.target + glide.lag), 1.0, longest) - delay) / LANES
@@ -97,8 +97,8 @@ def process(circuit: Record, state: Record, block: Record) -> None:
             store(line, position, weave_low(left, right))
             store(line, position + LANES, weave_high(left, right))
             position, age = (position + _FRAME) & (len(line) - 1), age + 1
-    turn_tiles(block.audio)
-    keep(state.glide, glide)
+    transpose_tiles(block.audio)
+    store_glide(state.glide, glide)
     store(state.delay, 0, delay)
     store(state.age, 0, age)
     state.position = position

@@ -102,7 +102,7 @@ class Filter(Params):
     formant: Vowels = setting(Vowels.model_construct(), "The vowels of the `formant` type.", "Formant")
 
     def kernel(self) -> Kernel:
-        """Over (patch, one item of the states, FILTER_BLOCK)."""
+        """The filter's kernel, over (patch, one item of the states, FILTER_BLOCK)."""
         return _KERNELS.get(self.type.partition("_")[0], analog.process)
 
     def patch(self, setup: Setup) -> np.ndarray:

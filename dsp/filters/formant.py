@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from dsp.filters.analog import CASCADE, run_cascade
-from dsp.filters.block import FILTER_BLOCK, ROWS, load_frame, store_frame, turn_tiles
+from dsp.filters.block import FILTER_BLOCK, ROWS, load_frame, store_frame, transpose_tiles
 from dsp.filters.circuit import CIRCUIT
-from dsp.filters.glide import GLIDE, Pace, advanced, aimed, keep, pace_of
+from dsp.filters.glide import GLIDE, Pace, advanced, pace_of, retargeted, store_glide
 from dsp.filters.vowels import Vowels
 from dsp.lane_math import atan, clamp, exp2, log2
 from dsp.lanes import LANES, Lanes, Words, floor, gather_fours, load, minimum, store, to_word, where
@@ -79,7 +79,7 @@ def _copy(target: Array, source: Array) -> None:
 
 @inlined
 def _mix_in(target: Array, source: Array, state: Record, pace: Pace, gain: Lanes, starting: Lanes) -> None:
-    glide = aimed(state, gain, starting, 0.0)
+    glide = retargeted(state, gain, starting, 0.0)
     for tile in range(0, QUANTUM, LANES):
         glide = advanced(glide, pace)
         gain = glide.target + glide.lag
@@ -87,7 +87,7 @@ def _mix_in(target: Array, source: Array, state: Record, pace: Pace, gain: Lanes
             left, right = load_frame(source, tile, frame)
             left_sum, right_sum = load_frame(target, tile, frame)
             store_frame(target, tile, frame, left_sum + left * gain, right_sum + right * gain)
-    keep(state, glide)
+    store_glide(state, glide)
 
 
 @kernel(PATCH, STATE, FILTER_BLOCK)
@@ -98,7 +98,7 @@ def process(patch: Record, state: Record, block: Record) -> None:
     pace = pace_of(circuit.glide_s, circuit.sample_rate)
     vowel, blend = _place(patch, load(block.cutoff_hz, 0))
 
-    turn_tiles(block.audio)
+    transpose_tiles(block.audio)
     _copy(scratch.dry, block.audio)
     clear(block.audio)
     for index in range(len(bands)):
@@ -111,4 +111,4 @@ def process(patch: Record, state: Record, block: Record) -> None:
         _copy(scratch.band, scratch.dry)
         run_cascade(circuit, band.cascade, scratch.band, hz, q * load(block.q, 0), starting)
         _mix_in(block.audio, scratch.band, band.gain_glide, pace, gain, starting)
-    turn_tiles(block.audio)
+    transpose_tiles(block.audio)

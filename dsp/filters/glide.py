@@ -12,7 +12,7 @@ from dsp.native.records import FLOAT, Record, record
 GLIDE = record(target=(FLOAT, LANES), lead=(FLOAT, LANES), lag=(FLOAT, LANES))
 
 _FEEDBACK = 0.07  # just under critical damping: a shorter tail, and no overshoot to speak of
-_ARRIVED = 1e-4  # of the target: a sixth of a cent
+_ARRIVED = 1e-4  # a glide has arrived within this share of its target: a sixth of a cent
 
 
 class Pace(NamedTuple):
@@ -24,7 +24,7 @@ class Pace(NamedTuple):
 def pace_of(glide_s: float, sample_rate: float) -> Pace:
     """A step is half done after 1.6 times `glide_s`, and 90 % after 3.6 times."""
     rate = LANES / max(glide_s * sample_rate, LANES)
-    return Pace(rate, _FEEDBACK if rate < 0.5 else 0.0)  # in a few long strides, it would overshoot
+    return Pace(rate, _FEEDBACK if rate < 0.5 else 0.0)  # with a few long strides, feedback would overshoot
 
 
 class Glide(NamedTuple):
@@ -36,8 +36,8 @@ class Glide(NamedTuple):
 
 
 @inlined
-def aimed(state: Record, target: Lanes, starting: Lanes, origin: float) -> Glide:
-    """Turns towards a new target. A starting lane sets out from `origin`, or is there at once if that is 0."""
+def retargeted(state: Record, target: Lanes, starting: Lanes, origin: float) -> Glide:
+    """Gives the glide a new target. A starting lane sets out from `origin`, or is there at once if that is 0."""
     shift = load(state.target, 0) - target
     first = where((starting > 0) & (target * origin > 0), origin - target, 0.0)
     lead = where(starting > 0, first, load(state.lead, 0) + shift)
@@ -58,7 +58,7 @@ def advanced(glide: Glide, pace: Pace) -> Glide:
 
 
 @inlined
-def keep(state: Record, glide: Glide) -> None:
+def store_glide(state: Record, glide: Glide) -> None:
     store(state.target, 0, glide.target)
     store(state.lead, 0, glide.lead)
     store(state.lag, 0, glide.lag)

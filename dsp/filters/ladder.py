@@ -6,9 +6,9 @@ The input, the feedback and the first pole saturate. High-pass and band-pass are
 from typing import NamedTuple
 
 from dsp.filters.biquad import HIGHEST_CYCLES, RESPONSE
-from dsp.filters.block import FILTER_BLOCK, load_frame, refresh, store_frame, turn_tiles
-from dsp.filters.circuit import CIRCUIT, aim_cutoff, drive_of, loop_gain, saturated
-from dsp.filters.glide import GLIDE, advanced, is_moving, keep, pace_of
+from dsp.filters.block import FILTER_BLOCK, clear_starting_lanes, load_frame, store_frame, transpose_tiles
+from dsp.filters.circuit import CIRCUIT, drive_of, loop_gain, saturated, set_cutoff_target
+from dsp.filters.glide import GLIDE, advanced, is_moving, pace_of, store_glide
 from dsp.lane_math import clamp, cos_cycles, sin_cycles
 from dsp.lanes import LANES, Lanes, load, minimum, spread, store
 from dsp.native.kernel import inlined, kernel
@@ -22,7 +22,7 @@ STATE = record(glide=GLIDE, memory=(FLOAT, (2 * _POLES, LANES)))
 
 class _Design(NamedTuple):
     warp: Lanes
-    share: Lanes  # of a pole's input that reaches its output at once
+    share: Lanes  # the share of a pole's input that reaches its output at once
     feedback: Lanes
 
 
@@ -43,7 +43,7 @@ def _filtered(design: _Design, response: int, memory: Array, row: int, x: Lanes)
     slope = 1 + bias * (0.06 * bias - 0.35)
     slope /= 1 + warp * slope
 
-    estimate = slope * (held + warp * x)  # of the last pole's output, were nothing fed back
+    estimate = slope * (held + warp * x)  # an estimate of the last pole's output, were nothing fed back
     for pole in range(1, _POLES):
         estimate = share * estimate + (1 - share) * load(memory, row + pole)
     x -= saturated(feedback * (estimate - 0.5 * x))  # half the input goes round too, which keeps the bass
@@ -63,8 +63,8 @@ def _filtered(design: _Design, response: int, memory: Array, row: int, x: Lanes)
 @kernel(CIRCUIT, STATE, FILTER_BLOCK)
 def process(circuit: Record, state: Record, block: Record) -> None:
     starting, response, drive = load(block.starting, 0), circuit.response, spread(drive_of(circuit))
-    refresh(state.memory, 2 * _POLES, starting)
-    glide = aim_cutoff(circuit, state.glide, load(block.cutoff_hz, 0), starting)
+    clear_starting_lanes(state.memory, 2 * _POLES, starting)
+    glide = set_cutoff_target(circuit, state.glide, load(block.cutoff_hz, 0), starting)
     feedback = _POLES * loop_gain(load(block.q, 0))
     gain = gain_of(circuit.gain_db) / drive
     if response == RESPONSE.lowpass:
@@ -72,7 +72,7 @@ def process(circuit: Record, state: Record, block: Record) -> None:
 
     is_gliding, pace = is_moving(glide), pace_of(circuit.glide_s, circuit.sample_rate)
     design = _Design(gain, gain, gain)  # made in the first tile
-    turn_tiles(block.audio)
+    transpose_tiles(block.audio)
     for tile in range(0, QUANTUM, LANES):
         if is_gliding or tile == 0:
             glide = advanced(glide, pace)
@@ -84,5 +84,5 @@ def process(circuit: Record, state: Record, block: Record) -> None:
             left = _filtered(design, response, state.memory, 0, left * drive)
             right = _filtered(design, response, state.memory, _POLES, right * drive)
             store_frame(block.audio, tile, frame, left * gain, right * gain)
-    turn_tiles(block.audio)
-    keep(state.glide, glide)
+    transpose_tiles(block.audio)
+    store_glide(state.glide, glide)

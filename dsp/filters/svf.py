@@ -8,9 +8,9 @@ import math
 from typing import NamedTuple
 
 from dsp.filters.biquad import RESPONSE
-from dsp.filters.block import FILTER_BLOCK, load_frame, refresh, store_frame, turn_tiles
-from dsp.filters.circuit import CIRCUIT, MOST_STAGES, aim_cutoff, stage_gain, stage_q
-from dsp.filters.glide import GLIDE, advanced, is_moving, keep, pace_of
+from dsp.filters.block import FILTER_BLOCK, clear_starting_lanes, load_frame, store_frame, transpose_tiles
+from dsp.filters.circuit import CIRCUIT, MOST_STAGES, set_cutoff_target, stage_gain, stage_q
+from dsp.filters.glide import GLIDE, advanced, is_moving, pace_of, store_glide
 from dsp.lane_math import clamp
 from dsp.lanes import LANES, Lanes, load, maximum, minimum, spread, sqrt, store
 from dsp.native.kernel import inlined, kernel
@@ -23,7 +23,7 @@ STATE = record(glide=GLIDE, memory=(FLOAT, (MOST_STAGES * _STAGE_ROWS, LANES)))
 
 
 class _Design(NamedTuple):
-    speed: Lanes  # of the two integrators
+    speed: Lanes  # the coefficient of the two integrators
     damping: Lanes
     low: Lanes  # how much of each output is heard
     band: Lanes
@@ -39,7 +39,8 @@ def _matched(speed: Lanes, damping: Lanes, rate_ratio: float) -> tuple[Lanes, La
     `stretch`, in a form that subtracts no near-equal numbers.
     """
     inverse, square = 1 / rate_ratio**2, speed * speed
-    stretch = rate_ratio / (1 + square * ((1 - inverse) / 24) * (1 + square * ((9 - inverse) / 80)))  # at resonance
+    # The correction at resonance.
+    stretch = rate_ratio / (1 + square * ((1 - inverse) / 24) * (1 + square * ((9 - inverse) / 80)))
     r = stretch * stretch
     v = damping / speed
     rm, rvv = r * (2 / square - v), r * v * v
@@ -89,17 +90,17 @@ def _run_tile(design: _Design, memory: Array, row: int, audio: Array, tile: int)
 @kernel(CIRCUIT, STATE, FILTER_BLOCK)
 def process(circuit: Record, state: Record, block: Record) -> None:
     starting, stages = load(block.starting, 0), circuit.stages
-    refresh(state.memory, stages * _STAGE_ROWS, starting)
-    glide = aim_cutoff(circuit, state.glide, load(block.cutoff_hz, 0), starting)
+    clear_starting_lanes(state.memory, stages * _STAGE_ROWS, starting)
+    glide = set_cutoff_target(circuit, state.glide, load(block.cutoff_hz, 0), starting)
     q, level = stage_q(load(block.q, 0), stages), stage_gain(circuit)
     is_gliding, pace = is_moving(glide), pace_of(circuit.glide_s, circuit.sample_rate)
     design = _Design(q, q, q, q, q)  # made in the first tile
-    turn_tiles(block.audio)
+    transpose_tiles(block.audio)
     for tile in range(0, QUANTUM, LANES):
         if is_gliding or tile == 0:
             glide = advanced(glide, pace)
             design = _design(circuit, glide.target + glide.lag, q, level)
         for stage in range(stages):
             _run_tile(design, state.memory, stage * _STAGE_ROWS, block.audio, tile)
-    turn_tiles(block.audio)
-    keep(state.glide, glide)
+    transpose_tiles(block.audio)
+    store_glide(state.glide, glide)

@@ -10,7 +10,7 @@ SAMPLES = 1024
 BINS = SAMPLES // 2
 TOP_HARMONIC = BINS - 1
 
-TIMES = np.arange(SAMPLES) / SAMPLES  # in cycles
+TIMES = np.arange(SAMPLES) / SAMPLES  # the samples' times, in cycles
 HARMONICS = np.arange(BINS)
 
 # Fades out the top quarter of the harmonics, so that edges ring less when they are shaped or warped.

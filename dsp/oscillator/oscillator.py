@@ -152,7 +152,7 @@ def _relative(levels: tuple[float, ...]) -> np.ndarray:
 def _wave_spectrum(recipe: Waveform) -> np.ndarray:
     warp = recipe.wave_warp
     if recipe.wave in FAMILIES:
-        shape = min(max(recipe.shape, 0.001), 0.999)  # at the very ends, several would vanish
+        shape = min(max(recipe.shape, 0.001), 0.999)  # several waves would vanish at the very ends
         return analysed(FAMILIES[recipe.wave](warp.times() if warp else TIMES, shape))
     if recipe.wave == "custom":
         spectrum = -1j * _relative(recipe.custom_levels) * np.exp(2j * np.pi * _by_harmonic(recipe.custom_phases))

@@ -13,7 +13,7 @@ from dsp.native.records import FLOAT, INT, Array, Record, record
 from dsp.params import Params, setting, within
 from dsp.scales import AUDIO_HZ, GAIN_DB
 
-_STEPS = 1020  # from the first point to the last: under 12 cents each, even across all of hearing
+_STEPS = 1020  # the table's steps from the first point to the last: under 12 cents each, even across all of hearing
 _OCTAVES_PER_DB = 1 / (20 * np.log10(2))
 
 RESONANCE = record(
@@ -53,7 +53,7 @@ class Resonance(Params):
     )
 
     def gains(self, partials_hz: np.ndarray) -> np.ndarray:
-        """For partials from the fundamental up. The highest point has a gain of 1."""
+        """The curve's gains for partials from the fundamental up. The highest point has a gain of 1."""
         gains = np.exp2(self._log2_gains(np.log2(partials_hz)))
         if self.protect_fundamental:
             gains[:1] = 1

@@ -10,7 +10,7 @@ from dsp.scales import PLAIN, SHARE
 
 
 class Warp(Params):
-    """At time t of the cycle, reads it at `speed * t + offset + depth * curve(ripples * t + phase)`."""
+    """Bends a cycle: at time t, it is read at `speed * t + offset + depth * curve(ripples * t + phase)`."""
 
     curve: Literal["sine", "bump"] = setting("sine", "A sine, or a raised cosine to the power of `sharpness`.", "Curve")
     depth: float = number(

@@ -48,7 +48,7 @@ TABLE_REQUEST = record(
 )
 
 _WEAKEST_ENERGY = 1e-6  # a spectrum with less is what a band limit or a shift left over: it is not turned up
-_INAUDIBLE_SHARE = 1e-12  # of the energy
+_INAUDIBLE_SHARE = 1e-12  # a share of the energy
 _INTERPOLATION_NOISE = 2.16  # a line between samples errs by this times (harmonic / size)^4 of a harmonic's energy
 _TOLERATED_NOISE = 2e-8  # -77 dB
 

@@ -16,14 +16,14 @@ from engines.add.tables import choose_table, rising_crossings
 from engines.add.unison import copy_count, start_copies, tune_copies
 from engines.add.voice import MODULATION, SOURCE
 from engines.common.shaping import (
-    aim_gains,
     begin_amp_envelope,
     begin_envelope,
     loudness,
     octaves_of,
-    sensed,
+    set_gain_targets,
     start_shaping,
     tick_shaping,
+    velocity_power,
 )
 from engines.common.source import SOURCE_RMS
 
@@ -72,10 +72,12 @@ def _hz(octaves: float) -> float:
 
 @routine
 def _full_depth(add: Record, voice: Record, tone: Record, home_octaves: float) -> float:
-    """As a share for morph and ring, in cycles for phase and pulse, and in cycles a sample for frequency."""
+    """The depth of modulation: as a share for morph and ring, in cycles for phase and pulse, and in cycles a sample for
+    frequency.
+    """
     modulator = voice.modulator
     tracking = doubled(min(modulator.depth_tracking * home_octaves, 24.0))
-    response = sensed(tone, modulator.velocity_sensing) * (1 + tone.offsets.modulation_change)
+    response = velocity_power(tone, modulator.velocity_sensing) * (1 + tone.offsets.modulation_change)
     if modulator.type == MODULATION.morph or modulator.type == MODULATION.ring:
         return min(modulator.mix * min(tracking, 1.0) * response, 1.0)
     if modulator.type == MODULATION.frequency:
@@ -132,7 +134,7 @@ def _tick(add: Record, voice: Record, states: Record, slot: int, tone: Record, w
     state, shaping = items(states.states, VOICE_STATE)[slot], voice.shaping
     tick_shaping(shaping, state.shaping, tone, False)
     volume = loudness(shaping, tone, 0.0) * (SOURCE_RMS / _TABLE_RMS)
-    aim_gains(shaping, state.shaping, -volume if voice.inverted else volume, state.gains)
+    set_gain_targets(shaping, state.shaping, -volume if voice.inverted else volume, state.gains)
 
     bandwidth = doubled(tone.offsets.bandwidth_octaves)
     spread_scale = add.detune_scale * bandwidth

@@ -17,7 +17,7 @@ from engines.add.records import ADD, ADD_STATE, COPIES, NO_VOICE, RESAMPLERS, VO
 from engines.add.tables import choose_table, is_outgrown
 from engines.add.unison import advance_copies
 from engines.add.voice import SOURCE
-from engines.common.shaping import fade_in, gain_at, run_filter, steer_filter
+from engines.common.shaping import fade_in, gain_at, run_filter, set_filter_lane
 from engines.common.source import BATCH, TONE
 
 
@@ -180,7 +180,7 @@ def _play_voice(add: Record, index: int, work: Record, batch: Record) -> None:
     if voice.shaping.filter.kernel:
         for lane in range(LANES):
             state = voice_states[first + lane]
-            steer_filter(state.shaping, work.rows, lane, staged >> lane & 1 != 0, state.is_starting)
+            set_filter_lane(state.shaping, work.rows, lane, staged >> lane & 1 != 0, state.is_starting)
         run_filter(voice.shaping, states.filters, batch, work.rows)
     for lane in range(LANES):
         if staged >> lane & 1:

@@ -45,7 +45,7 @@ class Punch(Params):
 class Layer(Shaped):
     """One engine of an instrument, with its envelopes, LFOs and filter."""
 
-    kernel: ClassVar[Kernel]  # over (patch, state, BATCH)
+    kernel: ClassVar[Kernel]  # the source's kernel, over (patch, state, BATCH)
 
     engine: str = setting(..., "Which engine makes the sound.", "Engine")
     name: str = setting("", "A label.", "Name")

@@ -35,21 +35,21 @@ from engines.common.shaping import (
     FILTER_STATES,
     SHAPING,
     SHAPING_STATE,
-    aim_gains,
     fade_in,
     gain_at,
     loudness,
     octaves_of,
     run_filter,
     scale_row,
-    sensed,
+    set_filter_lane,
+    set_gain_targets,
     start_shaping,
-    steer_filter,
     tick_shaping,
+    velocity_power,
 )
 from engines.common.source import BATCH, LAYER_RMS, SOURCE_RMS, TONE
 
-_GLIDE_S = 0.003  # of volume and pan: no click, and still quick enough for legato and modulation
+_GLIDE_S = 0.003  # the time constant of volume and pan: no click, and still quick enough for legato and modulation
 
 _PUNCH = layout(Punch)
 LAYER = record(
@@ -86,7 +86,7 @@ LAYER_STATE = record(
     random=RANDOM,
 )
 LAYER_BLOCK = record(
-    notes=SPAN,  # up to the last group of eight slots that is in use
+    notes=SPAN,  # the NOTE records, up to the last group of eight slots that is in use
     layer_bit=LONG,
     bus=ADDRESS,  # a BUS that the layer adds to
     batch=ADDRESS,  # a BATCH to work in
@@ -154,7 +154,7 @@ def _tick(layer: Record, tone: Record, amplifier: Record, note: Record, clock_s:
     if tone.is_starting:
         start_shaping(shaping, state, tone, clock_s)
         amplifier.fade_in_frames = 0.0 if layer.instant_onset else layer.fade_in_s * layer.sample_rate
-        amplifier.punch_height = (gain_of(layer.punch.gain_db) - 1) * sensed(tone, layer.punch.velocity_sensing)
+        amplifier.punch_height = (gain_of(layer.punch.gain_db) - 1) * velocity_power(tone, layer.punch.velocity_sensing)
         amplifier.punch_frames = (
             layer.punch.time_s * layer.sample_rate * doubled(-layer.punch.stretch * tone.key_octaves)
         )
@@ -163,7 +163,7 @@ def _tick(layer: Record, tone: Record, amplifier: Record, note: Record, clock_s:
     tone.sweep_cents = state.envelope_cents + vibrato_cents * state.vibrato
     tone.pitch_ratio = ratio_of(min(max(tone.sweep_cents + tone.glide_cents + tone.bend_cents, -24000), 24000))
     amplifier.volume = loudness(shaping, tone, tone.offsets.level_db) * (LAYER_RMS / SOURCE_RMS)
-    aim_gains(shaping, state, amplifier.volume, amplifier.gains)
+    set_gain_targets(shaping, state, amplifier.volume, amplifier.gains)
 
 
 @routine
@@ -202,7 +202,7 @@ def _control(layer: Record, state: Record, block: Record, slot: int) -> bool:
 
 
 @routine
-def _is_sound(rows: Array, lane: int) -> bool:
+def _is_finite(rows: Array, lane: int) -> bool:
     """False for NaN, infinity, or a level that is on its way there."""
     left, right = spread(0.0), spread(0.0)
     for frame in range(0, QUANTUM, LANES):
@@ -283,7 +283,7 @@ def play_layer(layer: Record, state: Record, block: Record) -> None:
         if layer.shaping.filter.kernel:
             for lane in range(LANES):
                 tone = tones[first + lane]
-                steer_filter(amplifiers[first + lane].shaping, batch.rows, lane, tone.is_sounding, tone.is_starting)
+                set_filter_lane(amplifiers[first + lane].shaping, batch.rows, lane, tone.is_sounding, tone.is_starting)
             run_filter(layer.shaping, state.filters, batch, batch.rows)
 
         for lane in range(LANES):
@@ -294,7 +294,7 @@ def play_layer(layer: Record, state: Record, block: Record) -> None:
                         for frame in range(0, QUANTUM, LANES):
                             at = (channel, lane, frame)
                             store(rows, at, load(rows, at) + load(batch.unfiltered, at))
-                if _is_sound(rows, lane):
+                if _is_finite(rows, lane):
                     _amplify(state, slot, notes[slot], rows, bus)
                 else:  # the next note in this slot starts its source and filters afresh
                     notes[slot].layers &= ~block.layer_bit

@@ -131,12 +131,12 @@ SHAPING_STATE = record(
 
 @inlined
 def octaves_of(hz: float) -> float:
-    """From 440 Hz, which it usually is."""
+    """A frequency in octaves from 440 Hz. That is the usual one, and takes no logarithm."""
     return math.log2(hz / 440) if hz != 440 else 0.0
 
 
 @inlined
-def sensed(tone: Record, power: float) -> float:
+def velocity_power(tone: Record, power: float) -> float:
     """The note's velocity to a power."""
     return doubled(tone.velocity_octaves * power)
 
@@ -203,7 +203,7 @@ def tick_shaping(shaping: Record, state: Record, tone: Record, needs_vibrato: bo
         if shaping.filter_lfo.depth_octaves:
             octaves += shaping.filter_lfo.depth_octaves * _next_wave(shaping.filter_lfo, state.filter_lfo, tone)
         if settings.velocity_octaves:
-            octaves += settings.velocity_octaves * (sensed(tone, settings.velocity_sensing) - 1)
+            octaves += settings.velocity_octaves * (velocity_power(tone, settings.velocity_sensing) - 1)
         octaves += settings.key_tracking * tone.key_octaves + tone.offsets.cutoff_octaves
         state.cutoff_hz = settings.cutoff_hz * doubled(octaves)
         state.q = settings.q * doubled(tone.offsets.q_octaves * settings.q_scale)
@@ -224,7 +224,7 @@ def loudness(shaping: Record, tone: Record, offset_db: float) -> float:
 
 
 @inlined
-def aim_gains(shaping: Record, state: Record, gain: float, gains: Array) -> None:
+def set_gain_targets(shaping: Record, state: Record, gain: float, gains: Array) -> None:
     """Pans a gain into the targets of two GAIN records."""
     pan = shaping.pan + shaping.pan_randomness * state.pan_draw
     gains[0].target, gains[1].target = gain * (1 - pan), gain * (1 + pan)
@@ -245,7 +245,7 @@ def fade_in(rows: Array, lane: int, age_frames: float, length_frames: float) -> 
 
 
 @inlined
-def steer_filter(state: Record, block: Record, lane: int, is_sounding: bool, is_starting: bool) -> None:
+def set_filter_lane(state: Record, block: Record, lane: int, is_sounding: bool, is_starting: bool) -> None:
     block.cutoff_hz[lane], block.q[lane] = state.cutoff_hz, state.q
     block.starting[lane] = is_sounding and is_starting
     if not is_sounding:

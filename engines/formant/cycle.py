@@ -12,12 +12,12 @@ CLEAN, NOISY = 0, 1  # the two parts of the sound: the second goes through the n
 LOWEST_HZ = 4  # the cost of measuring a period grows with its length
 
 # Up to a quantum of one note: the block that the singer's or the vocoder's kernel fills.
-STRETCH = record(
+VOICE_BLOCK = record(
     tone=ADDRESS,
     hz=FLOAT,
     has_noise=INT,
     count=INT,
-    phases=(FLOAT, QUANTUM),  # in periods, from -0.5 to 0.5; each period's pulse is at 0
+    phases=(FLOAT, QUANTUM),  # the phases in periods, from -0.5 to 0.5; each period's pulse is at 0
     haversines=(FLOAT, QUANTUM),
     carrier=(FLOAT, QUANTUM),
     parts=(FLOAT, (2, QUANTUM)),
@@ -28,20 +28,21 @@ PHASE = record(word=UINT)
 _FIRST_PHASE = 0xB0000000  # a note begins in the quiet before a pulse
 
 # Vowels or snippets, in order.
-SEQUENCE = record(count=INT, loop=INT, position=FLOAT, speed=FLOAT, steps_per_s=FLOAT)  # at a speed of 1
-JOURNEY = record(steps=DOUBLE)
+# `steps_per_s` is the rate at a `speed` of 1.
+SEQUENCE = record(count=INT, loop=INT, position=FLOAT, speed=FLOAT, steps_per_s=FLOAT)
+PLAYHEAD = record(steps=DOUBLE)
 
 
 @routine
-def turn(phase: Record, periods_per_frame: float, stretch: Record) -> None:
+def advance_phase(phase: Record, periods_per_frame: float, block: Record) -> None:
     """Lays out the next quantum's phases."""
     step = int(min(periods_per_frame, 0.5) * 2.0**32)
     words = to_word(lane_numbers()) * step + (_FIRST_PHASE + phase.word)
     for frame in range(0, QUANTUM, LANES):
-        store(stretch.phases, frame, to_float(words) * 2.0**-32)
+        store(block.phases, frame, to_float(words) * 2.0**-32)
         words += LANES * step
     phase.word += QUANTUM * step
-    stretch.count = QUANTUM
+    block.count = QUANTUM
 
 
 @inlined
@@ -54,40 +55,40 @@ def points_for(harmonics: float, periods: float) -> int:
 
 
 @routine
-def survey(stretch: Record, first: int, points: int, periods: float) -> None:
+def lay_out_period(block: Record, first: int, points: int, periods: float) -> None:
     """Lays out the phases of those steps, from the `first` on."""
     if first == 0:
-        clear(stretch.sums)
-        clear(stretch.squares)
-    stretch.count = min(points - first, QUANTUM)
+        clear(block.sums)
+        clear(block.squares)
+    block.count = min(points - first, QUANTUM)
     for frame in range(0, QUANTUM, LANES):
-        store(stretch.phases, frame, (lane_numbers() + (first + frame + 0.5)) * (periods / points) - 0.5)
+        store(block.phases, frame, (lane_numbers() + (first + frame + 0.5)) * (periods / points) - 0.5)
 
 
 @routine
-def tally(stretch: Record, part: int) -> None:
-    sums, squares = load(stretch.sums, part), load(stretch.squares, part)
-    for frame in range(0, stretch.count, LANES):
-        wave = load(stretch.parts, (part, frame))
+def accumulate(block: Record, part: int) -> None:
+    sums, squares = load(block.sums, part), load(block.squares, part)
+    for frame in range(0, block.count, LANES):
+        wave = load(block.parts, (part, frame))
         sums, squares = sums + wave, squares + wave * wave
-    store(stretch.sums, part, sums)
-    store(stretch.squares, part, squares)
+    store(block.sums, part, sums)
+    store(block.squares, part, squares)
 
 
 @routine
-def mean_and_power(stretch: Record, part: int, points: int) -> tuple[float, float]:
-    """Of a period that has been tallied. The power is what is left without the mean."""
-    mean = total(load(stretch.sums, part)) / points
-    return mean, max(total(load(stretch.squares, part)) / points - mean * mean, 0.0)
+def mean_and_power(block: Record, part: int, points: int) -> tuple[float, float]:
+    """The mean and power of a period that has been accumulated. The power is what is left without the mean."""
+    mean = total(load(block.sums, part)) / points
+    return mean, max(total(load(block.squares, part)) / points - mean * mean, 0.0)
 
 
 @routine
-def travel(sequence: Record, journey: Record, time_s: float) -> float:
+def advance_playhead(sequence: Record, playhead: Record, time_s: float) -> float:
     """Moves on, and returns the place. In a loop, a place past the last step lies on the way back to the first."""
     origin = sequence.position * (sequence.count - 1)
-    place = origin + journey.steps + sequence.speed * sequence.steps_per_s * time_s
+    place = origin + playhead.steps + sequence.speed * sequence.steps_per_s * time_s
     if sequence.loop:
         place -= sequence.count * math.floor(place / sequence.count)
     place = min(max(place, 0.0), sequence.count - (1e-6 if sequence.loop else 1.0))
-    journey.steps = place - origin
+    playhead.steps = place - origin
     return place

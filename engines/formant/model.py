@@ -14,7 +14,7 @@ from dsp.scales import AUDIO_HZ, FACTOR, GAIN_DB, PLAIN, SECONDS, SEMITONES, SHA
 from engines.common.layer import Layer
 from engines.common.note import SLOTS
 from engines.formant.cycle import SEQUENCE
-from engines.formant.kernel import PATCH, STATE, THROAT, play_formants
+from engines.formant.kernel import NOTE_STATE, PATCH, STATE, play_formants
 from engines.formant.noise import line_sizes, pack_noise
 from engines.formant.singer import FORMANTS, MOST_FORMANTS, VOWEL, sing
 from engines.formant.snippets import LONGEST_S, cut_snippets, snippet_bytes
@@ -140,7 +140,7 @@ class FormantLayer(Layer):
 
     def state(self, setup: Setup) -> np.ndarray:
         lines = setup.note_zeros(SLOTS * sum(line_sizes(setup.sample_rate)))
-        return pack(self, STATE, throats=setup.note_zeros(SLOTS, THROAT), lines=lines)
+        return pack(self, STATE, notes=setup.note_zeros(SLOTS, NOTE_STATE), lines=lines)
 
     def table_bytes(self) -> int:
         return snippet_bytes(self.recording) if self.recording else 0

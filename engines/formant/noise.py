@@ -21,10 +21,10 @@ from engines.formant.cycle import CLEAN, NOISY
 
 _COPIES = 4
 _COPY_DELAYS_S = (0, 0.0023, 0.0061, 0.0097)
-_ALL_PASS_DELAYS_S = (0.00041, 0.00073, 0.00127)  # at least eight frames at any rate
+_ALL_PASS_DELAYS_S = (0.00041, 0.00073, 0.00127)  # each is at least eight frames at any rate
 _ALL_PASSES = len(_ALL_PASS_DELAYS_S)
 _ALL_PASS_GAIN = 0.62
-_RING_S = 0.04  # until the lines are empty
+_RING_S = 0.04  # the time until the lines are empty
 
 _TABLE_BITS = 15
 _FRACTION_BITS = 32 - _TABLE_BITS
@@ -40,7 +40,7 @@ NOISE = record(
     step_per_hz=FLOAT,
     stereo=INT,
 )
-BREATH = record(lines=(DELAY_LINE, _ALL_PASSES + 1), place=UINT, quanta_left=INT)
+NOISE_STATE = record(lines=(DELAY_LINE, _ALL_PASSES + 1), place=UINT, quanta_left=INT)
 
 
 def _slow_noises() -> np.ndarray:
@@ -55,7 +55,7 @@ def _slow_noises() -> np.ndarray:
 
 
 def line_sizes(sample_rate: int) -> list[int]:
-    """Of one note's delay lines."""
+    """The lengths of one note's delay lines."""
     return [
         (int(time_s * sample_rate) // QUANTUM + 3) * QUANTUM for time_s in (*_ALL_PASS_DELAYS_S, _COPY_DELAYS_S[-1])
     ]
@@ -72,14 +72,14 @@ def pack_noise(setup: Setup, stereo: bool) -> np.ndarray:
 
 
 @routine
-def start_breath(patch: Record, breath: Record, memory: Array, slot: int, place: int) -> None:
+def start_noise(patch: Record, noise: Record, memory: Array, slot: int, place: int) -> None:
     """Gives a note its share of the layer's memory, and its own place in the noise."""
     sizes, start = patch.line_sizes, slot * (len(memory) // SLOTS)
     for index in range(len(sizes)):
-        samples = breath.lines[index].samples
+        samples = noise.lines[index].samples
         samples.address, samples.count = address_of(memory) + start * memory.itemsize, sizes[index]
         start += sizes[index]
-    breath.place = place
+    noise.place = place
 
 
 @routine
@@ -93,15 +93,15 @@ def _all_pass(line: Record, delay_frames: int, wave: Array) -> None:
 
 
 @routine
-def _add_noise(patch: Record, breath: Record, hz: float, parts: Array, left: Array, right: Array) -> None:
+def _add_noise(patch: Record, noise: Record, hz: float, parts: Array, left: Array, right: Array) -> None:
     for index in range(_ALL_PASSES):
-        _all_pass(breath.lines[index], patch.all_pass_frames[index], parts[NOISY])
-    copies = advance(breath.lines[_ALL_PASSES])
+        _all_pass(noise.lines[index], patch.all_pass_frames[index], parts[NOISY])
+    copies = advance(noise.lines[_ALL_PASSES])
     for frame in range(0, QUANTUM, LANES):
         write(copies, frame, load(parts, (NOISY, frame)))
 
     table, step, delays = items(patch.table, FLOAT), int(hz * patch.step_per_hz), patch.copy_frames
-    places, right_sign = to_word(lane_numbers()) * step + breath.place, -1.0 if patch.stereo else 1.0
+    places, right_sign = to_word(lane_numbers()) * step + noise.place, -1.0 if patch.stereo else 1.0
     for frame in range(0, QUANTUM, LANES):
         row = (places >> _FRACTION_BITS) * _COPIES
         share = to_float(places & (_FRACTIONS - 1)) * (1 / _FRACTIONS)
@@ -114,21 +114,21 @@ def _add_noise(patch: Record, breath: Record, hz: float, parts: Array, left: Arr
         store(left, frame, mid + side)
         store(right, frame, mid + side * right_sign)
         places += LANES * step
-    breath.place += QUANTUM * step
+    noise.place += QUANTUM * step
 
 
 @routine
-def breathe(patch: Record, breath: Record, stretch: Record, left: Array, right: Array) -> None:
+def apply_noise(patch: Record, noise: Record, block: Record, left: Array, right: Array) -> None:
     """Writes the clean part plus the noise to both channels. Without a noisy part, the stage soon goes to sleep."""
-    if stretch.has_noise:
-        if breath.quanta_left == 0:
-            for line in breath.lines:
+    if block.has_noise:
+        if noise.quanta_left == 0:
+            for line in noise.lines:
                 clear(items(line.samples, FLOAT))
-        breath.quanta_left = patch.ring_quanta
-    if breath.quanta_left:
-        breath.quanta_left -= 1
-        _add_noise(patch, breath, stretch.hz, stretch.parts, left, right)
+        noise.quanta_left = patch.ring_quanta
+    if noise.quanta_left:
+        noise.quanta_left -= 1
+        _add_noise(patch, noise, block.hz, block.parts, left, right)
     else:
         for frame in range(0, QUANTUM, LANES):
-            store(left, frame, load(stretch.parts, (CLEAN, frame)))
-            store(right, frame, load(stretch.parts, (CLEAN, frame)))
+            store(left, frame, load(block.parts, (CLEAN, frame)))
+            store(right, frame, load(block.parts, (CLEAN, frame)))

@@ -17,17 +17,17 @@ from dsp.quantum import QUANTUM, doubled, ramp
 from engines.common.source import SOURCE_RMS, TONE
 from engines.formant.cycle import (
     CLEAN,
-    JOURNEY,
     NOISY,
     PHASE,
+    PLAYHEAD,
     SEQUENCE,
-    STRETCH,
+    VOICE_BLOCK,
+    accumulate,
+    advance_phase,
+    advance_playhead,
+    lay_out_period,
     mean_and_power,
     points_for,
-    survey,
-    tally,
-    travel,
-    turn,
 )
 from engines.formant.waves import (
     CARRIER,
@@ -43,12 +43,12 @@ from engines.formant.waves import (
 MOST_FORMANTS = LANES
 _AIM_S = 0.004
 _TILT_PIVOT_HZ = 500
-_FADE_HZ = 1000  # below the top of the spectrum
-_MOST_MAKE_UP = 10  # for formants that are beyond hearing
+_FADE_HZ = 1000  # formants fade out over this much below the top of the spectrum
+_MOST_MAKE_UP = 10  # the most gain that makes up for formants that are beyond hearing
 
 _ROW = (FLOAT, LANES)
 VOWEL = record(hz=_ROW, bandwidth_hz=_ROW, gain_db=_ROW, presence=_ROW)  # 1 for a formant that it has, else 0
-_MOUTH = record(hz=_ROW, bandwidth_hz=_ROW, gain=_ROW)
+_PEAKS = record(hz=_ROW, bandwidth_hz=_ROW, gain=_ROW)
 FORMANTS = record(
     vowels=SPAN,
     sequence=SEQUENCE,
@@ -67,18 +67,18 @@ FORMANTS = record(
 
 # A shape's rows are each part's gains, then these. All but the last have a formant in each lane.
 _CENTRE, _INDEX, _WINDOWED, _COMMON = range(2, 6)
-_HZ = 2  # in the common row, after each part's mean
+_HZ = 2  # the fundamental's lane in the common row, after each part's mean
 _SHAPE = (FLOAT, (_COMMON + 1, LANES))
 SINGER = record(
-    mouth=_MOUTH,
-    journey=JOURNEY,
+    peaks=_PEAKS,
+    playhead=PLAYHEAD,
     phase=PHASE,
-    wish=_SHAPE,  # the goal before it was measured
+    raw_goal=_SHAPE,  # the goal before its level and mean were measured
     goal=_SHAPE,
     shape=_SHAPE,
     last_shape=_SHAPE,
     level=FLOAT,
-    quanta=INT,  # from one goal to the next
+    quanta=INT,  # the quanta from one goal to the next
     quanta_left=INT,
 )
 
@@ -90,51 +90,51 @@ def _ramp_of(start: Array, end: Array, row: int, lane: int) -> tuple[Lanes, floa
 
 
 @inlined
-def _make_carrier(start: Array, end: Array, formant: int, stretch: Record, is_fm: bool, is_windowed: bool) -> None:
+def _make_carrier(start: Array, end: Array, formant: int, block: Record, is_fm: bool, is_windowed: bool) -> None:
     centre, centre_step = _ramp_of(start, end, _CENTRE, formant)
     index, index_step = _ramp_of(start, end, _INDEX, formant)
     windowed, windowed_step = _ramp_of(start, end, _WINDOWED, formant)
-    for frame in range(0, stretch.count, LANES):
-        phase, haversine = load(stretch.phases, frame), load(stretch.haversines, frame)
+    for frame in range(0, block.count, LANES):
+        phase, haversine = load(block.phases, frame), load(block.haversines, frame)
         deviation = deviation_of(is_fm, haversine, index)
         wave = two_cosines(phase, centre, deviation)
         if is_windowed:
             wave += windowed * (windowed_cosine(phase, haversine, centre, deviation) - wave)
-        store(stretch.carrier, frame, wave)
+        store(block.carrier, frame, wave)
         centre, index, windowed = centre + centre_step, index + index_step, windowed + windowed_step
 
 
 @inlined
-def _add_modulated(start: Array, end: Array, formant: int, stretch: Record, modulator: int) -> None:
+def _add_modulated(start: Array, end: Array, formant: int, block: Record, modulator: int) -> None:
     index, index_step = _ramp_of(start, end, _INDEX, formant)
     clean, clean_step = _ramp_of(start, end, CLEAN, formant)
     noisy, noisy_step = _ramp_of(start, end, NOISY, formant)
-    for frame in range(0, stretch.count, LANES):
-        phase, haversine = load(stretch.phases, frame), load(stretch.haversines, frame)
-        wave = load(stretch.carrier, frame) * modulation(modulator, phase, haversine, index)
-        store(stretch.parts, (CLEAN, frame), load(stretch.parts, (CLEAN, frame)) + wave * clean)
-        store(stretch.parts, (NOISY, frame), load(stretch.parts, (NOISY, frame)) + wave * noisy)
+    for frame in range(0, block.count, LANES):
+        phase, haversine = load(block.phases, frame), load(block.haversines, frame)
+        wave = load(block.carrier, frame) * modulation(modulator, phase, haversine, index)
+        store(block.parts, (CLEAN, frame), load(block.parts, (CLEAN, frame)) + wave * clean)
+        store(block.parts, (NOISY, frame), load(block.parts, (NOISY, frame)) + wave * noisy)
         index, clean, noisy = index + index_step, clean + clean_step, noisy + noisy_step
 
 
 @routine
-def _sound(patch: Record, start: Array, end: Array, stretch: Record) -> None:
-    """Both parts, at the stretch's phases, as one shape turns into another.
+def _render(patch: Record, start: Array, end: Array, block: Record) -> None:
+    """Renders both parts at the block's phases, as one shape turns into another.
 
     Carrier and modulator have a loop each: one loop for both would run out of registers.
     """
     is_fm, is_windowed = patch.modulator == MODULATOR.fm, patch.carrier == CARRIER.windowed
-    for frame in range(0, stretch.count, LANES):
-        sine = sin_cycles(load(stretch.phases, frame) * 0.5)
-        store(stretch.haversines, frame, sine * sine)
+    for frame in range(0, block.count, LANES):
+        sine = sin_cycles(load(block.phases, frame) * 0.5)
+        store(block.haversines, frame, sine * sine)
         for part in range(2):
-            store(stretch.parts, (part, frame), -ramp(start[_COMMON, part], end[_COMMON, part], frame))
+            store(block.parts, (part, frame), -ramp(start[_COMMON, part], end[_COMMON, part], frame))
     for formant in range(patch.count):
         if is_fm or is_windowed:
-            _make_carrier(start, end, formant, stretch, is_fm, is_windowed)
+            _make_carrier(start, end, formant, block, is_fm, is_windowed)
         else:  # compiled apart, without what it does not need
-            _make_carrier(start, end, formant, stretch, False, False)
-        _add_modulated(start, end, formant, stretch, patch.modulator)
+            _make_carrier(start, end, formant, block, False, False)
+        _add_modulated(start, end, formant, block, patch.modulator)
 
 
 @inlined
@@ -153,34 +153,35 @@ def _approach(row: Array, target: Lanes, lag: float) -> None:
 
 
 @routine
-def _move_mouth(patch: Record, singer: Record, tone: Record) -> None:
+def _glide_peaks(patch: Record, singer: Record, tone: Record) -> None:
     time_s = tone.skipped_s if tone.is_starting else singer.quanta * QUANTUM / patch.sample_rate
-    vowels, place = items(patch.vowels, VOWEL), travel(patch.sequence, singer.journey, time_s)
+    vowels, place = items(patch.vowels, VOWEL), advance_playhead(patch.sequence, singer.playhead, time_s)
     step = int(place)
     left, ahead, share = vowels[step], vowels[step + 1 if step + 1 < len(vowels) else 0], place - step
     lag = 0.0 if tone.is_starting else doubled(-math.log2(math.e) * time_s / max(patch.glide_s, 1e-6))
     shift = doubled(patch.shift_semitones / 12 + tone.offsets.resonance_center_octaves)
     widening = patch.bandwidth_factor * doubled(tone.offsets.bandwidth_octaves)
-    _approach(singer.mouth.hz, _between(left.hz, ahead.hz, share) * shift, lag)
-    _approach(singer.mouth.bandwidth_hz, _between(left.bandwidth_hz, ahead.bandwidth_hz, share) * widening, lag)
-    _approach(singer.mouth.gain, _gains(left) + (_gains(ahead) - _gains(left)) * share, lag)
+    _approach(singer.peaks.hz, _between(left.hz, ahead.hz, share) * shift, lag)
+    _approach(singer.peaks.bandwidth_hz, _between(left.bandwidth_hz, ahead.bandwidth_hz, share) * widening, lag)
+    _approach(singer.peaks.gain, _gains(left) + (_gains(ahead) - _gains(left)) * share, lag)
 
 
 @inlined
-def _ask(wish: Array, row: int, value: Lanes) -> bool:
-    """Returns whether that is news."""
-    is_new = any_lane(load(wish, row) != value)
-    store(wish, row, value)
+def _update_row(raw_goal: Array, row: int, value: Lanes) -> bool:
+    """Returns whether the row has changed."""
+    is_new = any_lane(load(raw_goal, row) != value)
+    store(raw_goal, row, value)
     return is_new
 
 
 @routine
-def _make_wish(patch: Record, singer: Record, hz: float) -> tuple[bool, float]:
-    """The mouth's formants on a fundamental. Returns whether they have changed, and how many harmonics they span."""
-    wish, gain, room = singer.wish, load(singer.mouth.gain, 0), patch.top_hz / hz
-    centre_hz = maximum(load(singer.mouth.hz, 0), hz)  # below the fundamental it would have nothing to sound with
+def _make_raw_goal(patch: Record, singer: Record, hz: float) -> tuple[bool, float]:
+    """Fits the formants to a fundamental. Returns whether they have changed, and how many harmonics they span."""
+    raw_goal, gain, room = singer.raw_goal, load(singer.peaks.gain, 0), patch.top_hz / hz
+    # A formant below the fundamental would have no harmonic to sound with.
+    centre_hz = maximum(load(singer.peaks.hz, 0), hz)
     centre = minimum(centre_hz / hz, max(room - 1, 1.0))
-    width, spare = load(singer.mouth.bandwidth_hz, 0) / hz, maximum(room - 2 - centre, 0.0)
+    width, spare = load(singer.peaks.bandwidth_hz, 0) / hz, maximum(room - 2 - centre, 0.0)
     index, height = index_and_height(patch.modulator, width, spare)
 
     level = largest(gain) * SOURCE_RMS
@@ -189,48 +190,52 @@ def _make_wish(patch: Record, singer: Record, hz: float) -> tuple[bool, float]:
     lowness = patch.noise_above_hz / centre_hz
     noise = clamp(patch.noise / (1 + lowness * lowness * lowness * lowness), 0.0, 1.0)
 
-    is_new = hz != wish[_COMMON, _HZ] or abs(level - singer.level) > 1e-6 * level
-    is_new |= _ask(wish, CLEAN, gain * sqrt(1 - noise)) | _ask(wish, NOISY, gain * sqrt(noise))
-    is_new |= _ask(wish, _CENTRE, centre) | _ask(wish, _INDEX, index) | _ask(wish, _WINDOWED, windowed_share(spare))
-    wish[_COMMON, _HZ], singer.level = hz, level
+    is_new = hz != raw_goal[_COMMON, _HZ] or abs(level - singer.level) > 1e-6 * level
+    is_new |= _update_row(raw_goal, CLEAN, gain * sqrt(1 - noise)) | _update_row(raw_goal, NOISY, gain * sqrt(noise))
+    is_new |= (
+        _update_row(raw_goal, _CENTRE, centre)
+        | _update_row(raw_goal, _INDEX, index)
+        | _update_row(raw_goal, _WINDOWED, windowed_share(spare))
+    )
+    raw_goal[_COMMON, _HZ], singer.level = hz, level
     return is_new, min(largest(where(gain > 0, centre + 3 * width, 0.0)) + 3, room)
 
 
 @routine
-def _measure(patch: Record, singer: Record, harmonics: float, stretch: Record) -> None:
-    """Makes the wish the goal, at its level and without its mean."""
-    wish, goal, periods = singer.wish, singer.goal, 1.0 if patch.modulator == MODULATOR.fm else 0.5
+def _measure(patch: Record, singer: Record, harmonics: float, block: Record) -> None:
+    """Turns the raw goal into the goal: scales it to its level, and takes out its mean."""
+    raw_goal, goal, periods = singer.raw_goal, singer.goal, 1.0 if patch.modulator == MODULATOR.fm else 0.5
     points = points_for(harmonics, periods)
     for first in range(0, points, QUANTUM):
-        survey(stretch, first, points, periods)
-        _sound(patch, wish, wish, stretch)
-        tally(stretch, CLEAN)
-        tally(stretch, NOISY)
-    clean_mean, clean_power = mean_and_power(stretch, CLEAN, points)
-    noisy_mean, noisy_power = mean_and_power(stretch, NOISY, points)
+        lay_out_period(block, first, points, periods)
+        _render(patch, raw_goal, raw_goal, block)
+        accumulate(block, CLEAN)
+        accumulate(block, NOISY)
+    clean_mean, clean_power = mean_and_power(block, CLEAN, points)
+    noisy_mean, noisy_power = mean_and_power(block, NOISY, points)
     gain = singer.level / max(math.sqrt(clean_power + noisy_power), 1 / _MOST_MAKE_UP)
     for row in range(len(goal)):
-        store(goal, row, load(wish, row) * (gain if row < _CENTRE else 1.0))
+        store(goal, row, load(raw_goal, row) * (gain if row < _CENTRE else 1.0))
     goal[_COMMON, CLEAN], goal[_COMMON, NOISY] = clean_mean * gain, noisy_mean * gain
 
 
 @routine
-def _aim(patch: Record, singer: Record, tone: Record, stretch: Record) -> None:
+def _set_next_goal(patch: Record, singer: Record, tone: Record, block: Record) -> None:
     apply_modulation(tone.overrides)
-    _move_mouth(patch, singer, tone)
-    is_new, harmonics = _make_wish(patch, singer, stretch.hz)
+    _glide_peaks(patch, singer, tone)
+    is_new, harmonics = _make_raw_goal(patch, singer, block.hz)
     frames = _AIM_S * patch.sample_rate
     if is_new:
-        _measure(patch, singer, harmonics, stretch)
+        _measure(patch, singer, harmonics, block)
         frames = max(frames, points_for(harmonics, 1.0))  # so measuring never costs much more than playing
     singer.quanta = singer.quanta_left = int(frames / QUANTUM + 0.5)
 
 
-@kernel(FORMANTS, SINGER, STRETCH)
-def sing(patch: Record, singer: Record, stretch: Record) -> None:
-    tone = view(stretch.tone, TONE)
+@kernel(FORMANTS, SINGER, VOICE_BLOCK)
+def sing(patch: Record, singer: Record, block: Record) -> None:
+    tone = view(block.tone, TONE)
     if singer.quanta_left == 0:
-        _aim(patch, singer, tone, stretch)
+        _set_next_goal(patch, singer, tone, block)
     start, end, remainder = singer.last_shape, singer.shape, 1 - 1 / singer.quanta_left
     for row in range(len(end)):
         goal = load(singer.goal, row)
@@ -238,6 +243,6 @@ def sing(patch: Record, singer: Record, stretch: Record) -> None:
         store(start, row, now)
         store(end, row, goal + (now - goal) * remainder)
     singer.quanta_left -= 1
-    turn(singer.phase, end[_COMMON, _HZ] / patch.sample_rate, stretch)
-    _sound(patch, start, end, stretch)
-    stretch.has_noise = any_lane(load(start, NOISY) + load(end, NOISY) > 0)
+    advance_phase(singer.phase, end[_COMMON, _HZ] / patch.sample_rate, block)
+    _render(patch, start, end, block)
+    block.has_noise = any_lane(load(start, NOISY) + load(end, NOISY) > 0)

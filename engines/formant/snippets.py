@@ -18,7 +18,7 @@ from engines.formant.vocoder import BAND, GUARD, SNIPPET, SNIPPETS_PER_S
 
 LONGEST_S = 120
 
-_RATE_HZ, _SIZE = 48000, 1024  # of a snippet in the widest band, with both its halves
+_RATE_HZ, _SIZE = 48000, 1024  # the rate and length of a snippet in the widest band, with both its halves
 # Each band's top, and by how much its rate is lower. The spline's images of the strong low formants stay under -70 dB.
 _BANDS = ((12000, 1), (6000, 1), (3000, 2), (1500, 4), (750, 8), (375, 16))
 _BINS_HZ = np.fft.rfftfreq(_SIZE, 1 / _RATE_HZ)
@@ -29,7 +29,7 @@ _UNVOICED_HZ = 200
 _VOICED = 0.3, 0.6  # the periodicities of pure noise and of a clean tone
 _WHISTLED = 0.85, 0.95  # the same above a voice's pitches, where a narrow hiss is fairly periodic
 _SILENCE = 10 ** (-80 / 20)
-_FLOOR = 10 ** (-80 / 10)  # of an envelope's peak: every key finds something to play
+_FLOOR = 10 ** (-80 / 10)  # an envelope is floored at this share of its peak, so every key finds something to play
 _LOUDEST_S = 0.2
 
 
@@ -49,7 +49,7 @@ def snippet_bytes(recording: AudioFile) -> int:
 
 
 def _voicing(mono: np.ndarray, sample_rate: int, count: int) -> tuple[np.ndarray, np.ndarray]:
-    """For each snippet, the pitch to cut it by, and its share of noise."""
+    """Returns the pitch to cut each snippet by, and its share of noise."""
     hz, periodicity = (np.pad(each, (0, count))[:count] for each in pitch_track(mono, sample_rate, 1 / SNIPPETS_PER_S))
     voiced, whistled = (np.interp(periodicity, ends, (0, 1)) for ends in (_VOICED, _WHISTLED))
     tone = np.where(hz > _VOICE_HZ[1], whistled, voiced) * (hz > 0)
@@ -81,7 +81,10 @@ def _aligned(levels: np.ndarray, size: int, top_hz: float) -> np.ndarray:
 
 
 def cut_snippets(recording: AudioFile, sample_rate: int) -> Snippets:
-    """For a synthesizer at `sample_rate`. The loudest fifth of a second gets a loudness of 1."""
+    """Cuts a recording into snippets for a synthesizer at `sample_rate`.
+
+    The loudest fifth of a second gets a loudness of 1.
+    """
     mono, count = mono_of(recording.read().T), snippet_count(recording)
     pitches_hz, noise = _voicing(mono, recording.sample_rate, count)
     levels, squares = np.zeros((count, len(_BINS_HZ)), FLOAT), np.zeros(count)

@@ -15,25 +15,25 @@ from dsp.quantum import QUANTUM, doubled, ramp
 from engines.common.source import SOURCE_RMS, TONE
 from engines.formant.cycle import (
     CLEAN,
-    JOURNEY,
     NOISY,
     PHASE,
+    PLAYHEAD,
     SEQUENCE,
-    STRETCH,
+    VOICE_BLOCK,
+    accumulate,
+    advance_phase,
+    advance_playhead,
+    lay_out_period,
     mean_and_power,
     points_for,
-    survey,
-    tally,
-    travel,
-    turn,
 )
 
 SNIPPETS_PER_S = 100
 GUARD = 4  # zeros after each snippet, for the interpolation
 
-_HIGHEST_VOICE_HZ = 700  # above it the formants rise with the pitch, which would else leave them all behind
+_HIGHEST_VOICE_HZ = 700  # above this pitch the formants rise with it, or it would leave them all behind
 _WINDOW_HARMONICS = 3  # how far the window spreads a snippet's spectrum
-_SLOWEST_FADE, _FASTEST_FADE = 0.1, 4.0  # of the pace at which the snippets were cut
+_SLOWEST_FADE, _FASTEST_FADE = 0.1, 4.0  # multiples of the pace at which the snippets were cut
 _MOST_MISFIT = 1.1  # the pitch over that which the grains were fitted to
 
 # A snippet is even in time, so only its later half is kept, from one sample before the middle.
@@ -50,7 +50,7 @@ VOCODER = record(
     sample_rate=FLOAT,
 )
 _GRAIN = record(snippet=INT, band=INT, hz=FLOAT, samples_per_period=FLOAT, mean=FLOAT, gains=(FLOAT, 2))
-SPEAKER = record(journey=JOURNEY, phase=PHASE, old=_GRAIN, new=_GRAIN, fade=FLOAT)
+SPEAKER = record(playhead=PLAYHEAD, phase=PHASE, old=_GRAIN, new=_GRAIN, fade=FLOAT)
 
 
 @inlined
@@ -64,13 +64,13 @@ def _spline(samples: Array, first: int, place: Lanes) -> Lanes:
 
 
 @routine
-def _read(patch: Record, grain: Record, stretch: Record, wave: Array) -> None:
-    """The grain at the stretch's phases, under a Hann window. One of two periods overlaps its neighbours'."""
+def _read(patch: Record, grain: Record, block: Record, wave: Array) -> None:
+    """Reads the grain at the block's phases, under a Hann window. One of two periods overlaps its neighbours'."""
     band, periods = items(patch.bands, BAND)[grain.band], patch.snippet_periods
     samples, first, last = items(band.samples, FLOAT), grain.snippet * band.size, band.size - GUARD
     scale, mean = grain.samples_per_period, grain.mean
-    for frame in range(0, stretch.count, LANES):
-        distance = abs(load(stretch.phases, frame))
+    for frame in range(0, block.count, LANES):
+        distance = abs(load(block.phases, frame))
         sine = sin_cycles(distance * (0.5 / periods))
         value = (1 - sine * sine) * _spline(samples, first, minimum(distance * scale, last))
         if periods == 2:
@@ -79,11 +79,12 @@ def _read(patch: Record, grain: Record, stretch: Record, wave: Array) -> None:
 
 
 @routine
-def _cut(patch: Record, grain: Record, tone: Record, place: float, hz: float, stretch: Record) -> None:
+def _cut(patch: Record, grain: Record, tone: Record, place: float, hz: float, block: Record) -> None:
     """Fits the nearest snippet to a pitch: as wide a band as cannot alias, at the recording's level, with no DC."""
     bands, room = items(patch.bands, BAND), patch.sample_rate / (2 * hz)
     shift_octaves = min(max(patch.shift_semitones / 12 + tone.offsets.resonance_center_octaves, -3.0), 3.0)
-    spacing_hz = min(hz * doubled(-shift_octaves), _HIGHEST_VOICE_HZ)  # of the harmonics, in the snippet's spectrum
+    # The spacing of the harmonics, in the snippet's spectrum.
+    spacing_hz = min(hz * doubled(-shift_octaves), _HIGHEST_VOICE_HZ)
     grain.snippet, grain.band, grain.hz, grain.mean = min(int(place + 0.5), patch.sequence.count - 1), 0, hz, 0.0
     while grain.band < len(bands) - 1 and bands[grain.band].top_hz / spacing_hz + _WINDOW_HARMONICS > room:
         grain.band += 1
@@ -91,10 +92,10 @@ def _cut(patch: Record, grain: Record, tone: Record, place: float, hz: float, st
 
     points = points_for(bands[grain.band].top_hz / spacing_hz + _WINDOW_HARMONICS, 0.5)
     for first in range(0, points, QUANTUM):
-        survey(stretch, first, points, 0.5)
-        _read(patch, grain, stretch, stretch.parts[CLEAN])
-        tally(stretch, CLEAN)
-    grain.mean, power = mean_and_power(stretch, CLEAN, points)
+        lay_out_period(block, first, points, 0.5)
+        _read(patch, grain, block, block.parts[CLEAN])
+        accumulate(block, CLEAN)
+    grain.mean, power = mean_and_power(block, CLEAN, points)
 
     snippet = items(patch.snippets, SNIPPET)[grain.snippet]
     # With room for under four harmonics, the window itself would alias.
@@ -105,7 +106,7 @@ def _cut(patch: Record, grain: Record, tone: Record, place: float, hz: float, st
 
 @inlined
 def _pace(patch: Record, old: Record, new: Record, place: float, hz: float) -> float:
-    """Of a fade, against the recording's own: a slow reading glides between its snippets, unless it falls behind.
+    """A fade's pace, against the recording's own: a slow reading glides between its snippets, unless it falls behind.
 
     A grain that was fitted to another pitch has its formants in the wrong place, and has to go soon.
     """
@@ -114,28 +115,28 @@ def _pace(patch: Record, old: Record, new: Record, place: float, hz: float) -> f
     return max(min(reading, 1.0), min(20 * misfit, _FASTEST_FADE))
 
 
-@kernel(VOCODER, SPEAKER, STRETCH)
-def speak(patch: Record, speaker: Record, stretch: Record) -> None:
-    tone, hz = view(stretch.tone, TONE), stretch.hz
+@kernel(VOCODER, SPEAKER, VOICE_BLOCK)
+def speak(patch: Record, speaker: Record, block: Record) -> None:
+    tone, hz = view(block.tone, TONE), block.hz
     apply_modulation(tone.overrides)
     quantum_s = QUANTUM / patch.sample_rate
-    place = travel(patch.sequence, speaker.journey, tone.skipped_s if tone.is_starting else quantum_s)
+    place = advance_playhead(patch.sequence, speaker.playhead, tone.skipped_s if tone.is_starting else quantum_s)
     if tone.is_starting or speaker.fade >= 1:
         speaker.old, speaker.fade = speaker.new, 0.0
-        _cut(patch, speaker.new, tone, place, hz, stretch)
+        _cut(patch, speaker.new, tone, place, hz, block)
         if tone.is_starting:
             speaker.old = speaker.new
-    old, new, parts, start = speaker.old, speaker.new, stretch.parts, speaker.fade
+    old, new, parts, start = speaker.old, speaker.new, block.parts, speaker.fade
     end = speaker.fade = min(start + _pace(patch, old, new, place, hz) * SNIPPETS_PER_S * quantum_s, 1.0)
 
     # A leap waits a few milliseconds for its grain: the old one would hiss at the new pitch.
     fitted_hz = old.hz + (new.hz - old.hz) * start
-    turn(speaker.phase, min(hz, fitted_hz * _MOST_MISFIT) / patch.sample_rate, stretch)
-    _read(patch, old, stretch, parts[0])
-    _read(patch, new, stretch, parts[1])
+    advance_phase(speaker.phase, min(hz, fitted_hz * _MOST_MISFIT) / patch.sample_rate, block)
+    _read(patch, old, block, parts[0])
+    _read(patch, new, block, parts[1])
     for frame in range(0, QUANTUM, LANES):
         share = ramp(start, end, frame)
         falling, rising = load(parts, (0, frame)) * (1 - share), load(parts, (1, frame)) * share
         for part in range(2):
             store(parts, (part, frame), falling * old.gains[part] + rising * new.gains[part])
-    stretch.has_noise = old.gains[NOISY] + new.gains[NOISY] > 0
+    block.has_noise = old.gains[NOISY] + new.gains[NOISY] > 0

@@ -23,7 +23,7 @@ _HARRIS, _HARRIS_BINS = (0.40897, 0.5, 0.09103), 2.36
 
 @inlined
 def _cos(cycles: Lanes) -> Lanes:
-    """To -120 dB, at half the cost of `cos_cycles`."""
+    """A cosine that is exact to -120 dB, at half the cost of `cos_cycles`."""
     x = cycles - nearest(cycles)
     s = x * x
     return 0.9999992 + s * (-19.738978 + s * (64.928588 + s * (-85.270844 + s * (58.786941 - s * 21.065429))))
@@ -49,7 +49,10 @@ def windowed_cosine(phase: Lanes, haversine: Lanes, centre: Lanes, deviation: La
 
 @inlined
 def windowed_share(spare: Lanes) -> Lanes:
-    """With few harmonics to spare above it, the window's sidelobes would alias: the two cosines take over."""
+    """The windowed carrier's share.
+
+    With few harmonics to spare, its sidelobes would alias: the two cosines take over.
+    """
     return clamp((spare - 6) * (1 / 6), 0.0, 1.0)
 
 
@@ -88,7 +91,7 @@ def index_and_height(modulator: int, width: Lanes, spare: Lanes) -> tuple[Lanes,
     """
     room = spare * spare / (spare + 4)
     if modulator == MODULATOR.cauchy:
-        fall = exp2(-2 / maximum(minimum(width, room * (1 / 7)), 0.05))  # from each harmonic to the next
+        fall = exp2(-2 / maximum(minimum(width, room * (1 / 7)), 0.05))  # the gain from each harmonic to the next
         return 4 * fall / ((1 - fall) * (1 - fall)), (1 + fall) / (1 - fall)
     if modulator == MODULATOR.gaussian:
         width = minimum(width, room * 0.45)

@@ -11,7 +11,7 @@ from dsp.native.records import FLOAT, Array, Record, items
 from dsp.noise import white
 from dsp.oscillator.resonance import curve_at
 from dsp.quantum import doubled, gain_of
-from engines.common.shaping import sensed
+from engines.common.shaping import velocity_power
 from engines.common.source import SOURCE_RMS
 from engines.modal.records import LONGEST_DECAY_S, MODES, TRAITS
 
@@ -24,12 +24,13 @@ _MALLET_NULL_HZ = 24000  # a mallet stays in contact for a while, so its spectru
 _FADE_HZ = 1000  # modes fade out over this, below the top
 _WOUND_OCTAVES = -1.75  # key 48. Lower strings are wound, which keeps them as stiff for their pitch as that one
 _HAMMER_WIDTH = 0.06  # what is left of a mode that has a node where it is struck
-_PLACES = np.array([0, -0.45, 0.6, -0.8, 0.3, 1, -1, 0.35], FLOAT)  # of each eight modes, from left to right
+# The stereo places of each eight modes, from left to right.
+_PLACES = np.array([0, -0.45, 0.6, -0.8, 0.3, 1, -1, 0.35], FLOAT)
 
 
 @inlined
-def chance(streams: Words, seed: int) -> Lanes:
-    """From -1 to 1."""
+def random_lanes(streams: Words, seed: int) -> Lanes:
+    """Random numbers from -1 to 1."""
     return white(white(streams * seed)[0] * streams)[1]
 
 
@@ -50,7 +51,7 @@ def _treble(hz: Lanes) -> Lanes:
 
 @inlined
 def _ratios_and_levels(patch: Record, index: int) -> tuple[Lanes, Lanes]:
-    """Of one row, on any key. The levels are in octaves."""
+    """The ratios and levels of one row of modes, on any key. The levels are in octaves."""
     modes, numbers = items(patch.modes, MODES)[index], patch.numbers
     ratio = load(modes.ratio, 0) + load(items(patch.traits, TRAITS)[index].rise, 0) * (numbers.top_ratio - 1)
     return ratio, (load(modes.level_db, 0) + log2(ratio) * numbers.slope_db) * _DB_OCTAVES
@@ -65,7 +66,7 @@ def _highest_level(patch: Record) -> float:
 
 
 @inlined
-def _stirring(strike_position: float, index: int) -> Lanes:
+def _strike_gains(strike_position: float, index: int) -> Lanes:
     """How much a strike at this place moves each mode of one row."""
     if not strike_position:
         return spread(1.0)
@@ -85,11 +86,11 @@ def design(patch: Record, note: Record, banks: Array, first: int, tone: Record) 
         (ratio, octaves), streams = _ratios_and_levels(patch, index), load(traits.stream, 0)
         ratio *= sqrt((1 + stiffness * ratio * ratio) / (1 + stiffness))
         hz = ratio * tone.home_hz
-        octaves += chance(streams, seed) * (numbers.unevenness_db * _DB_OCTAVES) - highest
+        octaves += random_lanes(streams, seed) * (numbers.unevenness_db * _DB_OCTAVES) - highest
         if resonance.is_on:
             curve = curve_at(resonance, (log2(hz) - resonance.low_octaves) * resonance.steps_per_octave)
             octaves += where(abs(ratio - 1) < 1e-4 * resonance.protects_fundamental, 0.0, curve)
-        level = exp2(octaves) * _stirring(numbers.strike_position, index) * load(traits.presence, 0)
+        level = exp2(octaves) * _strike_gains(numbers.strike_position, index) * load(traits.presence, 0)
         heard = level * audibility(patch, hz)
         power += heard * heard
         treble_loss = maximum(_treble(hz) - _treble(spread(tone.home_hz)), 0.0) / numbers.treble_decay_s
@@ -97,7 +98,7 @@ def design(patch: Record, note: Record, banks: Array, first: int, tone: Record) 
         for copy in range(1 + (index < patch.twinned)):
             bank = banks[first + index + min(index, patch.twinned) + copy]
             if copy:
-                draw = chance(streams, seed + 2)
+                draw = random_lanes(streams, seed + 2)
                 ratio *= exp2((draw + where(draw < 0, -0.5, 0.5)) * (twin.detune_cents / 1200))
             losses = (loss / twin.decay_factor if copy else loss) / load(modes.decay_factor, 0) + treble_loss
             store(bank.ratio, 0, ratio)
@@ -116,9 +117,9 @@ def _warped(hz: Lanes) -> Lanes:
 
 
 @routine
-def soften(mallet: Record, note: Record, banks: Array, first: int, tone: Record) -> None:
+def apply_mallet(mallet: Record, note: Record, banks: Array, first: int, tone: Record) -> None:
     """Weights the modes as a two-pole low-pass would."""
-    octaves = mallet.velocity_octaves * (sensed(tone, mallet.velocity_sensing) - 1) + note.cutoff_octaves
+    octaves = mallet.velocity_octaves * (velocity_power(tone, mallet.velocity_sensing) - 1) + note.cutoff_octaves
     cutoff = _warped(spread(mallet.cutoff_hz * doubled(octaves + mallet.key_tracking * tone.key_octaves)))
     for index in range(first, first + note.bank_count):
         level = load(banks[index].level, 0)

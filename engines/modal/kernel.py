@@ -14,11 +14,11 @@ from dsp.native.records import FLOAT, Array, Record, address_of, clear, items, r
 from dsp.noise import random_word
 from dsp.quantum import QUANTUM
 from engines.common.source import BATCH, TONE
-from engines.modal.design import audibility, chance, design, key_seed, soften
+from engines.modal.design import apply_mallet, audibility, design, key_seed, random_lanes
 from engines.modal.records import BANK, MODES, NOTE, NUMBERS, PATCH, STATE, STRIDE, TRAITS
 
 _SILENT = 1e-4
-_MALLET_STEP_OCTAVES = 0.03  # a tick: the modes' levels follow the brightness controller in steps too small to hear
+_MALLET_STEP_OCTAVES = 0.03  # the most in a tick: levels follow the brightness controller in steps too small to hear
 
 # The same records, by position.
 _NUMBER_VALUES, _MODE_VALUES = (record(values=(FLOAT, each.itemsize // FLOAT.itemsize)) for each in (NUMBERS, MODES))
@@ -34,7 +34,7 @@ def _strike(patch: Record, note: Record, banks: Array, first: int, tone: Record)
     for index in range(note.bank_count):
         bank, number = banks[first + index], max(index // 2, index - patch.twinned)
         size = exp2(load(bank.loss_octaves, 0) * -(tone.skipped_s * patch.sample_rate))
-        is_reversed = chance(load(traits[number].stream, 0), seed if number else key_seed(tone) + 4) < 0
+        is_reversed = random_lanes(load(traits[number].stream, 0), seed if number else key_seed(tone) + 4) < 0
         store(bank.point, 0, where(is_reversed, -size, size))
         store(bank.point, 1, 0.0)
 
@@ -71,7 +71,7 @@ def _is_edited(patch: Record, note: Record, seen_modes: Array) -> bool:
 
 
 @routine
-def _steer(patch: Record, state: Record, slot: int, tone: Record) -> None:
+def _update_controls(patch: Record, state: Record, slot: int, tone: Record) -> None:
     apply_modulation(tone.overrides)
     note, banks, first = items(state.notes, NOTE)[slot], items(state.banks, BANK), slot * state.banks_per_note
     mallet, hz = patch.numbers.mallet, abs(tone.home_hz * tone.pitch_ratio + tone.offset_hz)
@@ -87,7 +87,7 @@ def _steer(patch: Record, state: Record, slot: int, tone: Record) -> None:
     if is_changed or (mallet.q and abs(way_octaves) > 1e-4):
         note.cutoff_octaves += min(max(way_octaves, -_MALLET_STEP_OCTAVES), _MALLET_STEP_OCTAVES)
         note.hz = -1.0
-        soften(mallet, note, banks, first, tone)
+        apply_mallet(mallet, note, banks, first, tone)
     while note.bank_count and _has_died(note, banks[first + note.bank_count - 1]):
         note.bank_count -= 1
     if abs(hz - note.hz) > 2e-7 * hz or note.hz < 0:
@@ -114,7 +114,7 @@ def _ring(bank: Record, sums: Array) -> None:
 
 
 @routine
-def _deal(pans: Array, state: Record, rows: Array, lane: int) -> None:
+def _write_rows(pans: Array, state: Record, rows: Array, lane: int) -> None:
     for frame in range(0, QUANTUM, LANES):
         transpose(state.sums, (frame, 0), state.lanes, (0, 0))
         left, right = spread(0.0), spread(0.0)
@@ -133,9 +133,9 @@ def ring_modes(patch: Record, state: Record, batch: Record) -> None:
         if tone.is_sounding:
             note, first = notes[slot], slot * state.banks_per_note
             if tone.is_ticking:
-                _steer(patch, state, slot, tone)
+                _update_controls(patch, state, slot, tone)
             clear(state.sums)
             for index in range(first, first + note.bank_count):
                 if any_lane(load(banks[index].taps, (0, 1)) > 0):  # else all eight lie beyond hearing
                     _ring(banks[index], state.sums)
-            _deal(note.pans, state, batch.rows.audio, lane)
+            _write_rows(note.pans, state, batch.rows.audio, lane)

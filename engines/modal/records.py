@@ -50,13 +50,13 @@ BANK = record(
     ratio=_ROW,
     level=_ROW,
     struck=_ROW,  # the level that the mallet gives it
-    loss_octaves=_ROW,  # a frame
+    loss_octaves=_ROW,  # the level lost in each frame
 )
 NOTE = record(
     pans=(FLOAT, (2, LANES)),
     seen_numbers=NUMBERS,
     home_hz=FLOAT,
-    hz=FLOAT,  # below 0 while the banks wait to be tuned
+    hz=FLOAT,  # the pitch that the banks are tuned to, or -1 while they wait to be tuned
     gain=FLOAT,
     cutoff_octaves=FLOAT,
     bank_count=INT,

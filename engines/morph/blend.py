@@ -35,8 +35,8 @@ from engines.morph.records import (
     WANDER,
 )
 
-_NEAR = 1e-3  # of the way to a neighbour: too little to be worth reading it
-_FARTHEST = 2.0  # beyond the last neighbour, in distances between the two
+_NEAR = 1e-3  # a neighbour with less weight than this is not worth reading
+_FARTHEST = 2.0  # the limit of extrapolation beyond the last neighbour, in distances between the two
 _WIDEST_TREND = 18 * OCTAVES_PER_DB  # a larger difference between two partials is mostly one's noise floor
 _FLOOR_POWER = 6  # see `_blended`
 _LIFT_KEPT, _LIFT_SMOOTHED = 18 * OCTAVES_PER_DB, 36 * OCTAVES_PER_DB  # see `read_take`
@@ -139,7 +139,10 @@ def _blended(first: Lanes, second: Lanes, inside: float, floors: tuple[Lanes, La
 
 @routine
 def blend_into(first: Record, second: Record, share: float, count: int) -> None:
-    """Beyond 0 and 1, colour and tuning go on as they went. Level and noise do not, or a decay would swell."""
+    """Blends two spectra.
+
+    Beyond 0 and 1, colour and tuning extrapolate. Level and noise do not, or a decay would swell.
+    """
     inside = min(max(share, 0.0), 1.0)
     floors = _FLOOR_POWER * log2(spread(1 - inside)), _FLOOR_POWER * log2(spread(inside))
     for at in range(0, count, LANES):

@@ -27,9 +27,10 @@ from engines.morph.sines import TOP_CYCLES
 
 TOP_HZ = 21000
 
-_FADE_SHARE = 0.04  # of the way up to that or to half the rate, over which a partial fades out
-_LONE_TILT = 8 * OCTAVES_PER_DB  # in each octave, for a whole unit of `dynamics`
-_MOST_NOISE_LIFT = 24 * OCTAVES_PER_DB  # by shaping: a peak that meets no partial must not roar
+_FADE_SHARE = 0.04  # a partial fades out over this share of the way up to TOP_HZ or to half the rate
+_LONE_TILT = 8 * OCTAVES_PER_DB  # the tilt in each octave, for a whole unit of `dynamics`
+# The most that shaping lifts the noise: a peak that meets no partial must not roar.
+_MOST_NOISE_LIFT = 24 * OCTAVES_PER_DB
 
 
 @routine
@@ -87,7 +88,7 @@ def _fade(share_of_top: Lanes) -> Lanes:
 
 
 @routine
-def realise(patch: Record, state: Record, controls: Record, hz: float, count: int) -> None:
+def make_partials(patch: Record, state: Record, controls: Record, hz: float, count: int) -> None:
     """Fills the state's `amplitudes`, `cycles` and `band_gains` from the first of its spectra."""
     spectrum, choice, lifts = state.spectra[0], state.choice, state.band_gains
     reference, rms = _measure(spectrum.levels, count, patch.partials, state.amplitudes)

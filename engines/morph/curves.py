@@ -18,7 +18,7 @@ MorphModel = Literal["partials", "formants", "reflection", "autocorrelation"]
 
 _CURVE_HZ = CURVE_LOW_HZ * 2 ** (np.arange(CURVE_STEPS + 2) * (CURVE_OCTAVES / CURVE_STEPS))
 _POLES, _FORMANTS = 16, 4
-_DEEPEST_DB = 50  # of an instrument's envelope, so that the poles go to its peaks and not to its slope
+_DEEPEST_DB = 50  # the depth of an instrument's envelope, so that the poles go to its peaks and not to its slope
 _FARTHEST_GLIDE_DB = 18
 
 _Hz = Annotated[float, within(1, 24000, "Frequency", AUDIO_HZ)]
@@ -71,7 +71,7 @@ class Shape(Params):
 
 
 def _heard(hz: np.ndarray) -> np.ndarray:
-    """From 0 to 1 on the mel scale, which spends the poles where the ear resolves formants."""
+    """Places from 0 to 1 on the mel scale, which spends the poles where the ear resolves formants."""
     return np.log1p(hz / 700) / np.log1p(_CURVE_HZ[-1] / 700)
 
 

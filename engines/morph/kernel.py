@@ -22,8 +22,8 @@ from dsp.noise import uniform
 from dsp.quantum import QUANTUM, doubled
 from engines.common.source import BATCH, TONE
 from engines.morph.blend import blend_into, choose, read_take
-from engines.morph.colour import TOP_HZ, realise
-from engines.morph.noise import aim_noise, jump_to_gains, start_sums
+from engines.morph.colour import TOP_HZ, make_partials
+from engines.morph.noise import jump_to_gains, set_noise_targets, start_sums
 from engines.morph.records import (
     BRANCH,
     CONTROL_LANES,
@@ -35,7 +35,7 @@ from engines.morph.records import (
     TAKE,
     VOICE,
 )
-from engines.morph.sines import add_sines, aim_sines, jump_to_amplitudes
+from engines.morph.sines import add_sines, jump_to_amplitudes, set_sine_targets
 
 _HIGHEST_SHIFT_OCTAVES = 1.25  # further up, a recording has too few partials left, and its formants move along
 _SILENT_LEVEL = -130 * OCTAVES_PER_DB
@@ -58,7 +58,7 @@ def _take_at(patch: Record, choice: Record, leaf: int) -> Record:
 
 @inlined
 def _shift(patch: Record, voice: Record, take: Record, key_octaves: float) -> float:
-    """Which of the take's ranks lies at the note's first."""
+    """The rank in the take that lies at the note's first partial."""
     octaves = min(patch.keep_formants * (key_octaves - take.key_octaves), _HIGHEST_SHIFT_OCTAVES)
     return doubled(octaves - voice.controls.formant_shift_semitones / 12)
 
@@ -108,10 +108,11 @@ def _blend(patch: Record, state: Record, voice: Record, key_octaves: float, hz: 
 
 
 @routine
-def _steer(patch: Record, state: Record, voice: Record, tone: Record) -> None:
+def _update_controls(patch: Record, state: Record, voice: Record, tone: Record) -> None:
     hz = max(abs(tone.home_hz * tone.pitch_ratio + tone.offset_hz), 1e-3)
     key_octaves, choice, spectrum = math.log2(hz / 440), state.choice, state.spectra[0]
-    steps = 2 if voice.held_s > FINE_S else 1  # after the attack, the recordings' frames lie further apart too
+    # Blends are further apart after the attack, as the recordings' frames are.
+    steps = 2 if voice.held_s > FINE_S else 1
     voice.quanta_left = steps * patch.step_quanta
     _follow_controls(patch, voice, tone, steps)
     choose(patch, voice.controls, key_octaves, choice)
@@ -119,10 +120,10 @@ def _steer(patch: Record, state: Record, voice: Record, tone: Record) -> None:
     count = _blend(patch, state, voice, key_octaves, hz)
     if spectrum.level < _SILENT_LEVEL:
         count = 0
-    realise(patch, state, voice.controls, hz, count)
+    make_partials(patch, state, voice.controls, hz, count)
     phases = _take_at(patch, choice, _nearest_leaf(choice)).phases  # so the note has that recording's waveform
-    aim_sines(voice.sines, state.amplitudes, state.cycles, phases, count, voice.quanta_left * QUANTUM)
-    aim_noise(voice.noise, state.band_gains, voice.quanta_left * QUANTUM)
+    set_sine_targets(voice.sines, state.amplitudes, state.cycles, phases, count, voice.quanta_left * QUANTUM)
+    set_noise_targets(voice.noise, state.band_gains, voice.quanta_left * QUANTUM)
     if tone.is_starting and tone.has_instant_onset:
         jump_to_amplitudes(voice.sines)
         jump_to_gains(voice.noise)
@@ -153,6 +154,6 @@ def play_mesh(patch: Record, state: Record, batch: Record) -> None:
                 voice.noise.position = int(uniform(tone.random) * (len(loop) // (LANES * BANDS))) * (LANES * BANDS)
             if not voice.quanta_left:
                 apply_modulation(tone.overrides)
-                _steer(patch, state, voice, tone)
+                _update_controls(patch, state, voice, tone)
             voice.quanta_left -= 1
             _play(voice, loop, state.sums, state.turned, rows, lane)

@@ -50,9 +50,9 @@ class Note(Params):
 
 @dataclass(frozen=True)
 class Mesh:
-    branches: np.ndarray  # of BRANCH
-    take_records: np.ndarray  # of TAKE
-    glides: np.ndarray  # of CURVE
+    branches: np.ndarray  # BRANCH records
+    take_records: np.ndarray  # TAKE records
+    glides: np.ndarray  # CURVE records
     takes: list[Take]  # what the records point to
 
 

@@ -23,7 +23,7 @@ from engines.morph.noise import noise_loop
 from engines.morph.records import CONTROLS, CURVE_LOW_HZ, PATCH, STATE, VOICE
 from engines.morph.takes import EnvelopeModel, take_bytes
 
-_STEP_S = 0.0027  # from one blend to the next: as close as an attack's frames
+_STEP_S = 0.0027  # the time from one blend to the next: as close as an attack's frames
 _GLIDE_S = 0.012  # hides a controller's steps, and still follows a tongued breath
 _RANK_OCTAVES = np.log2(np.arange(1, MOST_PARTIALS + 1))
 _BAND_OCTAVES = np.log2((BAND_EDGES_HZ[:-1] + BAND_EDGES_HZ[1:]) / 2 / CURVE_LOW_HZ)

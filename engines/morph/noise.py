@@ -21,7 +21,7 @@ _SILENCE = 1e-8
 
 @functools.lru_cache(maxsize=1)  # making it takes longer than all the rest of a layer
 def noise_loop(sample_rate: int) -> np.ndarray:
-    """By frame and band. Each has an RMS of 1, less what the rate cannot hold."""
+    """A loop of noise, by frame and band. Each has an RMS of 1, less what the rate cannot hold."""
     frames = 1 << round(math.log2(_LOOP_S * sample_rate))
     loop = aligned_zeros(frames * BANDS, FLOAT).reshape(frames, BANDS)
     phasors = np.exp(2j * np.pi * np.random.default_rng(0).random(frames // 2))
@@ -34,7 +34,7 @@ def noise_loop(sample_rate: int) -> np.ndarray:
 
 
 @routine
-def aim_noise(noise: Record, gains: Array, frames: int) -> None:
+def set_noise_targets(noise: Record, gains: Array, frames: int) -> None:
     """Sets the bands on their way, to arrive after `frames`."""
     noise.is_sounding = False
     for first in range(0, BANDS, LANES):

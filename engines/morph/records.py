@@ -16,8 +16,8 @@ CURVE = record(levels=(FLOAT, CURVE_STEPS + 2))
 GLIDE_STEPS = 8  # curves from one instrument to the next
 
 # Above a recording's last partial, its spectral envelope falls on, and so creates those that are missing.
-FALL_OCTAVES = 4 * OCTAVES_PER_DB  # with each rank
-CREATED_PARTIALS = 8  # that are still loud enough to be worth playing
+FALL_OCTAVES = 4 * OCTAVES_PER_DB  # the fall with each rank
+CREATED_PARTIALS = 8  # how many created partials that are still loud enough to be worth playing
 
 # One analysed note. Each of its frames is a row for each of these, by partial, and then a MOMENT.
 ENVELOPE, DETAIL, WANDER, ROWS = range(4)
@@ -25,9 +25,9 @@ MOMENT = record(noise=BY_BAND, level=FLOAT, pitch=FLOAT)
 TAKE = record(
     rows=SPAN,
     moments=SPAN,
-    count=INT,  # of its partials
-    width=INT,  # of a row
-    key_octaves=FLOAT,  # from 440 Hz
+    count=INT,  # the number of its partials
+    width=INT,  # the length of a row
+    key_octaves=FLOAT,  # the key, from 440 Hz
     attack_s=FLOAT,
     end_s=DOUBLE,
     loop_s=DOUBLE,  # the length of the loop that ends there, or 0
@@ -38,7 +38,7 @@ TAKE = record(
 
 # The mesh is a tree: root, instruments, keys, dynamics. Children lie in rising order; a leaf's `first` is its take.
 BRANCH = record(place=FLOAT, first=INT, count=INT)
-LEAVES = 8  # that one note blends: two neighbours at each of the three depths
+LEAVES = 8  # the takes that one note blends: two neighbours at each of the three depths
 
 # What glides to its setting, so that controllers make no steps. They are as many as the lanes.
 _CONTROL_NAMES = "velocity dynamics instrument intensity brightness_db formant_shift_semitones detail shape_amount"
@@ -61,12 +61,12 @@ PATCH = record(
     speed=FLOAT,
     stretch=FLOAT,
     partials=INT,
-    step_quanta=INT,  # from one blend to the next, in the attack
+    step_quanta=INT,  # the quanta from one blend to the next, in the attack
     step_s=FLOAT,
     glide_share=FLOAT,
     sample_rate=FLOAT,
     rank_octaves=BY_PARTIAL,
-    band_octaves=BY_BAND,  # from a curve's first point
+    band_octaves=BY_BAND,  # each band's distance from a curve's first point
     gains=BY_PARTIAL,
 )
 
@@ -74,14 +74,14 @@ PATCH = record(
 BANK = record(**dict.fromkeys(("x", "y", "turn", "amplitude", "turn_slope", "slope", "goal"), (FLOAT, LANES)))
 SINES = record(
     banks=(BANK, (MOST_PARTIALS // LANES,)),
-    count=INT,  # that sound: whole lanes
-    goal_count=INT,  # that will once the slopes have reached their goals
+    count=INT,  # how many partials sound, rounded up to whole lanes
+    goal_count=INT,  # how many will sound once the slopes have reached their goals
     spare=(INT, LANES - 2),
 )
 NOISE = record(gains=BY_BAND, slopes=BY_BAND, goals=BY_BAND, position=INT, is_sounding=INT, spare=(INT, LANES - 2))
 VOICE = record(
     attack_share=DOUBLE,  # how much of every take's attack has passed
-    held_s=DOUBLE,  # since they all ended theirs
+    held_s=DOUBLE,  # the time since the takes ended their attacks
     quanta_left=INT,
     spare=(INT, 3),
     controls=CONTROLS,
@@ -92,9 +92,9 @@ VOICE = record(
 # The neighbours of one note, as a binary tree whose root is node 1, and in which node n has 2n and 2n + 1 below it.
 CHOICE = record(
     branches=(INT, 2 * LEAVES),  # -1 for a node that is not needed
-    weights=(FLOAT, 2 * LEAVES),  # from 0 to 1, even when extrapolating
-    shares=(FLOAT, LEAVES),  # from the first node below (0) to the second (1), and beyond
-    lone_weight=FLOAT,  # of the keys that were recorded at one dynamic only
+    weights=(FLOAT, 2 * LEAVES),  # each node's weight, from 0 to 1, even when extrapolating
+    shares=(FLOAT, LEAVES),  # each node's blend, from the first node below (0) to the second (1), and beyond
+    lone_weight=FLOAT,  # the weight of the keys that were recorded at one dynamic only
 )
 # Its pitches are from the harmonics.
 SPECTRUM = record(levels=BY_PARTIAL, pitches=BY_PARTIAL, noise=BY_BAND, level=FLOAT, spare=(FLOAT, LANES - 1))
@@ -102,9 +102,9 @@ STATE = record(
     spectra=(SPECTRUM, (LEAVES,)),
     envelope=(FLOAT, MOST_PARTIALS + LANES),
     amplitudes=BY_PARTIAL,
-    cycles=BY_PARTIAL,  # in a frame
+    cycles=BY_PARTIAL,  # each partial's cycles in a frame
     band_gains=BY_BAND,
-    band_ranks=BY_BAND,  # in octaves from the note's pitch
+    band_ranks=BY_BAND,  # each band's place, in octaves from the note's pitch
     sums=(FLOAT, (LANES, LANES)),
     turned=(FLOAT, (LANES, LANES)),
     voices=SPAN,

@@ -10,7 +10,7 @@ from dsp.lanes import LANES, Lanes, any_lane, load, maximum, minimum, spread, sq
 from dsp.native.kernel import inlined, routine
 from dsp.native.records import Array, Record
 
-TOP_CYCLES = 0.495  # in a frame
+TOP_CYCLES = 0.495  # the highest frequency, in cycles in a frame
 
 _PAIR = 2 * LANES  # partials that run side by side
 
@@ -18,7 +18,7 @@ Motion = tuple[Lanes, Lanes, Lanes, Lanes]  # x, y, turn and amplitude
 
 
 @routine
-def aim_sines(sines: Record, amplitudes: Array, cycles: Array, phases: Array, count: int, frames: int) -> None:
+def set_sine_targets(sines: Record, amplitudes: Array, cycles: Array, phases: Array, count: int, frames: int) -> None:
     """Sets the first `count` on their way, to arrive after `frames`. Any others fade out meanwhile.
 
     One that was silent starts afresh, from its place in `phases`.
@@ -74,7 +74,7 @@ def _stepped(bank: Record, motion: Motion) -> Motion:
 
 @inlined
 def add_sines(sines: Record, sums: Array) -> None:
-    """To eight frames, in which each lane has a sum of its own.
+    """Adds the sines to eight frames, in which each lane has a sum of its own.
 
     Each frame waits for the one before. Such short runs, of two banks at once, give the processor work meanwhile.
     """

@@ -14,7 +14,7 @@ from engines.morph.records import MOMENT, OCTAVES_PER_DB, ROWS, TAKE
 
 EnvelopeModel = Literal["table", "discrete_cepstrum", "cepstrum", "all_pole"]
 
-_GAP_DB = 3  # under both its neighbours: from there on, a partial's weakness is its own and not the envelope's
+_GAP_DB = 3  # a partial this far under both its neighbours is weak by itself, not by the envelope
 _CROSSFADE_S = 0.5
 _FADE_DB_PER_S = (4, 60)  # the slowest and the quickest, after a recording's end
 
@@ -42,7 +42,10 @@ def envelope_db(levels_db: np.ndarray, model: EnvelopeModel) -> np.ndarray:
 
 
 def _looped(frames: np.ndarray, start: int, end: int) -> np.ndarray:
-    """Up to `end`. The last frames fade into those before `start`, so that the jump back changes nothing."""
+    """Returns the frames up to `end`.
+
+    The last frames fade into those before `start`, so that the jump back changes nothing.
+    """
     times_s = frame_times_s(end + 1)
     loop_s = times_s[end] - times_s[start]
     crossfade_s = max(min(_CROSSFADE_S, loop_s / 2, times_s[start] / 2), 1e-6)
@@ -54,7 +57,7 @@ def _looped(frames: np.ndarray, start: int, end: int) -> np.ndarray:
 
 
 def _fade_db_per_s(partials: Partials) -> float:
-    """As in the note's second half."""
+    """The rate of the fade after a recording's end, as in the note's second half."""
     half = np.searchsorted(partials.times_s, partials.times_s[-1] / 2)
     return float(np.clip(-np.polyfit(partials.times_s[half:], partials.total_db[half:], 1)[0], *_FADE_DB_PER_S))
 

@@ -14,7 +14,7 @@ from dsp.noise import RANDOM, seed_lanes, white
 from dsp.oscillator.synthesis import phasor, plan, synthesise
 
 _SMALLEST_SIZE = 1024
-_TOLERATED_IMAGES = 1e-8  # of the power: -80 dB
+_TOLERATED_IMAGES = 1e-8  # a share of the power: -80 dB
 _BANDS = 512  # fine enough to judge the images by
 
 _RECIPE = record(powers=SPAN, is_for_spline=INT, order=SPAN, cosines=SPAN, sines=SPAN)
@@ -69,6 +69,6 @@ def clean_size(powers: np.ndarray, points: int, largest: int) -> int:
 
 @cache
 def _image_shares(top_cycles_per_sample: float, points: int) -> np.ndarray:
-    """For each band, the power of its first image over its own."""
+    """The power of each band's first image, over the band's own."""
     frequencies = np.minimum(np.arange(1, _BANDS + 1) * (top_cycles_per_sample / _BANDS), 0.5)
     return (frequencies / (1 - frequencies)) ** (2 * points)

@@ -96,7 +96,7 @@ def _enter_table(tables: Array, hz: float, head: Record, random: Record) -> None
 
 
 @routine
-def _steer(patch: Record, player: Record, tone: Record) -> None:
+def _update_controls(patch: Record, player: Record, tone: Record) -> None:
     tables, head = items(patch.tables, TABLE), player.head
     hz = abs(tone.home_hz * tone.pitch_ratio + tone.offset_hz)
     guide_hz = hz if patch.follows_pitch else tone.home_hz
@@ -114,7 +114,7 @@ def _steer(patch: Record, player: Record, tone: Record) -> None:
 
 @routine
 def _crossfade(patch: Record, player: Record, old_audio: Array, rows: Array, lane: int) -> None:
-    """At equal power, since two tables have nothing in common."""
+    """Fades the old table out and the new one in at equal power, since two tables have nothing in common."""
     _read(patch, player.old_head, old_audio[0], old_audio[1])
     start, end = player.old_share, max(player.old_share - patch.fade_per_quantum, 0.0)
     for frame in range(0, QUANTUM, LANES):
@@ -133,7 +133,7 @@ def play_tables(patch: Record, state: Record, batch: Record) -> None:
         tone, player = tones[lane], players[batch.group * LANES + lane]
         if tone.is_sounding:
             if tone.is_ticking:
-                _steer(patch, player, tone)
+                _update_controls(patch, player, tone)
             _read(patch, player.head, rows[0, lane], rows[1, lane])
             if player.old_share > 0:
                 _crossfade(patch, player, state.old_audio, rows, lane)

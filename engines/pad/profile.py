@@ -11,7 +11,7 @@ from dsp.scales import FACTOR, PLAIN, SHARE
 
 STEPS = 512
 _SAMPLES_PER_STEP = 16
-_PLACES = np.arange(STEPS * _SAMPLES_PER_STEP) / (STEPS * _SAMPLES_PER_STEP)  # across the span, from 0 to 1
+_PLACES = np.arange(STEPS * _SAMPLES_PER_STEP) / (STEPS * _SAMPLES_PER_STEP)  # places across the span, from 0 to 1
 _RECTANGLE_EDGE = np.sqrt(np.log(2.5))  # where the Gaussian has fallen to 0.4
 
 
@@ -35,7 +35,7 @@ class Contour(Params):
             curve = (1 + np.cos(np.pi * x * np.sqrt(4 * narrowness + 1))) / 2
         else:
             curve = 1 / (1 + np.abs(x * (2 * narrowness + 0.8)) ** 14)
-        floor = 20 * (1 - amount) ** 4 + 0.0001  # under a divisor
+        floor = 20 * (1 - amount) ** 4 + 0.0001  # keeps a divisor away from 0
         match self.mode:
             case "add":
                 return amount * curve + (1 - amount) * profile
@@ -85,7 +85,8 @@ def _levels(profile: Profile) -> np.ndarray:
     is_inside = (x >= 0) & (x <= 1)
     x = {"both": x, "upper": (1 + x) / 2, "lower": x / 2}[profile.half]
     x = profile.peaks * x + profile.warp_depth * np.sin(np.pi * profile.warp_lobes * x)
-    distance = profile.reach * np.abs(2 * (x - np.floor(x)) - 1)  # from the nearest peak, in half bandwidths
+    # The distance from the nearest peak, in half bandwidths.
+    distance = profile.reach * np.abs(2 * (x - np.floor(x)) - 1)
     if profile.shape == "rectangle":
         levels = 1.0 * (distance <= _RECTANGLE_EDGE)
     else:

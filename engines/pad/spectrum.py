@@ -16,7 +16,7 @@ from dsp.scales import CENTS, PLAIN
 from engines.pad.profile import Profile
 from engines.pad.spreading import spread
 
-_FAINTEST_LEVEL = 1e-4  # of the fundamental's: a harmonic under it is not worth spreading
+_FAINTEST_LEVEL = 1e-4  # a harmonic under this share of the fundamental's level is not worth spreading
 
 
 class Spectrum(Waveform):
@@ -61,7 +61,7 @@ class Spectrum(Waveform):
         return self
 
     def powers(self, base_hz: float, size: int, ceiling_hz: float) -> np.ndarray:
-        """For the `size / 2` bins of a table at 44,100 Hz. Harmonics from `ceiling_hz` up are left out."""
+        """The powers for the `size / 2` bins of a table at 44,100 Hz. Harmonics from `ceiling_hz` up are left out."""
         bin_hz, count = REFERENCE_RATE / size, size // 2
         ratios, levels = self.overtones.ratios(TOP_HARMONIC), harmonic_levels(self, base_hz)
         is_kept = (ratios > 0) & (ratios * base_hz < ceiling_hz)

@@ -11,14 +11,14 @@ from dsp.native.records import DOUBLE, FLOAT, INT, SPAN, Array, Record, items, r
 from dsp.native.setup import span_of
 from engines.pad.profile import STEPS
 
-_PROFILE = record(steps=(DOUBLE, STEPS + 2), is_power=INT)  # with a 0 before the first step and after the last
-_PARTIAL = record(centre=DOUBLE, span=DOUBLE, level=DOUBLE)  # in bins
+_PROFILE = record(steps=(DOUBLE, STEPS + 2), is_power=INT)  # `steps` has a 0 before the first step and after the last
+_PARTIAL = record(centre=DOUBLE, span=DOUBLE, level=DOUBLE)  # `centre` and `span` are in bins
 _PARTIALS = record(partials=SPAN)
 _BINS = record(changes=SPAN, powers=SPAN)
 
 _SPARE_CHANGES = 3
 _NARROWEST_BINS = 0.01  # far inside one bin, yet its steep changes still cancel in the running sum
-_ROUNDING_SHARE = 1e-13  # of the highest sum so far: what such cancelling leaves behind
+_ROUNDING_SHARE = 1e-13  # the rounding that such cancelling leaves, as a share of the highest sum so far
 
 
 @inlined

@@ -17,11 +17,11 @@ from engines.pad.loop import clean_size, fill_loop
 from engines.pad.playback import GUARD, MARGIN, TABLE
 from engines.pad.spectrum import Spectrum
 
-MOST_TABLE_BYTES = 256 << 20  # of one layer
+MOST_TABLE_BYTES = 256 << 20  # the limit for one layer
 
 _HEARING_HZ = 20000  # what folds back may land above this
 _TOP_HZ = 0.49999 * REFERENCE_RATE
-_EXTRA_STEP = 2**0.5  # between the tables that anti-aliasing adds above the highest
+_EXTRA_STEP = 2**0.5  # the pitch ratio between the tables that anti-aliasing adds above the highest
 
 
 class Tables(Params):
@@ -57,7 +57,7 @@ class Zone(NamedTuple):
 
 @dataclass(frozen=True)
 class TableSet:
-    records: np.ndarray  # of TABLE
+    records: np.ndarray  # TABLE records
     loops: list[np.ndarray]  # what they point to
 
 
@@ -122,7 +122,7 @@ class Tabled(Spectrum):
     def _zones(self, seed: int) -> Iterator[tuple[Zone, int]]:
         pitches_hz = np.array(self._pitches_hz())
         borders_hz = [0, *np.sqrt(pitches_hz[:-1] * pitches_hz[1:]), np.inf]
-        if self.exact_levels:  # on an even bin, the narrowest harmonic is in tune, and in phase in both channels
+        if self.exact_levels:  # an even bin keeps the narrowest harmonic in tune, and in phase in both channels
             two_bins_hz = 2 * REFERENCE_RATE / self.tables.size
             pitches_hz = np.maximum(np.round(pitches_hz / two_bins_hz), 1) * two_bins_hz
         seeds = np.random.default_rng(seed).integers(2**63, size=len(pitches_hz)).tolist()
@@ -136,7 +136,10 @@ class Tabled(Spectrum):
         return min(max(sample_rate / 2, sample_rate - _HEARING_HZ) / fastest, _TOP_HZ)
 
     def _powers(self, zone: Zone, sample_rate: int) -> np.ndarray:
-        """They add up to 1, but for what a rate under 44,100 Hz cannot hold: the rest is no louder for that."""
+        """The bins' powers.
+
+        They add up to 1, less what a rate under 44,100 Hz cannot hold: the rest is no louder for that.
+        """
         size = self.tables.size
         powers = self.powers(zone.base_hz, size, self._ceiling_hz(zone, max(sample_rate, REFERENCE_RATE)))
         powers /= max(powers.sum(), 1e-30)

@@ -27,7 +27,7 @@ _SIZE = 8 * _HARMONICS
 _STRIDE = _SIZE + 2  # a cycle is followed by its first samples again, for the interpolation
 _OCTAVES = 8  # a shape comes with 512 harmonics, 256, and so on, since a short string has room for few
 _HEARD_HZ = 16000  # loudness counts the harmonics up to here
-_HEARD_S = 0.1  # and for this long
+_HEARD_S = 0.1  # loudness is measured over this long
 _LEAD = 16  # samples of silence first, so that the output's low-pass rounds the first edge as it does all others
 _SETTLING = 16  # time constants, after which the low-pass has nothing more to give
 
@@ -62,7 +62,9 @@ def _comb_gain(place: float, harmonics: Lanes) -> Lanes:
 
 
 @routine
-def aim(exciter: Record, slope: float, hz: float, period: float, corner_hz: float, treble_loss: float) -> None:
+def start_exciter(
+    exciter: Record, slope: float, hz: float, period: float, corner_hz: float, treble_loss: float
+) -> None:
     """Gives the string an RMS of 1, but for its fundamental's decay. The exciter's places have been set.
 
     In each lap, the loop's low-pass takes `treble_loss` nepers from the fundamental.
@@ -79,7 +81,8 @@ def aim(exciter: Record, slope: float, hz: float, period: float, corner_hz: floa
         sine = sin_cycles(harmonics * (0.5 / period))
         level = power(harmonics, slope) * _comb_gain(exciter.pick, harmonics) * _comb_gain(exciter.pickup, harmonics)
         level /= 1 + depth * sine * sine
-        kept = minimum((1 + 2 * treble_loss) / (1 + 2 * treble_loss * harmonics * harmonics), 0.9999)  # of power, a lap
+        # The share of power that a lap keeps.
+        kept = minimum((1 + 2 * treble_loss) / (1 + 2 * treble_loss * harmonics * harmonics), 0.9999)
         powers += where(harmonics <= count, level * level * (1 - power(kept, laps)) / (laps * (1 - kept)), 0.0)
     exciter.gain = period / math.sqrt(total(powers) / 2)
     exciter.cycles_per_sample, exciter.end = 1 / period, int(_LEAD + period + _SETTLING / angle) + LANES

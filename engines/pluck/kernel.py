@@ -10,20 +10,20 @@ from dsp.native.records import DOUBLE, FLOAT, INT, SPAN, Record, clear, items, r
 from dsp.noise import seed_lanes, uniform
 from dsp.quantum import QUANTUM, doubled, ratio_of
 from engines.common.source import BATCH, SOURCE_RMS, TONE
-from engines.pluck.excitation import EXCITER, aim
+from engines.pluck.excitation import EXCITER, start_exciter
 from engines.pluck.loop import LOOP, cut_to_length, run, tune
-from engines.pluck.playback import HEAD, SCRATCH, WIDEST_CUTOFF, resample, span, steer
+from engines.pluck.playback import HEAD, SCRATCH, WIDEST_CUTOFF, resample, set_resampler, span
 
 NEPERS_IN_60_DB = 3 * math.log(10)
 
 _TREBLE_HZ = 4000  # where `brightness` 0 alone takes 60 dB in 10 ms, and 1 in 10 s
 _DULLEST_S = 0.01
 _BRIGHTNESS_OCTAVES = math.log2(1000)
-_DRUM_OCTAVES = 3.5  # by which `brightness` can narrow a drum's band
-_TOP_SHARE = 0.43  # of the sample rate: the middle of the output's slope
+_DRUM_OCTAVES = 3.5  # the octaves by which `brightness` can narrow a drum's band
+_TOP_SHARE = 0.43  # the middle of the output filter's slope, as a share of the sample rate
 _SILENT_NEPERS = 2.5 * NEPERS_IN_60_DB
 _LOWEST_HZ = 1.0
-_NEAREST_END = 0.01  # of the string: a comb's place, unless it has none
+_NEAREST_END = 0.01  # a pick or pickup is at least this share of the string from its end, unless it is off
 
 PATCH = record(
     shapes=SPAN,
@@ -48,7 +48,7 @@ STRING = record(
     head=HEAD,
     tuned_to=(DOUBLE, 5),  # the controls, when they last changed
     gain=FLOAT,
-    rate=FLOAT,  # of the fundamental's decay, in nepers a second
+    rate=FLOAT,  # the rate of the fundamental's decay, in nepers a second
     treble_loss=FLOAT,  # the part of that which grows with frequency squared, in nepers a period
     lost=FLOAT,  # nepers since the excitation ended
 )
@@ -77,7 +77,7 @@ def _follow(patch: Record, string: Record, tone: Record) -> None:
     band = WIDEST_CUTOFF * doubled(-_DRUM_OCTAVES * patch.drum * (1 - patch.brightness))
     make_up = doubled(flip_share * math.log2(0.55 / band)) if patch.drum else 1.0
     cutoff = min(band, _TOP_SHARE * patch.sample_rate / (hz * loop.period))
-    steer(string.head, hz / patch.sample_rate, loop.period, cutoff, string.gain * make_up)
+    set_resampler(string.head, hz / patch.sample_rate, loop.period, cutoff, string.gain * make_up)
 
 
 @inlined
@@ -103,7 +103,7 @@ def _pluck(patch: Record, string: Record, tone: Record) -> None:
     # A note that carries on after an edit begins as dull and as faint as it had become.
     dulling = string.treble_loss * tone.skipped_s / hz
     corner_hz = 1 / math.sqrt((patch.hardness_hz * doubled(octaves)) ** -2.0 + dulling)
-    aim(exciter, patch.slope, hz, string.loop.period, corner_hz, string.treble_loss)
+    start_exciter(exciter, patch.slope, hz, string.loop.period, corner_hz, string.treble_loss)
     exciter.gain *= math.exp(-string.rate * tone.skipped_s)
 
 

@@ -16,23 +16,24 @@ from dsp.native.records import DOUBLE, FLOAT, INT, LONG, UINT, Array, Record, re
 from dsp.noise import white
 from engines.pluck.excitation import excite
 
-LOOP_RATE = 80000  # about, for a note at rest: four times the audio band, which makes it easy to resample
+LOOP_RATE = 80000  # the loop's rate for a note at rest, roughly: four times the audio band, so it is easy to resample
 RING = 2048
-LONGEST_PERIOD = RING - 2 * LANES  # below 40 Hz the loop's rate falls
-SHORTEST_PERIOD = 24  # and above 3.3 kHz it rises
+LONGEST_PERIOD = RING - 2 * LANES  # the loop's rate falls for notes below 40 Hz
+SHORTEST_PERIOD = 24  # the loop's rate rises for notes above 3.3 kHz
 
 _ALL_PASSES = 4
 _SHORTEST_DELAY = LANES + 1  # eight samples and the bridge's neighbour must be known before they are needed
 _MOST_TREBLE_LOSS = 0.05  # more would bend the overtones out of tune
-_MOST_TREBLE_SHARE = 0.9  # of the fundamental's loss: the rest is the same at all frequencies, so that DC dies too
-_BRIDGE_SHARE = 0.002  # of a period: how much shorter the string is while it lies on the bridge
+# A share of the fundamental's loss: the rest is the same at all frequencies, so that DC dies too.
+_MOST_TREBLE_SHARE = 0.9
+_BRIDGE_SHARE = 0.002  # how much shorter the string is while it lies on the bridge, as a share of a period
 
 LOOP = record(
     ring=(FLOAT, RING + LANES),  # ends with its first samples again, so that no read has to wrap midway
     memory=(FLOAT, (1 + _ALL_PASSES, LANES)),
     seeds=(UINT, LANES),
     written=LONG,
-    period=DOUBLE,  # of the fundamental, in samples: the delay and what the filters add to it
+    period=DOUBLE,  # the period of the fundamental, in samples: the delay and what the filters add to it
     delay=INT,
     gain=FLOAT,
     pole=FLOAT,
@@ -46,7 +47,10 @@ _one_later = shuffler(7, 8, 9, 10, 11, 12, 13, 14)
 
 @inlined
 def _lag(pole: float, sine: float, cosine: float) -> float:
-    """Of a one-pole low-pass, in radians. An all-pass with that pole lags twice as much, and one sample more."""
+    """The phase lag of a one-pole low-pass, in radians.
+
+    An all-pass with that pole lags twice as much, and one sample more.
+    """
     return math.atan(pole * sine / (1 - pole * cosine))
 
 
@@ -65,7 +69,7 @@ def _fit_filters(loop: Record, treble_loss: float) -> float:
 
 @routine
 def cut_to_length(loop: Record, hz: float, stiffness: float) -> None:
-    """For a new note. Partial k of a stiff string lies at k * sqrt(1 + stiffness * k^2)."""
+    """Sets the loop's length for a new note. Partial k of a stiff string lies at k * sqrt(1 + stiffness * k^2)."""
     loop.period = min(max(LOOP_RATE / hz, SHORTEST_PERIOD), LONGEST_PERIOD)
     if stiffness > 0:
         # An all-pass that delays the bass by t samples leads by (t^3 - t) * angle^3 / 12; partial k needs pi B k^3.

@@ -21,7 +21,7 @@ _BLOCK = 4 * LANES  # four sums at once keep the processor's pipes full
 _DC_RATIO = 1 / 8  # the high-pass's corner, over the pitch
 
 HEAD = record(
-    taps=(FLOAT, _MOST_REACH + LANES),  # from the middle outwards
+    taps=(FLOAT, _MOST_REACH + LANES),  # the low-pass's taps, from the middle outwards
     drift=(FLOAT, LANES),
     position=DOUBLE,
     step=DOUBLE,
@@ -33,7 +33,7 @@ SCRATCH = record(wave=(FLOAT, _LONGEST_SPAN), band=(FLOAT, _LONGEST_SPAN))
 
 
 @routine
-def steer(head: Record, cycles_per_frame: float, period: float, cutoff: float, gain: float) -> None:
+def set_resampler(head: Record, cycles_per_frame: float, period: float, cutoff: float, gain: float) -> None:
     head.step = min(cycles_per_frame * period, FASTEST_STEP)
     head.drift_pole = math.exp(-2 * math.pi * _DC_RATIO * cycles_per_frame)
     half_width = min(_TAPS_BY_CUTOFF / 2 / cutoff, _MOST_REACH)
@@ -56,7 +56,7 @@ def steer(head: Record, cycles_per_frame: float, period: float, cutoff: float, g
 
 @inlined
 def span(head: Record) -> tuple[int, int]:
-    """Which of the loop's samples the next quantum needs: from a multiple of eight, and up to the second number."""
+    """The loop's samples that the next quantum needs: from a multiple of eight, and up to the second number."""
     first = int(head.position) - 1 - head.reach
     return first & -LANES, int(head.position + QUANTUM * head.step) + 4 + head.reach
 

@@ -11,11 +11,11 @@ from engines.sample.built_in import PERIOD, RATE, built_in_tone
 from engines.sample.root import root_pitch, spoken_pitch
 from engines.sample.zone import Recording
 
-_ONSET = 10 ** (-46 / 20)  # of the peak
+_ONSET = 10 ** (-46 / 20)  # a sound begins at this share of its peak
 _TAIL = 10 ** (-80 / 20)
 LEAD_S = 0.002  # kept before the onset, for the layer to fade in over
 _FADE_OUT_S = 0.005
-_LOUDEST_ROOM = 10 ** (-20 / 20)  # of the peak
+_LOUDEST_ROOM = 10 ** (-20 / 20)  # the loudest room noise, as a share of the peak
 _ROOM_S = 0.05  # the noise before a note is measured over this long
 _WHOLE_PERIODS = 0.02
 _HEARD_S = 1  # a note's pitch is judged over this long
@@ -78,7 +78,7 @@ def _has_offset(audio: np.ndarray) -> bool:
 
 
 def _given_loop(recording: Recording, first: int, last: int) -> loops.Loop | None:
-    """By the preset or else by the file, counted from `first`."""
+    """The loop that is given by the preset or else by the file, counted from `first`."""
     if not recording.file or recording.loop is False:
         return None
     if recording.loop_start_s is None and recording.loop_end_s is None:
@@ -149,7 +149,7 @@ def _detected_hz(recording: Recording, mono: np.ndarray, rate: int) -> float:
 
 
 def _held(clip: Clip) -> np.ndarray:
-    """In mono, with enough of its loop to be judged by: a few periods have no pitch until they repeat."""
+    """The clip in mono, with enough of its loop to be judged by: a few periods have no pitch until they repeat."""
     return mono_of(clip.continued(max(_HEARD_S * clip.rate - clip.audio.shape[1], 0)))
 
 

@@ -88,7 +88,9 @@ def in_phase(audio: np.ndarray, loop: Loop, period: float) -> Loop:
 
 
 def levelled(audio: np.ndarray, loop: Loop, rate: int) -> np.ndarray:
-    """With a gain that moves through the loop so that it ends as loud as it starts, and does not pump."""
+    """Returns the audio with a gain that moves through the loop so that it ends as loud as it starts, and does not
+    pump.
+    """
     start, end = loop
     size = min(round(2 * _LEVEL_S * rate), start)
     if not size:

@@ -16,7 +16,7 @@ _NOTE_OCTAVES = 2 / 12  # how far from its usual pitch a single note strays
 _HISS_OCTAVES = 2  # so far above that, a voice's "pitch" is the whistle of a consonant
 _VOWEL_HZ = 1500  # the highest RMS frequency of one
 _WIDEST_GAP_S = 0.08
-_QUIET = 10 ** (-40 / 10)  # of the highest power
+_QUIET = 10 ** (-40 / 10)  # a share of the highest power
 _STEADY_PULL = 0.0004  # periods in a period: less than a cent
 _SMOOTHED_PERIODS = 7
 
@@ -77,7 +77,7 @@ def _widened(hz: np.ndarray, is_like_vowel: np.ndarray) -> np.ndarray:
 
 
 def _voiced_marks(sound: np.ndarray, cycles: np.ndarray) -> np.ndarray:
-    """Their frames in a stretch that has a pitch, given how many periods have passed at each frame."""
+    """The frames of the marks in a pitched stretch, given how many periods have passed at each frame."""
     if not len(cycles) or cycles[-1] < 2:
         return np.zeros(0)
     numbers, frames = np.arange(int(cycles[-1]) + 1), np.arange(len(sound))

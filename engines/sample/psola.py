@@ -28,14 +28,14 @@ from dsp.native.records import FLOAT, Array, Record, clear, items
 from dsp.noise import uniform
 from dsp.quantum import QUANTUM, doubled
 from engines.common.source import BATCH, TONE
-from engines.sample.reading import FASTEST_STEP, PADDING, aim, read
+from engines.sample.reading import FASTEST_STEP, PADDING, read, set_reader_speed
 from engines.sample.records import MARK, PATCH, PLAYER, STATE, ZONE, has_zone, hold_gate, looped, pitch_ratio
 
 REACH_S = 0.06  # the farthest that a grain reads from the playhead
 
 # Further up a grain is too short to hold the sound, and further down it is a click. There the formants move too.
 _LOWEST_SHIFT, _HIGHEST_SHIFT = 1 / 8, 4.0
-_SHORTEST_PERIOD_FRAMES = 2.2  # of output: higher notes are silent
+_SHORTEST_PERIOD_FRAMES = 2.2  # the shortest period in output frames: higher notes are silent
 _SLOWEST_STEP = 1 / 256
 _MOST_GAIN = 30.0
 _NOISE_SPACING_S, _NOISE_SCATTER_S = 0.006, 0.012
@@ -43,13 +43,15 @@ _NOISE_SPACING_S, _NOISE_SCATTER_S = 0.006, 0.012
 
 @inlined
 def _fade(distance: Lanes) -> Lanes:
-    """From 1 at a grain's centre to 0 at a distance of 1: a cubic that is within 1 % of Hann's window."""
+    """A grain's window, from 1 at a grain's centre to 0 at a distance of 1: a cubic that is within 1 % of Hann's
+    window.
+    """
     return 1 - distance * distance * (3 - 2 * distance)
 
 
 @inlined
-def _roughly(samples: Array, centre: float, offsets: Lanes) -> Lanes:
-    """By a cubic through four samples, which is close enough for measuring."""
+def _read_cubic(samples: Array, centre: float, offsets: Lanes) -> Lanes:
+    """Reads between samples by a cubic through four samples, which is close enough for measuring."""
     whole = min(int(centre), len(samples)) - 1
     places = clamp(offsets + (centre - 1 - whole), -whole, len(samples) - whole - 2 * LANES)
     steps = to_word(floor(places))
@@ -64,8 +66,8 @@ def _measure(samples: Array, centre: float, period: float, spacing: float, densi
     sums, squares = spread(0.0), spread(0.0)
     for first in range(0, count, LANES):
         after = (lane_numbers() + first) * (spacing / count)
-        sound = _roughly(samples, centre, after) * _fade(minimum(after * (1 / width), 1.0))
-        sound += _roughly(samples, centre, after - spacing) * _fade(minimum((spacing - after) * (1 / width), 1.0))
+        sound = _read_cubic(samples, centre, after) * _fade(minimum(after * (1 / width), 1.0))
+        sound += _read_cubic(samples, centre, after - spacing) * _fade(minimum((spacing - after) * (1 / width), 1.0))
         sums, squares = sums + sound, squares + sound * sound
     mean = total(sums) / count
     return mean, max(total(squares) / count - mean * mean, 0.0)
@@ -135,11 +137,11 @@ def _next_grain(patch: Record, zone: Record, player: Record, tone: Record) -> No
 
 
 @routine
-def _steer(patch: Record, zone: Record, player: Record, tone: Record) -> None:
+def _update_controls(patch: Record, zone: Record, player: Record, tone: Record) -> None:
     ratio = min(max(pitch_ratio(zone, tone), 1e-3), 1e4)
     player.shift = min(max(ratio / doubled(patch.formant_semitones / 12), _LOWEST_SHIFT), _HIGHEST_SHIFT)
     player.step = min(max(ratio / player.shift * zone.rate / patch.sample_rate, _SLOWEST_STEP), FASTEST_STEP)
-    aim(player.reader, zone.copies, patch.sincs, player.step)
+    set_reader_speed(player.reader, zone.copies, patch.sincs, player.step)
     if tone.is_starting:
         player.position, player.elapsed, player.spacing = tone.skipped_s * patch.speed * zone.rate, 0.0, 0.0
         clear(player.rising)
@@ -147,7 +149,7 @@ def _steer(patch: Record, zone: Record, player: Record, tone: Record) -> None:
 
 
 @routine
-def _sound(player: Record, grain: Record, offset: float) -> tuple[Lanes, Lanes]:
+def _render_grain(player: Record, grain: Record, offset: float) -> tuple[Lanes, Lanes]:
     """Eight frames of one grain, from so far after its centre."""
     width = min(grain.period, player.spacing) if grain.period else player.spacing
     distances = abs(lane_numbers() * player.step + offset)
@@ -169,8 +171,8 @@ def _play(patch: Record, zone: Record, player: Record, tone: Record, audio: Arra
             player.elapsed -= player.spacing
             _next_grain(patch, zone, player, tone)
             continue
-        falling = _sound(player, player.falling, player.elapsed)
-        rising = _sound(player, player.rising, player.elapsed - player.spacing)
+        falling = _render_grain(player, player.falling, player.elapsed)
+        rising = _render_grain(player, player.rising, player.elapsed - player.spacing)
         store(audio, (0, frame), falling[0] + rising[0])
         store(audio, (1, frame), falling[1] + rising[1])
         count = min(LANES, QUANTUM - frame, math.ceil((player.spacing - player.elapsed) / player.step))
@@ -191,7 +193,7 @@ def overlap_grains(patch: Record, state: Record, batch: Record) -> None:
             continue
         zone = items(patch.zones, ZONE)[player.zone]
         if tone.is_ticking:
-            _steer(patch, zone, player, tone)
+            _update_controls(patch, zone, player, tone)
         _play(patch, zone, player, tone, state.audio)
         for channel in range(2):
             for frame in range(0, QUANTUM, LANES):

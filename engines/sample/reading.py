@@ -15,7 +15,7 @@ from dsp.native.kernel import inlined, routine
 from dsp.native.records import DOUBLE, FLOAT, INT, SPAN, Record, items, record
 
 OCTAVES = 9  # copies of a recording, before any dense one
-FASTEST_STEP = 2.0**OCTAVES  # in its frames for each of ours; beyond that it is silent
+FASTEST_STEP = 2.0**OCTAVES  # the recording's frames for each frame of output; beyond that it is silent
 PADDING = 160  # samples before and after each copy: room for the widest sinc, and for the copy's own ringing
 SINCS_PER_OCTAVE = 8
 _DENSE_SINC = SINCS_PER_OCTAVE + 1
@@ -32,7 +32,7 @@ _lower_halves, _upper_halves = shuffler(0, 1, 2, 3, 8, 9, 10, 11), shuffler(4, 5
 
 
 @routine
-def aim(reader: Record, copies: Record, sincs: Record, step: float) -> None:
+def set_reader_speed(reader: Record, copies: Record, sincs: Record, step: float) -> None:
     """Readies a reader for `step` frames of the recording in each frame of output."""
     notch = math.ceil(math.log2(min(max(step, 1.0), FASTEST_STEP)) * SINCS_PER_OCTAVE - 0.01)
     octave = min(notch // SINCS_PER_OCTAVE, OCTAVES - 1)

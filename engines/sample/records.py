@@ -19,8 +19,8 @@ ZONE = record(
     marks=SPAN,
     rate=DOUBLE,
     root_hz=DOUBLE,  # 0 if it is the same on all keys
-    usual_period=DOUBLE,  # of its marks
-    end=DOUBLE,  # of the loop, if it has one; the copies go on repeating that for a while
+    usual_period=DOUBLE,  # the usual period of its marks
+    end=DOUBLE,  # the end of the loop, if it has one; the copies go on repeating that for a while
     loop_length=DOUBLE,
     gain=FLOAT,
     keys=(INT, 2),
@@ -31,8 +31,8 @@ PATCH = record(
     sincs=SPAN,
     sample_rate=DOUBLE,
     one_shot=INT,
-    longest_s=DOUBLE,  # of the recordings whose length does not follow the key
-    most_cycles=DOUBLE,  # of the others, at their roots
+    longest_s=DOUBLE,  # the longest of the recordings whose length does not follow the key
+    most_cycles=DOUBLE,  # the most periods that any of the other recordings has, at its root
     position_s=FLOAT,
     speed=FLOAT,
     formant_semitones=FLOAT,
@@ -49,15 +49,15 @@ PLAYER = record(
     shift=DOUBLE,  # the pitch over that which `step` alone would give
     falling=GRAIN,
     rising=GRAIN,
-    spacing=DOUBLE,  # from the one's centre to the other's, as they are played
-    elapsed=DOUBLE,  # of that
+    spacing=DOUBLE,  # the distance from the falling grain's centre to the rising one's, as they are played
+    elapsed=DOUBLE,  # how much of `spacing` has been played
 )
 STATE = record(players=SPAN, notes=LONG, last_notes=(LONG, MOST_ZONES), audio=(FLOAT, (2, QUANTUM + LANES)))
 
 
 @routine
 def _choose_zone(patch: Record, state: Record, tone: Record) -> int:
-    """Of the zones that have the note's key and velocity, that with the nearest root. Equals take turns."""
+    """Chooses the zone with the nearest root, of those that have the note's key and velocity. Equals take turns."""
     zones, chosen, least_octaves = items(patch.zones, ZONE), -1, math.inf
     key, velocity = min(max(round(69 + 12 * tone.key_octaves), 0), 127), round(127 * tone.velocity)
     for index in range(len(zones)):

@@ -6,16 +6,16 @@ from dsp.native.overrides import apply_modulation
 from dsp.native.records import Array, Record, items
 from dsp.quantum import QUANTUM, ratio_of
 from engines.common.source import BATCH, TONE
-from engines.sample.reading import FASTEST_STEP, PADDING, aim, read
+from engines.sample.reading import FASTEST_STEP, PADDING, read, set_reader_speed
 from engines.sample.records import PATCH, PLAYER, STATE, ZONE, has_zone, hold_gate, looped, pitch_ratio
 
 _BEND_ROOM = 1.125  # a one-shot stays open for long enough to be bent down by a tone
 
 
 @routine
-def _steer(patch: Record, zone: Record, player: Record, tone: Record) -> None:
+def _update_controls(patch: Record, zone: Record, player: Record, tone: Record) -> None:
     player.step = min(pitch_ratio(zone, tone) * zone.rate / patch.sample_rate, FASTEST_STEP)
-    aim(player.reader, zone.copies, patch.sincs, player.step)
+    set_reader_speed(player.reader, zone.copies, patch.sincs, player.step)
     if tone.is_starting:
         apply_modulation(tone.overrides)
         player.position = patch.position_s * zone.rate + tone.skipped_s * patch.sample_rate * player.step
@@ -44,5 +44,5 @@ def resample(patch: Record, state: Record, batch: Record) -> None:
             continue
         zone = items(patch.zones, ZONE)[player.zone]
         if tone.is_ticking:
-            _steer(patch, zone, player, tone)
+            _update_controls(patch, zone, player, tone)
         _play(zone, player, rows[0, lane], rows[1, lane])

@@ -78,7 +78,7 @@ class Sample:
 
 
 def _marks(clip: Clip) -> np.ndarray:
-    """They go on past where the playhead turns back, as the last ones are less exact."""
+    """A clip's pitch marks. They go on past where the playhead turns back, as the last ones are less exact."""
     marks = pitch_marks(mono_of(clip.continued(round(3 * REACH_S * clip.rate) * bool(clip.loop_length))), clip.rate)
     if clip.loop_length:
         close_loop(marks, clip.audio.shape[1] + REACH_S * clip.rate, clip.loop_length)
@@ -102,7 +102,7 @@ def _normal_gain(clip: Clip) -> float:
 
 
 def _copies(clip: Clip, frames: int, has_dense: bool) -> list[np.ndarray]:
-    """At each octave's rate, and then perhaps at twice its own, with PADDING samples before frame 0."""
+    """The clip at each octave's rate, and perhaps at twice its own, with PADDING samples before frame 0."""
     coarsest = 2 ** (OCTAVES - 1)
     audio = clip.continued(frames - clip.audio.shape[1] + (_AFTER + PADDING) * coarsest)
     size = coarsest * fast_size(audio.shape[1] // coarsest + 2 * PADDING)

@@ -49,7 +49,7 @@ class Recording(Params):
     )
 
     def over(self, other: "Recording") -> "Recording":
-        """These settings, and the other's in place of those that are not given."""
+        """Returns these settings, and the other's in place of those that are not given."""
         chosen = {name: other if getattr(self, name) is None else self for name in Recording.model_fields}
         return Recording.model_construct(**{name: getattr(source, name) for name, source in chosen.items()})
 

@@ -22,7 +22,7 @@ PLACE = record(band=INT, level=FLOAT, width_factor=FLOAT)
 BANDS = record(
     ratio=_ROW,
     level=_ROW,  # the squares of all bands' add up to 1
-    width=_ROW,  # against the patch's, when the fundamental is at the pivot
+    width=_ROW,  # the width against the patch's, when the fundamental is at the pivot
     stream=(UINT, LANES),
 )
 

@@ -32,7 +32,7 @@ BANK = record(
     noise_share=_ROW,  # the first section's, which also gives the band an RMS of 1
     weight=_ROW,
     next_weight=_ROW,  # reached at the end of the quantum
-    reach=_ROW,  # about the size of a step, over that of the output
+    reach=_ROW,  # roughly the size of a step, over that of the output
     noise=(FLOAT, (4, LANES)),  # the last two samples, left then right
     memory=(FLOAT, (MOST_STAGES * STAGE_ROWS, LANES)),
 )
@@ -61,22 +61,22 @@ def draw_noise(bank: Record, scratch: Record, left_seeds: Words, right_seeds: Wo
         store(scratch.noise, (1, frame), to_float(right_seeds) - right_before)
         left, left_before = to_float(left_seeds), left
         right, right_before = to_float(right_seeds), right
-    _remember(bank.noise, 0, (left, left_before), (right, right_before))
+    _store_state(bank.noise, 0, (left, left_before), (right, right_before))
 
 
 @inlined
-def _rung(ring: _Ring, carry: Lanes, spring: Lanes, push: Lanes) -> tuple[_Ring, Lanes]:
+def _filtered(ring: _Ring, carry: Lanes, spring: Lanes, push: Lanes) -> tuple[_Ring, Lanes]:
     step = (carry * ring.step + push) - spring * ring.y
     return _Ring(ring.y + step, step), step + ring.step
 
 
 @inlined
-def _recall(memory: Array, row: int) -> tuple[_Ring, _Ring]:
+def _load_state(memory: Array, row: int) -> tuple[_Ring, _Ring]:
     return _Ring(load(memory, row), load(memory, row + 1)), _Ring(load(memory, row + 2), load(memory, row + 3))
 
 
 @inlined
-def _remember(memory: Array, row: int, left: tuple[Lanes, Lanes], right: tuple[Lanes, Lanes]) -> None:
+def _store_state(memory: Array, row: int, left: tuple[Lanes, Lanes], right: tuple[Lanes, Lanes]) -> None:
     store(memory, row, left[0])
     store(memory, row + 1, left[1])
     store(memory, row + 2, right[0])
@@ -90,16 +90,16 @@ def _run_pass(bank: Record, scratch: Record, stage: int, is_pair: bool, is_last:
     source, first_share = (scratch.noise, load(bank.noise_share, 0)) if stage == 0 else (scratch.changes, share)
     weight = load(bank.weight, 0)
     weight_step = (load(bank.next_weight, 0) - weight) * (1 / QUANTUM)
-    left, right = _recall(bank.memory, stage * STAGE_ROWS)
-    next_left, next_right = _recall(bank.memory, (stage + 1) * STAGE_ROWS)
+    left, right = _load_state(bank.memory, stage * STAGE_ROWS)
+    next_left, next_right = _load_state(bank.memory, (stage + 1) * STAGE_ROWS)
 
     for frame in range(QUANTUM):
-        left, left_change = _rung(left, carry, spring, first_share * load(source, (0, frame)))
-        right, right_change = _rung(right, carry, spring, first_share * load(source, (1, frame)))
+        left, left_change = _filtered(left, carry, spring, first_share * load(source, (0, frame)))
+        right, right_change = _filtered(right, carry, spring, first_share * load(source, (1, frame)))
         left_out, right_out = left.y, right.y
         if is_pair:
-            next_left, left_change = _rung(next_left, carry, spring, share * left_change)
-            next_right, right_change = _rung(next_right, carry, spring, share * right_change)
+            next_left, left_change = _filtered(next_left, carry, spring, share * left_change)
+            next_right, right_change = _filtered(next_right, carry, spring, share * right_change)
             left_out, right_out = next_left.y, next_right.y
         if is_last:
             weight += weight_step
@@ -109,8 +109,8 @@ def _run_pass(bank: Record, scratch: Record, stage: int, is_pair: bool, is_last:
             store(scratch.changes, (0, frame), left_change)
             store(scratch.changes, (1, frame), right_change)
 
-    _remember(bank.memory, stage * STAGE_ROWS, left, right)
-    _remember(bank.memory, (stage + 1) * STAGE_ROWS, next_left, next_right)
+    _store_state(bank.memory, stage * STAGE_ROWS, left, right)
+    _store_state(bank.memory, (stage + 1) * STAGE_ROWS, next_left, next_right)
 
 
 @routine

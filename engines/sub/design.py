@@ -18,9 +18,9 @@ START = codes(Start)
 
 WIDEST_OCTAVES = 25
 EDGE_HZ = 200  # bands fade out over this much below the top of the audio band
-_LOWEST_HZ = 10  # and fade in over the octave above this
+_LOWEST_HZ = 10  # bands fade in over the octave above this
 _HALF_OCTAVE = math.log(2) / 2
-_LEAST_SHARE = 2.0**-23  # below it, a float's carry would be 1, and the band would never settle
+_LEAST_SHARE = 2.0**-23  # below this share, a float's carry would be 1, and the band would never settle
 _LOUDEST = 1e4
 _STRIKE = 0.6364  # a `full` start's amplitude, over the RMS that one narrow stage would settle at
 
@@ -107,7 +107,7 @@ def tune(patch: Record, bank: Record, noise: Array, design: Section, narrow: Lan
     In the others it keeps its momentum, as a string would, and so swells as its pitch falls.
     """
     carry = 1 - 2 * design.share
-    share = (1 - carry) / 2  # as rounded
+    share = (1 - carry) / 2  # the share that the rounded carry stands for
     spring, reach = 2 * design.sag * (1 - share), design.sine + share
     power = _passed_power(patch, share) if patch.steady_level else narrow * patch.power_series[0]
     noise_share = share / (sqrt(power) * NOISE_RMS)
@@ -131,7 +131,7 @@ def tune(patch: Record, bank: Record, noise: Array, design: Section, narrow: Lan
 
 
 @inlined
-def _stirred(seeds: Words) -> tuple[Words, Lanes]:
+def _next_random(seeds: Words) -> tuple[Words, Lanes]:
     """The next seeds, and numbers from -0.5 to 0.5."""
     seeds = (seeds ^ (seeds >> 15)) * 0x2C1B3C6D + 1
     return seeds, to_float(seeds) * 2.0**-32
@@ -142,15 +142,15 @@ def strike(patch: Record, bank: Record, channel: int, design: Section, seeds: Wo
     """Sets one channel's sections ringing in the `fresh` lanes, as the patch's `start` asks."""
     for row in range(2 * channel, 2 * channel + 2):
         store(bank.noise, row, where(fresh, 0.0, load(bank.noise, row)))
-    seeds, phase = _stirred(seeds)
+    seeds, phase = _next_random(seeds)
     for stage in range(patch.stages):
         amplitude = spread(0.0)
         if patch.start == START.settled:
             # All stages in phase at the full level: this ring dies away as fast as the noise builds up.
             amplitude += math.sqrt(2) * design.sine / (design.sine + design.share)
         elif patch.start != START.silent:
-            seeds, phase = _stirred(seeds)
-            seeds, draw = _stirred(seeds)
+            seeds, phase = _next_random(seeds)
+            seeds, draw = _next_random(seeds)
             amplitude += _STRIKE / math.sqrt(patch.power_series[0])
             if patch.start == START.random:
                 amplitude *= draw + 0.5

@@ -35,7 +35,7 @@ from engines.sub.design import (
 )
 
 _PIVOT_HZ = 1000  # where `bandwidth_scale` changes nothing
-_MOST_MAKE_UP = 16  # for the bands that are beyond hearing
+_MOST_MAKE_UP = 16  # the most gain that makes up for the bands that are beyond hearing
 _ROW = (FLOAT, LANES)
 
 PATCH = record(
@@ -69,9 +69,9 @@ QUARTET = record(
     steady=_ROW,  # 1 where the bands must keep their amplitude through the change
     seeds=(UINT, (2, LANES)),
     notes=(_NOTE, BANK_NOTES),
-    bandwidth_scale=FLOAT,  # that the bands' widths were made with
+    bandwidth_scale=FLOAT,  # the scale that the bands' widths were made with
     band_count=LONG,
-    bank_count=LONG,  # that are in use: the rest lie beyond hearing
+    bank_count=LONG,  # how many banks are in use: the rest lie beyond hearing
 )
 STATE = record(quartets=SPAN, banks=SPAN, bands=SPAN, places=SPAN, banks_per_quartet=LONG, scratch=SPAN)
 
@@ -90,7 +90,7 @@ def _draw_seeds(patch: Record, quartet: Record, member: int, tone: Record) -> No
 
 @inlined
 def width_octaves(patch: Record, hz: float) -> float:
-    """Of a section of the fundamental's band, before its own factor."""
+    """The width of a section of the fundamental's band, before its own factor."""
     octaves = section_octaves_in_kernel(patch.bandwidth_cents / 1200, patch.stages)
     return octaves * doubled(patch.bandwidth_scale * math.log2(hz / _PIVOT_HZ))
 
@@ -207,7 +207,7 @@ def _control(patch: Record, state: Record, number: int, tones: Array, batch: Rec
 
 
 @inlined
-def _deal(sums: Array, rows: Array, tones: Array, first_lane: int) -> None:
+def _write_rows(sums: Array, rows: Array, tones: Array, first_lane: int) -> None:
     for channel in range(2):
         for frame in range(0, QUANTUM, LANES):
             first, second, third, fourth = eight_frames(sums, channel, frame)
@@ -239,4 +239,4 @@ def play(patch: Record, state: Record, batch: Record) -> None:
             elif index == 0:
                 draw_noise(banks[first], scratch, left, right)
             run_bank(banks[first + index], scratch, patch.stages)
-        _deal(scratch.sums, batch.rows.audio, tones, first_lane)
+        _write_rows(scratch.sums, batch.rows.audio, tones, first_lane)
