@@ -5,7 +5,7 @@ low frequencies and keeps its level when the pitch moves. Each lane has its plac
 channels are dealt only once, from the sums of all banks.
 """
 
-from dsp.changes import has_changed
+from dsp.changes import has_array_changed
 from dsp.lane_math import clamp, cos_cycles, exp2, sin_cycles
 from dsp.lanes import LANES, any_lane, load, spread, store, transpose, where
 from dsp.native.kernel import inlined, kernel, routine
@@ -64,9 +64,9 @@ def _has_died(note: Record, bank: Record) -> bool:
 def _is_edited(patch: Record, note: Record, seen_modes: Array) -> bool:
     """Whether a live number has changed since this note last looked."""
     numbers, seen = view(address_of(patch.numbers), _NUMBER_VALUES), view(address_of(note.seen_numbers), _NUMBER_VALUES)
-    is_edited = has_changed(numbers.values, seen.values)
+    is_edited = has_array_changed(numbers.values, seen.values)
     for index in range(patch.own_modes):
-        is_edited |= has_changed(items(patch.modes, _MODE_VALUES)[index].values, seen_modes[index].values)
+        is_edited |= has_array_changed(items(patch.modes, _MODE_VALUES)[index].values, seen_modes[index].values)
     return is_edited
 
 
