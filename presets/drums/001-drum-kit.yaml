@@ -16,7 +16,7 @@ layers:
     name: kick
     keys: [36, 36]
     volume_db: 4
-    <<: &drum {key_tracking: 0, velocity_sensing: 1.8, fade_in_s: 0.0002}
+    <<: &drum {key_tracking: 0, velocity_sensing: 1.8, instant_onset: true}
     reference_hz: 54
     amp_envelope: {points: [[0, 1], [0.02, 1], [0.25, 0]], forced_release: false}
     pitch_envelope: {points: [[0, 2200], [0.01, 1000], [0.03, 300], [0.08, 0]], forced_release: false}
@@ -396,8 +396,8 @@ layers:
      reference_hz: 440, transpose_semitones: 302, decay_s: 0.04}
   - {<<: *wood, name: sticks, keys: [31, 31], volume_db: 6, reference_hz: 1400, count: 16, top_ratio: 6.5,
      resonance: null, decay_s: 0.07}
-  - {<<: *wood, name: castanets, keys: [85, 85], volume_db: 3, pan: 0.35, reference_hz: 1850, count: 8, top_ratio: 4.6,
-     slope_db: -5, resonance: null, decay_s: 0.06}
+  - {<<: *wood, name: castanets, keys: [85, 85], volume_db: 2.6, pan: 0.35, reference_hz: 1850, count: 8,
+     top_ratio: 4.6, slope_db: -5, resonance: null, decay_s: 0.06}
   - <<: *wood
     name: vibraslap  # pins chatter in a wooden box
     keys: [58, 58]

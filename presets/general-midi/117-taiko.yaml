@@ -6,6 +6,7 @@ controllers:
 volume_db: -1.5
 layers:
   - engine: modal
+    instant_onset: true
     key_tracking: 0.5
     reference_hz: 105
     body: membrane
@@ -21,6 +22,7 @@ layers:
     pitch_envelope: {points: [[0, 350], [0.04, 120], [0.2, 0]], forced_release: false}
     mallet: {cutoff_hz: 1600, q: 0.5, velocity_octaves: 2}
   - engine: add
+    instant_onset: true
     name: club
     volume_db: 2
     velocity_sensing: 2.5

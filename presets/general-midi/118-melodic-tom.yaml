@@ -6,6 +6,7 @@ controllers:
 volume_db: -3
 layers:
   - engine: modal
+    instant_onset: true
     key_tracking: 0.5
     reference_hz: 185
     # With no lower head the fundamental is strong, and the air spreads the overtones wider than in a bare membrane.
@@ -18,10 +19,10 @@ layers:
     pitch_envelope: {points: [[0, 380], [0.05, 170], [0.25, 0]], forced_release: false}
     mallet: {cutoff_hz: 3000, key_tracking: 0.5, velocity_octaves: 2}
   - engine: add
+    instant_onset: true
     name: stick
     volume_db: 3
     velocity_sensing: 2.5
-    fade_in_s: 0.0003
     amp_envelope: {points: [[0, 1], [0.002, 1], [0.01, 0.3], [0.1, 0]], forced_release: false}
     filter: {cutoff_hz: 7000, key_tracking: 0.2, velocity_octaves: 2}
     voices: [{wave: pink_noise, filter: {type: highpass, cutoff_hz: 500}}]

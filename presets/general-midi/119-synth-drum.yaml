@@ -6,6 +6,7 @@ controllers:
 volume_db: -6
 layers:
   - engine: add
+    instant_onset: true
     key_tracking: 0.5
     reference_hz: 150
     velocity_sensing: 2

@@ -61,6 +61,14 @@ def test_every_drum_is_clean(takes, check):
     check(SimpleNamespace(whole_notes=takes.values()))
 
 
+@pytest.mark.parametrize("name", ["drum-kit", "taiko", "melodic-tom", "synth-drum"])
+def test_drums_have_an_instant_onset(name):
+    synth = Synth()
+    synth.load(name)
+    layers = [info.path for info in synth.parameters("parts.0") if info.path.endswith(".instant_onset")]
+    assert layers and all(synth.get(path) for path in layers)
+
+
 def test_every_drum_answers_velocity_and_has_headroom(synth, takes):
     for key, take in takes.items():
         hush(synth)
