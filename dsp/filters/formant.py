@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from dsp.changes import has_changed
 from dsp.filters.analog import CASCADE, run_cascade
 from dsp.filters.block import FILTER_BLOCK, ROWS, load_frame, store_frame, transpose_tiles
 from dsp.filters.circuit import CIRCUIT
@@ -26,7 +27,13 @@ _COLUMNS = _ENTRY.itemsize // FLOAT.itemsize
 PATCH = layout(Vowels, circuit=CIRCUIT, table=SPAN, vowel_count=INT)
 _BAND = record(cascade=CASCADE, gain_glide=GLIDE, hz=(FLOAT, LANES), gain=(FLOAT, LANES), q=(FLOAT, LANES))
 _SCRATCH = record(dry=ROWS, band=ROWS)
-STATE = record(bands=SPAN, scratch=SPAN)
+STATE = record(
+    bands=SPAN,
+    scratch=SPAN,
+    seen=(FLOAT, 2),  # the slowness and clearness that the next two were derived from
+    follow_share=FLOAT,
+    clearness_scale=FLOAT,
+)
 
 
 def pack_patch(vowels: Vowels, circuit: np.ndarray, setup: Setup) -> np.ndarray:
@@ -47,12 +54,12 @@ def attach_bands(states: np.ndarray, vowels: Vowels, setup: Setup) -> None:
 
 
 @inlined
-def _place(patch: Record, cutoff_hz: Lanes) -> tuple[Lanes, Lanes]:
+def _place(patch: Record, state: Record, cutoff_hz: Lanes) -> tuple[Lanes, Lanes]:
     """The vowel that each lane has left, and how much it has of the next."""
     turns = log2(clamp(cutoff_hz / FIRST_VOWEL_HZ, 1e-12, 1e12)) * (patch.vowels_per_octave / patch.vowel_count)
     place = (turns - floor(turns)) * patch.vowel_count
     vowel = minimum(floor(place), patch.vowel_count - 1)
-    return vowel, 0.5 + atan(patch.clearness * (2 * (place - vowel) - 1)) * (0.5 / math.atan(patch.clearness))
+    return vowel, 0.5 + atan(patch.clearness * (2 * (place - vowel) - 1)) * state.clearness_scale
 
 
 @inlined
@@ -94,9 +101,11 @@ def _mix_in(target: Array, source: Array, state: Record, pace: Pace, gain: Lanes
 def process(patch: Record, state: Record, block: Record) -> None:
     table, bands, scratch = items(patch.table, FLOAT), items(state.bands, _BAND), items(state.scratch, _SCRATCH)[0]
     starting, circuit = load(block.starting, 0), patch.circuit
-    share = -math.expm1(-QUANTUM / max(patch.slowness_s * circuit.sample_rate, 1.0))
-    pace = pace_of(circuit.glide_s, circuit.sample_rate)
-    vowel, blend = _place(patch, load(block.cutoff_hz, 0))
+    if has_changed((patch.slowness_s, patch.clearness), state.seen):
+        state.follow_share = -math.expm1(-QUANTUM / max(patch.slowness_s * circuit.sample_rate, 1.0))
+        state.clearness_scale = 0.5 / math.atan(patch.clearness)
+    share, pace = state.follow_share, pace_of(circuit.glide_s, circuit.sample_rate)
+    vowel, blend = _place(patch, state, load(block.cutoff_hz, 0))
 
     transpose_tiles(block.audio)
     _copy(scratch.dry, block.audio)

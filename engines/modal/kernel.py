@@ -15,13 +15,12 @@ from dsp.noise import random_word
 from dsp.quantum import QUANTUM
 from engines.common.source import BATCH, TONE
 from engines.modal.design import apply_mallet, audibility, design, key_seed, random_lanes
-from engines.modal.records import BANK, MODES, NOTE, NUMBERS, PATCH, STATE, STRIDE, TRAITS
+from engines.modal.records import BANK, NOTE, NUMBERS, PATCH, STATE, STRIDE, TRAITS
 
 _SILENT = 1e-4
 _MALLET_STEP_OCTAVES = 0.03  # the most in a tick: levels follow the brightness controller in steps too small to hear
 
-# The same records, by position.
-_NUMBER_VALUES, _MODE_VALUES = (record(values=(FLOAT, each.itemsize // FLOAT.itemsize)) for each in (NUMBERS, MODES))
+_NUMBER_VALUES = record(values=(FLOAT, NUMBERS.itemsize // FLOAT.itemsize))  # the same record, by position
 
 
 @routine
@@ -61,12 +60,13 @@ def _has_died(note: Record, bank: Record) -> bool:
 
 
 @inlined
-def _is_edited(patch: Record, note: Record, seen_modes: Array) -> bool:
+def _is_edited(patch: Record, state: Record, note: Record, slot: int) -> bool:
     """Whether a live number has changed since this note last looked."""
     numbers, seen = view(address_of(patch.numbers), _NUMBER_VALUES), view(address_of(note.seen_numbers), _NUMBER_VALUES)
     is_edited = has_array_changed(numbers.values, seen.values)
-    for index in range(patch.own_modes):
-        is_edited |= has_array_changed(items(patch.modes, _MODE_VALUES)[index].values, seen_modes[index].values)
+    if patch.own_modes.count:
+        seen_modes = items(state.seen_modes, FLOAT)[slot * patch.own_modes.count :]
+        is_edited |= has_array_changed(items(patch.own_modes, FLOAT), seen_modes)
     return is_edited
 
 
@@ -75,7 +75,7 @@ def _update_controls(patch: Record, state: Record, slot: int, tone: Record) -> N
     apply_modulation(tone.overrides)
     note, banks, first = items(state.notes, NOTE)[slot], items(state.banks, BANK), slot * state.banks_per_note
     mallet, hz = patch.numbers.mallet, abs(tone.home_hz * tone.pitch_ratio + tone.offset_hz)
-    is_changed = _is_edited(patch, note, items(state.seen_modes, _MODE_VALUES)[slot * patch.own_modes :])
+    is_changed = _is_edited(patch, state, note, slot)
     is_changed |= tone.home_hz != note.home_hz or tone.is_starting != 0
     if is_changed:
         note.home_hz = tone.home_hz

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from dsp.lanes import LANES
 from dsp.native.kernel import Kernel
+from dsp.native.records import FLOAT
 from dsp.native.setup import Setup
 from dsp.oscillator.resonance import RESONANCE, Resonance
 from dsp.params import Params, number, pack, setting, within
@@ -121,6 +122,7 @@ class ModalLayer(Layer):
     stereo_spread: float = number(0.3, 0, 1, "How far the overtones lie to the left and right.", "Stereo spread", SHARE)
 
     def patch(self, setup: Setup) -> np.ndarray:
+        modes = setup.span(self._modes())
         numbers = pack(
             self,
             NUMBERS,
@@ -132,9 +134,9 @@ class ModalLayer(Layer):
             self,
             PATCH,
             numbers=numbers,
-            modes=setup.span(self._modes()),
+            modes=modes,
             traits=setup.span(self._traits()),
-            own_modes=self._rows() if self.modes else 0,
+            own_modes=(modes[0], self._own_floats()),
             twinned=self._twinned_rows(),
             sample_rate=setup.sample_rate,
             top_hz=min(_TOP_HZ, 0.495 * setup.sample_rate),
@@ -149,17 +151,23 @@ class ModalLayer(Layer):
             notes=setup.note_zeros(SLOTS, NOTE),
             banks=setup.note_zeros(SLOTS * banks_per_note, BANK),
             banks_per_note=banks_per_note,
-            seen_modes=setup.note_zeros(SLOTS * self._rows() if self.modes else 0, MODES),
+            seen_modes=setup.note_zeros(SLOTS * self._own_floats()),
         )
 
     def _rows(self) -> int:
         return math.ceil((len(self.modes) or self.count) / LANES)
 
+    def _own_floats(self) -> int:
+        """How many floats the rows of its own `modes` hold."""
+        return self._rows() * MODES.itemsize // FLOAT.itemsize if self.modes else 0
+
     def _twinned_rows(self) -> int:
         return min(math.ceil(self.twin.count / LANES), self._rows()) if self.twin else 0
 
     def _modes(self) -> np.ndarray:
-        columns = np.array(self.modes).T if self.modes else (mode_ratios(self.body, self.count), [0], [1])
+        columns: list[ArrayLike] = (
+            [*np.array(self.modes).T] if self.modes else [mode_ratios(self.body, self.count), 0, 1]
+        )
         modes = np.zeros(self._rows(), MODES)
         for name, values in zip(("ratio", "level_db", "decay_factor"), columns, strict=True):
             modes[name] = self._in_rows(values)
@@ -175,4 +183,4 @@ class ModalLayer(Layer):
 
     def _in_rows(self, values: ArrayLike) -> np.ndarray:
         """Copies of the last fill them up."""
-        return np.pad(values, (0, self._rows() * LANES - np.size(values)), "edge").reshape(-1, LANES)
+        return np.pad(np.atleast_1d(values), (0, self._rows() * LANES - np.size(values)), "edge").reshape(-1, LANES)

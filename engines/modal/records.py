@@ -37,7 +37,7 @@ PATCH = record(
     numbers=NUMBERS,
     modes=SPAN,
     traits=SPAN,
-    own_modes=INT,  # how many rows of `modes` are live: all or none
+    own_modes=SPAN,  # `modes` as floats, if they are the layer's own and so live; else empty
     twinned=INT,  # how many rows have twins, which ring in the next bank
     sample_rate=FLOAT,
     top_hz=FLOAT,
@@ -65,7 +65,7 @@ STATE = record(
     notes=SPAN,
     banks=SPAN,
     banks_per_note=LONG,
-    seen_modes=SPAN,  # each slot's copy of the live rows of `modes`
+    seen_modes=SPAN,  # each slot's copy of `own_modes`
     sums=(FLOAT, (QUANTUM, LANES)),
     lanes=(FLOAT, (LANES, LANES)),
 )
