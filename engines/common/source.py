@@ -9,6 +9,8 @@ Modulation routes write those numbers too. So a source calls `apply_modulation(t
 for one note, and `apply_modulation(batch.overrides)` before it reads them for several notes at once.
 """
 
+import numpy as np
+
 from dsp.filters.block import FILTER_BLOCK, ROWS
 from dsp.native.records import DOUBLE, FLOAT, INT, LONG, SPAN, record
 from dsp.noise import RANDOM
@@ -19,6 +21,15 @@ from engines.common.note import OFFSETS
 SOURCE_RMS = 1.0
 # What becomes of that at 0 dB, full velocity and centre pan: -20 dBFS leaves room for chords.
 LAYER_RMS = 0.1
+
+
+def _with_alias(dtype: np.dtype, alias: str, name: str) -> np.dtype:
+    """The same record, in which one field has a second name."""
+    fields = dict(dtype.fields or {})
+    fields[alias] = fields[name]
+    formats, offsets = zip(*fields.values(), strict=True)
+    return np.dtype({"names": list(fields), "formats": formats, "offsets": offsets, "itemsize": dtype.itemsize}, True)
+
 
 # One note in one layer. But for `random` and `amp_envelope_speed`, a source only reads it.
 TONE = record(
@@ -53,6 +64,7 @@ TONE = record(
     seed=LONG,  # stays the same for the whole note
     random=RANDOM,
 )
+TONE = _with_alias(TONE, "cells", "overrides")  # its name in version 0.1's manual
 
 BATCH = record(
     rows=FILTER_BLOCK,  # the source overwrites `rows.audio[:, lane]` for each sounding lane

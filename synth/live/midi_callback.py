@@ -31,7 +31,6 @@ from synth.live.packets import PACKET_RING, drop_first_packet, first_header, poi
 from synth.live.resets import has_only_data_bytes, read_reset
 from synth.midi.controls import CHANNELS
 from synth.realtime.event import CAN_BE_LEARNED, EVENT, IS_NEWS, Kind
-from synth.realtime.event_queue import drop_earliest, earliest, has_room
 from synth.realtime.midi.message import (
     CONTROL_CHANGE,
     NOTE_OFF,
@@ -117,13 +116,7 @@ def _follow_held(port: Record, word: int) -> None:
 
 @routine
 def _schedule(mixer: Record, event: Record, frame: int) -> None:
-    """If a flood has filled the queue, its earliest event is played early, so that no note-off overtakes its note."""
-    queue, timeline = mixer.timeline.queue, mixer.timeline
     event.frame = frame
-    if not has_room(queue) and earliest(queue).frame <= frame:
-        timeline.event = earliest(queue)
-        drop_earliest(queue)
-        call(timeline.event_kernel, mixer, timeline.event, 0)
     schedule(mixer, event)
 
 

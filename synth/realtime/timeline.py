@@ -107,12 +107,20 @@ def _play_until(mixer: Record, end_frame: int) -> None:
 
 @routine
 def schedule(mixer: Record, event: Record) -> None:
-    """Queues an event. One whose frame has passed is due now; if the queue is full, it cannot wait."""
-    if has_room(mixer.timeline.queue):
-        event.frame = max(event.frame, mixer.timeline.frame)
-        push(mixer.timeline.queue, event)
-    else:
-        call(mixer.timeline.event_kernel, mixer, event, 0)
+    """Queues an event, which must not be the timeline's own. One whose frame has passed is due now.
+
+    If a flood has filled the queue, the earliest of all is played early, so that no note-off overtakes its note.
+    """
+    timeline, queue = mixer.timeline, mixer.timeline.queue
+    event.frame = max(event.frame, timeline.frame)
+    if not has_room(queue):
+        if event.frame < earliest(queue).frame:
+            call(timeline.event_kernel, mixer, event, 0)
+            return
+        timeline.event = earliest(queue)
+        drop_earliest(queue)
+        call(timeline.event_kernel, mixer, timeline.event, 0)
+    push(queue, event)
 
 
 @kernel(MIXER, EVENT, EVENT)

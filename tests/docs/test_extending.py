@@ -3,6 +3,7 @@
 import re
 import shutil
 
+import pytest
 import soundfile
 
 from tests.command import halosynth
@@ -24,10 +25,11 @@ def register(registry, module, name):
     registry.write_text(text.replace("\nfrom ", f"\nfrom {module} import {name}\nfrom ", 1))
 
 
-def test_one_file_and_one_entry_are_enough(tmp_path):
+@pytest.mark.parametrize("page", ["docs/architecture.md", "tests/stored/0.1.0/extending.md"])
+def test_one_file_and_one_entry_are_enough(page, tmp_path):
     for package in ("dsp", "effects", "engines", "presets", "synth"):
         shutil.copytree(ROOT / package, tmp_path / package)
-    for block in blocks(ROOT / "docs" / "architecture.md"):
+    for block in blocks(ROOT / page):
         if found := re.match(r"# (\w+)/(\w+)\.py\n.*\nclass (\w+)", block.text, re.DOTALL):
             package, module, name = found.groups()
             (tmp_path / package / f"{module}.py").write_text(block.text)
