@@ -16,7 +16,6 @@ import mido
 from dsp.params import Params
 from engines.common.shaping import Shaped
 from synth import pictures
-from synth.editor import autosave
 from synth.editor.audio_drop import AudioDrop
 from synth.editor.dummy_output import DummyOutput
 from synth.editor.edits import Edits
@@ -26,6 +25,7 @@ from synth.editor.meters import Meters
 from synth.editor.playing import ImmediateCommands, SoundingKeys
 from synth.editor.presets import Presets
 from synth.editor.protocol import Message, Page, commands_of, encoded, reply_of
+from synth.editor.recovery import Recovery
 from synth.editor.schema import schema
 from synth.editor.state import differences, for_page, group_at
 from synth.editor.transport import Transport
@@ -80,12 +80,14 @@ class Backend:
         self._play = synth.send if isinstance(output, DummyOutput) else output.play
         self.pages: set[Page] = set()
         self._notices: deque[Message] = deque(maxlen=8)  # any thread may add one
-        self.history = History(synth.studio, self._on_autosaved)
+        self.history = History(synth)
+        self.recovery = Recovery(synth, self.history, self.notify)
         self._presets, self._transport = Presets(synth, self.history), Transport(synth, self.history, self.notify)
         self.uploads = Uploads()
         self.audio = AudioDrop(self.history, self.uploads)
         edits = Edits(synth, self.history, self.uploads, self._presets.mark_stale)
         self._features: list[Feature] = [
+            self.recovery,
             self.history,
             edits,
             self._presets,
@@ -99,14 +101,9 @@ class Backend:
         self._shown = self.history.state.whole()
         self._shown_state = self.history.state
         self._latest: dict[str, Message] = {}  # the last message of each type that a new page needs too
-        self._left_unsaved = autosave.latest_unoffered_session()
 
     def notify(self, text: str, is_error: bool = False) -> None:
         self._notices.append({"text": text, "is_error": is_error})
-
-    def _on_autosaved(self, title: str) -> None:
-        self._presets.is_stale = True
-        self.notify(f"Your changes to {title} are kept in the bank “Unsaved work”.")
 
     # Pages
 
@@ -117,11 +114,8 @@ class Backend:
         page.send("hello", {"schema": schema(), "session": session, "stream_rate": stream_rate} | self._status())
         for kind, body in self._latest.items():
             page.send(kind, body)
-        if entry := self._left_unsaved:
-            autosave.mark_offered()
-            page.send("unsaved", {"name": entry.name, "text": f"{entry.title}. {entry.description}"})
         self.pages.add(page)
-        self._presets.is_stale, self._left_unsaved = True, None
+        self._presets.is_stale = True
 
     def leave(self, page: Page) -> None:
         self.pages.discard(page)

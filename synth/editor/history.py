@@ -2,7 +2,8 @@
 
 import time
 from collections import deque
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 
 from synth.editor import autosave
@@ -10,8 +11,8 @@ from synth.editor.feature import Feature
 from synth.editor.protocol import Message
 from synth.editor.state import State, differences
 from synth.model.instrument import Instrument
-from synth.studio.sounds import Sound
-from synth.studio.studio import Studio
+from synth.studio.sounds import Sound, read_sound
+from synth.synthesizer import Synth
 
 _MOST_STEPS = 500
 _PAUSE_S = 2
@@ -22,9 +23,11 @@ _SAME_MOVE_S = 0.8  # changes of one parameter that follow each other so closely
 class History(Feature):
     """Only one thread at a time may use it. `on_autosaved` gets the title of unsaved work that was autosaved."""
 
-    def __init__(self, studio: Studio, on_autosaved: Callable[[str], None]) -> None:
-        self._studio, self._on_autosaved = studio, on_autosaved
-        self.state = State.of(studio)
+    def __init__(self, synth: Synth) -> None:
+        self._studio = synth.studio
+        self.on_autosaved: Callable[[str], None] = lambda _: None
+        self.state = State.of(synth.studio)
+        self.session_file = next(iter(synth.files - synth.studio.files), None)  # it was loaded from or saved to that
         self.past: deque[State] = deque(maxlen=_MOST_STEPS)
         self.future: list[State] = []
         self.copy_file: Path | None = None  # where the present state is kept while it is unsaved
@@ -83,7 +86,7 @@ class History(Feature):
 
     def _autosave(self, sound: Sound) -> None:
         autosave.keep(sound.instrument, autosave.new_file(sound.title))
-        self._on_autosaved(sound.title)
+        self.on_autosaved(sound.title)
 
     def end_step(self) -> None:
         self._move = None, 0
@@ -110,6 +113,45 @@ class History(Feature):
         self.future = [state.with_each_sound(moved) for state in self.future]
         self.record_without_step()
 
+    # What the library tells it
+
+    def loaded(self) -> None:
+        """An instrument or a session has been loaded. That is one undo step, and unsaved work in its way is kept."""
+        if self._studio.session is self.state.session:
+            self.record()
+        else:
+            self.session_loaded(is_saved=True)
+
+    @contextmanager
+    def changing_files(self, replaced: Path | None = None) -> Iterator[None]:
+        """Goes around all writing, moving and removing of presets, which then sets off no hot reload.
+
+        What the file `replaced` holds is kept, so that the user can get it back.
+        """
+        yield
+        self.keep_copy()
+
+    def saved(self, file: Path, part: int | None) -> None:
+        """A part's instrument in `state`, or with None the session, has been written to `file`."""
+        if part is None:
+            self.session_file = file.resolve()
+            self.session_saved(self.state)
+            return
+        with self._studio.editing:
+            if self._studio.sounds[part] is self.state.sounds[part]:  # or a knob has moved meanwhile, and that stays
+                self._studio.edit(None, {part: read_sound(file, is_chosen=True)}, None)
+                self.record_without_step()
+
+    def files_moved(self, moves: Mapping[Path, Path], titles: Mapping[Path, str] = {}) -> None:
+        """Instruments or sessions have new files, and some new `titles`. The keys are their old, resolved paths."""
+
+        def moved(sound: Sound) -> Sound:
+            if sound.file in titles:
+                sound = sound._replace(instrument=sound.instrument.model_copy(update={"name": titles[sound.file]}))
+            return sound._replace(file=moves[sound.file]) if sound.file in moves else sound
+
+        self.follow_files(moved)
+
     def session_saved(self, state: State) -> None:
         self._saved_session, self._copied = state.session, state._replace()
         self._saved_instruments = [sound.instrument for sound in state.sounds if sound]
@@ -119,7 +161,7 @@ class History(Feature):
         if self.has_unsaved:
             self.keep_copy()
             self.copy_file = None
-            self._on_autosaved("the session")
+            self.on_autosaved("the session")
         self.past.append(self.state)
         self.future.clear()
         self.record_without_step()

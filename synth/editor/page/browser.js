@@ -2,7 +2,7 @@
 
 import { button, h, iconButton, labelled, select } from "./dom.js";
 import { form, menu, notice } from "./overlays.js";
-import { ask, emit, get, on, partChannel, request, settled, store, tell } from "./store.js";
+import { ask, get, on, partChannel, request, settled, store, tell } from "./store.js";
 import { words } from "./units.js";
 
 const PAGE = 150; // rows are added as the list scrolls
@@ -105,10 +105,9 @@ function describe(entry) {
   about.replaceChildren();
   if (!entry) return;
   const flip = () => ask("favourite", { name: entry.name, is_favourite: !isFavourite(entry) });
-  const star = !entry.is_unsaved && iconButton("star", "Favourite", flip, { "aria-pressed": isFavourite(entry) });
+  const star = iconButton("star", "Favourite", flip, { "aria-pressed": isFavourite(entry) });
   const tools =
-    (entry.is_own || entry.is_unsaved) &&
-    iconButton("menu", "Rename, renumber or remove", (event) => manage(event.currentTarget, entry));
+    entry.is_own && iconButton("menu", "Rename, renumber or remove", (event) => manage(event.currentTarget, entry));
   about.append(h("header", {}, h("b", {}, entry.title), star, tools), h("p", {}, entry.description || entry.bank));
   if (hadFocus) about.querySelector("button").focus();
 }
@@ -233,7 +232,3 @@ export async function offerSave() {
     return reply;
   });
 }
-
-on("unsaved", ({ name, text }) =>
-  emit("notice", { text, offer: ["Restore", () => ask("load", { name, part: store.part })] }),
-);

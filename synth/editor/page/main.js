@@ -10,6 +10,7 @@ import { mixerView } from "./mixer.js";
 import { modulationView } from "./modulation.js";
 import { notice } from "./overlays.js";
 import { watchPictures } from "./picture.js";
+import "./recovery.js";
 import { songView } from "./song.js";
 import { soundView } from "./sound.js";
 import { isListening, listen } from "./speaker.js";

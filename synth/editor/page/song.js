@@ -16,7 +16,7 @@ function instrumentChoice(part, channel) {
   const attributes = { "aria-label": `Instrument of channel ${channel}`, "data-key": `channel ${channel}` };
   const element = h("select", attributes, h("option", {}, title));
   const fill = () => {
-    const instruments = store.presets.entries.filter((entry) => !entry.is_unsaved);
+    const instruments = store.presets.entries;
     for (const [bank, entries] of Map.groupBy(instruments, (entry) => entry.bank)) {
       element.append(
         h(

@@ -7,7 +7,7 @@ from synth.library import catalog
 
 
 def test_a_slow_listing_does_not_replace_a_later_one(synth, monkeypatch):
-    history, entries = History(synth.studio, lambda _: None), catalog.entries
+    history, entries = History(synth), catalog.entries
     presets, has_looked, is_overtaken = Presets(synth, history), threading.Event(), threading.Event()
 
     def slow_at_first():

@@ -12,7 +12,7 @@ from tests.songs import TICKS_PER_S, midi_file, track
 @pytest.mark.parametrize(("is_picked", "name"), [(False, "Violin"), (True, "Round bass")])
 def test_a_songs_program_change_gives_way_to_a_preset_picked_while_it_plays(is_picked, name):
     synth = Synth(44100, seed=1)  # its clock moves only as it renders
-    history, complaints = History(synth.studio, lambda _: None), []
+    history, complaints = History(synth), []
     song = midi_file(track((0, "90 45 64"), (TICKS_PER_S, "C0 28"), (0, "80 45 00")))
     with contextlib.closing(Transport(synth, history, lambda text, _: complaints.append(text))) as transport:
         transport.upload("song.mid", base64.b64encode(song))
@@ -29,7 +29,7 @@ def test_a_songs_program_change_gives_way_to_a_preset_picked_while_it_plays(is_p
 
 @pytest.fixture
 def transport(synth):
-    with contextlib.closing(Transport(synth, History(synth.studio, lambda _: None), print)) as transport:
+    with contextlib.closing(Transport(synth, History(synth), print)) as transport:
         notes = (0, "C0 28"), (0, "90 45 64"), (TICKS_PER_S, "92 30 64"), (0, "92 32 64"), (TICKS_PER_S, "90 45 00")
         transport.upload("song.mid", base64.b64encode(midi_file(track(*notes))))
         yield transport
