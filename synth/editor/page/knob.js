@@ -1,11 +1,12 @@
 // A number, as a knob or a fader: drag, wheel, arrow keys, typing, double-click to reset, and a menu.
 
 import { clamp, draggable, h, iconButton, svg } from "./dom.js";
+import { typeValue } from "./entry.js";
 import { following } from "./live.js";
-import { menu, notice } from "./overlays.js";
+import { menu } from "./overlays.js";
 import { addRoute, addSourceAndRoute, canModulate, reach, removeRoutes, routesTo, sourcesFor } from "./routes.js";
 import { ask, get, newGesture, set, store } from "./store.js";
-import { format, parse, travel, words } from "./units.js";
+import { format, travel, words } from "./units.js";
 
 const DRAG_PIXELS = 180;
 const FINE = 0.1;
@@ -95,28 +96,7 @@ export function knob(spec, path, { name = spec.label, isFader = false } = {}) {
   const element = h(isFader ? "div.knob.fader" : "div.knob", {}, parts);
   const move = (value, gesture) => value !== current() && set(path, value, gesture);
 
-  function type(first) {
-    const input = h("input", { "aria-label": `${name}: value`, value: first ?? format(current(), spec.unit) });
-    const finish = (isKept) => {
-      input.onblur = null;
-      input.remove();
-      const isOff = spec.optional && /^(off|auto|)$/i.test(input.value.trim());
-      const value = isOff ? null : parse(input.value, spec.unit, current(), spec);
-      if (!isKept || input.value === format(current(), spec.unit)) return;
-      if (Number.isNaN(value)) notice({ text: `${name}: “${input.value}” is not a value.`, is_error: true });
-      else move(value);
-    };
-    input.onblur = () => finish(true);
-    input.onkeydown = (event) => {
-      if (event.key !== "Enter" && event.key !== "Escape") return;
-      event.preventDefault();
-      finish(event.key === "Enter");
-      grip.focus();
-    };
-    element.append(input);
-    input.focus();
-    input.setSelectionRange(first ? 1 : 0, input.value.length);
-  }
+  const type = (first) => typeValue(element, { spec, name, old: current(), first, home: grip, take: move });
 
   function step(count, isFine) {
     const value = current() ?? spec.travel.low;

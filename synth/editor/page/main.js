@@ -28,7 +28,7 @@ let unfinished; // an input that holds typing which has not been entered yet
 const isInUse = () =>
   drags.count > 0 ||
   document.activeElement === unfinished ||
-  byId("view").querySelector(":is(:active, select:open, .knob input:focus)");
+  byId("view").querySelector(":is(:active, select:open, .knob input:focus, .entry-hint:focus-within)");
 
 function drawWhenFree() {
   if (isInUse()) return requestAnimationFrame(drawWhenFree);

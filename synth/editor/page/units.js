@@ -1,9 +1,8 @@
-// Numbers as people read and type them, and a knob's travel.
+// Numbers as people read them, and a knob's travel.
 
 import { clamp } from "./dom.js";
 
 const NOTES = ["C", "C♯", "D", "D♯", "E", "F", "F♯", "G", "G♯", "A", "A♯", "B"];
-const FACTORS = { Hz: { k: 1e3, khz: 1e3 }, s: { ms: 1e-3 }, ms: { s: 1e3 } };
 
 export const noteName = (key) => `${NOTES[((key % 12) + 12) % 12]}${Math.floor(key / 12) - 1}`;
 export const clock = (seconds) => `${Math.floor(seconds / 60)}:${String(Math.floor(seconds % 60)).padStart(2, "0")}`;
@@ -23,24 +22,15 @@ export function format(value, unit) {
     return noteName(Math.round(value)) + (cents ? ` ${cents > 0 ? "+" : "−"}${Math.abs(cents)}` : "");
   }
   if (unit === "%") return `${short(Number((100 * value).toFixed(1)))}%`;
-  if (unit === "pan") return value ? `${Math.round(100 * Math.abs(value))} ${value < 0 ? "L" : "R"}` : "centre";
-  if (unit === "dB") return `${value.toFixed(1)} dB`;
+  if (unit === "pan") {
+    const percent = Math.round(100 * Math.abs(value));
+    return percent ? `${percent} ${value < 0 ? "L" : "R"}` : "centre";
+  }
+  if (unit === "dB") return `${Number(value.toFixed(1)).toFixed(1)} dB`; // twice, so that there is no -0.0
   if (unit === "oct") return `${Number(value.toFixed(2))} oct`;
-  if (unit === "Hz" && Math.abs(value) >= 1000) return `${short(value / 1000)} kHz`;
-  if (unit === "s" && Math.abs(value) < 1) return `${short(value * 1000)} ms`;
+  if (unit === "Hz" && Math.abs(rounded(value, 3)) >= 1000) return `${short(value / 1000)} kHz`;
+  if (unit === "s" && Math.abs(rounded(value, 3)) < 1) return `${short(value * 1000)} ms`;
   return `${short(value)} ${unit}`.trim();
-}
-
-/** Reads "1.2k", "250 ms", "30%", "20 L" or "C#3". NaN if it is none of those. */
-export function parse(text, unit, old) {
-  const tidy = text.trim().toLowerCase().replace(",", ".").replace("−", "-").replace("#", "♯");
-  const key = unit === "key" && [...Array(128).keys()].find((each) => noteName(each).toLowerCase() === tidy);
-  if (Number.isInteger(key)) return key;
-  const [, digits, suffix] = tidy.match(/^([-+]?[\d.]+(?:e[-+]?\d+)?)\s*([a-z%]*)$/) ?? [];
-  const factors = { "": unit === "%" ? 0.01 : 1, [unit.toLowerCase()]: 1, "%": 0.01, ...FACTORS[unit] };
-  if (unit === "s" && old < 1 && Number(digits) >= 10) factors[""] = 1e-3; // as it is shown
-  if (unit === "pan") Object.assign(factors, { l: -0.01, r: 0.01 });
-  return rounded(Number(digits) * factors[suffix], 12);
 }
 
 const raised = (value, power) => Math.sign(value) * Math.abs(value) ** power;

@@ -129,7 +129,8 @@ def test_a_knob_takes_typing_keys_the_wheel_a_reset_and_a_controller(page, synth
     knob(page, "Cutoff").dblclick()
     eventually(lambda: synth.get(CUTOFF) == 20000)
     type_into(page, "Cutoff", "-3")
-    expect(page.locator(".notice.error")).to_contain_text("cutoff_hz")
+    expect(page.locator(".entry-hint.refused")).to_contain_text("from 0.1 Hz")
+    page.keyboard.press("Escape")
     expect(knob(page, "Cutoff")).to_have_attribute("aria-valuetext", "20 kHz")
 
     knob(page, "Cutoff").press("Space")
