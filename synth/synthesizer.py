@@ -116,7 +116,7 @@ class Synth:
 
     @property
     def files(self) -> frozenset[Path]:
-        """Those that the session, the parts' instruments and the set list were read from."""
+        """Those that the session, the set list's entries and all their instruments were read from."""
         return self._archive.files
 
     @delaying_forks()
@@ -136,7 +136,10 @@ class Synth:
 
     @delaying_forks()
     def save(self, path: str | os.PathLike[str], part: int | None = None) -> None:
-        """Writes the session as YAML, or one part's instrument. If it fails, a file that was there is untouched."""
+        """Writes the session as YAML, or one part's instrument. If it fails, a file that was there is untouched.
+
+        While a session of the set list plays, that is the session with the list, unless `path` is the entry's own.
+        """
         file = Path(_file_name(path, "path"))
         if part is None:
             self._archive.save_session(file)
@@ -255,7 +258,21 @@ class Synth:
         step = _number(step, "step", -(2**31), 2**31, whole=True)
         if step:
             with self._studio.answering():
-                self._dispatcher.programs.next_sound(step)
+                self._dispatcher.stepper.next_sound(step)
+
+    def go_to(self, position: int | None) -> None:
+        """Moves to an entry of the set list, counted from 0, or with None to the parts of the session that has it."""
+        with self._studio.answering():
+            count = len(self._studio.set_list.entries)
+            if position is not None and not count:
+                raise SynthError("this session has no set list")
+            position = None if position is None else _number(position, "position", 0, count - 1, whole=True)
+            self._dispatcher.stepper.go_to(position)
+
+    @property
+    def set_list_position(self) -> int | None:
+        """Of the entry that plays, counted from 0."""
+        return self._studio.set_list.position
 
     def render(self, seconds: float) -> np.ndarray:
         """The next stretch of sound, neither limited nor clipped: float32 of shape (round(seconds * rate), 2)."""

@@ -30,8 +30,6 @@ def store_moved(core: Core, old: Params | None, new: Params | None, find: Callab
         core.store_number(find(path) or [], value)
 
 
-def replace_unit(core: Core, slot: np.ndarray, part: int, old: Unit | None, new: Unit) -> None:
-    """The old one rings out. `part` is the one whose sound passes the slot, or MASTER."""
-    core.post(Event(Kind.INSTALL_UNIT, part, slot.ctypes.data, new.record.ctypes.data))
-    if old:
-        core.keeper.retire(old)
+def replace_unit(core: Core, slot: np.ndarray, is_sounding: np.ndarray, new: Unit) -> None:
+    """The old one rings out. `is_sounding` is that field of the part or the scene whose sound passes the slot."""
+    core.post(Event(Kind.INSTALL_UNIT, is_sounding.ctypes.data, slot.ctypes.data, new.record.ctypes.data))

@@ -28,7 +28,7 @@ from synth.realtime.events import apply_event
 from synth.realtime.publishing import publish_word
 from synth.realtime.records import MIXER, TAPE_FRAMES
 from synth.realtime.render import REQUEST, render
-from synth.realtime.targets import TARGETS
+from synth.realtime.set_list import SET_LIST
 from synth.realtime.timeline import run_timeline
 
 STEM_CHANNELS = 2 * (PARTS + 1)
@@ -44,6 +44,11 @@ _LASTING = (
     *("work", "events", "reports", "timeline", "tape", "stems", "sample_rate", "polyphony", "is_faded_out"),
     *("learning", "limiter_kernel", "limiter_patch", "limiter_state"),
 )
+
+
+def number_parts(scene: np.ndarray) -> None:
+    """Tells each part of a new SCENE where it is."""
+    scene["parts"]["scene"], scene["parts"]["index"] = scene.ctypes.data, range(PARTS)
 
 
 class Core:
@@ -63,6 +68,7 @@ class Core:
         self._mixer = aligned_zeros(1, MIXER)
         self.mixer = self._mixer.reshape(())
         self.mixer_address = self._mixer.ctypes.data
+        self.scene = self.mixer["channels"]  # the record of the one that plays, as far as Python knows
         self.render_kernel = render.address
 
         self._events, self.reports = EventWriter(self.mixer["events"]), ReportReader(self.mixer["reports"])
@@ -72,7 +78,7 @@ class Core:
         self._render, self._run_timeline = render.function_pointer(), run_timeline.function_pointer(keep_gil=True)
         self._request = np.zeros(1, REQUEST)
         self._limiter_state = aligned_zeros(1, LIMITER_STATE)
-        self._nothing = self._setup.zeros(1, TARGETS)[0]  # as empty spans
+        self._no_set_list = self._setup.zeros(1, SET_LIST)[0]
         self._tape: np.ndarray | None = None
         self._rendering = threading.Lock()
         self._fill_constants()
@@ -92,7 +98,8 @@ class Core:
     def clear(self) -> None:
         """Drops all that waits and all that MIDI has moved. Offline, the mixer is then empty and at frame 0."""
         if not self.is_live:
-            self.post(Event(Kind.POWER_ON))
+            if self.mixer["scene"]:
+                self.post(Event(Kind.POWER_ON))
             self.resume()
             while self.reports.take():
                 pass
@@ -100,8 +107,8 @@ class Core:
                 self.mixer[name] = np.zeros((), MIXER[name].base)
             self._timeline["frame"] = self._timeline["end_frame"] = 0
             self._limiter_state.view(np.uint8)[:] = 0
-            self.mixer["parts"]["index"] = range(PARTS)
-            self.mixer["targets"] = self.mixer["set_list"] = self._nothing
+            number_parts(self.mixer["channels"])
+            self.mixer["channels"]["parts"]["channel"], self.mixer["set_list"] = range(PARTS), self._no_set_list
             self.keeper = Keeper()
         self.post(Event(Kind.POWER_ON))
 
@@ -137,7 +144,8 @@ class Core:
 
     def take_part_peaks(self) -> list[float]:
         """The same for each part, after its fader."""
-        peaks, self.mixer["parts"]["peak"] = self.mixer["parts"]["peak"].tolist(), 0
+        parts = self.scene["parts"]
+        peaks, parts["peak"] = parts["peak"].tolist(), 0
         return list(peaks)
 
     @property

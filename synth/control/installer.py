@@ -1,36 +1,62 @@
 """Makes the audio thread match the model, changing no more than differs."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable
 from functools import partial
-
-import numpy as np
+from weakref import WeakSet
 
 from dsp.live_numbers import structure
-from dsp.native.records import ADDRESS, SPAN
+from dsp.native.setup import aligned_zeros
 from dsp.parameter_info import live_number_at
 from synth.control.changes import Commit, replace_unit, store_moved
-from synth.control.core import Core
+from synth.control.core import Core, number_parts
+from synth.control.keeper import Lent
 from synth.control.mixer_installer import MixerInstaller
 from synth.control.rack import Playing, Rack
+from synth.control.targets import Targets
 from synth.control.workshop import Workshop
 from synth.model.instrument import Instrument
 from synth.model.session import PARTS
 from synth.realtime.event import Event, Kind
+from synth.realtime.records import SCENE
 
 
 class Installer:
-    """The racks of the sixteen parts. All randomness follows from the seed and the place, whatever came before."""
+    """One scene's record, with its mixer and the racks of its sixteen parts.
+
+    All randomness follows from the seed and the place, whatever came before.
+    """
 
     def __init__(self, core: Core, seed: int) -> None:
         self._core = core
         self._workshop = Workshop(core.sample_rate, seed, core.tables)
-        self.mixer = MixerInstaller(core, self._workshop)
+        self.record = aligned_zeros(1, SCENE)
+        self.record["is_finished"], self._scene = True, self.record.reshape(())
+        number_parts(self._scene)
+        self._replaced = WeakSet[Lent]()  # racks and units that may still be ringing out
+        self._inherited: list[Lent] = []
+        self._ring_out = partial(_ring_out, core, self._replaced)
+        self.mixer = MixerInstaller(core, self._workshop, self._scene, self._ring_out)
+        self.targets = Targets(core, self.record)
         self.racks: list[Rack | None] = [None] * PARTS
-        self._offered: set[Rack] = set()
-        self._offer = self._workshop.setup()
+
+    def start(self) -> None:
+        """Makes it the scene that plays."""
+        self._core.post(Event(Kind.START_SCENE, target=self.record.ctypes.data))
+        self._core.scene = self._scene
+
+    def switch_to(self, step: int = 0) -> None:
+        """The same for a step of the set list, after which knobs pick up. `step` is its number, if it was reported."""
+        self._core.post(Event(Kind.SWITCH_SCENE, target=self.record.ctypes.data, word=step))
+        self._core.scene = self._scene
+
+    def retire(self) -> None:
+        """Keeps all of it until it has rung out. The audio thread never lets go of what lies in a silent scene."""
+        self._inherited = list(self._replaced)
+        self._core.keeper.forget(set(self._inherited))
+        self._core.keeper.retire(self)
 
     def build(self, part: int, instrument: Instrument) -> Rack:
-        return Rack(instrument, self._workshop, (part, 0), self._core.mixer["parts"]["controllers"][part])
+        return Rack(instrument, self._workshop, (part, 0), self._scene["parts"]["controllers"][part])
 
     def prepare_instrument(self, part: int, instrument: Instrument, is_edit: bool) -> Commit:
         """Held notes follow an edit, by a cross-fade if it needs a new rack. Otherwise they ring out as they were."""
@@ -41,12 +67,14 @@ class Installer:
 
     def install(self, part: int, rack: Rack, *, is_edit: bool = False) -> None:
         old, self.racks[part] = self.racks[part], rack
-        self._core.post(Event(Kind.INSTALL_RACK, part, rack.record.ctypes.data, is_edit))
+        self._core.post(
+            Event(Kind.INSTALL_RACK, self._scene["parts"][part:].ctypes.data, rack.record.ctypes.data, is_edit)
+        )
         if old and old is not rack:
-            self._core.keeper.retire(old)
+            self._ring_out(old)
 
     def install_again(self) -> None:
-        """Undoes any head start that the audio thread took and Python did not follow: see `offer`."""
+        """Undoes any head start that the audio thread took and Python did not follow: see `realtime/set_list.py`."""
         for part, rack in enumerate(self.racks):
             if rack:
                 self.install(part, rack)
@@ -59,33 +87,15 @@ class Installer:
     def empty(self, part: int) -> None:
         """The part starts no notes until it has an instrument again. Those that it has ring on."""
         if old := self.racks[part]:
-            self._core.keeper.retire(old)
+            self._ring_out(old)
         self.racks[part] = None
         for flag in ("has_instrument", "has_asked"):
-            self._core.store(self._core.mixer["parts"][flag][part:], False)
+            self._core.store(self._scene["parts"][flag][part:], False)
 
-    def offer(self, rows: Sequence[Mapping[int, Rack]]) -> None:
-        """Lets the audio thread install a row's racks, by part, when a program change names the row.
-
-        That is only a head start: Python then installs them too, or else those that it holds to be right.
-        """
-        addresses, setup = np.zeros((len(rows), PARTS), ADDRESS), self._workshop.setup()
-        for row, racks in zip(addresses, rows, strict=True):
-            row[list(racks)] = [rack.record.ctypes.data for rack in racks.values()]
-        self._core.store(self._core.mixer["set_list"], setup.address(np.array(setup.span(addresses), SPAN)))
-        offered = {rack for racks in rows for rack in racks.values()}
-        for rack in self._offered - offered - set(self.racks):
-            self._core.keeper.retire(rack)
-        self._core.keeper.keep(self._offer)
-        self._offered, self._offer = offered, setup
-
-    def retire_all(self) -> None:
-        """For when another installer takes over the core."""
-        for rack in {*filter(None, self.racks), *self._offered}:
-            self._core.keeper.retire(rack)
-        for unit in self.mixer.units.values():
-            self._core.keeper.retire(unit)
-        self._core.keeper.keep(self)
+    def discard(self, rack: Rack) -> None:
+        """For one that was on offer, and that the audio thread may have installed meanwhile."""
+        if rack not in self.racks:
+            self._ring_out(rack)
 
     def _prepare_edit(self, part: int, rack: Rack, instrument: Instrument) -> Commit:
         core = self._core
@@ -100,7 +110,10 @@ class Installer:
         def commit() -> None:
             for index, (old, new) in enumerate(zip(rack.units, units, strict=True)):
                 if new is not old:
-                    replace_unit(core, rack.record["effects"][0, index:], part, old, new)
+                    replace_unit(
+                        core, rack.record["effects"][0, index:], self._scene["parts"]["is_sounding"][part:], new
+                    )
+                    self._ring_out(old)
             core.keeper.keep((rack.playing, rack.routing))
             before, old_routing = rack.instrument, rack.routing
             rack.instrument, rack.units, rack.playing, rack.routing = instrument, units, playing, routing
@@ -113,6 +126,11 @@ class Installer:
                         core.store_number(rack.addresses(path) or [], found[1])
 
         return commit
+
+
+def _ring_out(core: Core, replaced: WeakSet[Lent], old: Lent) -> None:
+    replaced.add(old)
+    core.keeper.retire(old)
 
 
 def _routes_of(instrument: Instrument) -> Hashable:

@@ -1,13 +1,14 @@
 """Keeps memory alive for as long as the audio thread may use it."""
 
 from collections import deque
+from collections.abc import Collection
 from typing import Protocol
 
 import numpy as np
 
 
 class Lent(Protocol):
-    """A rack, a unit or a track: the audio thread sets its record's `is_finished` when it lets go."""
+    """A scene, a rack, a unit or a track: the audio thread sets its record's `is_finished` when it lets go."""
 
     record: np.ndarray
 
@@ -28,6 +29,12 @@ class Keeper:
     def retire(self, lent: Lent) -> None:
         """Until then, and after that until the audio thread has let go of it."""
         self._unstamped.append((None, lent))
+
+    def forget(self, retired: Collection[Lent]) -> None:
+        """The caller keeps these from now on."""
+        self.retired = [lent for lent in self.retired if lent not in retired]
+        for entries in self._unstamped, *(entries for _, entries in self._outdated):
+            entries[:] = [entry for entry in entries if entry[1] not in retired]
 
     def tidy(self, events_posted: int, events_taken: int) -> None:
         """Call it when a change has been posted whole."""

@@ -1,7 +1,7 @@
 """Makes the audio thread match a session: the parts' settings, the tuning, and the mixer's effects."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
@@ -31,20 +31,15 @@ def _systems(session: Session) -> tuple[SystemEffect, ...]:
 class MixerInstaller:
     """The system effects stay unloaded until something is sent to them, which spares their compilation."""
 
-    def __init__(self, core: Core, workshop: Workshop) -> None:
-        self._core, self._workshop = core, workshop
-        self._settings_address = core.mixer["settings"].ctypes.data
+    def __init__(self, core: Core, workshop: Workshop, scene: np.ndarray, retire: Callable[[Unit], None]) -> None:
+        self._core, self._workshop, self._scene, self._retire = core, workshop, scene, retire
+        self._settings_address = scene["settings"].ctypes.data
         self.session: Session | None = None  # as installed
         self.has_system_effects = False
         self.units: dict[tuple[str, int], Unit] = {}  # by the session's key and the slot
         self._places = [MASTER] * INSERTION_EFFECTS
         self._key_tables: list[np.ndarray | None] = [None] * PARTS
         self._switched_off: frozenset[int] = frozenset()
-        self._inherited_slots: set[tuple[str, int]] | None = None
-
-    def take_over_from(self, old: "MixerInstaller") -> None:
-        """The mixer is not empty, so the first change must replace all of `old`'s settings and effects."""
-        self._inherited_slots, self._places = set(old.units), old._places
 
     def addresses(self, path: str) -> list[int] | None:
         """Of one of the session's live numbers."""
@@ -56,7 +51,7 @@ class MixerInstaller:
 
     def switch_off(self, parts: frozenset[int]) -> None:
         """These parts are off whatever the session says, and no others. Call it after each change of the session."""
-        enabled = self._core.mixer["settings"]["parts"]["enabled"]
+        enabled = self._scene["settings"]["parts"]["enabled"]
         for part in parts | self._switched_off if self.session else ():
             self._core.store(
                 enabled[part:], part not in parts and bool(self.session and self.session.parts[part].enabled)
@@ -81,20 +76,19 @@ class MixerInstaller:
 
         def commit() -> None:
             for index, place in enumerate(places):
-                core.store(core.mixer["insertions"]["place"][index : index + 1], place)
+                core.store(self._scene["insertions"]["place"][index : index + 1], place)
             if with_system_effects:
-                core.store(core.mixer["has_system_effects"], True)
+                core.store(self._scene["has_system_effects"], True)
             for event in stores:
                 core.post(event)
             for part, transpose in enumerate(transpositions):
                 self._tune(part, tables[transpose], transpose)
             self.session, self._places, self.has_system_effects = session, places, with_system_effects
-            self._inherited_slots = None
 
         return together([*commits, commit])
 
     def _changed_settings(self, session: Session) -> Iterator[Event]:
-        old, settings = self.session, self._core.mixer["settings"]
+        old, settings = self.session, self._scene["settings"]
         for index, part in enumerate(session.parts):
             if not old or part != old.parts[index]:
                 before = pack_part(old.parts[index], index) if old else None
@@ -109,12 +103,14 @@ class MixerInstaller:
         """Only what differs is stored: a controller may have moved a neighbour that Python has not heard of yet."""
         words = np.frombuffer(new.tobytes(), INT)
         differs = words != (0 if old is None else np.frombuffer(old.tobytes(), INT))
-        for at in np.flatnonzero(differs | (self._inherited_slots is not None)).tolist():
+        for at in np.flatnonzero(differs).tolist():
             yield Event(Kind.STORE_INT, target=field.ctypes.data + at * INT.itemsize, word=int(words[at]))
 
     def _tune(self, part: int, table: np.ndarray, transpose: int) -> None:
         if table is not self._key_tables[part]:
-            self._core.post(Event(Kind.TUNE_PART, part, table.ctypes.data, transpose))
+            self._core.post(
+                Event(Kind.TUNE_PART, self._scene["parts"][part:].ctypes.data, table.ctypes.data, transpose)
+            )
             self._core.keeper.keep(self._key_tables[part])
             self._key_tables[part] = table
 
@@ -124,15 +120,18 @@ class MixerInstaller:
 
     def _prepare_effect(self, key: str, index: int, effect: Effect | None, part: int) -> Commit:
         old, is_system = self.units.get((key, index)), key == "system_effects"
-        if not old and not effect and (key, index) not in (self._inherited_slots or ()):
+        if not old and not effect:
             return together([])
         if old and old.fits(effect):
             return partial(store_moved, self._core, self._installed_effect(key, index), effect, old.addresses.get)
-        slot = self._core.mixer["systems" if is_system else "insertions"]["slot"][index:]
+        slot = self._scene["systems" if is_system else "insertions"]["slot"][index:]
         unit = Unit(effect, self._workshop, (_SEED_PLACES[key], index), is_system)
 
         def commit() -> None:
-            replace_unit(self._core, slot, part, old, unit)
+            owner = self._scene if part == MASTER else self._scene["parts"][part:]
+            replace_unit(self._core, slot, owner["is_sounding"], unit)
+            if old:
+                self._retire(old)
             self.units[key, index] = unit
 
         return commit

@@ -1,6 +1,6 @@
 """The table by which the audio thread moves live numbers itself: for learned controllers, and a `set` with a frame."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -9,8 +9,8 @@ from dsp.native.records import ADDRESS
 from dsp.native.setup import Setup
 from synth.control.core import Core
 from synth.model.session import Binding
+from synth.realtime.bindings import BINDING, TARGET, TARGETS
 from synth.realtime.midi.records import ABSENT
-from synth.realtime.targets import BINDING, TARGET, TARGETS
 
 
 class Target(NamedTuple):
@@ -21,29 +21,34 @@ class Target(NamedTuple):
     high: float = 0
 
 
-class Targets:
-    """A path keeps its index for good, so an event that has waited finds the number wherever it lies by then."""
+class Knob(NamedTuple):
+    binding: Binding
+    target: Target = Target()
+    values: Sequence[float] = (0,) * 128  # by position
+    pick_up: tuple[int, int] = (0, 127)  # the positions at which it takes hold after a switch
 
-    def __init__(self, core: Core) -> None:
-        self._core = core
-        self.indexes: dict[str, int] = {}  # by path
+
+class Targets:
+    """One scene's table."""
+
+    def __init__(self, core: Core, scene: np.ndarray) -> None:
+        self._core, self._address = core, scene["targets"]
         self._lent: Setup | None = None
 
-    def add(self, path: str) -> int:
-        """A new one must be lent before it is used."""
-        return self.indexes.setdefault(path, len(self.indexes))
-
-    def lend(self, bindings: Iterable[tuple[Binding, Sequence[float]]], find: Callable[[str], Target]) -> None:
-        """Each binding comes with its value for each of the controller's 128 positions."""
-        setup = Setup(self._core.sample_rate)
-        rows = [
-            (each.controller, ABSENT if each.channel is None else each.channel - 1, self.add(each.path), values)
-            for each, values in bindings
-        ]
-        if not self.indexes:
+    def lend(self, scheduled: Sequence[Target], knobs: Sequence[Knob]) -> None:
+        """A `set` with a frame names its target by its index in `scheduled`."""
+        if not (scheduled or knobs or self._lent):
             return
-        targets = [(setup.span(np.array(at, ADDRESS)), low, high) for at, low, high in map(find, self.indexes)]
-        spans = setup.span(np.array(targets, TARGET)), setup.span(np.array(rows, BINDING))
-        self._core.store(self._core.mixer["targets"], setup.address(np.array(spans, TARGETS)))
+        setup = Setup(self._core.sample_rate)
+
+        def packed(target: Target) -> tuple[object, ...]:
+            return setup.span(np.array(target.addresses, ADDRESS)), target.low, target.high
+
+        rows = [
+            (binding.controller, binding.channel - 1 if binding.channel else ABSENT, packed(target), values, pick_up)
+            for binding, target, values, pick_up in knobs
+        ]
+        spans = setup.span(np.array(list(map(packed, scheduled)), TARGET)), setup.span(np.array(rows, BINDING))
+        self._core.store(self._address, setup.address(np.array(spans, TARGETS)))
         self._core.keeper.keep(self._lent)
         self._lent = setup

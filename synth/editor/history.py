@@ -106,9 +106,7 @@ class History(Feature):
 
     def follow_files(self, moved: Callable[[Sound], Sound]) -> None:
         """Presets have got other files. That is no step, and no undo may lead back to the old ones."""
-        position = self._studio.set_list.position
         State.of(self._studio).with_each_sound(moved).restore(self._studio)
-        self._studio.set_list.position = position
         self.past = deque((state.with_each_sound(moved) for state in self.past), _MOST_STEPS)
         self.future = [state.with_each_sound(moved) for state in self.future]
         self.record_without_step()

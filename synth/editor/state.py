@@ -8,7 +8,9 @@ from pydantic import BaseModel
 
 from dsp.data_file import DataFile
 from synth.model.session import Session
-from synth.studio.sounds import Sound, session_for_file, session_holding
+from synth.studio.archive import session_to_save
+from synth.studio.entries import Entry, LoadedSession, with_each_sound
+from synth.studio.sounds import Sound, session_holding
 from synth.studio.studio import Studio
 
 Steps = tuple[str | int, ...]
@@ -19,26 +21,31 @@ class State(NamedTuple):
 
     session: Session
     sounds: tuple[Sound | None, ...]
-    listed: tuple[Sound, ...]
+    listed: tuple[Entry, ...]
+    set_list_position: int | None
+    gig: LoadedSession | None
 
     @classmethod
     def of(cls, studio: Studio) -> Self:
-        with studio.lock:
-            return cls(studio.session, tuple(studio.sounds), tuple(studio.set_list.sounds))
+        snapshot = studio.snapshot()
+        return cls(*(getattr(snapshot, name) for name in cls._fields))
 
     def restore(self, studio: Studio) -> None:
-        studio.edit(self.session, dict(enumerate(self.sounds)), self.listed)
+        studio.return_to(studio.snapshot()._replace(**self._asdict()))
 
     def whole(self) -> Session:
         """The session with every instrument in its part."""
         return session_holding(self.session, [sound and sound.instrument for sound in self.sounds])
 
     def for_file(self, file: Path) -> Session:
-        return session_for_file(self.session, self.sounds, self.listed, file)
+        gig = self.gig or self
+        return session_to_save(gig.session, gig.sounds, self.listed, file)
 
     def with_each_sound(self, changed: Callable[[Sound], Sound]) -> Self:
         sounds = tuple(sound and changed(sound) for sound in self.sounds)
-        return self._replace(sounds=sounds, listed=tuple(map(changed, self.listed)))
+        listed = tuple(with_each_sound(entry, changed) for entry in self.listed)
+        gig = self.gig and self.gig._replace(sounds=tuple(sound and changed(sound) for sound in self.gig.sounds))
+        return self._replace(sounds=sounds, listed=listed, gig=gig)
 
 
 def differences(old: Any, new: Any, steps: Steps = ()) -> Iterator[tuple[Steps, Any]]:

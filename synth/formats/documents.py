@@ -80,7 +80,7 @@ def write(model: Instrument | Session, path: str | Path, find: Finder = _own_pat
         temporary.write_text(_text_to_keep(model, Path(path).resolve().parent, find), encoding="utf-8", newline="\n")
 
 
-def write_new(model: Instrument, path: Path, find: Finder = _own_path) -> Path:
+def write_new(model: Instrument | Session, path: Path, find: Finder = _own_path) -> Path:
     """Saves an instrument as `write` does, but under a numbered name if another file has this one."""
     return keep_in(path.parent, path.name, _text_to_keep(model, path.parent.resolve(), find).encode())
 

@@ -17,7 +17,7 @@ from dsp.scales import (
 )
 from effects.chorus import Chorus
 from effects.reverb import Reverb
-from engines.common.layer import KeyRange
+from engines.common.layer import KeyRange, MidiRange
 from synth.model.instrument import FORMAT, AnyEffect, Instrument
 from synth.model.playing import Controllers, PlayMode, Portamento
 from synth.model.tuning import Tuning
@@ -62,10 +62,12 @@ class Part(Params):
     muted: bool = setting(False, "Its notes play on, unheard.", "Muted")
     solo: bool = setting(False, "While any part is solo, the others are muted.", "Solo")
     receives_notes: bool = setting(True, "If false, it follows controllers but starts no notes.", "Receives notes")
+    receives_pedal: bool = setting(True, "If false, the sustain and sostenuto pedals hold no notes.", "Receives pedal")
     channel: int | None = number(
         None, 1, 16, "The MIDI channel. If absent, the first part has 1, the second 2, and on.", "Channel"
     )
     keys: KeyRange = setting((0, 127), "The lowest and highest key that it plays, before transposition.", "Keys")
+    velocities: MidiRange = setting((0, 127), "The softest and hardest velocity that it plays, as sent.", "Velocities")
     transpose: int = number(0, -127, 127, "Semitones, or steps of the tuning's scale.", "Transpose", SEMITONES)
     volume_db: float = number(
         0, -120, 40, "The fader, after the instrument's and the insertion effects.", "Volume", FADER_DB
@@ -158,7 +160,7 @@ class Session(Params):
     name: str = setting("", "What the status line calls it.", "Name")
     parts: Annotated[tuple[Part, ...], AfterValidator(_sixteen)] = setting(
         _sixteen(()),
-        "Up to 16. Those left out are General MIDI parts on their own channels.",
+        "Up to 16. Those left out play General MIDI on their own channels, unless a listed part is there.",
         "Parts",
         max_length=PARTS,
     )
@@ -175,12 +177,16 @@ class Session(Params):
     )
     set_list: tuple[str, ...] = setting(
         (),
-        "Presets to step through, by name or by path from the session file. All are kept loaded.",
+        "Instruments or sessions to step through, by name or by path from the session file. All are kept loaded.",
         "Set list",
         max_length=128,
     )
     set_list_parts: tuple[Annotated[int, within(0, PARTS - 1, "Part")], ...] = setting(
-        (0,), "The parts that play the set list.", "Set list parts", min_length=1, max_length=PARTS
+        (0,),
+        "The parts that play the set list's instruments. Program changes on their channels step it.",
+        "Set list parts",
+        min_length=1,
+        max_length=PARTS,
     )
 
     @model_validator(mode="after")

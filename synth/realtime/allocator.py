@@ -4,12 +4,11 @@ from dsp.lanes import LANES
 from dsp.native.kernel import routine
 from dsp.native.records import Record, address_of, clear, items, view
 from engines.common.note import NOTE
-from synth.model.session import PARTS
-from synth.realtime.records import RACK, VOICE
+from synth.realtime.records import RACK, SCENE, VOICE
 from synth.realtime.settings import LAYER_RANGE, PLAYING
 from synth.realtime.voices import first_voice, next_voice
 
-ANY_HZ = 0.0
+ANY_HZ, ANY_PART = 0.0, 0
 
 _HAND_OVER_S = 0.03
 
@@ -32,19 +31,30 @@ def _is_missed_less(voice: Record, other_voice: Record) -> bool:
 
 
 @routine
-def make_room(mixer: Record, first_part: int, end_part: int, limit: int, hz: float) -> None:
-    """Steals from these parts until they have fewer than `limit` notes at this pitch, which may be `ANY_HZ`."""
+def _find_victim(part: Record, hz: float, victim: int) -> tuple[int, int]:
+    """How many notes it has at this pitch, and which of those and `victim` would be missed least."""
+    count, address = 0, first_voice(part)
+    while address:
+        voice = view(address, VOICE)
+        if not view(voice.note, NOTE).is_fading and (hz == ANY_HZ or voice.strike.hz == hz):
+            count += 1
+            if not victim or _is_missed_less(voice, view(victim, VOICE)):
+                victim = address
+        address = next_voice(voice)
+    return count, victim
+
+
+@routine
+def make_room(mixer: Record, only_part: int, limit: int, hz: float) -> None:
+    """Steals from the part at this address, or `ANY_PART`, until fewer than `limit` notes have this pitch or any."""
     while mixer.voices >= limit:
-        count, victim = 0, 0
-        for part in range(first_part, end_part):
-            address = first_voice(mixer.parts[part])
-            while address:
-                voice = view(address, VOICE)
-                if not view(voice.note, NOTE).is_fading and (hz == ANY_HZ or voice.strike.hz == hz):
-                    count += 1
-                    if not victim or _is_missed_less(voice, view(victim, VOICE)):
-                        victim = address
-                address = next_voice(voice)
+        count, victim, scene = 0, 0, mixer.scene
+        while scene:
+            for part in view(scene, SCENE).parts:
+                if only_part == ANY_PART or only_part == address_of(part):
+                    found, victim = _find_victim(part, hz, victim)
+                    count += found
+            scene = view(scene, SCENE).previous
         if count >= limit:
             fade_voice(view(victim, VOICE), mixer.work.fade_step)
         if count <= limit:
@@ -108,9 +118,9 @@ def start_voice(mixer: Record, part: Record, note_id: int) -> int:
         return 0
     notes_per_key = int(view(rack.playing, PLAYING).notes_per_key)
     if notes_per_key:
-        make_room(mixer, part.index, part.index + 1, notes_per_key, strike.hz)
-    make_room(mixer, part.index, part.index + 1, int(part.settings.voice_limit), ANY_HZ)
-    make_room(mixer, 0, PARTS, max(mixer.polyphony, 1), ANY_HZ)
+        make_room(mixer, address_of(part), notes_per_key, strike.hz)
+    make_room(mixer, address_of(part), int(part.settings.voice_limit), ANY_HZ)
+    make_room(mixer, ANY_PART, max(mixer.polyphony, 1), ANY_HZ)
     slot = _free_slot(rack)
     voice, note = items(rack.voices, VOICE)[slot], items(rack.notes, NOTE)[slot]
     clear(voice)

@@ -28,15 +28,17 @@ class Kind(IntEnum):
     BEAT = 10  # `value`, the place in the song at frame `word`
     PANIC = 11
     POWER_ON = 12  # drops all that waits, and all that messages have moved
-    TUNE_PART = 13  # part `index`, by the KEY_TABLE at `target`, which is transposed by `word`
-    INSTALL_RACK = 14  # the rack at `target`, into part `index`; `word`, whether it is an edit that notes follow
-    INSTALL_UNIT = 15  # the unit at `word`, into the slot at `target`, which part `index` sounds through
+    TUNE_PART = 13  # the part at `index`, by the KEY_TABLE at `target`, which is transposed by `word`
+    INSTALL_RACK = 14  # the rack at `target`, into the part at `index`; `word`, whether it is an edit that notes follow
+    INSTALL_UNIT = 15  # the unit at `word`, into the slot at `target`; the INT at `index` says if sound passes there
     PLAY_TRACK = 16  # the one at `target`
     GROW_QUEUE = 17  # into room for `word` events at `target`
-    SETTLE = 18  # nothing but what follows from the stores before it
-    STORE_FLOAT = 19  # `value`, at `target`
-    STORE_INT = 20  # `word`, at `target`
-    STORE_LONG = 21
+    START_SCENE = 18  # the one at `target`; knobs act at once
+    SWITCH_SCENE = 19  # the same, and knobs pick up; `word`, if not 0, the step of the set list that it confirms
+    SETTLE = 20  # nothing but what follows from the stores before it
+    STORE_FLOAT = 21  # `value`, at `target`
+    STORE_INT = 22  # `word`, at `target`
+    STORE_LONG = 23
 
 
 # A message's flags.
@@ -57,7 +59,7 @@ class Report(IntEnum):
 
     HEARD = 0  # `word`, a message that IS_NEWS
     MESSAGE = 1  # `word`, one that Python interprets: clock and NRPN
-    PROGRAM = 2  # part `index`; `word`'s bytes: program, bank, fine bank, and whether the set list has stepped
+    PROGRAM = 2  # part `index`; `word`'s bytes: program, bank and fine bank
     RESET = 3  # these three as in their events
     DRUM_PART = 4
     SET = 5
@@ -65,6 +67,7 @@ class Report(IntEnum):
     TURNED = 7  # `word`, a control change that has a binding
     NO_INSTRUMENT = 8  # a note waits for part `index` to get one
     NO_SYSTEM_EFFECTS = 9  # something is sent to them, and they are not loaded
+    STEP = 10  # a program change has named the set list's entry `index`; `word` counts the steps
 
 
 EVENT = record(frame=LONG, order=LONG, kind=LONG, index=LONG, target=LONG, word=LONG, value=DOUBLE)

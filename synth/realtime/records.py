@@ -9,6 +9,7 @@ from engines.common.layer_kernel import LAYER_BLOCK
 from engines.common.note import OFFSETS
 from synth.model.instrument import MOST_EFFECTS, MOST_LAYERS
 from synth.model.session import INSERTION_EFFECTS, PARTS, SYSTEM_EFFECTS
+from synth.realtime.bindings import KNOBS
 from synth.realtime.event import EVENT, RING
 from synth.realtime.event_queue import QUEUE
 from synth.realtime.midi.records import CONTROLS, DEVICE, EXPRESSION, KEYBOARD, PITCHES, STRIKE, ZONES
@@ -18,7 +19,7 @@ from synth.realtime.unit import SLOT
 
 TAPE_FRAMES = 1 << 20  # over five seconds at the highest rate
 MASTER = PARTS  # as the place of an insertion effect
-MOST_RINGING_OUT = 8  # replaced racks or units in one place; beyond that the oldest are faded
+MOST_RINGING_OUT = 8  # replaced scenes, or racks or units in one place; beyond that the oldest are faded
 
 _RACK_LAYER = record(patch=ADDRESS, state=ADDRESS, bus=LONG)
 
@@ -61,6 +62,7 @@ RACK = record(
 )
 
 PART = record(
+    scene=ADDRESS,
     index=LONG,
     rack=ADDRESS,
     has_instrument=LONG,  # if not, it starts no notes, though a rack may still ring out
@@ -88,10 +90,28 @@ PART = record(
 _INSERTION = record(slot=SLOT, place=LONG)
 _SYSTEM = record(input=STEREO, slot=SLOT, back=GAIN, sends=(GAIN, (SYSTEM_EFFECTS,)), is_fed=INT, is_sounding=INT)
 
+# One loaded session. Scenes that the set list has left ring out in a list behind the one that plays.
+SCENE = record(
+    parts=(PART, (PARTS,)),
+    insertions=(_INSERTION, (INSERTION_EFFECTS,)),
+    systems=(_SYSTEM, (SYSTEM_EFFECTS,)),
+    volume=GAIN,
+    settings=SETTINGS,
+    master=MASTER_SETTINGS,  # as last followed
+    has_system_effects=LONG,  # or has asked for them
+    targets=ADDRESS,  # 0 if it has none
+    zones=ZONES,
+    tempo=TEMPO,  # while it rings out
+    is_sounding=INT,
+    previous=ADDRESS,
+    is_finished=LONG,  # it neither plays nor rings out
+)
+
 # Room to work in, shared by all racks and slots.
 WORK = record(
     buses=(FLOAT, (MOST_EFFECTS + 1, *STEREO[1])),  # the input of each of a rack's effects, then its output
     part=STEREO,
+    scene=STEREO,
     wet=STEREO,
     effect=EFFECT_BLOCK,
     layer=LAYER_BLOCK,
@@ -117,10 +137,8 @@ TIMELINE = record(
 MIXER = record(
     mix=STEREO,  # the last quantum
     work=WORK,
-    parts=(PART, (PARTS,)),
-    insertions=(_INSERTION, (INSERTION_EFFECTS,)),
-    systems=(_SYSTEM, (SYSTEM_EFFECTS,)),
-    volume=GAIN,
+    scene=ADDRESS,
+    channels=SCENE,  # it has no instruments: each part only keeps what messages have moved on its own channel
     limiter_kernel=ADDRESS,
     limiter_patch=ADDRESS,
     limiter_state=ADDRESS,
@@ -128,15 +146,13 @@ MIXER = record(
     reports=RING,
     timeline=TIMELINE,
     is_live=LONG,  # a device renders, so nothing waits for Python
-    settings=SETTINGS,
     is_edited=LONG,  # something was stored since the settings were last followed
-    master=MASTER_SETTINGS,  # as last followed
+    tempo_bpm=FLOAT,  # the setting, as last followed
     is_faded_out=LONG,
-    has_system_effects=LONG,  # or has asked for them
-    targets=ADDRESS,
     learning=LONG,
-    set_list=ADDRESS,  # a SPAN with the address of a ready rack, or 0, for each position and part
-    zones=ZONES,
+    knobs=KNOBS,
+    set_list=ADDRESS,
+    steps=LONG,  # how many program changes have stepped it
     device=DEVICE,
     last_note_id=LONG,
     sample_rate=DOUBLE,

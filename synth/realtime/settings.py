@@ -52,6 +52,7 @@ PART_SETTINGS = layout(
     Part,
     channel=INT,  # counted from 0
     keys=(INT, 2),
+    velocities=(INT, 2),
     sends=_SENDS,
     mode=INT,
     has_mode=INT,

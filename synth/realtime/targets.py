@@ -5,17 +5,15 @@ Python hears of each move by a report, and then makes the model follow.
 
 from dsp.native.kernel import routine
 from dsp.native.overrides import NUMBER
-from dsp.native.records import ADDRESS, FLOAT, LONG, SPAN, Record, items, record, view
+from dsp.native.records import ADDRESS, Record, items, view
+from synth.realtime.bindings import BINDING, TARGET, TARGETS, answers, picks_up
 from synth.realtime.event import CAN_BE_LEARNED, Report, report
 from synth.realtime.midi.message import unpacked
 from synth.realtime.midi.mpe import is_member
-from synth.realtime.midi.records import ABSENT, CC
+from synth.realtime.midi.records import CC
 from synth.realtime.midi.registered import is_data_entry
 from synth.realtime.midi.router import route_message
-
-TARGET = record(addresses=SPAN, low=FLOAT, high=FLOAT)  # one that is no live number has no addresses
-BINDING = record(controller=LONG, channel=LONG, target=LONG, values=(FLOAT, 128))  # on an ABSENT channel: on any
-TARGETS = record(targets=SPAN, bindings=SPAN)
+from synth.realtime.records import SCENE
 
 # The mixer's `learning` is one of these, or the status and controller of the message that it has caught.
 NOT_LEARNING, LEARNING = 0, 1
@@ -24,11 +22,40 @@ _SOURCE_BITS = 0xFFFF
 
 
 @routine
-def move_target(mixer: Record, index: int, value: float) -> None:
-    target = items(view(mixer.targets, TARGETS).targets, TARGET)[index]
+def _move_target(mixer: Record, target: Record, value: float) -> None:
     for address in items(target.addresses, ADDRESS):
         view(address, NUMBER).value = min(max(value, target.low), target.high)
         mixer.is_edited = True
+
+
+@routine
+def move_scheduled(mixer: Record, index: int, value: float) -> None:
+    """A scene that has only just been entered may lack the target. Python then sets the number."""
+    address = view(mixer.scene, SCENE).targets
+    if address and index < view(address, TARGETS).targets.count:
+        _move_target(mixer, items(view(address, TARGETS).targets, TARGET)[index], value)
+
+
+@routine
+def _turn_knob(mixer: Record, scene: Record, word: int) -> tuple[bool, bool]:
+    """Returns whether the scene has a binding for the controller, and whether that has acted."""
+    _, channel, control, position = unpacked(word)
+    knobs, has_binding = mixer.knobs, False
+    before, knobs.positions[channel, control] = int(knobs.positions[channel, control]) - 1, position + 1
+    if not scene.targets:
+        return False, False
+    bindings = items(view(scene.targets, TARGETS).bindings, BINDING)
+    for binding in bindings:
+        if answers(binding, channel, control):
+            has_binding = True
+            if picks_up(binding, before, position):
+                knobs.is_loose[channel, control] = False
+    if not has_binding or knobs.is_loose[channel, control]:
+        return has_binding, False
+    for binding in bindings:
+        if answers(binding, channel, control):
+            _move_target(mixer, binding.target, float(binding.values[position]))
+    return True, True
 
 
 @routine
@@ -40,18 +67,18 @@ def _can_be_learned(control: int) -> bool:
 def take_control(mixer: Record, word: int, flags: int) -> bool:
     """Acts on a control change if it is a learned one, which then has no other effect."""
     _, channel, control, position = unpacked(word)
-    is_offered = flags & CAN_BE_LEARNED and _can_be_learned(control) and not is_member(mixer.zones, channel)
+    scene, is_pedal = view(mixer.scene, SCENE), CC.SUSTAIN <= control <= CC.LEGATO
+    is_offered = flags & CAN_BE_LEARNED and _can_be_learned(control) and not is_member(scene.zones, channel)
     if mixer.learning == LEARNING and is_offered:
-        mixer.learning = word & _SOURCE_BITS
+        mixer.learning, mixer.knobs.is_loose[channel, control] = word & _SOURCE_BITS, False
         report(mixer, Report.LEARNED, channel, word)
-        if CC.SUSTAIN <= control <= CC.LEGATO:  # the pedal's release will never reach its parts
+        if is_pedal:  # the pedal's release will never reach its parts
             route_message(mixer, word & _SOURCE_BITS)
         return True
-    is_bound = mixer.learning == word & _SOURCE_BITS
-    for binding in items(view(mixer.targets, TARGETS).bindings, BINDING):
-        if binding.controller == control and (binding.channel == ABSENT or binding.channel == channel):
-            move_target(mixer, binding.target, float(binding.values[position]))
-            is_bound = True
-    if is_bound:
+    has_binding, has_acted = _turn_knob(mixer, scene, word)
+    is_just_learned = mixer.learning == word & _SOURCE_BITS
+    if has_acted or is_just_learned:
         report(mixer, Report.TURNED, channel, word)
-    return bool(is_bound)
+    if has_binding and is_pedal and position < 64:  # it may have gone down in a scene where it is a pedal
+        route_message(mixer, word)
+    return bool(has_binding or is_just_learned)

@@ -7,14 +7,13 @@ timeline stands still after a report until Python has dealt with it, and then go
 from dsp.native.kernel import kernel, routine
 from dsp.native.records import Record, acquire, call, items, publish, view
 from dsp.quantum import QUANTUM
-from synth.model.session import PARTS
-from synth.realtime.allocator import ANY_HZ, make_room
+from synth.realtime.allocator import ANY_HZ, ANY_PART, make_room
 from synth.realtime.event import AT_ONCE, EVENT, RING_CAPACITY, Kind, Report, report
 from synth.realtime.event_queue import drop_earliest, earliest, has_room, push
 from synth.realtime.midi.laws import update_offsets, update_strip
 from synth.realtime.midi.message import is_press, unpacked
-from synth.realtime.midi.receiver import takes_key
-from synth.realtime.records import MIXER
+from synth.realtime.midi.receiver import takes_note
+from synth.realtime.records import MIXER, SCENE
 from synth.realtime.tracks import TRACK, earliest_track, next_frame, read_track
 from synth.realtime.voices import ready_notes
 
@@ -29,6 +28,19 @@ def _settle(mixer: Record) -> None:
 
 
 @routine
+def _advance_part(mixer: Record, scene: Record, part: Record, frame: int) -> None:
+    if part.is_moved:
+        update_offsets(part, mixer.device)
+        if mixer.timeline.frame == mixer.frames_mixed or part.has_new_note:
+            part.is_moved = False
+            if update_strip(part, mixer.device) and not scene.has_system_effects and part.scene == mixer.scene:
+                scene.has_system_effects = True
+                report(mixer, Report.NO_SYSTEM_EFFECTS, part.index, frame)
+    part.has_new_note = False
+    ready_notes(part, frame, mixer.work.quantum_s)
+
+
+@routine
 def _advance(mixer: Record, frame: int) -> None:
     """Moves on to a later frame. What begins before that frame takes the controls as they stand.
 
@@ -38,27 +50,24 @@ def _advance(mixer: Record, frame: int) -> None:
     if frame <= timeline.frame:
         return
     _settle(mixer)
-    for part in mixer.parts:
-        if part.rack:
-            if part.is_moved:
-                update_offsets(part, mixer.device)
-                if timeline.frame == mixer.frames_mixed or part.has_new_note:
-                    part.is_moved = False
-                    if update_strip(part, mixer.device) and not mixer.has_system_effects:
-                        mixer.has_system_effects = True
-                        report(mixer, Report.NO_SYSTEM_EFFECTS, part.index, frame)
-            part.has_new_note = False
-            ready_notes(part, frame, mixer.work.quantum_s)
+    address = mixer.scene
+    while address:
+        scene = view(address, SCENE)
+        for part in scene.parts:
+            if part.rack:
+                _advance_part(mixer, scene, part, frame)
+        address = scene.previous
     timeline.frame = frame
 
 
 @routine
 def _asks_for_instruments(mixer: Record, word: int) -> bool:
     """Offline, a part gets its General MIDI instrument when its first note is due."""
-    _, channel, key, _ = unpacked(word)
+    _, channel, key, velocity = unpacked(word)
     _settle(mixer)
-    for part in mixer.parts:
-        is_addressed = part.channel == mixer.zones.fingers[channel].master and takes_key(part, key)
+    scene = view(mixer.scene, SCENE)
+    for part in scene.parts:
+        is_addressed = part.channel == scene.zones.fingers[channel].master and takes_note(part, key, velocity)
         if is_addressed and not part.has_instrument and not part.has_asked:
             part.has_asked = True
             report(mixer, Report.NO_INSTRUMENT, part.index, word)
@@ -142,5 +151,5 @@ def run_timeline(mixer: Record, _: Record, __: Record) -> None:
     _play_until(mixer, max(timeline.end_frame, due_before))
     if not timeline.is_waiting and timeline.end_frame > timeline.frame:
         if mixer.voices > mixer.polyphony:
-            make_room(mixer, 0, PARTS, max(mixer.polyphony, 1) + 1, ANY_HZ)
+            make_room(mixer, ANY_PART, max(mixer.polyphony, 1) + 1, ANY_HZ)
         _advance(mixer, timeline.end_frame)

@@ -13,6 +13,8 @@ from typing import Any
 
 from synth.realtime.event import Event, Kind
 from synth.realtime.midi.records import ABSENT
+from synth.studio.parameter_paths import target_at
+from synth.studio.scene import Scene
 from synth.studio.studio import Studio
 
 _SETTLE_S = 0.1
@@ -34,7 +36,8 @@ class Automation:
                 ticket, index, number = next(self._tickets), ABSENT, 0.0
                 self.scheduled[ticket] = path, copy.deepcopy(value)
                 if isinstance(value, numbers.Real) and not isinstance(value, bool):
-                    is_new, index, number = path not in studio.targets.indexes, studio.targets.add(path), float(value)
+                    indexes, is_new = studio.scheduled_paths, path not in studio.scheduled_paths
+                    index, number = indexes.setdefault(path, len(indexes)), float(value)
                     if is_new:
                         studio.hand_over()
                 studio.core.post(Event(Kind.SET, index, word=ticket, value=number), frame)
@@ -42,12 +45,13 @@ class Automation:
 
     def follow_set(self, ticket: int) -> None:
         if due := self.scheduled.pop(ticket, None):
-            self.follow(due[0], lambda: due[1])
+            self.follow(due[0], lambda _: due[1])
 
-    def follow(self, path: str, value_now: Callable[[], Any]) -> None:
-        studio, is_live = self._studio, self._studio.core.is_live
+    def follow(self, path: str, value_in: Callable[[Scene], Any]) -> None:
+        """In the scene that plays now, even if the set list moves on before there is time for it."""
+        studio, scene, is_live = self._studio, self._studio.scene, self._studio.core.is_live
         self.unsettled[path] = time.monotonic()
-        studio.soon(path, lambda: studio.set(path, value_now(), is_heard=is_live))
+        studio.soon((path, scene), lambda: studio.set(path, value_in(scene), is_heard=is_live, scene=scene))
 
     def settle(self) -> None:
         """Once a number has come to rest, the model's value is stored.
@@ -62,6 +66,6 @@ class Automation:
     def _store(self, path: str) -> None:
         studio = self._studio
         with studio.lock:
-            if path not in self.unsettled and (addresses := studio.target_at(path).addresses):
+            if path not in self.unsettled and (addresses := target_at(studio.scene, path).addresses):
                 studio.core.store_number(list(addresses), studio.get(path))
                 studio.core.flush()

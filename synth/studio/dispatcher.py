@@ -16,6 +16,7 @@ from synth.studio.effect_codes import change_effect
 from synth.studio.learning import Learner
 from synth.studio.programs import ProgramChanger
 from synth.studio.snapshot import Snapshot
+from synth.studio.stepping import Stepper
 from synth.studio.studio import Studio
 from synth.studio.watchers import Watchers
 
@@ -35,8 +36,8 @@ def _message_of(word: int) -> "mido.Message":
 class Dispatcher:
     def __init__(self, studio: Studio) -> None:
         self._studio, self._core = studio, studio.core
-        self.programs, self.automation = ProgramChanger(studio), Automation(studio)
-        self.learner = Learner(studio, self.programs, self.automation)
+        self.programs, self.stepper, self.automation = ProgramChanger(studio), Stepper(studio), Automation(studio)
+        self.learner = Learner(studio, self.stepper, self.automation)
         self._watchers = Watchers()
         self.played = Watchers()  # told each message that is no song's, with its frame
         # A device that takes MIDI itself leaves sysex to Python, as a message of status SYSTEM with a ticket above it.
@@ -75,8 +76,8 @@ class Dispatcher:
                     pass
                 self._clock, self._effects = Clock(), EffectParameters()
                 self.automation.scheduled.clear()
-                self.programs = ProgramChanger(self._studio)
-                self.learner = Learner(self._studio, self.programs, self.automation)
+                self.programs, self.stepper = ProgramChanger(self._studio), Stepper(self._studio)
+                self.learner = Learner(self._studio, self.stepper, self.automation)
             self.learner.learn(None, None, None)
 
     def answer(self) -> None:
@@ -113,10 +114,10 @@ class Dispatcher:
             case Report.MESSAGE:
                 self._follow_clock(word, frame)
             case Report.PROGRAM:
-                program, bank, bank_fine, has_stepped = word.to_bytes(4, "little")
+                program, bank, bank_fine = word.to_bytes(3, "little")
                 self.programs.change_program(index, bank, bank_fine, program)
-                if has_stepped:
-                    studio.installer.install_again()
+            case Report.STEP:
+                self.stepper.follow_program(index, word)
             case Report.RESET:
                 self._late_events.clear()  # they came before it
                 self._effects = EffectParameters()

@@ -5,17 +5,16 @@ from synth.model.session import MOST_BINDINGS, Binding
 from synth.parameters.bindings import binding_values, new_binding
 from synth.realtime.targets import LEARNING, NOT_LEARNING
 from synth.studio.automation import Automation
-from synth.studio.programs import ProgramChanger
+from synth.studio.entries import STEPS
+from synth.studio.stepping import Stepper
 from synth.studio.studio import Studio
-
-STEPS = {"next_sound": 1, "previous_sound": -1}
 
 
 class Learner:
     """The audio thread catches the controllers, and reports them here. The bindings themselves are in the session."""
 
-    def __init__(self, studio: Studio, programs: ProgramChanger, automation: Automation) -> None:
-        self._studio, self._programs, self._automation = studio, programs, automation
+    def __init__(self, studio: Studio, stepper: Stepper, automation: Automation) -> None:
+        self._studio, self._stepper, self._automation = studio, stepper, automation
         self._wanted: Binding | None = None
         self._unsaved: tuple[Binding, ...] = ()  # learned, but not yet in the session
         self._positions: dict[tuple[int, int], int] = {}
@@ -56,7 +55,8 @@ class Learner:
 
         def save() -> None:
             try:
-                studio.set("midi_learn", _joined(studio.session.midi_learn, (binding,)))
+                scene = studio.scene
+                studio.set("midi_learn", _joined(scene.session.midi_learn, (binding,)), scene=scene)
             finally:
                 with studio.lock:
                     self._unsaved = tuple(each for each in self._unsaved if each is not binding)
@@ -73,11 +73,11 @@ class Learner:
             if binding.path not in STEPS:
                 self._follow(binding, position)
             elif before < 64 <= position or before == position == 127:  # some switches send only 127
-                self._programs.next_sound(STEPS[binding.path])
+                self._stepper.next_sound(STEPS[binding.path])
 
     def _follow(self, binding: Binding, position: int) -> None:
         locate = self._studio.locate
-        self._automation.follow(binding.path, lambda: binding_values(*locate(binding.path), binding)[position])
+        self._automation.follow(binding.path, lambda at: binding_values(*locate(binding.path, at), binding)[position])
 
 
 def _joined(bindings: tuple[Binding, ...], learned: tuple[Binding, ...]) -> tuple[Binding, ...]:

@@ -12,6 +12,11 @@ _PIANO, _KIT = "grand-piano", "drum-kit"
 _NUMBERED = {_PIANO: "001-grand-piano", _KIT: "001-drum-kit"}  # the same presets, by their files' names
 
 
+def listed_parts(session: Session) -> list[int]:
+    """Those that have a setting of their own."""
+    return [index for index, part in enumerate(session.parts) if part != _UNTOUCHED]
+
+
 def silent_parts(session: Session, sounds: Sequence[Sound | None]) -> frozenset[int]:
     """Those that are left out, and whose channel a listed part uses."""
     taken = {part.channel - 1 for part in session.parts if part.enabled and part.channel}

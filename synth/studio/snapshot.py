@@ -16,6 +16,7 @@ from synth.midi.controls import DRUM_CHANNEL
 from synth.model.banks import GENERAL_MIDI_BANK
 from synth.model.instrument import Instrument
 from synth.model.session import PARTS, Session
+from synth.studio.entries import Entry, LoadedSession
 from synth.studio.sounds import Sound, read_sound
 from synth.validation.problems import validated
 
@@ -33,29 +34,60 @@ class _StoredSound(_Stored):
     is_edited: bool
 
 
+_StoredParts = Annotated[list[_StoredSound | None], Field(min_length=PARTS, max_length=PARTS)]
+
+
+class _StoredSession(_Stored):
+    session: dict[str, Any]
+    parts: _StoredParts
+    origin: str | None
+
+
 class _StoredSnapshot(_Stored):
     seed: Annotated[int, Field(ge=-(2**64), le=2**64)]
     title: str
     follows_programs: bool
     session: dict[str, Any]
     instruments: list[dict[str, Any]]
-    parts: Annotated[list[_StoredSound | None], Field(min_length=PARTS, max_length=PARTS)]
-    set_list: list[_StoredSound]
+    parts: _StoredParts
+    set_list: list[_StoredSound | _StoredSession]
     set_list_position: NonNegativeInt | None
+    gig: _StoredSession | None = None
 
 
 class Snapshot(NamedTuple):
     seed: int
     title: str
     follows_programs: bool
-    session: Session  # but for its instruments
+    session: Session  # the one that plays, but for its instruments
     sounds: tuple[Sound | None, ...]  # None for a part that loads its default on first use
-    listed: tuple[Sound, ...]
+    listed: tuple[Entry, ...]
     set_list_position: int | None
+    gig: LoadedSession | None = None  # the session that has the set list, while a session of that list plays
 
-    def starting_sounds(self, is_live: bool) -> list[Sound | None]:
-        """Each part's sound after a reset. Offline, a default loads on first use, even if it had been loaded before."""
-        return (with_defaults if is_live else without_defaults)(self.session, self.sounds)
+    @property
+    def playing(self) -> LoadedSession:
+        position = self.set_list_position
+        return LoadedSession(
+            self.session, self.sounds, self.listed[position].file if self.gig and position is not None else None
+        )
+
+    @property
+    def has_edited_entry(self) -> bool:
+        """Whether a session of the set list plays, and has changed from its entry."""
+        entry = self.listed[self.set_list_position] if self.set_list_position is not None else None
+        return bool(
+            self.gig and isinstance(entry, LoadedSession) and self.playing.differs_from(entry, self.gig.session)
+        )
+
+    def starting_sessions(self, is_live: bool) -> tuple[LoadedSession, LoadedSession]:
+        """The gig and what plays, after a reset. Offline, a default loads on first use, even if it had been before."""
+        starting = with_defaults if is_live else without_defaults
+        gig, playing = (
+            each._replace(sounds=tuple(starting(each.session, each.sounds)))
+            for each in (self.gig or self.playing, self.playing)
+        )
+        return gig, playing
 
     def as_data(self) -> dict[str, Any]:
         """The snapshot as plain data. Defaults are written out too, so it is the same whether they have been loaded."""
@@ -70,18 +102,23 @@ class Snapshot(NamedTuple):
             flags = {"is_chosen": sound.is_chosen, "is_edited": sound.is_edited}
             return {"instrument": number, "origin": origin(sound.file), **flags}
 
-        sounds = with_defaults(self.session, self.sounds)
-        parts, listed = [sound and stored(sound) for sound in sounds], list(map(stored, self.listed))
+        def stored_session(loaded: LoadedSession) -> dict[str, Any]:
+            session = _whole_numbers(differences(loaded.session)) | {"tuning": differences(loaded.session.tuning)}
+            parts = [sound and stored(sound) for sound in loaded.sounds]
+            return {"session": session, "parts": parts, "origin": origin(loaded.file)}
+
+        gig, playing = map(stored_session, self.starting_sessions(is_live=True))
+        listed = [stored(each) if isinstance(each, Sound) else stored_session(each) for each in self.listed]
         return {
             "seed": self.seed,
             "title": self.title,
             "follows_programs": self.follows_programs,
-            "session": _whole_numbers(differences(self.session)) | {"tuning": differences(self.session.tuning)},
+            "session": playing["session"],
             "instruments": [_whole_numbers(differences(instrument)) for instrument in numbers],
-            "parts": parts,
+            "parts": playing["parts"],
             "set_list": listed,
             "set_list_position": self.set_list_position,
-        }
+        } | ({"gig": gig} if self.gig else {})
 
     @classmethod
     def from_data(cls, data: Any) -> Self:
@@ -89,7 +126,6 @@ class Snapshot(NamedTuple):
             stored = _StoredSnapshot.model_validate(data)
         except ValueError:
             raise SynthError(DAMAGED) from None
-        session = validated(Session, stored.session, _WHERE)
         instruments = [validated(Instrument, each, _WHERE) for each in stored.instruments]
 
         def sound(entry: _StoredSound) -> Sound:
@@ -97,13 +133,25 @@ class Snapshot(NamedTuple):
                 raise SynthError(DAMAGED)
             return Sound(instruments[entry.instrument], _file_of(entry.origin), entry.is_chosen, entry.is_edited)
 
-        listed, position = tuple(map(sound, stored.set_list)), stored.set_list_position
-        if len(listed) != len(session.set_list) or (position is not None and position >= len(listed)):
+        def loaded(data: dict[str, Any], parts: list[_StoredSound | None], origin: str | None) -> LoadedSession:
+            session = validated(Session, data, _WHERE)
+            if any(part.instrument for part in session.parts) or "\0" in (origin or ""):
+                raise SynthError(DAMAGED)
+            return LoadedSession(session, tuple(sound(entry) if entry else None for entry in parts), _file_of(origin))
+
+        playing, position = loaded(stored.session, stored.parts, None), stored.set_list_position
+        gig = stored.gig and loaded(stored.gig.session, stored.gig.parts, None)
+        listed = tuple(
+            sound(each) if isinstance(each, _StoredSound) else loaded(each.session, each.parts, each.origin)
+            for each in stored.set_list
+        )
+        if any(len(listed) != len(each.session.set_list) for each in (playing, gig or playing)):
             raise SynthError(DAMAGED)
-        if any(part.instrument for part in session.parts):
+        if position is not None and (position >= len(listed) or isinstance(listed[position], Sound) == bool(gig)):
             raise SynthError(DAMAGED)
-        sounds = tuple(sound(entry) if entry else None for entry in stored.parts)
-        return cls(stored.seed, stored.title, stored.follows_programs, session, sounds, listed, position)
+        return cls(
+            stored.seed, stored.title, stored.follows_programs, playing.session, playing.sounds, listed, position, gig
+        )
 
 
 def default_sound(session: Session, part: int) -> Sound | None:

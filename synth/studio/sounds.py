@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -57,11 +57,9 @@ def session_holding(session: Session, instruments: Iterable[str | Instrument | N
     return session.model_copy(update={"parts": parts})
 
 
-def session_for_file(session: Session, sounds: Iterable[Sound | None], listed: Sequence[Sound], file: Path) -> Session:
+def session_for_file(session: Session, sounds: Iterable[Sound | None], listed: Iterable[Path], file: Path) -> Session:
     """The session as it is to be written to `file`, which only names each instrument that has an equal file."""
-    if any(sound.file == file.resolve() for sound in listed):
-        raise SynthError(f"{file}: this file is in the set list, so the session cannot take its place")
-    set_list = tuple(name_from(sound.file, file) for sound in listed if sound.file)
+    set_list = tuple(name_from(each, file) for each in listed)
     session = session_holding(session, [sound and sound.reference(file) for sound in sounds])
     return session.model_copy(update={"set_list": set_list})
 

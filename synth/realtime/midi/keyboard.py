@@ -12,7 +12,7 @@ from synth.realtime.midi.key_list import append_entry, last_on_key, member_of, r
 from synth.realtime.midi.notes import add_note, lift_notes, limit_keys, release_note
 from synth.realtime.midi.pitch import hz_of
 from synth.realtime.midi.records import ABSENT, CC, MOST_LISTED_KEYS
-from synth.realtime.records import VOICE
+from synth.realtime.records import SCENE, VOICE
 from synth.realtime.settings import BETWEEN, MODE
 from synth.realtime.voices import find_voice
 
@@ -103,7 +103,7 @@ def _play(mixer: Record, part: Record, key_id: int, midi_velocity: int) -> bool:
     add_note(part, key_id, note_id)
     member = member_of(key_id)
     if member != ABSENT:
-        follow_finger(part, member, mixer.zones.fingers[member])
+        follow_finger(part, member, view(part.scene, SCENE).zones.fingers[member])
     limit_keys(part, mixer.work.fade_step)
     return True
 

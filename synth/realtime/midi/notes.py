@@ -66,13 +66,14 @@ def lift_all(part: Record) -> None:
 
 @routine
 def follow_pedals(part: Record) -> None:
-    keyboard, running, is_sostenuto_down = part.keyboard, part.keyboard.running, is_on(part, CC.SOSTENUTO)
+    keyboard, running, receives_pedal = part.keyboard, part.keyboard.running, part.settings.receives_pedal != 0
+    is_sostenuto_down = receives_pedal and is_on(part, CC.SOSTENUTO)
     if is_sostenuto_down != keyboard.is_sostenuto_down:
         clear(keyboard.is_latched)
         for index in range(running.count):
             if is_sostenuto_down and running.entries[index].is_held:
                 keyboard.is_latched[running.entries[index].key_id] = True
-    keyboard.is_sustained, keyboard.is_sostenuto_down = is_on(part, CC.SUSTAIN), is_sostenuto_down
+    keyboard.is_sustained, keyboard.is_sostenuto_down = receives_pedal and is_on(part, CC.SUSTAIN), is_sostenuto_down
     for index in range(running.count - 1, -1, -1):
         if not running.entries[index].is_held and not _is_kept(keyboard, running.entries[index].key_id):
             release_note(part, index)

@@ -5,6 +5,7 @@ A message overrides a setting until a reset, or until the user changes that sett
 
 from dsp.native.kernel import routine
 from dsp.native.records import Record, clear, view
+from synth.midi.controls import CHANNELS
 from synth.realtime.midi.controls import move_control, rest_controls
 from synth.realtime.midi.expression import reset_key_pressure, retune_running
 from synth.realtime.midi.notes import follow_pedals, lift_all
@@ -66,8 +67,10 @@ def change_instrument(part: Record, rack: int, fade_step: float) -> None:
 
 
 @routine
-def takes_key(part: Record, key: int) -> bool:
-    return bool(part.settings.receives_notes and part.settings.keys[0] <= key <= part.settings.keys[1])
+def takes_note(part: Record, key: int, velocity: int) -> bool:
+    own = part.settings
+    holds_key, holds_velocity = own.keys[0] <= key <= own.keys[1], own.velocities[0] <= velocity <= own.velocities[1]
+    return bool(own.receives_notes and holds_key and holds_velocity)
 
 
 @routine
@@ -93,6 +96,18 @@ def let_go(part: Record) -> None:
     """Lifts the keys and pedals, and centres the wheels."""
     lift_all(part)
     _reset_controllers(part)
+
+
+@routine
+def follow_zones(scene: Record) -> None:
+    """The note-offs of a channel that joins or leaves an MPE zone will go elsewhere, so its parts let go."""
+    zones = scene.zones
+    for channel in range(CHANNELS):
+        if zones.last_masters[channel] != zones.fingers[channel].master:
+            for part in scene.parts:
+                if part.channel == zones.last_masters[channel]:
+                    let_go(part)
+            zones.last_masters[channel] = zones.fingers[channel].master
 
 
 @routine

@@ -1,22 +1,27 @@
 """What applies to the whole device: resets, panic, and the system exclusive messages that Python has read."""
 
 from dsp.native.kernel import routine
-from dsp.native.records import Record
+from dsp.native.records import Record, view
 from synth.realtime.event import Kind, Report, report
 from synth.realtime.midi.expression import retune, retune_all, retune_running
 from synth.realtime.midi.mpe import reset_zones, rest_finger
 from synth.realtime.midi.pitch import tune_key
-from synth.realtime.midi.receiver import let_go, reset_receiver, silence
-from synth.realtime.midi.router import follow_zones
+from synth.realtime.midi.receiver import follow_zones, let_go, reset_receiver, silence
+from synth.realtime.records import SCENE
+from synth.realtime.scenes import next_listener
 
 
 @routine
 def panic(mixer: Record) -> None:
-    for finger in mixer.zones.fingers:
-        rest_finger(finger)
-    for part in mixer.parts:
-        silence(mixer, part)
-        let_go(part)
+    address = next_listener(mixer, 0)
+    while address:
+        scene = view(address, SCENE)
+        for finger in scene.zones.fingers:
+            rest_finger(finger)
+        for part in scene.parts:
+            silence(mixer, part)
+            let_go(part)
+        address = next_listener(mixer, address)
 
 
 @routine
@@ -24,10 +29,27 @@ def reset_device(mixer: Record) -> None:
     """Undoes all that messages have moved, but for programs and the tempo."""
     device = mixer.device
     device.gain, device.fine_cents, device.coarse_semitones, device.tuning_program_count = 1.0, 0.0, 0, 0
-    for part in mixer.parts:
-        reset_receiver(mixer, part)
-    reset_zones(mixer.zones, mixer.master)
-    follow_zones(mixer)
+    address = next_listener(mixer, 0)
+    while address:
+        scene = view(address, SCENE)
+        for part in scene.parts:
+            reset_receiver(mixer, part)
+        reset_zones(scene.zones, scene.master)
+        follow_zones(scene)
+        address = next_listener(mixer, address)
+
+
+@routine
+def _follow_tuning(part: Record, device: Record, event: Record) -> None:
+    part.is_moved = True
+    if event.kind == Kind.COARSE_TUNING:
+        retune_running(part, device)
+    elif event.kind == Kind.KEY_TUNING and event.word and part.pitches.program == event.target:
+        retune(part, device, event.index, event.index)
+    elif event.kind == Kind.OCTAVE_TUNING and part.channel >= 0 and event.target >> part.channel & 1:
+        part.pitches.octave_cents[event.index] = event.value
+        if event.word:
+            retune_all(part, device)
 
 
 @routine
@@ -48,13 +70,8 @@ def obey(mixer: Record, event: Record) -> None:
     elif event.kind == Kind.KEY_TUNING:
         tune_key(device, event.target, event.index, event.value)
 
-    for part in mixer.parts:
-        part.is_moved = True
-        if event.kind == Kind.COARSE_TUNING:
-            retune_running(part, device)
-        elif event.kind == Kind.KEY_TUNING and event.word and part.pitches.program == event.target:
-            retune(part, device, event.index, event.index)
-        elif event.kind == Kind.OCTAVE_TUNING and part.channel >= 0 and event.target >> part.channel & 1:
-            part.pitches.octave_cents[event.index] = event.value
-            if event.word:
-                retune_all(part, device)
+    address = next_listener(mixer, 0)
+    while address:
+        for part in view(address, SCENE).parts:
+            _follow_tuning(part, device, event)
+        address = next_listener(mixer, address)

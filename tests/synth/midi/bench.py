@@ -90,8 +90,8 @@ class Bench:
         self.synth = Synth(RATE, seed=1)
         self._studio, self.now_s = self.synth.studio, 0.0
         self.requests = []
-        self._studio.load_program = lambda *request, requests=self.requests: requests.append(request)
-        self.ports = [HeardPart(record) for record in self.synth.core.mixer["parts"]]
+        self._studio.load_program = lambda *request, scene, requests=self.requests: requests.append(request)
+        self.ports = [HeardPart(record) for record in self.synth.core.scene["parts"]]
         self.port = self.ports[0]
         self.load(**instrument)
         self.configure(**session or {})

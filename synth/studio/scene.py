@@ -1,0 +1,134 @@
+"""A session and its instruments, together with what the audio thread has of them."""
+
+from collections.abc import Iterable, Mapping
+
+from synth.control.changes import Commit, together
+from synth.control.core import Core
+from synth.control.installer import Installer
+from synth.control.settings import channel_of
+from synth.midi.controls import DRUM_CHANNEL
+from synth.model.session import PARTS, Session
+from synth.studio import parameter_paths
+from synth.studio.entries import Entry, LoadedSession, apart_from_gig, merged, within_gig
+from synth.studio.left_out import listed_parts, silent_parts
+from synth.studio.snapshot import default_sound
+from synth.studio.sounds import Sound, session_holding
+
+
+class Scene:
+    """The gig has one, and so has each session in its set list. Only a commit changes it, under the studio's `lock`."""
+
+    def __init__(self, core: Core, seed: int, source: LoadedSession | None = None) -> None:
+        self._core = core
+        self.installer = Installer(core, seed)
+        self.source = source  # the entry of the set list that it was made from
+        self.session = Session.model_construct()  # but for its instruments, which are in `sounds`
+        self.sounds: list[Sound | None] = [None] * PARTS
+        self.is_drum_part: list[bool] = []  # by its channel, unless a message has said otherwise since that was set
+        self.is_retired = False
+        self.first_change: Commit | None = None  # of a scene that was built on the side, until it is first needed
+        self.reset_drum_parts()
+
+    @property
+    def loaded(self) -> LoadedSession:
+        return LoadedSession(self.session, tuple(self.sounds), self.source and self.source.file)
+
+    @property
+    def silent_parts(self) -> frozenset[int]:
+        return silent_parts(self.session, self.sounds)
+
+    def is_edited(self, gig: Session) -> bool:
+        """Whether it has changed from its entry."""
+        return bool(self.source and self.loaded.differs_from(self.source, gig))
+
+    def reset_drum_parts(self) -> None:
+        self.is_drum_part = [channel_of(part, index) == DRUM_CHANNEL for index, part in enumerate(self.session.parts)]
+
+    def prepare(
+        self, session: Session | None, sounds: Mapping[int, Sound | None], edited: Mapping[int, Sound | None] = {}
+    ) -> Commit:
+        """`edited` has the old sound of each part whose held notes should follow."""
+        installer = self.installer
+        commits = {
+            part: installer.prepare_instrument(part, sound.instrument, part in edited)
+            for part, sound in sounds.items()
+            if sound
+        }
+        commit_session = session and self._prepare_session(session_holding(session, [None] * PARTS))
+
+        def commit() -> None:
+            if commit_session:
+                commit_session()
+            for part, sound in sounds.items():
+                # The set list may have moved on while the edit was being prepared.
+                if part not in edited or edited[part] is self.sounds[part]:
+                    self.sounds[part] = sound
+                    commits[part]() if sound else installer.empty(part)
+
+        return commit
+
+    def _prepare_session(self, session: Session) -> Commit:
+        commit_mixer = self.installer.mixer.prepare(session, with_system_effects=self._core.is_live)
+
+        def commit() -> None:
+            commit_mixer()
+            for index, (old, new) in enumerate(zip(self.session.parts, session.parts, strict=True)):
+                if channel_of(old, index) != channel_of(new, index) or not (old.enabled and new.enabled):
+                    self.is_drum_part[index] = channel_of(new, index) == DRUM_CHANNEL
+            self.session = session
+
+        return commit
+
+    def prepare_to_follow(self, source: Entry | None, old_gig: Session, gig: Session) -> Commit:
+        """For an entry's scene, when the gig's list or footswitches change, or its own file has."""
+        if not (old := self.source):
+            return together([])
+        source = source if isinstance(source, LoadedSession) else old
+        own = merged(old.session, source.session, apart_from_gig(self.session, old_gig, old.session))
+        if not self.is_edited(old_gig):
+            own = source.session
+        session = within_gig(own, gig)
+        sounds = {part: sound for part, sound in enumerate(source.sounds) if sound != old.sounds[part]}
+        commit_change = self.prepare(session, *self.edits(sounds)) if source != old else None
+
+        def commit() -> None:
+            if commit_change:
+                commit_change()
+            shared = {key: getattr(session, key) for key in ("set_list", "set_list_parts", "midi_learn")}
+            self.source, self.session = source, self.session.model_copy(update=shared)
+
+        return commit
+
+    def edits(self, sounds: Mapping[int, Sound | None]) -> tuple[dict[int, Sound | None], dict[int, Sound | None]]:
+        """Those of these sounds that it does not have yet, and the old sounds that they are edits of."""
+        olds = list(self.sounds)
+        news = {part: sound for part, sound in sounds.items() if sound != olds[part]}
+        return news, {part: olds[part] for part in news if news[part] and olds[part]}
+
+    def finish_change(self, scheduled: Iterable[str]) -> None:
+        """Posts what follows from any change: which parts are silent, and where the numbers lie that it moves."""
+        installer = self.installer
+        if commit := self.first_change:
+            self.first_change = None
+            commit()
+        knobs = [parameter_paths.knob_for(self, binding) for binding in self.session.midi_learn]
+        installer.targets.lend([parameter_paths.target_at(self, path) for path in scheduled], knobs)
+        installer.mixer.switch_off(self.silent_parts)
+
+    def retire(self) -> None:
+        self.is_retired = True
+        self.installer.retire()
+
+
+def built_scene(core: Core, seed: int, loaded: LoadedSession, gig: Session | None) -> Scene:
+    """For an entry of `gig`, or with None for the gig itself. It posts nothing until `finish_change`.
+
+    Of an entry's General MIDI parts, those that it lists and those of the set list get their first sound now.
+    """
+    scene = Scene(core, seed, gig and loaded)
+    session = within_gig(loaded.session, gig) if gig else loaded.session
+    needed = {*listed_parts(session), *gig.set_list_parts} - silent_parts(session, loaded.sounds) if gig else set()
+    sounds = {part: default_sound(session, part) for part in needed if session.parts[part].enabled}
+    sounds |= {part: sound for part, sound in enumerate(loaded.sounds) if sound}
+    scene.first_change = scene.prepare(session, sounds)
+    return scene
