@@ -14,7 +14,16 @@ from dsp.quantum import QUANTUM
 from engines.common.note import SLOTS
 from synth.model.instrument import Instrument
 from synth.model.modulation import NOTE_SOURCES, Macro, controller_number, source_named, target_at
-from synth.realtime.modulation import FIRST_GENERATOR, GENERATOR, GENERATOR_STATE, ROUTE, ROUTING, ROUTING_STATE, TARGET
+from synth.realtime.modulation import (
+    FIRST_GENERATOR,
+    GENERATOR,
+    GENERATOR_STATE,
+    NOT_RUN,
+    ROUTE,
+    ROUTING,
+    ROUTING_STATE,
+    TARGET,
+)
 
 
 def generators(instrument: Instrument) -> dict[str, Lfo | Envelope]:
@@ -91,4 +100,19 @@ class Routing:
         self.addresses = tags.resolve(setup.lent)
         count = sum(map(len, self.targets.values()))
         overrides = setup.note_zeros((SLOTS + 1) * count, OVERRIDE)
-        self.address = setup.address(np.array((*spans, overrides, count, QUANTUM / setup.sample_rate), ROUTING))
+        self._values = setup.lent[-1]["value"].reshape(SLOTS + 1, count)
+        self._record = np.array((*spans, overrides, count, QUANTUM / setup.sample_rate, NOT_RUN), ROUTING)
+        self.address = setup.address(self._record)
+
+    def latest_values(self) -> dict[str, float]:
+        """By path, what the audio thread last gave the newest note, the effects and the volume.
+
+        It takes no lock: each value is one float that is written whole, though two may be from different quanta.
+        """
+        slot, column, values = int(self._record["newest_slot"]), 0, {}
+        for path, addresses in self.targets.items() if slot != NOT_RUN else ():
+            is_for_notes = path.startswith("layers.")
+            if addresses and not (is_for_notes and slot == SLOTS):
+                values[path] = float(self._values[slot if is_for_notes else SLOTS, column])
+            column += len(addresses)
+        return values

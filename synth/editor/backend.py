@@ -22,11 +22,13 @@ from synth.editor.edits import Edits
 from synth.editor.feature import Feature
 from synth.editor.history import History
 from synth.editor.meters import Meters
+from synth.editor.modulated_values import ModulatedValues
 from synth.editor.playing import ImmediateCommands, SoundingKeys
 from synth.editor.presets import Presets
 from synth.editor.protocol import Message, Page, commands_of, encoded, reply_of
 from synth.editor.recovery import Recovery
 from synth.editor.schema import schema
+from synth.editor.sound_design import SoundDesign
 from synth.editor.state import differences, for_page, group_at
 from synth.editor.transport import Transport
 from synth.editor.uploads import Uploads
@@ -90,6 +92,7 @@ class Backend:
             self.recovery,
             self.history,
             edits,
+            SoundDesign(synth.studio, self.history),
             self._presets,
             self._transport,
             self.audio,
@@ -226,6 +229,7 @@ class Backend:
     async def _poll(self) -> None:
         """Sends the pages the changes that MIDI, OSC or a file have made, and the meters."""
         meters, shown = Meters(self._synth.core), None
+        modulated = ModulatedValues(self._synth.studio)
         while True:
             await asyncio.sleep(_TICK_S)
             self._synth.poll()
@@ -238,6 +242,7 @@ class Backend:
                 continue
             self._publish()
             self._broadcast("notes", {"notes": self._keys.notes()})
+            modulated.send_to(self.pages)
             if watchers := [page for page in self.pages if page.is_visible]:
                 health = {"load": round(self._output.load, 2), "dropouts": self._output.dropouts}
                 reading = encoded("meters", meters.read() | health | {"voices": self._synth.voices})

@@ -10,6 +10,7 @@ The server sends objects with a `type`:
     status    titles, what is unsaved, MIDI learn, the morph layers' recordings, the recorder and the song's position
     presets   the library
     pictures  those of one group that the page watches
+    modulated where routes have moved their targets just now, by path
     song, audio_file, meters, notes, notice, unsaved
 
 Binary messages are the sound: interleaved stereo float32. Large files go over HTTP, to `upload` and from `result`.

@@ -28,7 +28,9 @@ ROUTING = record(
     overrides=SPAN,  # for each slot, and then for all notes at once
     override_count=LONG,  # for each of those
     quantum_s=DOUBLE,
+    newest_slot=LONG,  # for displays: the newest note's, SLOTS if there is none, and NOT_RUN at first
 )
+NOT_RUN = -1
 
 GENERATOR_STATE = record(lfo=LFO_STATE, envelope=ENVELOPE_STATE)
 ROUTING_STATE = record(
@@ -95,13 +97,13 @@ def modulate(routing: Record, state: Record, block: Record) -> None:
         items(state.values, FLOAT),
         items(state.newest_values, FLOAT),
     )
-    newest = 0
+    newest, newest_slot = 0, SLOTS
     for slot in range(len(notes)):
         if notes[slot].layers:
             _read_sources(routing, state, block, slot, values)
             _fill_overrides(routing, slot, notes[slot].overrides)
             if notes[slot].note_id > newest:
-                newest = notes[slot].note_id
+                newest, newest_slot = notes[slot].note_id, slot
                 for index in range(len(values)):
                     newest_values[index] = values[index]
 
@@ -116,3 +118,4 @@ def modulate(routing: Record, state: Record, block: Record) -> None:
             values[FIRST_GENERATOR + index] = _step_lfo(lfo, running.lfo, False, tick_s, block, state.random)
     state.next_clock_s = block.clock_s + tick_s
     _fill_overrides(routing, SLOTS, block.overrides)
+    routing.newest_slot = newest_slot

@@ -1,9 +1,9 @@
 // Pictures that can be dragged. The server computes those of the groups that are on show.
 
 import { ARROWS, clamp, draggable, h, shareOf } from "./dom.js";
-import { onWheel } from "./knob.js";
 import { paint } from "./plot.js";
 import { ask, change, get, newGesture, on, set, tell } from "./store.js";
+import { onWheel } from "./turning.js";
 import { format, rounded, scale } from "./units.js";
 
 const KEY_STEP = 0.02;

@@ -2,9 +2,18 @@
 
 import { button, h } from "./dom.js";
 import { body, card, cards, column, fieldOf, powerButton } from "./fields.js";
-import { knob } from "./knob.js";
-import { addButton, chooseIndex, chosenIndex, itemMenu, modelOf } from "./lists.js";
-import { get, instrumentPath, store } from "./store.js";
+import { addButton, chooseIndex, chosenIndex, freshItems, itemMenu, modelOf } from "./lists.js";
+import { menu } from "./overlays.js";
+import { sourceStrip } from "./sources.js";
+import { ask, get, instrumentPath, store } from "./store.js";
+
+function newInstrument() {
+  const start = ([title, { engine }]) => [title, () => ask("new_instrument", { part: store.part, engine })];
+  const engines = freshItems(fieldOf("Instrument", "layers").item).map(start);
+  const about = "An empty sound for this part. Undo brings back the one that it replaces.";
+  const open = (event) => menu(event.currentTarget, "New instrument", engines, about);
+  return button("New instrument", open, { class: "new", "aria-haspopup": "menu", "data-key": "new instrument" });
+}
 
 function layerStrip(root) {
   const [spec, path] = [fieldOf("Instrument", "layers"), `${root}.layers`];
@@ -23,20 +32,13 @@ function layerStrip(root) {
     h("h2", {}, "Layers"),
     strip,
     addButton(spec, path, "layer"),
+    newInstrument(),
   );
-}
-
-function macros(root) {
-  const spec = fieldOf("Macro", "value");
-  const knobs = get(`${root}.macros`).map(({ name }, index) =>
-    knob({ ...spec, label: name }, `${root}.macros.${index}.value`),
-  );
-  return knobs.length > 0 && card("Macros", null, h("div.controls", {}, knobs));
 }
 
 export function soundView() {
   const root = instrumentPath();
-  if (!get(root)) return h("p.empty", {}, "Choose a preset for this part.");
+  if (!get(root)) return h("p.empty", {}, "Choose a preset for this part, or start a ", newInstrument());
   const path = `${root}.layers.${chosenIndex(`${root}.layers`)}`;
   const model = modelOf(fieldOf("Instrument", "layers").item, get(path));
   const stage = (name, hasPictures = false) => {
@@ -57,8 +59,8 @@ export function soundView() {
       card("Pitch", null, stage("pitch")),
     ),
     column("filter", "Filter", null, stage("filter")),
-    column("amplifier", "Amplifier", null, stage("amplifier"), card("Key range", null, stage("keys")), macros(root)),
+    column("amplifier", "Amplifier", null, stage("amplifier"), card("Key range", null, stage("keys"))),
     column("effects", "Effects", addButton(effects, `${root}.effects`, "effect"), chain.length ? chain : none, output),
   ];
-  return [layerStrip(root), h("div.columns.flow", { "data-key": "sound" }, columns)];
+  return [layerStrip(root), h("div.columns.flow", { "data-key": "sound" }, columns), sourceStrip(root, path)];
 }
