@@ -14,9 +14,9 @@ _NUMBERS_EACH = 40
 _TRIES = 3
 
 
-def _times_ms(synth, rng):
+def _times_ms(synth, rng, groups=("parts.0", "master", "system_effects")):
     """For numbers drawn from all over the instrument and the session. Each is set to three values in its range."""
-    infos = [info for path in ("parts.0", "master", "system_effects") for info in synth.parameters(path)]
+    infos = [info for path in groups for info in synth.parameters(path)]
     live = [info for info in infos if info.is_live and synth.get(info.path) is not None]
     for info in rng.sample(live, min(_NUMBERS_EACH, len(live))):
         old, times_ms = synth.get(info.path), []
@@ -42,3 +42,5 @@ def run():
     print(f"  {len(every_ms)} calls: median {median:.3f} ms, 99.9 % in {late:.3f} ms, at most {longest:.3f} ms")
     times_ms, name = max(rows, key=lambda row: np.median(row[0]))
     print(f"  the slowest number, at the median of its {_TRIES} calls: {np.median(times_ms):.3f} ms ({name})")
+    tuning_ms = [times_ms for _, times_ms in _times_ms(synth, rng, ["tuning"])]
+    print(f"  the tuning's, which make a table of pitches: median {np.median(tuning_ms):.3f} ms")

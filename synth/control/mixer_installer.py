@@ -46,6 +46,8 @@ class MixerInstaller:
         if (offset := SETTING_OFFSETS.get(path)) is not None:
             return [self._settings_address + offset]
         found = _IN_EFFECT.fullmatch(path)
+        if found and found[1] == "system_effects" and not self.has_system_effects:
+            return []
         unit = found and self.units.get((found[1], int(found[2])))
         return unit.addresses.get(found[3]) if found and unit else None
 
