@@ -188,6 +188,11 @@ class Synth:
         """The models themselves, for the editor, which shows them and keeps their history."""
         return self._studio
 
+    @property
+    def archive(self) -> Archive:
+        """The session's file, for the editor."""
+        return self._archive
+
     # Live control
 
     def watch(self, callback: Callable[[], object]) -> Callable[[], None]:

@@ -22,10 +22,11 @@ DeviceName = Annotated[
 
 def check_preset(preset: str | None) -> None:
     """Refuses a bad preset before anything is compiled or opened."""
+    from synth.formats.state_bytes import is_state_file
     from synth.library import catalog
 
-    if preset is not None:
-        catalog.read(catalog.resolve(preset))
+    if preset is not None and not is_state_file(file := catalog.resolve(preset)):
+        catalog.read(file)
 
 
 @dataclass(frozen=True)

@@ -233,11 +233,8 @@ class Backend:
         while True:
             await asyncio.sleep(_TICK_S)
             self._synth.poll()
-            if not self._queues[_EDITS].has_jobs.is_set():
-                if self.history.is_copy_due:
-                    self._enqueue(_Job(self.history.keep_copy))
-                elif self.history.is_behind:
-                    self._enqueue(_Job(self.history.record))
+            if not self._queues[_EDITS].has_jobs.is_set() and self.history.is_behind:
+                self._enqueue(_Job(self.history.record))
             if not self.pages:
                 continue
             self._publish()

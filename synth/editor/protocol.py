@@ -11,7 +11,8 @@ The server sends objects with a `type`:
     presets   the library
     pictures  those of one group that the page watches
     modulated where routes have moved their targets just now, by path
-    song, audio_file, meters, notes, notice, unsaved
+    unsaved   the rows of unsaved work, and why it cannot be kept if that is so
+    song, audio_file, meters, notes, notice
 
 Binary messages are the sound: interleaved stereo float32. Large files go over HTTP, to `upload` and from `result`.
 """

@@ -67,7 +67,7 @@ class Editor:
 
     def __exit__(self, *_: object) -> None:
         self._stack.close()
-        self.unsaved_file = self._backend.history.copy_file
+        self.unsaved_file = self._backend.recovery.file
 
     def notify(self, text: str, is_error: bool = False) -> None:
         """Shows a line in the page. Any thread may call it."""

@@ -1,6 +1,6 @@
 """All that can be edited, at one moment, and what differs between two moments."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
@@ -10,6 +10,7 @@ from dsp.data_file import DataFile
 from synth.model.session import Session
 from synth.studio.archive import session_to_save
 from synth.studio.entries import Entry, LoadedSession, with_each_sound
+from synth.studio.snapshot import Snapshot
 from synth.studio.sounds import Sound, session_holding
 from synth.studio.studio import Studio
 
@@ -24,14 +25,52 @@ class State(NamedTuple):
     listed: tuple[Entry, ...]
     set_list_position: int | None
     gig: LoadedSession | None
+    file: Path | None = None  # that the session was loaded from, or saved to
+    load: int = 0  # the states that go back to one loading of a session have the same number
 
     @classmethod
-    def of(cls, studio: Studio) -> Self:
-        snapshot = studio.snapshot()
-        return cls(*(getattr(snapshot, name) for name in cls._fields))
+    def of(cls, studio: Studio, file: Path | None = None) -> Self:
+        return cls.from_snapshot(studio.snapshot(), file)
+
+    @classmethod
+    def from_snapshot(cls, snapshot: Snapshot, file: Path | None) -> Self:
+        return cls(**{name: getattr(snapshot, name) for name in _IN_SNAPSHOT}, file=file)
+
+    def snapshot(self, title: str = "") -> Snapshot:
+        return Snapshot(0, title, True, **{name: getattr(self, name) for name in _IN_SNAPSHOT})
 
     def restore(self, studio: Studio) -> None:
-        studio.return_to(studio.snapshot()._replace(**self._asdict()))
+        studio.return_to(self.snapshot())
+
+    @property
+    def playing(self) -> LoadedSession:
+        return self.snapshot().playing
+
+    @property
+    def own(self) -> LoadedSession:
+        """The session that `file` is to hold, also while a session of its set list plays."""
+        return self.gig or self.playing
+
+    @property
+    def has_edited_entry(self) -> bool:
+        """Whether a session of the set list plays with edits, or plays on after it has left the list."""
+        return bool(self.gig and self.set_list_position is None) or self.snapshot().has_edited_entry
+
+    def plays_the_entry_of(self, other: "State") -> bool:
+        has_stepped = self.listed == other.listed and self.set_list_position != other.set_list_position
+        return bool(self.gig and other.gig) and self.playing.file == other.playing.file and not has_stepped
+
+    @property
+    def edits(self) -> tuple[object, ...]:
+        """All but the instruments that program changes have loaded."""
+        return self.session, self.playing.choices, self.listed, self.own.session, self.own.choices
+
+    def with_programs_of(self, present: "State") -> Self:
+        """Each part that follows programs in both has the instrument that it has in `present`."""
+        if self.load != present.load or ((self.gig or present.gig) and not self.plays_the_entry_of(present)):
+            return self
+        rows = zip(self.sounds, present.sounds, self.playing.choices, present.playing.choices, strict=True)
+        return self._replace(sounds=tuple(own if any(choices) else now for own, now, *choices in rows))
 
     def whole(self) -> Session:
         """The session with every instrument in its part."""
@@ -41,11 +80,37 @@ class State(NamedTuple):
         gig = self.gig or self
         return session_to_save(gig.session, gig.sounds, self.listed, file)
 
+    def with_sound(self, part: int, sound: Sound) -> Self:
+        return self._replace(sounds=(*self.sounds[:part], sound, *self.sounds[part + 1 :]))
+
+    def with_entry(self, new: Entry) -> Self:
+        """The set list has it wherever it has an entry from that file."""
+        return self._replace(listed=tuple(new._replace() if old.file == new.file else old for old in self.listed))
+
     def with_each_sound(self, changed: Callable[[Sound], Sound]) -> Self:
         sounds = tuple(sound and changed(sound) for sound in self.sounds)
         listed = tuple(with_each_sound(entry, changed) for entry in self.listed)
         gig = self.gig and self.gig._replace(sounds=tuple(sound and changed(sound) for sound in self.gig.sounds))
         return self._replace(sounds=sounds, listed=listed, gig=gig)
+
+    def with_sessions_moved(self, moves: Mapping[Path, Path], titles: Mapping[Path, str]) -> Self:
+        def titled(session: Session, file: Path | None) -> Session:
+            return session.model_copy(update={"name": titles[file]}) if file and file in titles else session
+
+        def moved(entry: Entry) -> Entry:
+            if isinstance(entry, Sound) or not entry.file or entry.file not in moves:
+                return entry
+            return entry._replace(session=titled(entry.session, entry.file), file=moves[entry.file])
+
+        return self._replace(
+            session=titled(self.session, self.playing.file if self.gig else self.file),
+            listed=tuple(map(moved, self.listed)),
+            gig=self.gig and self.gig._replace(session=titled(self.gig.session, self.file)),
+            file=self.file and moves.get(self.file, self.file),
+        )
+
+
+_IN_SNAPSHOT = [name for name in State._fields if name in Snapshot._fields]
 
 
 def differences(old: Any, new: Any, steps: Steps = ()) -> Iterator[tuple[Steps, Any]]:

@@ -30,34 +30,59 @@ class Carried(NamedTuple):
 
     place: str  # where it was loaded from: an absolute path, or `factory:NAME`
     size: int  # in bytes
-    sha256: str
+    sha256: str  # empty for a file that was gone before it could be read
     content: bytes | None = None  # None if the state had no room for it
 
 
 class CarriedFiles:
-    """Remembers the files of one synthesizer's latest state, so that the next state reads only those that are new."""
+    """Remembers the files of one synthesizer's latest state, so that the next state reads only those that are new.
 
-    def __init__(self) -> None:
+    If it `is_lenient`, a file that has changed since it was loaded is taken as it is now, and one that has gone is
+    only named. Otherwise either is an error.
+    """
+
+    def __init__(self, is_lenient: bool = False) -> None:
+        self._is_lenient = is_lenient
         self._known: dict[DataFile, Carried] = {}
+
+    def copy(self) -> "CarriedFiles":
+        """For a state on the side, which must not make this one forget."""
+        other = CarriedFiles(self._is_lenient)
+        other._known = dict(self._known)
+        return other
 
     def pack(self, files: Iterable[DataFile]) -> list[Carried]:
         """Describes each file, with the contents of as many as fit, smallest first. Equal contents count once."""
-        keys = list(map(_key, files))
-        known = {file: self._known.get(file) or _described(file) for file in keys}
+        keys = [key if key in self._known or not self._is_lenient else _as_now(key) for key in map(_key, files)]
+        known = {file: self._known.get(file) or self._described(file) for file in keys}
         contents: dict[str, bytes] = {}
         room_bytes = MOST_CARRIED_BYTES
         for file, each in sorted(known.items(), key=lambda pair: (pair[1].size, pair[1].sha256, not pair[1].content)):
-            if each.sha256 not in contents and each.size <= room_bytes:
+            if each.sha256 and each.sha256 not in contents and each.size <= room_bytes:
                 contents[each.sha256] = each.content or _content(file)
                 room_bytes -= each.size
-        self._known = known = {file: each._replace(content=contents.get(each.sha256)) for file, each in known.items()}
+        known = {file: each._replace(content=contents.get(each.sha256)) for file, each in known.items()}
+        self._known = {file: each for file, each in known.items() if each.sha256}
         return [known[file] for file in keys]
+
+    def _described(self, file: DataFile) -> Carried:
+        place = factory_place(file.path) or str(file.path)
+        if self._is_lenient and not os.access(file.path, os.R_OK):
+            return Carried(place, 0, "")
+        _check_unchanged(file)
+        sha256 = _sha256(file.path)
+        _check_unchanged(file)
+        return Carried(place, file.stamp[0], sha256)
 
     def unpack(self, carried: Carried) -> Path:
         """The file where it was, if that is still the same, or else a copy in the cache folder."""
         path = Path(carried.place)
         if carried.place.startswith(FACTORY_PREFIX):
             path = factory_data_folder() / carried.place.removeprefix(FACTORY_PREFIX)
+        if not carried.sha256 or (self._is_lenient and carried.content is None):
+            if not os.path.isfile(path):  # noqa: PTH113 (`Path.is_file` raises on a name that is too long)
+                raise SynthError(f"{path}: this file is missing, and the state has no copy of it; put it back")
+            return path
         if not _holds(path, carried.size, carried.sha256):
             if carried.content is None:
                 fault = "has changed" if os.path.lexists(path) else "is missing"
@@ -104,11 +129,10 @@ def _check_unchanged(file: DataFile) -> None:
         raise SynthError(f"cannot make a state: {error}") from None
 
 
-def _described(file: DataFile) -> Carried:
-    _check_unchanged(file)
-    sha256 = _sha256(file.path)
-    _check_unchanged(file)
-    return Carried(factory_place(file.path) or str(file.path), file.stamp[0], sha256)
+def _as_now(file: DataFile) -> DataFile:
+    with suppress(ValueError):
+        return DataFile.at(file.path)
+    return file
 
 
 def factory_place(file: Path) -> str | None:

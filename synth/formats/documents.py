@@ -10,6 +10,7 @@ from typing import Any
 from dsp.data_file import FACTORY_PREFIX, DataFile
 from synth.errors import SynthError, SynthWarning
 from synth.formats.carried_files import MOST_CARRIED_BYTES, factory_place, is_unpacked, keep_in
+from synth.formats.state_bytes import MARK
 from synth.formats.text import LARGEST_TEXT_BYTES, MEGABYTE, decoded, is_unicode, read_bytes, replacing
 from synth.formats.yaml_reader import parse_yaml
 from synth.formats.yaml_writer import differences, yaml_text
@@ -40,6 +41,8 @@ def read(path: str | Path, check_name: Callable[[str], object] = str) -> Instrum
     content = read_bytes(path, tree.LARGEST_BYTES)
     if content.startswith(tree.GZIP_MARK):
         return _imported(tree.parse_tree(content, str(path)), path)
+    if content.startswith(MARK):
+        raise SynthError(f"{path}: this is a state, such as unsaved work; open it with `halosynth edit`, and save it")
     if kind := _OTHER_FILES.get(content[:4]):
         raise SynthError(f"{path}: this is {kind}, not an instrument or a session")
     text = decoded(content, path)

@@ -3,26 +3,30 @@
     mark | version | length of the JSON | its SHA-256 | JSON | the content of each file that is carried
 
 The JSON has `files`, each with its own SHA-256, and `data`, in which `{"$file": 0}` stands for the first of them.
+A state in a file may also have a `note`, which restoring passes over.
 Nothing is compressed, so a state is quick to make, and the same content gives the same bytes with any library.
 """
 
 import hashlib
 import json
 import struct
+from pathlib import Path
 from typing import Any
 
 from pydantic import NonNegativeInt, TypeAdapter
 
 from dsp.data_file import DataFile
 from synth.errors import SynthError
-from synth.formats.carried_files import Carried, CarriedFiles
+from synth.formats.carried_files import MOST_CARRIED_BYTES, Carried, CarriedFiles
+from synth.formats.text import open_regular, read_bytes
 
 VERSION = 1
 DAMAGED = "this state is damaged"
+MARK = b"Halosynth state\0"
 
-_MARK = b"Halosynth state\0"
-_HEAD = struct.Struct(f"<{len(_MARK)}sIQ32s")
+_HEAD = struct.Struct(f"<{len(MARK)}sIQ32s")
 _FILE_KEY = "$file"
+_LARGEST_BYTES = 8 * MOST_CARRIED_BYTES
 
 
 def encoded(data: Any, files: CarriedFiles) -> bytes:
@@ -33,7 +37,44 @@ def encoded(data: Any, files: CarriedFiles) -> bytes:
     files_text = _json([(each.place, each.size, each.sha256, each.content is not None) for each in carried])
     text = f'{{"files":{files_text},"data":{data_text}}}'.encode()
     contents = {each.sha256: each.content for each in carried if each.content is not None}
-    return b"".join([_HEAD.pack(_MARK, VERSION, len(text), hashlib.sha256(text).digest()), text, *contents.values()])
+    return _joined(text, *contents.values())
+
+
+def _joined(text: bytes, *contents: bytes | memoryview) -> bytes:
+    return b"".join([_HEAD.pack(MARK, VERSION, len(text), hashlib.sha256(text).digest()), text, *contents])
+
+
+def with_note(state: bytes, note: dict[str, Any]) -> bytes:
+    text, rest = _sections(state)
+    return _joined(text[:-1] + f',"note":{_json(note)}}}'.encode(), rest)
+
+
+def is_state_file(path: Path) -> bool:
+    return _start_of(path, len(MARK)) == MARK
+
+
+def read(path: Path) -> bytes:
+    return read_bytes(path, _LARGEST_BYTES)
+
+
+def note_in(path: Path) -> Any:
+    """The note of a state's file, or None. It reads none of the recordings."""
+    head = _start_of(path, _HEAD.size)
+    length = _HEAD.unpack(head)[2] if len(head) == _HEAD.size else 0
+    text, _ = _sections(_start_of(path, min(_HEAD.size + length, _LARGEST_BYTES)))
+    try:
+        return json.loads(text).get("note")
+    except (AttributeError, RecursionError, ValueError):
+        raise SynthError(DAMAGED) from None
+
+
+def _start_of(path: Path, size: int) -> bytes:
+    """Nothing if the file cannot be read."""
+    try:
+        with open_regular(path) as stream:
+            return stream.read(size)
+    except (OSError, SynthError):
+        return b""
 
 
 def _json(data: Any, default: Any = None) -> str:
@@ -55,7 +96,7 @@ def decoded(state: bytes, files: CarriedFiles) -> Any:
 
 def _sections(state: bytes) -> tuple[bytes, memoryview]:
     """The JSON, and what follows it."""
-    if not state.startswith(_MARK):
+    if not state.startswith(MARK):
         raise SynthError("these bytes are not a state that `Synth.state` made")
     if len(state) < _HEAD.size:
         raise SynthError(f"{DAMAGED}: it is cut short")

@@ -1,7 +1,7 @@
 """The studio and its files and states: loading them, following files when they change, and saving."""
 
-from collections.abc import Callable, Iterable, Mapping
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -53,7 +53,8 @@ class Archive:
 
     def __init__(self, studio: Studio) -> None:
         self._studio = studio
-        self._session_file: Path | None = None
+        self.session_file: Path | None = None
+        self.loads, self.is_loading = 0, False  # of whole sessions and states
         self._session = studio.session
         self._written: dict[int, Sound | None] = {}
         self._carried = CarriedFiles()
@@ -61,10 +62,13 @@ class Archive:
 
     @property
     def files(self) -> frozenset[Path]:
-        return self._studio.files | ({self._session_file} if self._session_file else set())
+        return self._studio.files | ({self.session_file} if self.session_file else set())
 
     def load(self, source: Path | Mapping[str, Any], parts: Iterable[int]) -> None:
         """Loads a file, or a dict with a file's keys. An instrument goes into `parts`."""
+        if isinstance(source, Path) and state_bytes.is_state_file(source):
+            self.return_to(Snapshot.from_data(state_bytes.decoded(state_bytes.read(source), CarriedFiles())), None)
+            return
         if isinstance(source, Path):
             file, document = source, catalog.read(source)
         else:
@@ -76,12 +80,37 @@ class Archive:
             return
         written, listed = entries.written_sounds(document, file), entries.read_set_list(document, file)
         first = next(iter(listed), None)
-        with studio.editing:
+        with self._loading():
             gig = studio.gig
             studio.apply(document, written | entries.openers(document, written, first), {}, listed, title, gig)
-            self._session_file, self._session, self._written = real_file, document, written
+            self.session_file, self._session, self._written = real_file, document, written
             self._start(isinstance(first, LoadedSession) and not any(written[part] for part in document.set_list_parts))
         studio.watchers.tell()  # that the session has a file now
+
+    @contextmanager
+    def _loading(self) -> Iterator[None]:
+        with self._studio.editing:
+            self.is_loading = True
+            try:
+                yield
+                self.loads += 1
+            finally:
+                self.is_loading = False
+
+    def return_to(self, snapshot: Snapshot, file: Path | None) -> None:
+        """Loads a snapshot as it would a session, with no reset. `file` is the one that its session came from."""
+        with self._loading():
+            self._studio.return_to(snapshot)
+            self._studio.title, self._restored = snapshot.title, snapshot.listed
+            self.follow(file)
+
+    def follow(self, file: Path | None) -> None:
+        """Makes this the session's file, as it is now. What plays stays as it is."""
+        self.session_file = file
+        with suppress(SynthError):
+            if file and isinstance(session := catalog.read(file), Session):
+                self._session, self._written = session, entries.written_sounds(session, file)
+        self._studio.watchers.tell()
 
     def _start(self, is_on_first_entry: bool) -> None:
         """Plays a gig that has just been loaded, with its entries as they are in their files."""
@@ -102,7 +131,7 @@ class Archive:
         file, studio = file.resolve(), self._studio
         with studio.editing:
             listed = studio.set_list.entries
-            if file == self._session_file:
+            if file == self.session_file:
                 self._reload_session(file)
             elif any(isinstance(entry, LoadedSession) and entry.file == file for entry in listed):
                 if not isinstance(new := entries.read_entry(file), LoadedSession):
@@ -132,7 +161,7 @@ class Archive:
         if not isinstance(session, Session):
             raise SynthError(f"{file}: this was a session, and now it is an instrument")
         written = entries.written_sounds(session, file)
-        changed = {part: sound for part, sound in written.items() if sound != self._written[part]}
+        changed = {part: sound for part, sound in written.items() if sound != self._written.get(part)}
         merged = entries.merged(self._session, session, gig.session)
         listed = entries.read_set_list(session, file) if merged.set_list == session.set_list else None
         self._studio.edit(merged, changed, listed, gig)
@@ -183,7 +212,7 @@ class Archive:
         """Checks and unpacks a state, and has `reset_to` install it. If either fails, nothing has changed."""
         carried = CarriedFiles()
         snapshot = Snapshot.from_data(state_bytes.decoded(state, carried))
-        with self._studio.editing:
+        with self._loading():
             reset_to(snapshot)
-            self._session_file, self._carried, self._restored = None, carried, snapshot.listed
+            self.session_file, self._carried, self._restored = None, carried, snapshot.listed
         self._studio.watchers.tell()  # that the session has no file now

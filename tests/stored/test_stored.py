@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from synth import Synth
 from synth.editor import autosave
 from synth.library import catalog, user_banks
 from synth.library.settings import read_settings
@@ -79,6 +80,11 @@ def test_settings_banks_favourites_and_unsaved_work_are_found(monkeypatch):
     assert user_banks.favourites() == ["user/stage/echo-lead"]
     assert catalog.program(100, 1, 0) == (catalog.resolve("user/stage/echo-lead"), True)
     unsaved = {HOME / name for name in MEASURED if ".unsaved/" in name}
-    assert {entry.path for entry in autosave.entries()} == unsaved
-    assert len(unsaved) == 2
-    assert autosave.latest_unoffered_session().title.startswith("Session")
+    rows = autosave.Listing().read()
+    assert ({row.files[0] for row in rows}, len(unsaved)) == (unsaved, 2)
+    assert {(row.note.title, row.is_offered) for row in rows} == {("Effect chorus", True), ("Effect echo", False)}
+    for row in rows:
+        (restored := Synth()).archive.return_to(autosave.read(row, []).state.snapshot(), None)
+        (loaded := Synth()).load(row.files[0])
+        assert restored.get("parts.0.instrument") == loaded.get("parts.0.instrument")
+        assert restored.studio.session == loaded.studio.session

@@ -10,7 +10,7 @@ import { mixerView } from "./mixer.js";
 import { modulationView } from "./modulation.js";
 import { notice } from "./overlays.js";
 import { watchPictures } from "./picture.js";
-import "./recovery.js";
+import { unsavedWorkButton } from "./recovery.js";
 import { songView } from "./song.js";
 import { soundView } from "./sound.js";
 import { isListening, listen } from "./speaker.js";
@@ -70,7 +70,8 @@ function history() {
   const [undo, redo] = ["Undo", "Redo"].map((verb) =>
     iconButton(verb.toLowerCase(), verb, () => ask(verb.toLowerCase())),
   );
-  return following(h("div.tools", {}, undo, redo, h("button.primary", { onclick: offerSave }, "Save")), () => {
+  const save = h("button.primary", { onclick: offerSave }, "Save");
+  return following(h("div.tools", {}, undo, redo, unsavedWorkButton(), save), () => {
     undo.setAttribute("aria-disabled", !store.status.can_undo);
     redo.setAttribute("aria-disabled", !store.status.can_redo);
   });

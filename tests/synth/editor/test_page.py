@@ -253,7 +253,7 @@ def test_a_saved_preset_survives_a_restart_and_the_page_reconnects(window, synth
         window.get_by_role("combobox", name="Bank").select_option("User")
         window.get_by_role("listbox").get_by_text(MARKUP).click()
         expect(knob(window, "Cutoff")).to_have_attribute("aria-valuetext", "777 Hz")
-        expect(window.locator(".notice").last).to_contain_text("Unsaved work")
+        expect(window.locator(".notice").last).to_contain_text("kept in Unsaved work")
         assert window.locator("img[src=x]").count() == 0
 
 

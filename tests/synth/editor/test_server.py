@@ -12,8 +12,8 @@ import aiohttp
 import mido
 import pytest
 
-from synth import SynthError
-from synth.editor import Editor, autosave
+from synth import Synth, SynthError
+from synth.editor import Editor
 from synth.editor.access import users_token
 from synth.editor.schema import schema
 from synth.formats import documents
@@ -149,23 +149,6 @@ def test_a_flood_of_moves_ends_at_the_last_and_is_one_step(editor, synth):
     assert synth.get(CUTOFF) == before
 
 
-def test_unsaved_work_is_kept_when_a_program_change_or_a_session_replaces_it(editor, synth):
-    def autosaved_cutoffs():
-        kept = [documents.read(entry.path) for entry in autosave.entries()]
-        instruments = [each.parts[0].instrument if hasattr(each, "parts") else each for each in kept]
-        return {each.layers[0].filter.cutoff_hz for each in instruments}
-
-    session = do(editor, "save", title="Gig", bank="", part=None)
-    do(editor, "set", changes={CUTOFF: 111})
-    do(editor, "load", name=session, part=0)
-    assert autosaved_cutoffs() == {111}
-    do(editor, "set", changes={CUTOFF: 222})
-    synth.send(mido.Message("program_change", program=33))
-    eventually(lambda: synth.get("parts.0.name") != "Saw lead")
-    do(editor, "undo")
-    assert (autosaved_cutoffs(), synth.get(CUTOFF)) == ({111, 222}, 222)
-
-
 def test_the_users_presets_are_renamed_renumbered_and_removed(editor, synth):
     do(editor, "create_bank", name="Stage")
     name = do(editor, "save", title="Lead", bank="Stage", part=0)
@@ -289,4 +272,5 @@ def test_the_command_prints_its_address_and_where_unsaved_work_is(monkeypatch):
             process.send_signal(signal.SIGINT)
         last_line = process.communicate(timeout=60)[0].strip()
     assert process.returncode == 0
-    assert documents.read(last_line.partition(" in ")[2]).parts[0].instrument.layers[0].filter.cutoff_hz == 333
+    (synth := Synth()).load(last_line.partition(" in ")[2])
+    assert synth.get(CUTOFF) == 333
