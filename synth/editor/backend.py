@@ -16,6 +16,7 @@ import mido
 from dsp.params import Params
 from engines.common.shaping import Shaped
 from synth import pictures
+from synth.editor import wording
 from synth.editor.audio_drop import AudioDrop
 from synth.editor.dummy_output import DummyOutput
 from synth.editor.edits import Edits
@@ -109,6 +110,9 @@ class Backend:
         self._notices.append({"text": text, "is_error": is_error})
 
     # Pages
+
+    def reworded(self, kind: str, body: Message) -> Message:
+        return wording.reworded(kind, body, self.history.state.whole)
 
     def join(self, page: Page) -> None:
         self._publish()

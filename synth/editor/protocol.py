@@ -85,8 +85,8 @@ def reply_of(call: Callable[..., Any], arguments: Message) -> Message:
 class Page:
     """One open window. Messages wait here, so that a slow one holds up no other."""
 
-    def __init__(self, socket: web.WebSocketResponse) -> None:
-        self.socket = socket
+    def __init__(self, socket: web.WebSocketResponse, reword: Callable[[str, Message], Message]) -> None:
+        self.socket, self._reword = socket, reword
         self.watched: dict[str, object] = {}  # paths of groups, and what their pictures last showed
         self.held: set[tuple[int, int]] = set()  # channels and keys
         self.is_visible, self.is_listening = True, False
@@ -94,7 +94,7 @@ class Page:
 
     def send(self, kind: str, body: Message) -> None:
         if self._outbox.qsize() < _MOST_QUEUED:
-            self._outbox.put_nowait(encoded(kind, body))
+            self._outbox.put_nowait(encoded(kind, self._reword(kind, body)))
 
     def offer(self, content: str | bytes) -> None:
         """Sends what is soon out of date, such as meters and sound, unless the page is falling behind."""

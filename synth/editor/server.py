@@ -103,7 +103,7 @@ class Editor:
     async def _serve_socket(self, request: web.Request) -> web.StreamResponse:
         connection = web.WebSocketResponse(max_msg_size=_LARGEST_MESSAGE_BYTES, compress=False)
         await connection.prepare(request)
-        page = Page(connection)
+        page = Page(connection, self._backend.reworded)
         delivering, receive = asyncio.create_task(page.deliver()), self._backend.receiver(page)
         try:
             self._backend.join(page)
