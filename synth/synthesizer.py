@@ -3,7 +3,7 @@
 import numbers
 import os
 import secrets
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -12,11 +12,13 @@ import numpy as np
 
 from dsp.parameter_info import ParameterInfo
 from synth.control.core import STEM_CHANNELS
+from synth.control.performance import Performance, read_performance, rest_event, take_back
 from synth.control.playback import Playback
 from synth.errors import SynthError
 from synth.forks import delaying_forks
 from synth.library import catalog
 from synth.library.settings import FEWEST_BUFFER_FRAMES, HIGHEST_RATE, LOWEST_RATE, MOST_BUFFER_FRAMES
+from synth.midi.controls import CHANNELS
 from synth.model.session import PARTS
 from synth.parameters.listing import parameters_below
 from synth.realtime.event import Event, Kind
@@ -246,6 +248,28 @@ class Synth:
         """
         with self.core.lock:
             self.core.post(Event(Kind.PANIC))
+            self.core.flush()
+
+    @property
+    def performance(self) -> Performance:
+        """What MIDI has moved, apart from the session. It never waits, nor makes the sound wait."""
+        return read_performance(self.core, self._studio.session)
+
+    def take_back(self, path: str) -> None:
+        """Makes a setting in `performance.moved` heard as it stands, until MIDI next moves it."""
+        take_back(self.core, str(path))
+
+    def end_performance(self, channels: Iterable[int] | None = None) -> None:
+        """Releases all notes, and undoes what MIDI has moved but for programs. Tails ring out as they were.
+
+        With `channels`, counted from 0, the others keep their notes and controllers.
+        """
+        if channels is not None and not isinstance(channels, Iterable):
+            raise SynthError(f"channels must be a list of numbers, not {channels!r}")
+        given = range(CHANNELS) if channels is None else channels
+        event = rest_event([_number(each, "a channel", 0, CHANNELS - 1, whole=True) for each in given])
+        with self.core.lock:
+            self.core.post(event)
             self.core.flush()
 
     @delaying_forks()

@@ -89,6 +89,8 @@ class PlayLoop:
             while True:
                 self._player.check()
                 self._prompter.advance()
+                if self._backing:
+                    self._backing.tidy_up()
                 with standard_error:
                     self._screen.refresh(self._synth, self._player, self._title(), self._notes())
                 if read_keys and self._piano:

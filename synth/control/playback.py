@@ -7,6 +7,7 @@ import numpy as np
 
 from dsp.native.records import LONG, UINT
 from dsp.native.setup import Setup, aligned_zeros
+from dsp.quantum import QUANTUM
 from synth.control.core import Core
 from synth.control.messages import events_of
 from synth.errors import SynthError
@@ -35,6 +36,10 @@ def _checked(track: "Track") -> tuple[np.ndarray, np.ndarray]:
     rest = words[~is_channel_message]
     if ((rest & 0xFF != SYSTEM) | (rest >> 8 >= len(track.others))).any():
         raise SynthError("each word of a track must be a channel message, or stand for one of its others")
+    if track.repeat:
+        first, repeat_frames = track.repeat
+        if not (0 <= first < len(frames) and max(frames[-1] - frames[first], QUANTUM) <= repeat_frames < _FRAME_LIMIT):
+            raise SynthError(f"a track's repeat must hold a word, and last as long as its words and {QUANTUM} frames")
     return frames, words
 
 
@@ -43,13 +48,15 @@ class _LentTrack:
 
     def __init__(self, track: "Track", sample_rate: int) -> None:
         frames, words = _checked(track)
-        events = [events_of(message, IS_NEWS) for message in track.others]
+        events = [[each] if isinstance(each, Event) else events_of(each, IS_NEWS) for each in track.others]
         counts = np.array([len(each) for each in events], LONG)
         if counts.sum() >= _INDEX_LIMIT:
             raise SynthError("this song has too many system messages")
         others = np.flatnonzero(words & 0xFF == SYSTEM)
         indices = words[others] >> 8
         lengths = counts[indices]
+        repeat_from, repeat_frames = track.repeat or (len(words), 0)
+        repeat_from += int((lengths[others < repeat_from] - 1).sum())
         if (lengths != 1).any():
             repeats = np.ones(len(words), np.int32)
             repeats[others] = lengths
@@ -61,10 +68,11 @@ class _LentTrack:
         self._setup = setup = Setup(sample_rate)
         self.record = aligned_zeros(1, TRACK)
         self.record["frames"], self.record["words"] = setup.span(frames), setup.span(words)
+        self.record["repeat_from"], self.record["repeat_frames"] = repeat_from, repeat_frames
         self.record["others"] = setup.span(np.array([(0, 0, *event) for each in events for event in each], EVENT))
 
 
-def _bits(channels: Iterable[int]) -> int:
+def channel_bits(channels: Iterable[int]) -> int:
     chosen = set(channels)
     return sum(1 << channel for channel in range(CHANNELS) if channel in chosen)
 
@@ -74,7 +82,8 @@ class Playback:
 
     def __init__(self, core: Core, track: "Track", frame: int | None, ignored_programs: Iterable[int]) -> None:
         self._core, self._lent = core, _LentTrack(track, core.sample_rate)
-        self._lent.record["ignored_programs"] = self._ignored_programs = _bits(ignored_programs)
+        self._lent.record["ignored_programs"] = self._ignored_programs = channel_bits(ignored_programs)
+        self._is_stopped = False
         with core.lock:
             self.start_frame = int(core.mixer["frames_mixed"]) if frame is None else frame
             self._lent.record["start_frame"] = self.start_frame
@@ -89,17 +98,24 @@ class Playback:
 
     def stop(self) -> None:
         """Drops the messages that are still to come. The notes that it holds sound on."""
-        self._store("position", int(self._lent.record["frames"]["count"][0]))
+        self._is_stopped = True
+        self._store(is_repeating=False, position=int(self._lent.record["frames"]["count"][0]))
+
+    def repeat(self, is_repeating: bool) -> None:
+        """Whether the track's `repeat` follows when it next comes to that, or to its end."""
+        with self._core.lock:
+            self._store(is_repeating=is_repeating and not self._is_stopped)
 
     def ignore_programs(self, channels: Iterable[int]) -> None:
         """From now on, skips the track's program changes on these channels, which count from 0, and on no others."""
         with self._core.lock:
-            if (bits := _bits(channels)) != self._ignored_programs:
+            if (bits := channel_bits(channels)) != self._ignored_programs:
                 self._ignored_programs = bits
-                self._store("ignored_programs", bits)
+                self._store(ignored_programs=bits)
 
-    def _store(self, field: str, value: int) -> None:
+    def _store(self, **values: int) -> None:
         with self._core.lock:
-            self._core.store(self._lent.record[field], value)
+            for field, value in values.items():
+                self._core.store(self._lent.record[field], value)
             self._core.keeper.keep(self._lent)
             self._core.flush()

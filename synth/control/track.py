@@ -8,24 +8,34 @@ import mido
 import numpy as np
 from mido.frozen import freeze_message
 
+from synth.realtime.event import Event
+
 OTHER = 0xF0  # the low byte of a word that stands for anything but a channel message
+
+
+class Repeat(NamedTuple):
+    """The end of a track, which is played only while its playback is repeating, and then again and again."""
+
+    first_word: int
+    frames: int  # from one time to the next
 
 
 class Track(NamedTuple):
     """One 32-bit word for each message.
 
     A channel message is `status | data1 << 8 | data2 << 16`. Any other, such as a sysex or a tempo, is
-    `OTHER | index << 8`, and stands for `others[index]`.
+    `OTHER | index << 8`, and stands for `others[index]`. That may also be an event for which MIDI has no message.
     """
 
     frames: np.ndarray  # int64, sorted, counted from the track's start
     words: np.ndarray  # uint32
-    others: Sequence[mido.Message]
+    others: Sequence[mido.Message | Event]
+    repeat: Repeat | None = None
 
 
-def word_of(message: mido.Message, others: list[mido.Message]) -> int:
+def word_of(message: mido.Message | Event, others: list[mido.Message | Event]) -> int:
     """A message that does not fit in a word is appended to `others`."""
-    if not message.is_meta and hasattr(message, "channel"):
+    if not isinstance(message, Event) and not message.is_meta and hasattr(message, "channel"):
         return int.from_bytes(message.bytes(), "little")
     others.append(message)
     return OTHER | (len(others) - 1) << 8

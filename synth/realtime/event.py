@@ -24,21 +24,22 @@ class Kind(IntEnum):
     COARSE_TUNING = 7  # `word`, in semitones
     OCTAVE_TUNING = 8  # `value` cents for pitch class `index`; `target`, a bit a channel; `word`, whether notes follow
     KEY_TUNING = 9  # `value` Hz for key `index` of tuning program `target`; `word`, whether notes follow
+    REST = 10  # ends the performance; `target`, a bit for each channel
     # These are posted AT_ONCE.
-    BEAT = 10  # `value`, the place in the song at frame `word`
-    PANIC = 11
-    POWER_ON = 12  # drops all that waits, and all that messages have moved
-    TUNE_PART = 13  # the part at `index`, by the KEY_TABLE at `target`, which is transposed by `word`
-    INSTALL_RACK = 14  # the rack at `target`, into the part at `index`; `word`, whether it is an edit that notes follow
-    INSTALL_UNIT = 15  # the unit at `word`, into the slot at `target`; the INT at `index` says if sound passes there
-    PLAY_TRACK = 16  # the one at `target`
-    GROW_QUEUE = 17  # into room for `word` events at `target`
-    START_SCENE = 18  # the one at `target`; knobs act at once
-    SWITCH_SCENE = 19  # the same, and knobs pick up; `word`, if not 0, the step of the set list that it confirms
-    SETTLE = 20  # nothing but what follows from the stores before it
-    STORE_FLOAT = 21  # `value`, at `target`
-    STORE_INT = 22  # `word`, at `target`
-    STORE_LONG = 23
+    BEAT = 11  # `value`, the place in the song at frame `word`; in a track that is AT_ONCE, for its own frame
+    PANIC = 12
+    POWER_ON = 13  # drops all that waits, and all that messages have moved
+    TUNE_PART = 14  # the part at `index`, by the KEY_TABLE at `target`, which is transposed by `word`
+    INSTALL_RACK = 15  # the rack at `target`, into the part at `index`; `word`, whether it is an edit that notes follow
+    INSTALL_UNIT = 16  # the unit at `word`, into the slot at `target`; the INT at `index` says if sound passes there
+    PLAY_TRACK = 17  # the one at `target`
+    GROW_QUEUE = 18  # into room for `word` events at `target`
+    START_SCENE = 19  # the one at `target`; knobs act at once
+    SWITCH_SCENE = 20  # the same, and knobs pick up; `word`, if not 0, the step of the set list that it confirms
+    SETTLE = 21  # nothing but what follows from the stores before it
+    STORE_FLOAT = 22  # `value`, at `target`
+    STORE_INT = 23  # `word`, at `target`
+    STORE_LONG = 24
 
 
 # A message's flags.

@@ -5,21 +5,22 @@ from dsp.native.overrides import NUMBER
 from dsp.native.records import INT, LONG, Record, clear, record, view
 from synth.realtime.allocator import hand_over
 from synth.realtime.bindings import loosen_knobs
-from synth.realtime.event import EVENT, IS_NEWS, Kind, Report, report
+from synth.realtime.event import AT_ONCE, EVENT, IS_NEWS, Kind, Report, report
 from synth.realtime.event_queue import move_queue
 from synth.realtime.midi.expression import retune_running
-from synth.realtime.midi.message import CONTROL_CHANGE, PROGRAM_CHANGE, unpacked
+from synth.realtime.midi.message import CONTROL_CHANGE, PROGRAM_CHANGE, is_press, unpacked
 from synth.realtime.midi.receiver import change_instrument
 from synth.realtime.midi.records import ABSENT
 from synth.realtime.midi.router import route_message
 from synth.realtime.midi.system import obey, panic, reset_device
 from synth.realtime.rack import install_rack
 from synth.realtime.records import MIXER, PART, RACK
+from synth.realtime.resting import rest
 from synth.realtime.scenes import follow_settings, switch_scene
 from synth.realtime.set_list import enter_scene, take_program
 from synth.realtime.slot import install_unit
 from synth.realtime.targets import move_scheduled, take_control
-from synth.realtime.tempo import set_beat, set_tempo
+from synth.realtime.tempo import rest_tempo, set_beat, set_tempo
 from synth.realtime.tracks import add_track, stop_tracks
 from synth.realtime.unit import SLOT
 
@@ -50,6 +51,8 @@ def _install_rack(mixer: Record, part: Record, address: int, is_edit: bool) -> N
 def _receive(mixer: Record, word: int, flags: int) -> None:
     if flags & IS_NEWS:
         report(mixer, Report.HEARD, flags, word)
+    if is_press(word):
+        rest_tempo(mixer)
     kind, channel, program, _ = unpacked(word)
     if kind == CONTROL_CHANGE and take_control(mixer, word, flags):
         return
@@ -70,8 +73,10 @@ def _apply(mixer: Record, event: Record) -> None:
         set_tempo(mixer, event.value)
     elif kind <= Kind.KEY_TUNING:
         obey(mixer, event)
+    elif kind == Kind.REST:
+        rest(mixer, event.target)
     elif kind == Kind.BEAT:
-        set_beat(mixer, event.value, event.word)
+        set_beat(mixer, event.value, mixer.timeline.frame if event.word == AT_ONCE else event.word)
     elif kind == Kind.PANIC:
         panic(mixer)
     elif kind == Kind.POWER_ON:

@@ -79,6 +79,7 @@ PART = record(
     pitches=PITCHES,
     is_moved=LONG,  # so what follows from the above is out of date
     has_new_note=LONG,
+    is_ringing_out=LONG,  # the performance has ended, and its tails keep what followed from it
     # What follows from both
     offsets=OFFSETS,
     controllers=(FLOAT, (128,)),  # 0 to 1, for modulation routes
@@ -148,6 +149,7 @@ MIXER = record(
     is_live=LONG,  # a device renders, so nothing waits for Python
     is_edited=LONG,  # something was stored since the settings were last followed
     tempo_bpm=FLOAT,  # the setting, as last followed
+    is_tempo_ringing_out=LONG,  # a song's tempo, which echoes keep until silence or the next note
     is_faded_out=LONG,
     learning=LONG,
     knobs=KNOBS,

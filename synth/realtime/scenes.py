@@ -10,14 +10,14 @@ from synth.model.session import PARTS, SYSTEM_EFFECTS
 from synth.realtime.bindings import is_bound
 from synth.realtime.midi.mpe import reset_zones
 from synth.realtime.midi.notes import follow_pedals
-from synth.realtime.midi.receiver import adopt_edit, follow_zones, let_go, silence
+from synth.realtime.midi.receiver import adopt_edit, follow_zones, let_go, silence, stop_ringing_out
 from synth.realtime.midi.records import ABSENT
 from synth.realtime.records import MOST_RINGING_OUT, SCENE
 from synth.realtime.tempo import set_tempo
 
 
 @routine
-def _follow_parts(scene: Record) -> None:
+def _follow_parts(mixer: Record, scene: Record) -> None:
     settings, has_solo = scene.settings, False
     for index in range(PARTS):
         has_solo |= settings.parts[index].solo != 0
@@ -27,13 +27,16 @@ def _follow_parts(scene: Record) -> None:
         if channel != part.channel:  # its note-offs and its pedal's release will go elsewhere
             part.channel = channel
             let_go(part)
-        part.is_muted = own.muted or (has_solo and not own.solo)
+        is_muted = own.muted != 0 or (has_solo and not own.solo)
+        if is_muted != part.is_muted or own.volume_db != part.settings.volume_db or own.pan != part.settings.pan:
+            stop_ringing_out(mixer, part)
+        part.is_muted = is_muted
         adopt_edit(part, own)
 
 
 @routine
 def _follow_scene(mixer: Record, scene: Record) -> None:
-    _follow_parts(scene)
+    _follow_parts(mixer, scene)
     for index in range(SYSTEM_EFFECTS):
         system, own = scene.systems[index], scene.settings.system_effects[index]
         system.back.target = 10 ** (own.return_db / 20)

@@ -9,11 +9,18 @@ from synth.realtime.slot import hush_slot
 
 
 @routine
-def silence_part(mixer: Record, part: Record) -> None:
-    scene, address = view(part.scene, SCENE), part.rack
+def silence_notes(mixer: Record, part: Record) -> None:
+    """And the instrument's own effects."""
+    address = part.rack
     while address:
         silence_rack(view(address, RACK), mixer.work.fade_step)
         address = view(address, RACK).previous
+
+
+@routine
+def silence_part(mixer: Record, part: Record) -> None:
+    silence_notes(mixer, part)
+    scene = view(part.scene, SCENE)
     for insertion in scene.insertions:
         if insertion.place == part.index or (insertion.place == MASTER and part.rack):
             hush_slot(insertion.slot, insertion.place == MASTER)

@@ -16,3 +16,11 @@ def set_tempo(mixer: Record, bpm: float) -> None:
     beat = tempo.beats + (frame - mixer.frames_mixed) / mixer.sample_rate * tempo.beats_per_s
     tempo.beats_per_s = min(max(bpm, 1.0), 10000.0) / 60
     set_beat(mixer, beat, frame)
+    mixer.is_tempo_ringing_out = False
+
+
+@routine
+def rest_tempo(mixer: Record) -> None:
+    """If the performance has ended, goes back to the session's."""
+    if mixer.is_tempo_ringing_out:
+        set_tempo(mixer, float(mixer.tempo_bpm))

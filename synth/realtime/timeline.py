@@ -14,6 +14,7 @@ from synth.realtime.midi.laws import update_offsets, update_strip
 from synth.realtime.midi.message import is_press, unpacked
 from synth.realtime.midi.receiver import takes_note
 from synth.realtime.records import MIXER, SCENE
+from synth.realtime.tempo import rest_tempo
 from synth.realtime.tracks import TRACK, earliest_track, next_frame, read_track
 from synth.realtime.voices import ready_notes
 
@@ -29,7 +30,9 @@ def _settle(mixer: Record) -> None:
 
 @routine
 def _advance_part(mixer: Record, scene: Record, part: Record, frame: int) -> None:
-    if part.is_moved:
+    if not part.is_sounding:
+        part.is_ringing_out = False
+    if part.is_moved and not part.is_ringing_out:
         update_offsets(part, mixer.device)
         if mixer.timeline.frame == mixer.frames_mixed or part.has_new_note:
             part.is_moved = False
@@ -50,6 +53,8 @@ def _advance(mixer: Record, frame: int) -> None:
     if frame <= timeline.frame:
         return
     _settle(mixer)
+    if not mixer.is_sounding:
+        rest_tempo(mixer)
     address = mixer.scene
     while address:
         scene = view(address, SCENE)

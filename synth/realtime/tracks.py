@@ -12,6 +12,9 @@ TRACK = record(
     others=SPAN,  # of EVENT
     start_frame=LONG,
     position=LONG,  # Python stops the track by storing its length here
+    repeat_from=LONG,  # the words from here on are played only while it `is_repeating`, and then again and again
+    repeat_frames=LONG,  # how long each repeat takes
+    is_repeating=LONG,
     ignored_programs=LONG,  # a bit for each channel whose program changes are skipped
     next=LINK,
     is_finished=LONG,  # the audio thread has let go of it
@@ -28,7 +31,7 @@ def stop_tracks(timeline: Record) -> None:
     address = timeline.tracks.track
     while address:
         track = view(address, TRACK)
-        track.position, address = track.frames.count, track.next.track
+        track.position, track.is_repeating, address = track.frames.count, False, track.next.track
 
 
 @routine
@@ -42,7 +45,9 @@ def earliest_track(timeline: Record) -> int:
     link, found = timeline.tracks, 0
     while link.track:
         track = view(link.track, TRACK)
-        if track.position >= track.frames.count:
+        if track.position >= track.frames.count and track.is_repeating:
+            track.position, track.start_frame = track.repeat_from, track.start_frame + track.repeat_frames
+        if track.position >= track.frames.count or (track.position == track.repeat_from and not track.is_repeating):
             link.track = track.next.track
             publish(track, "is_finished", 1)
         else:

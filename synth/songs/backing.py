@@ -3,12 +3,15 @@
 import mido
 import numpy as np
 
+from synth.control.performance import rest_event
 from synth.control.playback import Playback
+from synth.control.settings import channel_of
 from synth.control.track import Track, message_of, word_of
 from synth.formats.midi_file import Song
 from synth.midi.controls import CHANNELS, DRUM_CHANNEL
 from synth.songs import words
 from synth.songs.timing import track_of
+from synth.studio.sounds import Sound
 from synth.synthesizer import Synth
 
 _KEYBOARD_CHANNEL = 0
@@ -22,17 +25,24 @@ class Backing:
 
     def __init__(self, song: Song, sample_rate: int, is_as_written: bool = False) -> None:
         self.length_s = song.length_s
-        track, own_channels = _arranged(track_of(song, sample_rate), is_as_written)
+        track, self._channels = _arranged(track_of(song, sample_rate), is_as_written)
         is_late_or_note = np.append((track.frames > 0) | words.is_press(track.words), True)
         opening, rest = np.split(track.words, [is_late_or_note.argmax()])
-        self._cues = [message_of(word, track.others) for word in opening.tolist()] + _first_sounds(track, own_channels)
+        self._cues = [message_of(word, track.others) for word in opening.tolist()] + _first_sounds(
+            track, self._channels
+        )
         others = list(track.others)
         start = np.array([word_of(mido.Message("start"), others)], np.uint32)  # so that the bar begins with the song
-        self._track = Track(np.append(0, track.frames[len(opening) :]), np.append(start, rest), others)
+        channels = words.channels_in(track.words[words.has_channel(track.words)])
+        end = np.array([word_of(rest_event(channels), others)], np.uint32)
+        frames = np.concatenate([[0], track.frames[len(opening) :], track.frames[-1:]])
+        self._track = Track(frames, np.concatenate([start, rest, end]), others)
+        self._sounds_before: list[Sound | None] = []
         self._playing: tuple[Synth, Playback] | None = None
 
     def cue(self, synth: Synth) -> None:
         """Loads the song's sounds before the synthesizer goes live, where the first notes would not wait for them."""
+        self._sounds_before = list(synth.studio.gig.sounds)
         for message in self._cues:
             synth.send(message, can_be_learned=False)
 
@@ -41,6 +51,24 @@ class Backing:
         playback = synth.play(self._track, frame)
         self._playing = synth, playback
         return playback
+
+    def tidy_up(self) -> None:
+        """Once the song is over, gives the parts whose sounds it chose their earlier ones back. Call it often."""
+        if not (self._playing and self._playing[1].is_done and self._sounds_before):
+            return
+        synth, before, self._sounds_before = self._playing[0], self._sounds_before, []
+        studio, gig = synth.studio, synth.studio.gig
+        with studio.editing:
+            with studio.lock:
+                gig.reset_drum_parts()
+                synth.dispatcher.programs.is_xg = False
+            parts = enumerate(zip(gig.session.parts, gig.sounds, strict=True))
+            songs = [
+                at
+                for at, (part, now) in parts
+                if channel_of(part, at) in self._channels and not (now and now.is_chosen)
+            ]
+            studio.apply(None, {part: before[part] for part in songs}, scene=gig)
 
     @property
     def played_s(self) -> float:

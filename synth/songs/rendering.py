@@ -6,6 +6,7 @@ import numpy as np
 
 from dsp.quantum import QUANTUM
 from synth.control.core import STEM_CHANNELS
+from synth.control.track import Track
 from synth.formats.midi_file import Song
 from synth.songs.timing import track_of
 from synth.synthesizer import Synth
@@ -19,20 +20,23 @@ _TAIL_FADE_S = 2  # a tail that would outlast the limit is faded for this long
 
 def render_song(synth: Synth, song: Song, with_stems: bool = False) -> Iterator[np.ndarray]:
     """The song and its tail through the limiter, in blocks of shape (frames, 2). Stems are further channels."""
+    return render_track(synth, track_of(song, synth.sample_rate), with_stems)
+
+
+def render_track(synth: Synth, track: Track, with_stems: bool = False) -> Iterator[np.ndarray]:
     synth.core.limit()
     if with_stems:
         synth.core.enable_stems()
     channels = 2 + STEM_CHANNELS * with_stems
     # The limiter's look-ahead makes the mix late, but not the stems.
     late_frames, held = synth.core.latency_frames, np.empty((0, channels), np.float32)
-    for piece in _joined(_song_and_tail(synth, song, channels)):
+    for piece in _joined(_track_and_tail(synth, track, channels)):
         block = np.concatenate([held, piece])
         block, held, mix = block[:-late_frames], block[-late_frames:], block[late_frames:, :2]
         yield np.hstack([mix, block[:, 2:]]) if with_stems else mix
 
 
-def _song_and_tail(synth: Synth, song: Song, channels: int) -> Iterator[np.ndarray]:
-    track = track_of(song, synth.sample_rate)
+def _track_and_tail(synth: Synth, track: Track, channels: int) -> Iterator[np.ndarray]:
     playback = synth.play(track, ignored_programs=synth.studio.chosen_channels)
     try:
         synth.render_frames(playback.start_frame - synth.frame)  # skips what was mixed ahead, before the song

@@ -57,9 +57,13 @@ def chooses_sound(words: np.ndarray) -> np.ndarray:
     return np.logical_or(is_bank, is_program_change(words))
 
 
+def first_presses(words: np.ndarray) -> np.ndarray:
+    """For each channel, the index of its first note; or the count of the words if it has none."""
+    presses, firsts = np.flatnonzero(is_press(words)), np.full(CHANNELS, len(words))
+    np.minimum.at(firsts, channel_of(words[presses]), presses)
+    return firsts
+
+
 def chooses_first_sound(words: np.ndarray) -> np.ndarray:
     """Those that choose a sound before their channel's first note."""
-    presses, channels = np.flatnonzero(is_press(words)), channel_of(words)
-    first_presses = np.full(CHANNELS, len(words))
-    np.minimum.at(first_presses, channels[presses], presses)
-    return np.logical_and(chooses_sound(words), np.arange(len(words)) < first_presses[channels])
+    return np.logical_and(chooses_sound(words), np.arange(len(words)) < first_presses(words)[channel_of(words)])

@@ -3,7 +3,15 @@
 from synth.control.settings import channel_of
 from synth.midi.controls import DRUM_CHANNEL
 from synth.model.banks import DRUM_BANK, GENERAL_MIDI_BANK, MELODIC_BANK, XG_DRUM_BANK, XG_EFFECT_KIT_BANK
-from synth.studio.studio import Studio
+from synth.studio.studio import ProgramRequest, Studio
+
+
+def program_request(bank: int, bank_fine: int, program: int, is_drum_part: bool, is_xg: bool) -> ProgramRequest:
+    is_xg_kit = is_xg and bank in (XG_DRUM_BANK, XG_EFFECT_KIT_BANK)
+    is_drums = is_xg_kit or bank == DRUM_BANK or (is_drum_part and bank != MELODIC_BANK)
+    if bank in (DRUM_BANK, MELODIC_BANK) or (is_drums and bank == XG_DRUM_BANK):
+        bank = GENERAL_MIDI_BANK
+    return bank, bank_fine, program, is_drums
 
 
 class ProgramChanger:
@@ -14,14 +22,9 @@ class ProgramChanger:
         self.is_xg = False  # since the last reset
 
     def change_program(self, part: int, bank: int, bank_fine: int, program: int) -> None:
-        studio = self._studio
-        if not studio.follows_programs:
-            return
-        is_xg_kit = self.is_xg and bank in (XG_DRUM_BANK, XG_EFFECT_KIT_BANK)
-        is_drums = is_xg_kit or bank == DRUM_BANK or (studio.scene.is_drum_part[part] and bank != MELODIC_BANK)
-        if bank in (DRUM_BANK, MELODIC_BANK) or (is_drums and bank == XG_DRUM_BANK):
-            bank = GENERAL_MIDI_BANK
-        self._load_soon(part, bank, bank_fine, program, is_drums)
+        if self._studio.follows_programs:
+            is_drum_part = self._studio.scene.is_drum_part[part]
+            self._load_soon(part, *program_request(bank, bank_fine, program, is_drum_part, self.is_xg))
 
     def reset(self, is_xg: bool) -> None:
         self.is_xg = is_xg

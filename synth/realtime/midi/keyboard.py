@@ -9,14 +9,13 @@ from synth.realtime.midi.controls import is_on, value_of
 from synth.realtime.midi.expression import follow_finger, held_voice, velocity_response
 from synth.realtime.midi.glide import move_glider, place_glider
 from synth.realtime.midi.key_list import append_entry, last_on_key, member_of, remove_entry
+from synth.realtime.midi.laws import moved_glide_s
 from synth.realtime.midi.notes import add_note, lift_notes, limit_keys, release_note
 from synth.realtime.midi.pitch import hz_of
 from synth.realtime.midi.records import ABSENT, CC, MOST_LISTED_KEYS
 from synth.realtime.records import SCENE, VOICE
 from synth.realtime.settings import BETWEEN, MODE
 from synth.realtime.voices import find_voice
-
-_GLIDE_TIME_SPAN = 400.0  # from controller 5 at 0 to the same at 127
 
 
 @routine
@@ -36,7 +35,7 @@ def _glide(mixer: Record, part: Record, hz: float, source_key: int) -> None:
     time_s = float(portamento.time_s)
     value = value_of(part, CC.GLIDE_TIME)
     if value != ABSENT:
-        time_s = part.style.controllers.longest_glide_s * _GLIDE_TIME_SPAN ** (value / 127 - 1)
+        time_s = moved_glide_s(value, part.style.controllers.longest_glide_s)
     if source_key != ABSENT:
         place_glider(keyboard.glider, hz_of(part, mixer.device, source_key))
     else:

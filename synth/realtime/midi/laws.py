@@ -12,6 +12,7 @@ from synth.realtime.midi.registered import bend_range_cents, fine_tuning_cents, 
 from synth.realtime.settings import CURVES, SCALING_CURVE
 
 _LEAST_FACTOR = 0.01
+_GLIDE_TIME_SPAN = 400.0  # from controller 5 at 0 to the same at 127
 _RESTING = ((CC.VOLUME, 100), (CC.PAN, 64), (CC.EXPRESSION, 127))  # as modulation routes see them
 _SENDS = (CC.REVERB, CC.CHORUS)
 
@@ -85,20 +86,34 @@ def update_offsets(part: Record, device: Record) -> None:
 
 
 @routine
+def moved_gain(volume: float, expression: float, is_linear: bool) -> float:
+    """What these two controllers multiply the fader's gain by."""
+    gain = 1.0 if volume == ABSENT else (volume / 100) ** 2
+    if expression != ABSENT:
+        gain *= expression / 127 if is_linear else (expression / 127) ** 2
+    return gain
+
+
+@routine
+def moved_pan(pan: float, value: float, depth: float, is_linear: bool) -> float:
+    swing = 0.0 if value == ABSENT else value / 64 - 1
+    if not is_linear:
+        swing = max(-1.0, swing * 64 / 63)  # General MIDI: 0 and 1 are hard left, 127 is hard right
+    return min(max(pan + depth * swing, -1.0), 1.0)
+
+
+@routine
+def moved_glide_s(value: float, longest_s: float) -> float:
+    return float(longest_s * _GLIDE_TIME_SPAN ** (value / 127 - 1))
+
+
+@routine
 def _update_gains(part: Record, device: Record) -> None:
     laws = part.style.controllers
     is_linear = laws.curves == CURVES.linear
     gain = 0.0 if part.is_muted else device.gain * 10 ** (part.settings.volume_db / 20)
-    volume = value_of(part, CC.VOLUME)
-    if volume != ABSENT:
-        gain *= (volume / 100) ** 2
-    expression = value_of(part, CC.EXPRESSION)
-    if expression != ABSENT:
-        gain *= expression / 127 if is_linear else (expression / 127) ** 2
-    swing = _swing(part, CC.PAN)
-    if not is_linear:
-        swing = max(-1.0, swing * 64 / 63)  # General MIDI: 0 and 1 are hard left, 127 is hard right
-    pan = min(max(part.settings.pan + laws.pan_depth * swing, -1.0), 1.0)
+    gain *= moved_gain(value_of(part, CC.VOLUME), value_of(part, CC.EXPRESSION), is_linear)
+    pan = moved_pan(part.settings.pan, value_of(part, CC.PAN), laws.pan_depth, is_linear)
     for channel in range(2):
         nearness = 1 + pan if channel else 1 - pan
         share = min(nearness, 1.0) if is_linear else math.sqrt(2) * math.sin(nearness * math.pi / 4)

@@ -14,7 +14,9 @@ from synth.realtime.midi.registered import deselect, enter_data, forget_paramete
 from synth.realtime.rack import install_rack
 from synth.realtime.records import RACK
 from synth.realtime.settings import PLAYING
-from synth.realtime.silencing import silence_part
+from synth.realtime.silencing import silence_notes, silence_part
+
+_FADED_OUT = 0.03  # of the fader's gain
 
 
 @routine
@@ -111,9 +113,19 @@ def follow_zones(scene: Record) -> None:
 
 
 @routine
-def reset_receiver(mixer: Record, part: Record) -> None:
-    """As at power-on."""
-    silence(mixer, part)
+def stop_ringing_out(mixer: Record, part: Record) -> None:
+    """Its tails follow the controls again. Those that had been faded out would come back, so they end."""
+    if part.is_ringing_out:
+        part.is_ringing_out, part.is_moved = False, True
+        gain = max(part.gains[0].target, part.gains[1].target)
+        if part.is_sounding and gain < _FADED_OUT * 10 ** (part.settings.volume_db / 20):
+            silence_notes(mixer, part)
+
+
+@routine
+def forget_messages(part: Record) -> None:
+    """Its controllers and tunings are as at power-on."""
+    clear(part.keyboard.glider)
     part.pitches.program = part.pitches.coarse_semitones = 0
     clear(part.pitches.octave_cents)
     for control in range(128):

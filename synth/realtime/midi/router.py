@@ -22,7 +22,7 @@ from synth.realtime.midi.message import (
     unpacked,
 )
 from synth.realtime.midi.mpe import enter_zone_data, is_member, rest_finger
-from synth.realtime.midi.receiver import follow_zones, receive_control, takes_note
+from synth.realtime.midi.receiver import follow_zones, receive_control, stop_ringing_out, takes_note
 from synth.realtime.midi.records import ABSENT, CC, RPN
 from synth.realtime.midi.registered import forget_parameter, is_data_entry
 from synth.realtime.records import SCENE
@@ -110,6 +110,8 @@ def _route_to(mixer: Record, scene: Record, word: int) -> None:
     for part in scene.parts:
         if part.channel != finger.master:
             continue
+        if kind != PROGRAM_CHANGE and (kind > KEY_PRESSURE or is_press(word)):
+            stop_ringing_out(mixer, part)
         if kind <= KEY_PRESSURE:
             _touch(mixer, part, word)
         elif finger.master != channel:

@@ -6,8 +6,9 @@ from synth.realtime.event import Kind, Report, report
 from synth.realtime.midi.expression import retune, retune_all, retune_running
 from synth.realtime.midi.mpe import reset_zones, rest_finger
 from synth.realtime.midi.pitch import tune_key
-from synth.realtime.midi.receiver import follow_zones, let_go, reset_receiver, silence
+from synth.realtime.midi.receiver import follow_zones, forget_messages, let_go, silence
 from synth.realtime.records import SCENE
+from synth.realtime.resting import rest_device
 from synth.realtime.scenes import next_listener
 
 
@@ -27,13 +28,13 @@ def panic(mixer: Record) -> None:
 @routine
 def reset_device(mixer: Record) -> None:
     """Undoes all that messages have moved, but for programs and the tempo."""
-    device = mixer.device
-    device.gain, device.fine_cents, device.coarse_semitones, device.tuning_program_count = 1.0, 0.0, 0, 0
+    rest_device(mixer.device)
     address = next_listener(mixer, 0)
     while address:
         scene = view(address, SCENE)
         for part in scene.parts:
-            reset_receiver(mixer, part)
+            silence(mixer, part)
+            forget_messages(part)
         reset_zones(scene.zones, scene.master)
         follow_zones(scene)
         address = next_listener(mixer, address)

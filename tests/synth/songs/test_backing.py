@@ -73,3 +73,19 @@ def test_each_channel_has_its_first_sound_before_the_song_starts():
     backing((0, "91 3C 64"), (5, "C2 10"), (5, "92 3C 64")).cue(synth)
     assert [synth.file_of(part) for part in (1, 2)] == [expected.file_of(part) for part in (1, 2)]
     assert synth.file_of(1) != synth.file_of(2)
+
+
+def test_the_song_leaves_no_controller_program_or_drum_channel_behind():
+    synth = Synth(RATE)
+    synth.load({"name": "Mine", "layers": [SINE]}, part=None)
+    song = backing(
+        (0, "F0 41 10 42 12 40 12 15 01 18 F7"), (0, "C2 50"), (0, "91 3C 64"), (0, "92 3C 64"), (1, "B2 07 00")
+    )
+    song.cue(synth)
+    song.start(synth, 0)
+    synth.send(mido.Message("control_change", control=7, value=50))
+    for seconds, is_over in (2, False), (8.1, True):
+        synth.render(seconds)
+        song.tidy_up()
+        assert {synth.get(f"parts.{part}.name") == "Mine" for part in (1, 2)} == {is_over}
+    assert list(synth.performance.moved) == ["parts.0.volume_db"] and not synth.studio.scene.is_drum_part[1]
