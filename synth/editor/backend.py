@@ -7,8 +7,7 @@ import asyncio
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack
-from dataclasses import dataclass, field
+from contextlib import ExitStack, nullcontext
 from typing import Any
 
 import mido
@@ -22,53 +21,28 @@ from synth.editor.dummy_output import DummyOutput
 from synth.editor.edits import Edits
 from synth.editor.feature import Feature
 from synth.editor.history import History
+from synth.editor.jobs import EDITS, Job, Queue
 from synth.editor.meters import Meters
 from synth.editor.modulated_values import ModulatedValues
 from synth.editor.playing import ImmediateCommands, SoundingKeys
 from synth.editor.presets import Presets
 from synth.editor.protocol import Message, Page, commands_of, encoded, reply_of
 from synth.editor.recovery import Recovery
+from synth.editor.revisions import Revisions
 from synth.editor.schema import schema
 from synth.editor.sound_design import SoundDesign
 from synth.editor.state import differences, for_page, group_at
 from synth.editor.transport import Transport
 from synth.editor.uploads import Uploads
+from synth.editor.zones import Roots
 from synth.live.player import Player
 from synth.model.spelling import quoted
+from synth.parameters.lineage import rearrangements
 from synth.synthesizer import Synth
 
 _TICK_S = 0.04
 _STREAM_S = 0.008
-_EDITS = "edits"  # the queue of the commands that name no other
-
-
-@dataclass(eq=False)
-class _Job:
-    call: Callable[..., Any]
-    arguments: Message = field(default_factory=dict)
-    waiting: list[tuple[Page, Any]] = field(default_factory=list)  # with the id of each request
-
-    @property
-    def queue(self) -> str:
-        return getattr(self.call, "queue", _EDITS)
-
-    @property
-    def sets_only_numbers(self) -> bool:
-        changes = self.arguments.get("changes")
-        return isinstance(changes, dict) and all(isinstance(value, int | float) for value in changes.values())
-
-    def supersedes(self, other: "_Job") -> bool:
-        """Of a drag's moves that are still waiting, only the latest matters."""
-        mine, others = self.arguments.get("changes"), other.arguments.get("changes")
-        is_same_move = isinstance(mine, dict) and isinstance(others, dict) and mine.keys() == others.keys()
-        return is_same_move and self.arguments.get("gesture") == other.arguments.get("gesture")
-
-
-class _Queue:
-    def __init__(self, name: str) -> None:
-        self.jobs: deque[_Job] = deque()
-        self.has_jobs = asyncio.Event()
-        self.thread = ThreadPoolExecutor(1, f"halosynth-{name}")
+_SLOW_S = 0.02  # live numbers pass an edit that takes longer
 
 
 def _picture_inputs(group: Params) -> object:
@@ -88,12 +62,14 @@ class Backend:
         self._presets, self._transport = Presets(synth, self.history), Transport(synth, self.history, self.notify)
         self.uploads = Uploads()
         self.audio = AudioDrop(self.history, self.uploads)
-        edits = Edits(synth, self.history, self.uploads, self._presets.mark_stale)
+        self._revisions = Revisions(synth.studio)
+        self._edits = Edits(synth, self.history, self._revisions, self.uploads, self._presets.mark_stale)
         self._features: list[Feature] = [
             self.recovery,
             self.history,
-            edits,
             SoundDesign(synth.studio, self.history),
+            self._edits,
+            Roots(self._revisions),
             self._presets,
             self._transport,
             self.audio,
@@ -101,9 +77,8 @@ class Backend:
         self._commands = commands_of(*self._features)
         self._keys = SoundingKeys()
         self._picture_threads = ThreadPoolExecutor(2, "halosynth-pictures")
-        self._queues = {name: _Queue(name) for name in {_Job(call).queue for call in self._commands.values()}}
-        self._shown = self.history.state.whole()
-        self._shown_state = self.history.state
+        self._queues = {name: Queue(name) for name in {Job(call).queue for call in self._commands.values()}}
+        self._shown = self._revisions.present()
         self._latest: dict[str, Message] = {}  # the last message of each type that a new page needs too
 
     def notify(self, text: str, is_error: bool = False) -> None:
@@ -112,13 +87,13 @@ class Backend:
     # Pages
 
     def reworded(self, kind: str, body: Message) -> Message:
-        return wording.reworded(kind, body, self.history.state.whole)
+        return wording.reworded(kind, body, lambda: self._shown.whole)
 
     def join(self, page: Page) -> None:
         self._publish()
         stream_rate = self._synth.sample_rate if self._is_streamed else None
-        session = for_page(self._shown)
-        page.send("hello", {"schema": schema(), "session": session, "stream_rate": stream_rate} | self._status())
+        shown = {"session": for_page(self._shown.whole), "revision": self._shown.revision}
+        page.send("hello", {"schema": schema(), "stream_rate": stream_rate} | shown | self._status())
         for kind, body in self._latest.items():
             page.send(kind, body)
         self.pages.add(page)
@@ -134,8 +109,10 @@ class Backend:
 
         def receive(message: Message) -> None:
             name, waiting = str(message.pop("command", "")), [(page, message.pop("id", None))]
-            if name in self._commands:
-                self._enqueue(_Job(self._commands[name], message, waiting))
+            if not isinstance(revision := message.pop("revision", None), int | None):
+                self._reply(waiting, {"error": "a revision is a whole number"})
+            elif name in self._commands:
+                self._enqueue(Job(self._commands[name], message, waiting, revision))
             elif name in immediate:
                 self._reply(waiting, reply_of(immediate[name], message))
             else:
@@ -146,7 +123,7 @@ class Backend:
     def _panic(self) -> None:
         self._synth.panic()
         self._keys.clear()
-        self._enqueue(_Job(self._transport.stop_song))
+        self._enqueue(Job(self._transport.stop_song))
 
     def _reply(self, waiting: list[tuple[Page, Any]], body: Message) -> None:
         if "error" in body and not waiting:
@@ -166,12 +143,13 @@ class Backend:
         return {"status": {key: value for feature in self._features for key, value in feature.status().items()}}
 
     def _publish(self) -> None:
-        if (state := self.history.state) is not self._shown_state:
-            old, self._shown, self._shown_state = self._shown, state.whole(), state
-            changes = for_page(list(differences(old, self._shown)))
-            for page in self.pages if changes else ():
-                page.send("patch", {"changes": changes})
-        self._broadcast("status", self._status())
+        self._broadcast("status", self._status())  # first, since a page draws a new arrangement at once
+        if (now := self._revisions.present()) is not self._shown:
+            old, self._shown = self._shown, now
+            changes = for_page(list(differences(old.whole, now.whole)))
+            moves = dict(rearrangements(old.whole, now.whole)) if now.revision != old.revision else {}
+            for page in self.pages if changes or now.revision != old.revision else ():
+                page.send("patch", {"changes": changes, "revision": now.revision, "moves": moves})
         for feature in self._features:
             for kind, body in feature.messages().items():
                 self._broadcast(kind, body)
@@ -201,31 +179,58 @@ class Backend:
             closing.callback(self.uploads.close)
             for feature in self._features:
                 closing.callback(feature.close)
-            for job in self._queues[_EDITS].jobs:
+            for job in self._queues[EDITS].jobs:
                 self._run_job(job)
 
-    def _enqueue(self, job: _Job) -> None:
-        queue = self._queues[job.queue]
-        for other in reversed(queue.jobs):
-            if job.supersedes(other):
-                queue.jobs.remove(other)
-                job.waiting[:0] = other.waiting
-                break
-            if not other.sets_only_numbers:  # a move must not be taken past a change of structure
-                break
-        queue.jobs.append(job)
-        queue.has_jobs.set()
+    def _enqueue(self, job: Job) -> None:
+        self._queues[job.queue].add(job)
+        asyncio.get_running_loop().call_soon(self._let_numbers_pass)
 
-    def _run_job(self, job: _Job) -> Message:
-        if job.queue == _EDITS and (error := reply_of(self.history.record, {}).get("error")):
+    def _updated(self, job: Job, arguments: Message) -> Message:
+        if job.revision is None:
+            return arguments
+        return self._revisions.updated(arguments, job.revision, getattr(job.call, "checks_part", False))
+
+    def _let_numbers_pass(self) -> None:
+        """Sets the live numbers that wait behind a slow edit. Their jobs stay in the queue, to make the undo steps."""
+        passed = []
+        for job, path in self._queues[EDITS].may_pass(self._synth.studio.editing.is_held_elsewhere):
+            if reply_of(self._turn, {"job": job, "path": path}).get("result"):  # else the job tells why, in its turn
+                job.passed.add(path)
+                passed.append(job)
+        if passed:
+            self._publish()
+        for job in passed:
+            if not job.changes_left:
+                self._reply(job.waiting, {"result": None})
+                job.waiting.clear()
+
+    def _turn(self, job: Job, path: str) -> bool:
+        (change,) = self._updated(job, {"changes": {path: job.changes[path]}})["changes"].items()
+        return self._edits.turn(*change)
+
+    def _run_job(self, job: Job) -> Message:
+        if job.queue == EDITS and (error := reply_of(self.history.record, {}).get("error")):
             self.notify(error, is_error=True)
-        return reply_of(job.call, job.arguments)
+        return reply_of(self._call, {"job": job})
 
-    async def _run_jobs(self, queue: _Queue) -> None:
+    def _call(self, job: Job) -> Any:
+        """No other thread may rearrange the session between the updating of an edit's paths and their use."""
+        job.passed |= {path for path in job.changes_left if job.sets_only_numbers and self._turn(job, path)}
+        arguments = job.arguments | ({"changes": job.changes_left} if job.passed else {})
+        is_edit = job.queue == EDITS and ("path" in arguments or job.changes_left)
+        with self._synth.studio.editing if is_edit else nullcontext():
+            return job.call(**self._updated(job, arguments))
+
+    async def _run_jobs(self, queue: Queue) -> None:
         while await queue.has_jobs.wait():
             while queue.jobs:
                 job = queue.jobs.popleft()
-                body = await asyncio.shield(asyncio.wrap_future(queue.thread.submit(self._run_job, job)))
+                running = asyncio.shield(asyncio.wrap_future(queue.thread.submit(self._run_job, job)))
+                if not (await asyncio.wait([running], timeout=_SLOW_S))[0]:
+                    queue.slow_job = job
+                    self._let_numbers_pass()
+                body, queue.slow_job = await running, None
                 self._publish()
                 self._reply(job.waiting, body)
             queue.has_jobs.clear()
@@ -237,8 +242,9 @@ class Backend:
         while True:
             await asyncio.sleep(_TICK_S)
             self._synth.poll()
-            if not self._queues[_EDITS].has_jobs.is_set() and self.history.is_behind:
-                self._enqueue(_Job(self.history.record))
+            self._let_numbers_pass()
+            if not self._queues[EDITS].has_jobs.is_set() and self.history.is_behind:
+                self._enqueue(Job(self.history.record))
             if not self.pages:
                 continue
             self._publish()
@@ -266,7 +272,7 @@ class Backend:
         while True:
             await asyncio.sleep(_TICK_S / 2 if self.pages else _TICK_S * 2)
             for page, path in [(each, path) for each in self.pages for path in each.watched]:
-                group = group_at(self._shown, path)
+                group = group_at(self._shown.whole, path)
                 is_mine = isinstance(group, Params) and isinstance(group, Shaped) == sources
                 if is_mine and path in page.watched and _picture_inputs(group) != page.watched[path]:
                     page.watched[path] = _picture_inputs(group)

@@ -6,7 +6,7 @@ from pathlib import Path
 from synth.editor import data_files
 from synth.editor.feature import Feature
 from synth.editor.history import History
-from synth.editor.protocol import Message, PartNumber, command
+from synth.editor.protocol import Message, PartNumber, ShownPart, command
 from synth.errors import SynthError
 from synth.library import catalog, user_banks
 from synth.model.spelling import quoted, slug
@@ -72,7 +72,7 @@ class Presets(Feature):
         self._history.loaded()
 
     @command
-    def save(self, title: str, bank: str, part: PartNumber | None, overwrite: bool = False) -> str:
+    def save(self, title: str, bank: str, part: ShownPart | None, overwrite: bool = False) -> str:
         """Saves one part's instrument or, with None, the session. Returns the preset's name."""
         place = _place(title, bank)
         model = self._history.state.for_file(place) if part is None else self._synth.studio.sound(part).instrument

@@ -1,12 +1,13 @@
 """What passes over the WebSocket.
 
 The page sends `{"command": name, "id": number, ...}`: the name of a method that is marked `@command`, with its
-arguments. One that has an `id` gets a `reply` with its `result` or `error`, after the changes that it made.
+arguments. One that has an `id` gets a `reply` with its `result` or `error`, after the changes that it made. With a
+`revision`, its `path` and `changes` mean what they did in that revision of the session: see `revisions.py`.
 
 The server sends objects with a `type`:
 
-    hello     the schema, the whole session and the status
-    patch     changes to the session, each as [steps, value]
+    hello     the schema, the whole session, its revision and the status
+    patch     changes to the session, each as [steps, value]; the revision; and `moves`, the new places of old items
     status    titles, what is unsaved, MIDI learn, the morph layers' recordings, the recorder and the song's position
     presets   the library
     pictures  those of one group that the page watches
@@ -32,16 +33,23 @@ from synth.model.session import PARTS
 
 Message = dict[str, Any]
 PartNumber = Annotated[int, Field(ge=0, lt=PARTS)]
+# The command is refused if the part has got another sound since the page showed it. None stands for all parts.
+ShownPart = Annotated[PartNumber, "shown"]
 Method = TypeVar("Method", bound=Callable[..., Any])
 
 _MOST_OFFERED = 64  # with more messages waiting, a slow page misses meters and sound
 _MOST_QUEUED = 10_000  # with more, the page is dropped, and connects again when it wakes
 
 
+class StaleError(SynthError):
+    """What a command meant is no longer there."""
+
+
 def command(method: Method) -> Method:
     """Lets the page call a method. Its arguments are checked against their annotations."""
     checked = validate_call(config=ConfigDict(allow_inf_nan=False, defer_build=True))(method)
     checked.is_command = True  # type: ignore[attr-defined]
+    checked.checks_part = method.__annotations__.get("part") in (ShownPart, ShownPart | None)  # type: ignore[attr-defined]
     return checked
 
 
@@ -71,6 +79,8 @@ def reply_of(call: Callable[..., Any], arguments: Message) -> Message:
     """Makes a call, and returns the body of a reply: its result or its error."""
     try:
         return {"result": call(**arguments)}
+    except StaleError as error:
+        return {"error": str(error), "is_stale": True}
     except NameTakenError as error:
         return {"error": str(error), "is_name_taken": True}
     except (SynthError, OSError) as error:

@@ -5,7 +5,7 @@ from typing import Literal
 
 from synth.editor.feature import Feature
 from synth.editor.history import History
-from synth.editor.protocol import PartNumber, command
+from synth.editor.protocol import PartNumber, ShownPart, command
 from synth.errors import SynthError
 from synth.model.instrument import Instrument
 from synth.model.session import PARTS
@@ -36,7 +36,7 @@ class SoundDesign(Feature):
         self._record_step()
 
     @command
-    def add_source(self, part: PartNumber, key: SourceList) -> str:
+    def add_source(self, part: ShownPart, key: SourceList) -> str:
         """Returns its name."""
         with self._studio.editing:
             instrument, name = _with_new_source(self._studio.sound(part).instrument, key, f"parts.{part}.{key}")

@@ -9,8 +9,10 @@ import itertools
 import numbers
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
+from synth.errors import SynthError
 from synth.realtime.event import Event, Kind
 from synth.realtime.midi.records import ABSENT
 from synth.studio.parameter_paths import target_at
@@ -51,6 +53,9 @@ class Automation:
         """In the scene that plays now, even if the set list moves on before there is time for it."""
         studio, scene, is_live = self._studio, self._studio.scene, self._studio.core.is_live
         self.unsettled[path] = time.monotonic()
+        if is_live and studio.editing.is_held_elsewhere and target_at(scene, path).addresses:
+            with suppress(SynthError):  # so that what is being prepared does not take the number back
+                studio.turn(path, value_in(scene), is_heard=True, scene=scene)
         studio.soon((path, scene), lambda: studio.set(path, value_in(scene), is_heard=is_live, scene=scene))
 
     def settle(self) -> None:

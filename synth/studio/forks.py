@@ -1,7 +1,6 @@
 """A forked process inherits a synthesizer's memory but none of its threads, so a lock that one held stays locked."""
 
 import os
-from contextlib import AbstractContextManager
 from typing import Any, Protocol
 from weakref import WeakSet
 
@@ -11,7 +10,7 @@ from synth.errors import SynthError
 
 class _Locked(Protocol):
     core: Core
-    editing: AbstractContextManager[object]
+    editing: Any
 
 
 class _Refusal:
@@ -42,7 +41,7 @@ def _is_free(lock: Any) -> bool:
 
 def _refuse_the_busy() -> None:
     for studio in _guarded:
-        if studio.core.is_live or not (_is_free(studio.editing) and _is_free(studio.core.lock)):
+        if studio.core.is_live or not (_is_free(studio.core.lock) and _is_free(studio.editing)):
             studio.editing = studio.core.lock = _Refusal()
 
 

@@ -1,14 +1,20 @@
 """A session and its instruments, together with what the audio thread has of them."""
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from typing import Any
 
+from dsp.parameter_info import live_number_at
 from synth.control.changes import Commit, together
 from synth.control.core import Core
 from synth.control.installer import Installer
 from synth.control.settings import channel_of
+from synth.errors import SynthError
 from synth.midi.controls import DRUM_CHANNEL
 from synth.model.session import PARTS, Session
+from synth.parameters import lineage, paths
 from synth.studio import parameter_paths
+from synth.studio.editing import EditingLock, Turns, TurnsByPart
 from synth.studio.entries import Entry, LoadedSession, apart_from_gig, merged, within_gig
 from synth.studio.left_out import listed_parts, silent_parts
 from synth.studio.snapshot import default_sound
@@ -26,6 +32,7 @@ class Scene:
         self.sounds: list[Sound | None] = [None] * PARTS
         self.is_drum_part: list[bool] = []  # by its channel, unless a message has said otherwise since that was set
         self.is_retired = False
+        self._turns: TurnsByPart = {}
         self.first_change: Commit | None = None  # of a scene that was built on the side, until it is first needed
         self.reset_drum_parts()
 
@@ -60,15 +67,20 @@ class Scene:
             if commit_session:
                 commit_session()
             for part, sound in sounds.items():
+                old, turns = self.sounds[part], self._turns.pop(part, None)
+                turns = turns if turns and turns.versions[-1] is old else None
                 # The set list may have moved on while the edit was being prepared.
-                if part not in edited or edited[part] is self.sounds[part]:
+                if part not in edited or edited[part] is old or (turns and turns.has_been(edited[part])):
                     self.sounds[part] = sound
                     commits[part]() if sound else installer.empty(part)
+                    if turns and sound and part in edited:
+                        first = turns.versions[0]
+                        self._turn_again(part, turns, goes_on=sound.shares_file(first) or sound.continues(first))
 
         return commit
 
-    def _prepare_session(self, session: Session) -> Commit:
-        commit_mixer = self.installer.mixer.prepare(session, with_system_effects=self._core.is_live)
+    def _prepare_session(self, session: Session, with_system_effects: bool = False) -> Commit:
+        commit_mixer = self.installer.mixer.prepare(session, with_system_effects or self._core.is_live)
 
         def commit() -> None:
             commit_mixer()
@@ -76,8 +88,56 @@ class Scene:
                 if channel_of(old, index) != channel_of(new, index) or not (old.enabled and new.enabled):
                     self.is_drum_part[index] = channel_of(new, index) == DRUM_CHANNEL
             self.session = session
+            if turns := self._turns.pop(None, None):
+                self._turn_again(None, turns)
 
         return commit
+
+    def prepare_system_effects(self) -> Commit:
+        return self._prepare_session(self.session, with_system_effects=True)
+
+    def turn(self, path: str, value: Any, editing: EditingLock, *, is_heard: bool) -> bool:
+        """Prepares nothing: it only stores a live number. Returns False for anything else."""
+        try:
+            part, steps = parameter_paths.split(self.session, path)
+            old = self.session if part is None else self.sounds[part]
+            steps = paths.numbered(self._model(part), steps, path)
+        except SynthError:
+            return False
+        if not (old and steps and self._store_number(part, steps, value, is_heard)):
+            return False
+        new = self.session if part is None else self.sounds[part]
+        editing.note(self._turns, part, old, new, ".".join(steps), float(value))
+        return True
+
+    def _model(self, part: int | None) -> Any:
+        return self.session if part is None else (sound := self.sounds[part]) and sound.instrument
+
+    def _store_number(self, part: int | None, steps: list[str], value: Any, is_heard: bool = False) -> bool:
+        installer = self.installer
+        addresses = installer.addresses(part, ".".join(steps))
+        if addresses is None or not (new := paths.with_live_number(self._model(part), steps, value)):
+            return False
+        if part is None:
+            self.session = installer.mixer.session = new
+        elif (old := self.sounds[part]) and (rack := installer.racks[part]):
+            self.sounds[part], rack.instrument = Sound(new, old.file, is_chosen=True, is_edited=True), new
+            lineage.link(old.instrument, new)
+        self._core.store_number([] if is_heard else addresses, float(value))
+        return True
+
+    def _turn_again(self, part: int | None, turns: Turns, goes_on: bool = True) -> None:
+        """After a commit. If the model `goes_on`, each number holds, wherever the change has moved its owner."""
+        first, committed = turns.versions[0] if part is None else turns.versions[0].instrument, self._model(part)
+        for path in turns.numbers:  # records that were kept still have the number, and may serve another effect now
+            if found := live_number_at(committed, path.split(".")):
+                self._core.store_number(self.installer.addresses(part, path) or [], found[1])
+        if goes_on:
+            lineage.follow(first, committed)
+            for path, value in turns.numbers.items():
+                with suppress(lineage.GoneError):
+                    self._store_number(part, lineage.carried(path, first, committed).split("."), value)
+            lineage.follow(committed, self._model(part))
 
     def prepare_to_follow(self, source: Entry | None, old_gig: Session, gig: Session) -> Commit:
         """For an entry's scene, when the gig's list or footswitches change, or its own file has."""

@@ -14,6 +14,7 @@ from synth.library import catalog
 from synth.model.banks import GENERAL_MIDI_BANK
 from synth.model.instrument import Instrument
 from synth.model.session import MOST_SESSION_TABLE_MB, Session
+from synth.parameters import lineage
 
 
 class Sound(NamedTuple):
@@ -28,6 +29,12 @@ class Sound(NamedTuple):
 
     def shares_file(self, other: "Sound") -> bool:
         return self.file is not None and self.file == other.file
+
+    def continues(self, old: "Sound") -> bool:
+        """Whether it is an edit of the old sound, or that one saved or renamed, and not another that was loaded."""
+        before, now = old.instrument, self.instrument
+        is_edit = self.is_edited and (self.file, now.name) == (old.file, before.name)
+        return is_edit or lineage.is_same(before, now) or (now.layers, now.effects) == (before.layers, before.effects)
 
     def reference(self, session_file: Path) -> str | Instrument:
         """What a session file holds for this sound: its file's name if that says the same, or else the instrument."""

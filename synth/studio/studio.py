@@ -17,8 +17,9 @@ from synth.errors import SynthError
 from synth.forks import delaying_forks
 from synth.library import catalog
 from synth.model.session import PARTS, Session
-from synth.parameters import paths
+from synth.parameters import lineage, paths
 from synth.studio import entries
+from synth.studio.editing import EditingLock
 from synth.studio.entries import Entry, LoadedSession
 from synth.studio.forks import guard_across_forks
 from synth.studio.jobs import JobQueue
@@ -35,7 +36,7 @@ ProgramRequest = tuple[int, int, int, bool]  # bank, fine bank, program, and whe
 class Studio:
     """`editing` is held while a change is prepared, and `lock` only while it is posted. They are taken in that order.
 
-    Live, the MIDI thread takes `lock` alone, and leaves whatever needs `editing` to the loader.
+    A live number needs `lock` alone. So does the MIDI thread, live: it leaves whatever needs `editing` to the loader.
 
     `scene` is what plays: the `gig`, or a session of its set list. A step of the set list changes it under `lock`
     alone, so a change that takes time holds on to the scene that it began with.
@@ -44,7 +45,7 @@ class Studio:
     def __init__(self, sample_rate: int, seed: int) -> None:
         self.seed = seed
         self.core = Core(sample_rate)
-        self.editing: AbstractContextManager[object] = threading.RLock()
+        self.editing = EditingLock(self.core.lock)
         self.scene = self.gig = Scene(self.core, seed)
         self.set_list, self._offer = SetList(), Offer(self.core)
         self.title = self.gig_title = "General MIDI"
@@ -306,7 +307,7 @@ class Studio:
         with self.editing:
             scene = scene or self.scene
             if not scene.installer.mixer.has_system_effects and not scene.is_retired:
-                commit = scene.installer.mixer.prepare(scene.session, with_system_effects=True)
+                commit = scene.prepare_system_effects()
                 with self.lock:
                     commit()
                     self.hand_over(scene)
@@ -340,32 +341,26 @@ class Studio:
 
     def set(self, path: str, value: Any, *, is_heard: bool = False, scene: Scene | None = None) -> None:
         """If it `is_heard`, the audio thread has set the live number itself, and may have moved it on since."""
+        if self.turn(path, value, is_heard=is_heard, scene=scene):
+            return
         with self.editing:
             scene = scene or self.scene
-            if not scene.is_retired and not self._set_live_number(scene, path, value, is_heard):
-                self._set_anything(scene, path, value)
+            if not scene.is_retired:
+                part, steps = split(scene.session, path)
+                if part is not None and steps:
+                    self.sound(part, scene)  # it may have none yet
+                if not self.turn(path, value, is_heard=is_heard, scene=scene):
+                    self._set_anything(scene, path, value)
 
-    def _set_live_number(self, scene: Scene, path: str, value: Any, is_heard: bool) -> bool:
-        """Prepares nothing: it only stores the number. Returns False for anything else."""
-        (part, steps), installer = split(scene.session, path), scene.installer
-        old = None if part is None else self.sound(part, scene) if steps else None
-        model = old.instrument if old else scene.session
-        steps = paths.numbered(model, steps, path)
-        addresses = installer.addresses(part, ".".join(steps))
-        new: Any = addresses is not None and paths.with_live_number(model, steps, value)
-        if not new or addresses is None:
-            return False
+    def turn(self, path: str, value: Any, *, is_heard: bool = False, scene: Scene | None = None) -> bool:
+        """Sets a live number at once, whatever is being prepared. Returns False for anything else."""
         with self.lock:
-            if part is None:
-                scene.session = installer.mixer.session = new
-            elif old and old is scene.sounds[part] and (rack := installer.racks[part]):
-                scene.sounds[part], rack.instrument = Sound(new, old.file, is_chosen=True, is_edited=True), new
-            else:  # the set list has moved on
-                return True
-            self.core.store_number([] if is_heard else addresses, float(value))
+            scene = scene or self.scene
+            if scene.is_retired or not scene.turn(path, value, self.editing, is_heard=is_heard):
+                return False
             if self.set_list.scenes and not is_heard:  # a knob may still have to pick this number up
                 scene.finish_change(self.scheduled_paths)
-            installer.mixer.switch_off(scene.silent_parts)
+            scene.installer.mixer.switch_off(scene.silent_parts)
             self.core.flush()
         self.watchers.tell()
         return True
@@ -375,6 +370,7 @@ class Studio:
         part, new = self.changed(path, value, scene)
         if part is not None:
             old = olds[part] or self.sound(part, scene)
+            lineage.link(old.instrument, new)
             self.apply(None, {part: Sound(new, old.file, is_chosen=True, is_edited=True)}, {part: old}, scene=scene)
         elif value is None and (part := split(scene.session, path)[0]) is not None:
             self.apply(None, {part: None}, scene=scene)

@@ -9,6 +9,7 @@ import { menu, notice } from "./overlays.js";
 import { pictures } from "./picture.js";
 import { emit, get, set, store } from "./store.js";
 import { words } from "./units.js";
+import { zoneMap } from "./zones.js";
 
 const unfolded = new Set();
 
@@ -106,7 +107,8 @@ function tabbedList(spec, path) {
   const inner = isGroup
     ? body(modelOf(spec.item, items[index]), itemPath)
     : tabbedList({ ...spec.item, label: "Items" }, itemPath);
-  return card(spec.label, [tools, isGroup && powerButton(itemPath, name), itemMenu(spec, path, index, name)], inner);
+  const map = spec.item.model === "Zone" && zoneMap(path, index, (each) => chooseIndex(path, each));
+  return card(spec.label, [tools, isGroup && powerButton(itemPath, name), itemMenu(spec, path, index, name)], map, inner);
 }
 
 export function nested(spec, path) {

@@ -1,15 +1,17 @@
 // Files that are dropped on the page or picked: songs, tunings, audio, and a layer's recordings.
 
 import { button, h, labelled } from "./dom.js";
+import { following } from "./live.js";
 import { notice } from "./overlays.js";
-import { ask, emit, get, store } from "./store.js";
+import { ask, emit, get, request, store } from "./store.js";
+import { format } from "./units.js";
 
 export const AUDIO_FILES = ".wav,.wave,.flac,.aif,.aiff,.aifc,.ogg,.oga,.opus,.mp3,.caf,.w64,.rf64,.au";
 
 const LARGEST_BYTES = 8 * 2 ** 20; // of a song or a tuning
 const QUICK_MS = 300; // an upload that ends sooner shows no progress
 
-const nameOf = (path) => path.split(/[/\\]/).at(-1);
+export const nameOf = (path) => path.split(/[/\\]/).at(-1);
 
 /** Streams a file to the server, then gives it to a command. */
 async function uploadFor(command, file, details = {}) {
@@ -73,26 +75,66 @@ export function dropTarget(element, take) {
   return element;
 }
 
-/** Keeps a file in the user's data folder, and sets `path` to it. */
-export const giveFile = (path, file) => uploadFor("set_file", file, { path });
+function withRemark(reply) {
+  if (reply.result) notice({ text: reply.result });
+  return reply;
+}
 
-/** One of the factory's files or the user's, or a new one that is picked or dropped here. */
-export function fileControl(spec, path) {
-  const [chosen, take] = [get(path) ?? "", (file) => giveFile(path, file)];
-  const choose = async (file) => (await ask("choose_file", { path, file })).error && (list.value = chosen);
+/** Keeps a file in the user's data folder, and sets `path` to it. Picking it takes time, hence the `revision`. */
+export const giveFile = (path, file, revision) => uploadFor("set_file", file, { path, revision }).then(withRemark);
+
+export const chooseFile = (path, file) => request("choose_file", { path, file }).then(withRemark);
+
+/** The factory's files and the user's, as far as they suit `spec`. */
+export function fileList(spec, chosen, attributes = {}) {
   const option = (value, text = nameOf(value)) => h("option", { value }, text);
   const fits = (file) => AUDIO_FILES.split(",").some((suffix) => file.toLowerCase().endsWith(suffix)) === spec.is_audio;
   const groups = Object.entries(store.presets.files).map(([label, files]) => [label, files.filter(fits)]);
   const list = h(
     "select",
-    { "data-key": path, onchange: () => choose(list.value || null) },
+    attributes,
     (spec.optional || !chosen) && option("", "None"),
     chosen && !groups.some(([, files]) => files.includes(chosen)) && option(chosen),
     groups.map(([label, files]) => files.length > 0 && h("optgroup", { label }, files.map((file) => option(file)))),
   );
-  list.value = chosen;
+  list.value = chosen ?? "";
+  return list;
+}
+
+const roots = new Map(); // the promise of each root key, by all that it depends on
+
+/** Says which root was found in the recording of a sample layer or a zone, unless one is given. */
+function detectedRoot(path) {
+  const line = h("small.root");
+  const settings = ["file", "root_key", "pitched", "start_s", "end_s", "loop", "loop_start_s", "loop_end_s"];
+  const layer = path.split(".zones.")[0];
+  return following(line, async () => {
+    const values = settings.map((name) => get(path)?.[name] ?? get(layer)?.[name]); // as the server has confirmed them
+    const key = (line.dataset.settings = JSON.stringify(values));
+    if (values[1] != null) return line.replaceChildren();
+    if (!roots.has(key)) roots.set(key, request("root_key", { path }));
+    const { result, error } = await roots.get(key);
+    if (error) roots.delete(key);
+    if (key === line.dataset.settings) line.textContent = result == null ? "" : `Detected root: ${format(result, "key")}`;
+  });
+}
+
+/** One of the factory's files or the user's, or a new one that is picked or dropped here. */
+export function fileControl(spec, path) {
+  const [chosen, { revision }, owner] = [get(path), store, path.replace(/\.\w+$/, "")];
+  const take = (file) => giveFile(path, file, revision);
+  const choose = async () => {
+    const { error } = await chooseFile(path, list.value || null);
+    if (!error) return;
+    notice({ text: error, is_error: true });
+    list.value = chosen ?? "";
+  };
+  const isZone = /\.zones\.\d+$/.test(owner); // it cannot do without a file
+  const list = fileList({ ...spec, optional: spec.optional && !isZone }, chosen, { "data-key": path, onchange: choose });
   const picker = filePicker("Choose…", spec.is_audio ? AUDIO_FILES : "", take);
-  return dropTarget(h("div.file", {}, labelled(`${spec.label} (or drop one here)`, list, spec.about), picker), take);
+  const root = chosen && "root_key" in get(owner) && detectedRoot(owner);
+  const field = labelled(`${spec.label} (or drop one here)`, list, spec.about);
+  return dropTarget(h("div.file", {}, field, picker, root), take);
 }
 
 dropTarget(window, open);

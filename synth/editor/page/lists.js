@@ -1,17 +1,26 @@
 // Adding, removing, reordering, copying and pasting the items of a list: layers, voices, effects and the rest.
 
-import { h, iconButton, labelled, range } from "./dom.js";
+import { h, iconButton, labelled } from "./dom.js";
 import { form, menu, notice } from "./overlays.js";
-import { ask, emit, get, request, store } from "./store.js";
+import { ask, emit, get, inTurn, on, request, store } from "./store.js";
+import { offerZone } from "./zones.js";
 
 const chosen = new Map();
 
 export const chosenIndex = (path) => Math.max(0, Math.min(chosen.get(path) ?? 0, get(path).length - 1));
 
 export function chooseIndex(path, index) {
-  chosen.set(path, index);
+  chosen.set(path, Math.min(index, (get(path)?.length ?? 1) - 1));
   emit("shape");
 }
+
+on("moves", (moves) => {
+  const before = new Map(chosen);
+  for (const [path, places] of Object.entries(moves)) {
+    const place = places[before.get(path) ?? 0];
+    if (place != null) chosen.set(path, place);
+  }
+});
 
 /** The model that describes a group's value. */
 export const modelOf = (spec, value) => store.schema.models[spec.model ?? spec.models[value[spec.key]]];
@@ -23,13 +32,20 @@ export function freshItems(spec) {
   return Object.entries(spec.models).map(([tag, name]) => [store.schema.models[name].title, { [spec.key]: tag }]);
 }
 
-/** Each of `order` is the index of an item that is there, or a new item. */
-async function rearrange(path, order, focus) {
-  const { error } = await ask("rearrange", { path, order });
-  if (!error) chooseIndex(path, focus);
+/** Shows the item whose index a command has returned. */
+function showItem(list, reply) {
+  if (!reply.error) inTurn(() => chooseIndex(list, reply.result));
+  return reply;
 }
 
-export const append = (path, item) => rearrange(path, [...range(get(path).length), item], get(path).length);
+export const append = async (path, item, gesture) => showItem(path, await ask("add_item", { path, item, gesture }));
+
+/** An item that is gone already needs no word. */
+export async function removeItem(path, gesture) {
+  const reply = await request("remove_item", { path, gesture });
+  if (reply.error && !reply.is_stale) notice({ text: reply.error, is_error: true });
+  return reply;
+}
 
 // The clipboard is in local storage, so that it also reaches another window.
 const clipboardOf = (spec) => `copied ${spec.model ?? spec.key}`;
@@ -48,17 +64,18 @@ export function offerItems(anchor, spec, title, take) {
   else menu(anchor, title, items);
 }
 
+const isBlankZone = (spec, item) => spec.item.model === "Zone" && !item.file;
+
 /** If the list refuses a new item as it is, because it repeats another or lacks something, asks for its values. */
 async function addItem(spec, path, noun, item) {
-  const count = get(path).length;
   const attempt = async (values) => {
-    const reply = await request("rearrange", { path, order: [...range(count), values] });
-    if (!reply.error) chooseIndex(path, count);
-    return { error: reply.error?.replace(/^cannot set \S+ /, "") };
+    const reply = showItem(path, await request("add_item", { path, item: values }));
+    return { ...reply, error: reply.error?.replace(/^cannot set \S+ /, "") };
   };
-  const { error } = await attempt(item);
+  if (isBlankZone(spec, item)) return offerZone(path, (reply) => showItem(path, { ...reply, result: Infinity }));
+  const { error, is_stale } = await attempt(item);
   if (!error) return;
-  if (!spec.item.model) return notice({ text: error, is_error: true });
+  if (is_stale || !spec.item.model) return notice({ text: error, is_error: true });
   const asked = modelOf(spec.item).fields.filter((field) => ["recording", "text", "number"].includes(field.kind));
   const option = (name) => h("option", { value: name }, name);
   const inputs = asked.map(({ kind, name, default: usual }) =>
@@ -80,17 +97,16 @@ export function addButton(spec, path, noun) {
 
 export function itemMenu(spec, path, index, name) {
   const open = (event) => {
-    const order = range(get(path).length);
-    const swap = (other) => () => rearrange(path, order.with(index, other).with(other, index), other);
-    const insert = (item) => () => rearrange(path, order.toSpliced(index + 1, 0, item), index + 1);
-    const hasRoom = order.length < spec.most;
+    const [item, count, pasted] = [`${path}.${index}`, get(path).length, copied(spec.item)];
+    const run = (command, details) => async () => showItem(path, await ask(command, { path: item, ...details }));
+    const hasRoom = count < spec.most;
     menu(event.currentTarget, name, [
-      index > 0 && ["Move earlier", swap(index - 1)],
-      index < order.length - 1 && ["Move later", swap(index + 1)],
-      hasRoom && ["Duplicate", insert(index)],
-      ["Copy", () => copy(spec.item, `${path}.${index}`)],
-      hasRoom && copied(spec.item) && ["Paste after", insert(copied(spec.item))],
-      order.length > spec.least && ["Remove", () => rearrange(path, order.toSpliced(index, 1), index)],
+      index > 0 && ["Move earlier", run("move_item", { step: -1 })],
+      index < count - 1 && ["Move later", run("move_item", { step: 1 })],
+      hasRoom && ["Duplicate", run("duplicate_item")],
+      ["Copy", () => copy(spec.item, item)],
+      hasRoom && pasted && ["Paste after", run("add_item_after", { item: pasted })],
+      count > spec.least && ["Remove", () => removeItem(item)],
     ]);
   };
   return iconButton("menu", `${name}: move, copy or remove`, open, { "data-key": `${path}.${index} menu` });

@@ -14,7 +14,7 @@ import { unsavedWorkButton } from "./recovery.js";
 import { songView } from "./song.js";
 import { soundView } from "./sound.js";
 import { isListening, listen } from "./speaker.js";
-import { ask, choosePart, connect, emit, on, store, tell } from "./store.js";
+import { ask, choosePart, connect, emit, holdWhile, on, store, tell } from "./store.js";
 import { clock } from "./units.js";
 
 const VIEWS = { Sound: soundView, Modulation: modulationView, Mixer: mixerView, Song: songView, Audio: audioView };
@@ -31,6 +31,7 @@ const isInUse = () =>
   byId("view").querySelector(":is(:active, select:open, .knob input:focus, .entry-hint:focus-within)");
 
 function drawWhenFree() {
+  if (!isStale) return;
   if (isInUse()) return requestAnimationFrame(drawWhenFree);
   isStale = false;
   redraw(byId("view"), VIEWS[view]);
@@ -125,6 +126,8 @@ on("shape", () => {
   if (!isStale) setTimeout(drawWhenFree);
   isStale = true;
 });
+holdWhile(isInUse);
+on("rearranged", drawWhenFree);
 on("view", (name) => {
   sessionStorage.view = view = name;
   emit("shape");

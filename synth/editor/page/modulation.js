@@ -69,8 +69,7 @@ function routeRow(root, index, sources, targets) {
     ),
     knob(placeOf(targetPath).spec, targetPath, { key: `${name} target`, routes: [path] }),
     sweep(root, path),
-    // The next row takes this one's place, so the second click of a double click must not count.
-    iconButton("close", `Remove route ${index + 1}`, ({ detail }) => detail > 1 || removeRoutes([path])),
+    iconButton("close", `Remove route ${index + 1}`, () => removeRoutes([path])),
   );
 }
 
@@ -106,7 +105,7 @@ function sourceColumn(root, key, hue, about) {
 
 function learnedColumn() {
   const rows = Object.entries(store.status.learned).map(([path, control]) => {
-    const forget = iconButton("close", `Forget ${control}`, ({ detail }) => detail > 1 || ask("forget", { path }));
+    const forget = iconButton("close", `Forget ${control}`, () => ask("forget", { path }));
     return h("div.row", {}, h("b", {}, control), h("span", {}, titleOf(path)), forget);
   });
   const none = hint("Choose MIDI learn in any knob's menu, and move a controller.");

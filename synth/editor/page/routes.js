@@ -1,7 +1,8 @@
 // An instrument's sources and modulation routes, as the knobs and the views see them.
 
 import { clamp } from "./dom.js";
-import { ask, emit, get, store } from "./store.js";
+import { removeItem } from "./lists.js";
+import { ask, emit, get, newGesture, store } from "./store.js";
 import { pathsBelow, placeOf, titleInInstrument } from "./titles.js";
 import { format, rounded, travel, words } from "./units.js";
 
@@ -147,9 +148,6 @@ export async function addRoute(path, choice) {
 }
 
 export function removeRoutes(routePaths) {
-  const path = `${split(routePaths[0])[0]}.modulation`;
-  return ask("rearrange", {
-    path,
-    order: [...get(path).keys()].filter((index) => !routePaths.includes(`${path}.${index}`)),
-  });
+  const gesture = newGesture();
+  return Promise.all(routePaths.map((path) => removeItem(path, gesture)));
 }

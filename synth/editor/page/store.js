@@ -1,10 +1,13 @@
 // The connection, and the page's copy of the session. The server's messages are described in protocol.py.
 
 const RETRY_MS = 700;
+const HOLD_MS = 30;
+const BY_PATH = ["patch", "pictures"]; // the messages that only fit the arrangement that they were sent for
 
 export const store = {
   schema: null,
   session: null, // with every part's instrument in place
+  revision: null, // of `session`; each command is sent with it, and the server reads its paths by it
   status: null,
   presets: { entries: [], banks: [], favourites: [], files: {} },
   part: Number(sessionStorage.part ?? 0),
@@ -13,7 +16,10 @@ export const store = {
 const listeners = new Map();
 const replies = new Map();
 const underWay = new Set(); // the promises of changes that are not yet answered
-const unconfirmed = new Map(); // numbers that are on their way, shown in place of the server's
+const unconfirmed = new Map(); // numbers and switches that are on their way, shown in place of the server's
+const held = []; // what must wait, with all that follows it, until nothing that was drawn is in use
+const holders = [() => document.querySelector("dialog:modal")];
+let hasRemoved = false; // since the last single click
 let socket;
 let lastId = 0;
 
@@ -39,7 +45,8 @@ export function choosePart(part) {
 
 /** Sends a command that needs no answer. */
 export function tell(command, details = {}) {
-  if (isConnected()) socket.send(JSON.stringify({ command, ...details }));
+  hasRemoved ||= ["remove_item", "forget"].includes(command) || Object.values(details.changes ?? {}).includes(null);
+  if (isConnected()) socket.send(JSON.stringify({ command, revision: store.revision, ...details }));
 }
 
 /** Resolves to {result} or {error}. */
@@ -62,15 +69,17 @@ export const newGesture = () => crypto.randomUUID();
 export async function change(changes, gesture = null) {
   const mine = {};
   for (const [path, value] of Object.entries(changes)) {
-    if (typeof value === "number") unconfirmed.set(path, { value, mine });
+    if (["number", "boolean"].includes(typeof value)) unconfirmed.set(path, { value, mine });
   }
   emit("values");
   const answer = ask("set", { changes, gesture });
   underWay.add(answer);
   const reply = await answer;
   underWay.delete(answer);
-  for (const path in changes) if (unconfirmed.get(path)?.mine === mine) unconfirmed.delete(path);
-  emit(reply.error ? "shape" : "values");
+  inTurn(() => {
+    for (const path in changes) if (unconfirmed.get(path)?.mine === mine) unconfirmed.delete(path);
+    emit(reply.error ? "shape" : "values");
+  });
   return reply;
 }
 
@@ -88,7 +97,31 @@ export async function settled() {
 
 const isNumeric = (value) => typeof value === "number" || (Array.isArray(value) && value.every(isNumeric));
 
-function patch({ changes }) {
+/** While `isInUse()`, the session keeps its arrangement, so that each control goes on meaning what it was drawn for. */
+export const holdWhile = (isInUse) => holders.push(isInUse);
+
+/** Runs an action once the session has all the changes that have arrived so far. */
+export function inTurn(action) {
+  if (held.length) held.push(action);
+  else action();
+}
+
+function catchUp() {
+  if (holders.some((isInUse) => isInUse())) return setTimeout(catchUp, HOLD_MS);
+  unconfirmed.clear();
+  for (const action of held.splice(0)) action();
+  emit("shape");
+  emit("rearranged");
+}
+
+/** For a change after which a path may mean something else. */
+function whenFree(action) {
+  if (held.push(action) === 1) catchUp();
+}
+
+const displaces = ({ moves }) => Object.values(moves).some((places) => places.some((place, old) => place !== old));
+
+function patch({ changes, revision, moves }) {
   let isReshaped = false;
   for (const [steps, value] of changes) {
     const parent = steps.slice(0, -1).reduce((inner, step) => inner[step], store.session);
@@ -96,10 +129,27 @@ function patch({ changes }) {
     isReshaped ||= !(isNumeric(old) && isNumeric(value)) || (old.length === 0) !== (value.length === 0);
     parent[steps.at(-1)] = value;
   }
+  store.revision = revision;
+  emit("moves", moves);
   emit(isReshaped ? "shape" : "values");
 }
 
-on("hello", ({ schema, session, status }) => Object.assign(store, { schema, session, status }));
+// Once a click has removed something, the second of a double click would hit whatever has taken its place.
+addEventListener(
+  "click",
+  (event) => {
+    if (event.detail <= 1) hasRemoved = false;
+    else if (hasRemoved) event.stopPropagation();
+  },
+  { capture: true },
+);
+
+on("hello", ({ schema, session, revision, status }) => {
+  Object.assign(store, { schema, status });
+  const take = () => Object.assign(store, { session, revision });
+  if (store.session) whenFree(take);
+  else take();
+});
 on("patch", patch);
 on("status", ({ status }) => (store.status = status));
 on("presets", (presets) => {
@@ -118,7 +168,10 @@ export function connect() {
   socket.onmessage = ({ data }) => {
     if (typeof data !== "string") return emit("audio", data);
     const message = JSON.parse(data);
-    emit(message.type, message);
+    const deliver = () => emit(message.type, message);
+    if (message.type === "patch" && displaces(message)) whenFree(deliver);
+    else if (BY_PATH.includes(message.type)) inTurn(deliver);
+    else deliver();
   };
   socket.onclose = () => {
     for (const resolve of replies.values()) resolve({ error: "The connection was lost before that was confirmed." });

@@ -98,7 +98,9 @@ def test_it_reads_and_writes_only_in_its_folders(editor, synth, home):
     refused = replies(
         editor.url,
         *(("set", {"changes": each}) for each in changes),
-        ("rearrange", {"path": "parts", "order": [part]}),
+        ("add_item", {"path": "parts", "item": part}),
+        ("add_item_after", {"path": "parts.0", "item": part}),
+        ("choose_file", {"path": "parts.0.instrument", "file": file}),
         *(("load", {"name": name, "part": 0}) for name in (file, "../../../outside", "unsaved/../../../../outside")),
         *(("remove", {"name": name}) for name in (file, "saw-lead", "unsaved/../../../../outside")),
         ("rename", {"name": file, "title": "Mine"}),
@@ -127,7 +129,7 @@ def test_bad_messages_get_an_error_and_change_nothing(editor, synth):
         ("set", {}),
         ("set", {"changes": {CUTOFF: float("nan")}}),
         ("set", {"changes": {"parts.0.instrument.layers": []}}),
-        ("rearrange", {"path": "parts.0.instrument.effects", "order": [7]}),
+        ("remove_item", {"path": "parts.0.instrument.effects.7"}),
         ("act", {"path": "parts.99.__class__", "name": "smooth"}),
         ("load", {"name": "saw-lead", "part": 16}),
         ("midi", {"data": [1, 2, 999]}),
@@ -163,7 +165,7 @@ def test_the_users_presets_are_renamed_renumbered_and_removed(editor, synth):
 def test_sends_and_learned_controllers_stay_with_effects_that_move(editor, synth):
     binding = {"controller": 20, "path": "system_effects.0.effect.time_s"}
     do(editor, "set", changes={"parts.3.sends": [0.5], "system_effects.0.sends": [0, 0.2], "midi_learn": [binding]})
-    do(editor, "rearrange", path="system_effects", order=[1, 0])
+    do(editor, "move_item", path="system_effects.0", step=1)
     assert synth.get("parts.3.sends") == [0, 0.5]
     assert synth.get("midi_learn.0.path") == "system_effects.1.effect.time_s"
 
@@ -171,7 +173,7 @@ def test_sends_and_learned_controllers_stay_with_effects_that_move(editor, synth
 def test_a_learned_controller_stays_with_its_effect_however_its_path_is_spelt(editor, synth):
     bindings = [{"path": "parts.0.effects.0.mix"}, {"path": "parts.0.instrument.effects.0.gain_db"}]
     do(editor, "set", changes={"parts.0.effects": [{"type": "echo"}, {"type": "reverb"}], "midi_learn": bindings})
-    do(editor, "rearrange", path="parts.0.instrument.effects", order=[1, 0])
+    do(editor, "move_item", path="parts.0.instrument.effects.0", step=1)
     paths = [binding["path"] for binding in synth.get("midi_learn")]
     assert paths == ["parts.0.effects.1.mix", "parts.0.instrument.effects.1.gain_db"]
 

@@ -144,7 +144,7 @@ def test_the_page_can_name_only_files_that_it_was_given(editor, synth, tmp_path)
             do(editor, "set", changes={path: layer})
     synth.set(LAYER, layer)  # as a preset that the user loads would
     do(editor, "load", name="saw-lead", part=0)
-    do(editor, "rearrange", path="parts.0.instrument.layers", order=[0, layer])
+    do(editor, "add_item", path="parts.0.instrument.layers", item=layer)
     assert synth.get("parts.0.layers.1.zones.0.file") == str(file)
 
 
