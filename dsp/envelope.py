@@ -5,7 +5,8 @@ straight in decibels over a range of 40 dB, shifted so that the bottom of the ra
 """
 
 import math
-from typing import Annotated, Literal, Self
+import re
+from typing import Annotated, ClassVar, Literal, Self
 
 import numpy as np
 from pydantic import model_validator
@@ -13,12 +14,14 @@ from pydantic import model_validator
 from dsp.native.kernel import inlined, routine
 from dsp.native.records import DOUBLE, FLOAT, INT, SPAN, Array, Record, items, record
 from dsp.native.setup import Setup
-from dsp.params import Params, number, pack, setting, within
+from dsp.params import Inactive, Params, Reasons, keys_of, number, pack, setting, within
 from dsp.scales import CENTS, OCTAVES, SECONDS, SHARE, Scale
 
 LONGEST_S = 3600
 MOST_POINTS = 64
 _FLOOR = 0.01
+_NEEDS_CHANGE = "Needs a change of level"
+_LEVEL_KEY = re.compile("(start|peak|sustain|end)(_cents|_octaves)?")
 
 Seconds = Annotated[float, within(0, LONGEST_S, "Time", SECONDS)]
 Points = tuple[tuple[float, float], ...]
@@ -32,9 +35,11 @@ def _points_setting(unit: str) -> Points | None:
 class Envelope(Params):
     """What all envelopes share."""
 
-    attack_s: float = number(0, 0, LONGEST_S, "Time from the start to the peak.", "Attack", SECONDS)
-    decay_s: float = number(0, 0, LONGEST_S, "Time from the peak to the sustain level.", "Decay", SECONDS)
-    release_s: float = number(0, 0, LONGEST_S, "Time from the key's release to the end.", "Release", SECONDS)
+    attack_s: float = number(0, 0, LONGEST_S, "Time from the start to the peak.", "Attack", SECONDS, front=True)
+    decay_s: float = number(0, 0, LONGEST_S, "Time from the peak to the sustain level.", "Decay", SECONDS, front=True)
+    release_s: float = number(
+        0, 0, LONGEST_S, "Time from the key's release to the end.", "Release", SECONDS, front=True
+    )
     points: Points | None = None
     sustain_point: int = number(
         0, 0, MOST_POINTS - 1, "Which of `points`, counted from 0, waits for the key; 0: none.", "Sustain point"
@@ -51,6 +56,34 @@ class Envelope(Params):
             raise ValueError(f"sustain_point must be from 0 to {len(self.points) - 1}, as it counts the points from 0")
         return self
 
+    def inactive(self) -> Reasons:
+        levels = " ".join(key for key in type(self).model_fields if _LEVEL_KEY.fullmatch(key))
+        if self.points:
+            yield Inactive(f"attack_s decay_s release_s {levels}", "Not with free points", is_hidden=True)
+            if not 0 < self.sustain_point < len(self.points) - 1:
+                yield Inactive("loop", "Needs a sustain point before the last point")
+            return
+        yield Inactive("sustain_point", "Needs free points", is_hidden=True)
+        start, peak, sustain, end = self.stage_levels()
+        if self.attack_s == 0:
+            yield Inactive(" ".join(key for key in levels.split() if key.startswith("start")), "Needs an attack time")
+        if peak == sustain == end and (start == peak or self.attack_s == 0):
+            yield Inactive(keys_of(Envelope, but="points" if start == peak else "points attack_s"), _NEEDS_CHANGE)
+        # A stage that keeps its level matters only if it delays a later one, or if a release can cut it short.
+        has_still_decay = peak == sustain and (self.forced_release or sustain == end)
+        is_still = {
+            "attack_s": has_still_decay and start == peak,
+            "decay_s": has_still_decay,
+            "release_s": sustain == end and not self.forced_release,
+        }
+        yield Inactive(" ".join(key for key in is_still if is_still[key]), _NEEDS_CHANGE)
+        if peak == sustain:
+            yield Inactive("loop", _NEEDS_CHANGE)
+        if self.attack_s == self.decay_s == 0:
+            yield Inactive("forced_release", "Needs an attack or a decay time")
+        if all(is_still[key] or getattr(self, key) == 0 for key in is_still):
+            yield Inactive("stretch", "Needs a stage that takes time")
+
     def stage_levels(self) -> tuple[float, float, float, float]:
         """Start, peak, sustain and end."""
         raise NotImplementedError
@@ -66,10 +99,14 @@ class Envelope(Params):
 class AmpEnvelope(Envelope):
     """The course of a level. Its note ends when it does."""
 
-    attack_s: float = number(0.005, 0, LONGEST_S, "Time from silence to full level.", "Attack", SECONDS)
-    decay_s: float = number(0.1, 0, LONGEST_S, "Time from full level to the sustain level.", "Decay", SECONDS)
-    sustain: float = number(1, 0, 1, "Gain while the key is held.", "Sustain", SHARE)
-    release_s: float = number(0.1, 0, LONGEST_S, "Time from the key's release to silence.", "Release", SECONDS)
+    attack_s: float = number(0.005, 0, LONGEST_S, "Time from silence to full level.", "Attack", SECONDS, front=True)
+    decay_s: float = number(
+        0.1, 0, LONGEST_S, "Time from full level to the sustain level.", "Decay", SECONDS, front=True
+    )
+    sustain: float = number(1, 0, 1, "Gain while the key is held.", "Sustain", SHARE, front=True)
+    release_s: float = number(
+        0.1, 0, LONGEST_S, "Time from the key's release to silence.", "Release", SECONDS, front=True
+    )
     points: tuple[tuple[Seconds, Annotated[float, within(0, 1, "Level", SHARE)]], ...] | None = _points_setting("gain")
     curve: Literal["exponential", "linear"] = setting("exponential", "How the level moves after the attack.", "Curve")
     head_start_s: float = number(
@@ -86,10 +123,14 @@ _CENTS = 9600
 class PitchEnvelope(Envelope):
     """The course of a pitch, in cents from the key's."""
 
-    start_cents: float = number(0, -_CENTS, _CENTS, "Where the pitch starts.", "Start", CENTS)
-    peak_cents: float = number(0, -_CENTS, _CENTS, "Where the attack leads.", "Peak", CENTS)
-    sustain_cents: float = number(0, -_CENTS, _CENTS, "Where it stays while the key is held.", "Sustain", CENTS)
-    end_cents: float = number(0, -_CENTS, _CENTS, "Where the release leads.", "End", CENTS)
+    starting_values: ClassVar = {"start_cents": -100, "attack_s": 0.1, "decay_s": 0.1, "release_s": 0.1}
+
+    start_cents: float = number(0, -_CENTS, _CENTS, "Where the pitch starts.", "Start", CENTS, front=True)
+    peak_cents: float = number(0, -_CENTS, _CENTS, "Where the attack leads.", "Peak", CENTS, front=True)
+    sustain_cents: float = number(
+        0, -_CENTS, _CENTS, "Where it stays while the key is held.", "Sustain", CENTS, front=True
+    )
+    end_cents: float = number(0, -_CENTS, _CENTS, "Where the release leads.", "End", CENTS, front=True)
     points: tuple[tuple[Seconds, Annotated[float, within(-_CENTS, _CENTS, "Level", CENTS)]], ...] | None = (
         _points_setting("cents")
     )
@@ -104,10 +145,14 @@ _OCTAVES = 12
 class OctaveEnvelope(Envelope):
     """The course of a cutoff or a bandwidth, in octaves from its setting."""
 
-    start_octaves: float = number(0, -_OCTAVES, _OCTAVES, "Where it starts.", "Start", OCTAVES)
-    peak_octaves: float = number(0, -_OCTAVES, _OCTAVES, "Where the attack leads.", "Peak", OCTAVES)
-    sustain_octaves: float = number(0, -_OCTAVES, _OCTAVES, "Where it stays while the key is held.", "Sustain", OCTAVES)
-    end_octaves: float = number(0, -_OCTAVES, _OCTAVES, "Where the release leads.", "End", OCTAVES)
+    starting_values: ClassVar = {"peak_octaves": 2, "attack_s": 0.02, "decay_s": 0.4, "release_s": 0.2}
+
+    start_octaves: float = number(0, -_OCTAVES, _OCTAVES, "Where it starts.", "Start", OCTAVES, front=True)
+    peak_octaves: float = number(0, -_OCTAVES, _OCTAVES, "Where the attack leads.", "Peak", OCTAVES, front=True)
+    sustain_octaves: float = number(
+        0, -_OCTAVES, _OCTAVES, "Where it stays while the key is held.", "Sustain", OCTAVES, front=True
+    )
+    end_octaves: float = number(0, -_OCTAVES, _OCTAVES, "Where the release leads.", "End", OCTAVES, front=True)
     points: tuple[tuple[Seconds, Annotated[float, within(-_OCTAVES, _OCTAVES, "Level", OCTAVES)]], ...] | None = (
         _points_setting("octaves")
     )

@@ -1,7 +1,7 @@
 """A note's low-frequency oscillators, sampled once a control tick."""
 
 import math
-from typing import Literal
+from typing import ClassVar, Literal
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from dsp.lanes import lane_of, spread
 from dsp.native.kernel import inlined, routine
 from dsp.native.records import DOUBLE, FLOAT, INT, Record, record
 from dsp.noise import uniform
-from dsp.params import Params, codes, layout, number, pack, setting
+from dsp.params import Inactive, Params, Reasons, codes, keys_of, layout, number, pack, setting
 from dsp.scales import CENTS, OCTAVES, RATE_HZ, SECONDS, SHARE
 from dsp.tempo import NoteValue, beats_in, sync_setting
 
@@ -21,9 +21,13 @@ SHAPE = codes(Shape)
 class Lfo(Params):
     """What all LFOs share."""
 
-    rate_hz: float = number(5.5, 0, 1000, "Cycles a second; at most one in two control ticks.", "Rate", RATE_HZ)
+    rate_hz: float = number(
+        5.5, 0, 1000, "Cycles a second; at most one in two control ticks.", "Rate", RATE_HZ, front=True
+    )
     sync: NoteValue | None = sync_setting("rate_hz")
-    shape: Shape = setting("sine", "Sine and triangle start at 0, rising. `random` takes two values a cycle.", "Shape")
+    shape: Shape = setting(
+        "sine", "Sine and triangle start at 0, rising. `random` takes two values a cycle.", "Shape", front=True
+    )
     phase: float = number(0, 0, 1, "Where in its cycle it starts.", "Phase", SHARE)
     start: Literal["note", "random", "free"] = setting(
         "note", "Starts with each note, at a random place, or runs freely and in step for all notes.", "Start"
@@ -40,6 +44,13 @@ class Lfo(Params):
         None, 0.01, 1000, "A low-pass that rounds the shape's corners.", "Smoothing", RATE_HZ.over(0.5, 200)
     )
 
+    def inactive(self) -> Reasons:
+        if self.swing() == 0:
+            yield Inactive(keys_of(Lfo), "Needs some depth")
+        holds_first_value = self.start == "free" and not self.delay_s == self.fade_in_s == 0  # which its rate decides
+        if self.sync and not holds_first_value:
+            yield Inactive("rate_hz stretch", "Not with Sync")
+
     def swing(self) -> float:
         """How far the output goes to either side of 0."""
         raise NotImplementedError
@@ -48,8 +59,16 @@ class Lfo(Params):
 class AmpLfo(Lfo):
     """Tremolo."""
 
+    starting_values: ClassVar = {"depth": 0.3}
+
     depth: float = number(
-        0, 0, 2, "The gain swings between 1 and 1 - depth; beyond 1 the troughs are inverted.", "Depth", SHARE
+        0,
+        0,
+        2,
+        "The gain swings between 1 and 1 - depth; beyond 1 the troughs are inverted.",
+        "Depth",
+        SHARE,
+        front=True,
     )
 
     def swing(self) -> float:
@@ -59,7 +78,9 @@ class AmpLfo(Lfo):
 class PitchLfo(Lfo):
     """Vibrato. In a layer, the mod wheel deepens it."""
 
-    depth_cents: float = number(0, 0, 4800, "Swing to either side.", "Depth", CENTS)
+    starting_values: ClassVar = {"depth_cents": 15}
+
+    depth_cents: float = number(0, 0, 4800, "Swing to either side.", "Depth", CENTS, front=True)
 
     def swing(self) -> float:
         return self.depth_cents
@@ -68,7 +89,9 @@ class PitchLfo(Lfo):
 class FilterLfo(Lfo):
     """A sweep of the cutoff."""
 
-    depth_octaves: float = number(0, 0, 8, "Swing to either side.", "Depth", OCTAVES.over(0, 8, "square"))
+    starting_values: ClassVar = {"depth_octaves": 1}
+
+    depth_octaves: float = number(0, 0, 8, "Swing to either side.", "Depth", OCTAVES.over(0, 8, "square"), front=True)
 
     def swing(self) -> float:
         return self.depth_octaves

@@ -47,6 +47,9 @@ class ParameterInfo:
     is_fixed: bool = field(repr=False)
     min_length: int = field(repr=False)
     max_length: int | None = field(repr=False)
+    is_front: bool = field(repr=False)  # whether the editor shows it before anything is unfolded
+
+    inactive_reason: str = ""  # why it cannot change the sound now; only `Synth.parameters` fills it in
 
     @property
     def is_number(self) -> bool:
@@ -215,5 +218,6 @@ def _info(
         is_fixed=bool(places) and ... not in places,
         min_length=noted("min_length") or 0,
         max_length=noted("max_length"),
+        is_front=row.is_front,
     )
     return replace(info, items=tuple(_info(name, place, owner=info) for place in places if place is not ...))

@@ -33,4 +33,6 @@ NoteValue = Annotated[str, AfterValidator(_checked)]
 
 
 def sync_setting(replaced: str) -> Any:
-    return setting(None, f"A note value (1/8, 1/4. or 1/8t) that follows the tempo, in place of `{replaced}`.", "Sync")
+    return setting(
+        None, f"A note value (1/8, 1/4. or 1/8t) that follows the tempo, in place of `{replaced}`.", "Sync", front=True
+    )

@@ -14,7 +14,7 @@ from dsp.lanes import LANES, Lanes, floor, load, maximum, minimum, nearest, spre
 from dsp.native.kernel import inlined, kernel, routine
 from dsp.native.records import DOUBLE, FLOAT, INT, SPAN, Array, Record, items, record
 from dsp.native.setup import span_of
-from dsp.params import Params, codes, layout, number, pack, setting
+from dsp.params import Inactive, Params, Reasons, codes, layout, number, pack, setting
 from dsp.scales import SHARE
 
 ShaperType = Literal[
@@ -62,6 +62,13 @@ class Shaper(Params):
         "Softness",
         SHARE,
     )
+
+    def inactive(self) -> Reasons:
+        has_softness = self.type in ("limiter", "inverse_limiter", "soft_limiter")
+        if not has_softness:
+            yield Inactive("softness", "Not for this type")
+            if self.type not in ("arctangent", "sigmoid", "cubic", "square"):
+                yield Inactive("offset", "Not for this type")
 
 
 @routine

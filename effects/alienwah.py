@@ -104,16 +104,28 @@ class AlienWah(SweptEffect):
         "Delay",
         MILLISECONDS.over(0.02, 10, "log"),
         baked=True,
+        front=True,
     )
     feedback: float = number(
-        0.8, -0.9995, 0.9995, "Sharpens the peaks; negative puts them in the gaps.", "Feedback", SHARE
+        0.8, -0.9995, 0.9995, "Sharpens the peaks; negative puts them in the gaps.", "Feedback", SHARE, front=True
     )
     phase: float = number(
-        0, -1, 1, "Where the peaks lie at the bottom of the sweep, as a share of their spacing.", "Phase", SHARE
+        0,
+        -1,
+        1,
+        "Where the peaks lie at the bottom of the sweep, as a share of their spacing.",
+        "Phase",
+        SHARE,
+        front=True,
     )
-    depth: float = number(0.45, 0, 1, "How far the sweep moves them, as a share of their spacing.", "Depth", SHARE)
+    depth: float = number(
+        0.45, 0, 1, "How far the sweep moves them, as a share of their spacing.", "Depth", SHARE, front=True
+    )
     cross: float = number(0, 0, 1, "Share that each side takes from the other's output.", "Cross", SHARE)
     invert: bool = setting(False, "Subtracts the wet signal instead of adding it.", "Invert")
+
+    def sweeps(self) -> bool:
+        return self.depth != 0
 
     def patch(self, setup: Setup) -> np.ndarray:
         return pack(self, _PATCH, numbers=pack(self, _NUMBERS), sweep=self.sweep())

@@ -75,14 +75,21 @@ class Chorus(SweptEffect):
     kernel = process
 
     type: Literal["chorus"] = "chorus"
-    delay_ms: float = number(12, 0, _LONGEST_MS, "The shortest delay.", "Delay", MILLISECONDS)
-    depth_ms: float = number(4, 0, _DEEPEST_MS, "How much the sweep adds to the delay.", "Depth", MILLISECONDS)
-    feedback: float = number(0, -0.999, 0.999, "Sharpens the comb; negative makes it hollow.", "Feedback", SHARE)
+    delay_ms: float = number(12, 0, _LONGEST_MS, "The shortest delay.", "Delay", MILLISECONDS, front=True)
+    depth_ms: float = number(
+        4, 0, _DEEPEST_MS, "How much the sweep adds to the delay.", "Depth", MILLISECONDS, front=True
+    )
+    feedback: float = number(
+        0, -0.999, 0.999, "Sharpens the comb; negative makes it hollow.", "Feedback", SHARE, front=True
+    )
     cross: float = number(0, 0, 1, "Share that each side takes from the other's input.", "Cross", SHARE)
     invert: bool = setting(False, "Subtracts the copy instead of adding it.", "Invert")
     interpolation: Literal["cubic", "linear"] = setting(
         "cubic", "`linear` dulls the copy's top octave.", "Interpolation"
     )
+
+    def sweeps(self) -> bool:
+        return self.depth_ms != 0
 
     def patch(self, setup: Setup) -> np.ndarray:
         numbers = pack(self, _NUMBERS, sample_rate=setup.sample_rate)

@@ -17,7 +17,7 @@ from dsp.lanes import LANES, Lanes, load, maximum, store
 from dsp.native.kernel import inlined, kernel, routine
 from dsp.native.records import DOUBLE, FLOAT, SPAN, Array, Record, items, record
 from dsp.native.setup import Setup
-from dsp.params import inherited, number, pack
+from dsp.params import Inactive, Reasons, inherited, number, pack
 from dsp.quantum import QUANTUM, STEREO, ramp
 from dsp.scales import FADER_DB, GAIN_DB, MILLISECONDS, RATIO, SHARE
 from effects.common.controls import controls, follower, following, glide, has_changed, last_seen
@@ -126,13 +126,23 @@ class Compressor(Effect):
 
     type: Literal["compressor"] = "compressor"
     mix: float = inherited(Effect, "mix", 1)
-    threshold_db: float = number(-18, -80, 0, "The level above which it turns the sound down.", "Threshold", FADER_DB)
-    ratio: float = number(
-        2.5, 1, 100, "Above the threshold, the input must rise by this many dB to gain one.", "Ratio", RATIO.over(1, 20)
+    threshold_db: float = number(
+        -18, -80, 0, "The level above which it turns the sound down.", "Threshold", FADER_DB, front=True
     )
-    knee_db: float = number(6, 0, 36, "The width, around the threshold, over which the ratio sets in.", "Knee", GAIN_DB)
+    ratio: float = number(
+        2.5,
+        1,
+        100,
+        "Above the threshold, the input must rise by this many dB to gain one.",
+        "Ratio",
+        RATIO.over(1, 20),
+        front=True,
+    )
+    knee_db: float = number(
+        6, 0, 36, "The width, around the threshold, over which the ratio sets in.", "Knee", GAIN_DB, front=True
+    )
     attack_ms: float = number(
-        10, 0, 500, "Time to make 63 % of a reduction.", "Attack", MILLISECONDS.over(0, 500, "cube")
+        10, 0, 500, "Time to make 63 % of a reduction.", "Attack", MILLISECONDS.over(0, 500, "cube"), front=True
     )
     release_ms: float = number(
         150,
@@ -141,14 +151,22 @@ class Compressor(Effect):
         "Time to give 63 % of it back, after a lag of `attack_ms`.",
         "Release",
         MILLISECONDS.over(5, 2000, "log"),
+        front=True,
     )
-    makeup_db: float = number(0, 0, 48, "Gain of the compressed signal, before the mix.", "Make-up", GAIN_DB)
+    makeup_db: float = number(
+        0, 0, 48, "Gain of the compressed signal, before the mix.", "Make-up", GAIN_DB, front=True
+    )
     averaging_ms: float = number(
         0, 0, 300, "0 follows the peaks; 10 or more, the RMS level.", "Averaging", MILLISECONDS
     )
     link: float = number(
         1, 0, 1, "How far each channel shares the louder one's reduction: 1 keeps the image still.", "Link", SHARE
     )
+
+    def inactive(self) -> Reasons:
+        yield from super().inactive()
+        if self.ratio == 1:
+            yield Inactive("threshold_db knee_db attack_ms release_ms averaging_ms link", "Needs a ratio above 1")
 
     def patch(self, setup: Setup) -> np.ndarray:
         return pack(self, _NUMBERS, sample_rate=setup.sample_rate)

@@ -13,7 +13,7 @@ from dsp.native.kernel import inlined, kernel, routine
 from dsp.native.records import FLOAT, INT, SPAN, Array, Record, items, record
 from dsp.native.setup import Setup
 from dsp.oversampling import DOWNSAMPLER, LATENCY_FRAMES, OVERSAMPLING, UPSAMPLER, downsample, upsample
-from dsp.params import inherited, layout, number, pack, setting
+from dsp.params import Inactive, Reasons, inherited, layout, number, pack, setting
 from dsp.quantum import QUANTUM, ramp, scale_ramped
 from dsp.scales import FADER_DB, GAIN_DB, SHARE
 from dsp.waveshapers import CURVE, Shaper, design_curve, shape
@@ -114,10 +114,16 @@ class Distortion(TonedEffect):
 
     type: Literal["distortion"] = "distortion"
     mix: float = inherited(Effect, "mix", 1)
-    shaper: Shaper = setting(Shaper.model_construct(), "The curve, and how hard it is driven.", "Shaper")
-    input_db: float = number(0, -60, 60, "Gain before the curve.", "Input", GAIN_DB)
+    shaper: Shaper = setting(Shaper.model_construct(), "The curve, and how hard it is driven.", "Shaper", front=True)
+    input_db: float = number(0, -60, 60, "Gain before the curve.", "Input", GAIN_DB, front=True)
     output_db: float = number(
-        -14, -60, 60, "Gain of the distorted signal, which can otherwise reach full scale.", "Output", FADER_DB
+        -14,
+        -60,
+        60,
+        "Gain of the distorted signal, which can otherwise reach full scale.",
+        "Output",
+        FADER_DB,
+        front=True,
     )
     antialias: bool = setting(
         True, "Keeps harmonics from folding back out of tune, for a delay of 32 frames.", "Anti-alias"
@@ -130,6 +136,13 @@ class Distortion(TonedEffect):
     )
     lowpass_hz: float | None = inherited(TonedEffect, "lowpass_hz", None)
     highpass_hz: float | None = inherited(TonedEffect, "highpass_hz", 10)
+
+    def inactive(self) -> Reasons:
+        yield from super().inactive()
+        if not self.tone():
+            yield Inactive("tone_first", "Needs a low-pass or a high-pass")
+        if not self.stereo:
+            yield Inactive("cross", "Needs Stereo")
 
     def _mixes_itself(self) -> bool:
         return self.antialias and self.route != "dry_out"

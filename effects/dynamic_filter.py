@@ -8,11 +8,11 @@ from typing import Literal
 
 import numpy as np
 
-from dsp.filters.filter import Filter
+from dsp.filters.filter import BOOSTING, Filter
 from dsp.native.kernel import Kernel, kernel, routine
 from dsp.native.records import Record, record
 from dsp.native.setup import Setup
-from dsp.params import inherited, number, pack, setting
+from dsp.params import Inactive, Reasons, inherited, inside, keys_of, number, pack, setting
 from dsp.scales import MILLISECONDS, OCTAVES
 from effects.common.controls import controls, has_changed, last_seen
 from effects.common.moving_filter import (
@@ -23,7 +23,7 @@ from effects.common.moving_filter import (
     run_moving_filter,
     set_lags,
 )
-from effects.common.stereo import aim_pan
+from effects.common.stereo import PannedEffect, aim_pan
 from effects.common.sweep import SweptEffect
 from effects.effect import EFFECT_BLOCK, Effect
 
@@ -58,22 +58,43 @@ class DynamicFilter(SweptEffect):
     type: Literal["dynamic_filter"] = "dynamic_filter"
     mix: float = inherited(Effect, "mix", 1)
     filter: Filter = setting(
-        Filter.model_construct(cutoff_hz=350.0, q=2.5), "The filter at rest. Keys and velocity play no part.", "Filter"
+        Filter.model_construct(cutoff_hz=350.0, q=2.5),
+        "The filter at rest. Keys and velocity play no part.",
+        "Filter",
+        front=True,
     )
     rate_hz: float = inherited(SweptEffect, "rate_hz", 2)
     stereo_phase: float = inherited(SweptEffect, "stereo_phase", 0)
-    depth_octaves: float = number(0, 0, 8, "How far the sweep raises the cutoff.", "Depth", OCTAVES)
+    depth_octaves: float = number(0, 0, 8, "How far the sweep raises the cutoff.", "Depth", OCTAVES, front=True)
     sensing_octaves: float = number(
-        7, -20, 20, "Rise of the cutoff for a full-scale input; a quarter gives half.", "Sensing", OCTAVES.over(-12, 12)
+        7,
+        -20,
+        20,
+        "Rise of the cutoff for a full-scale input; a quarter gives half.",
+        "Sensing",
+        OCTAVES.over(-12, 12),
+        front=True,
     )
     averaging_ms: float = number(
         5, 0, 1000, "Time over which the input's level is measured.", "Averaging", MILLISECONDS
     )
     smoothing_ms: float = number(30, 0, 1000, "Time by which the cutoff lags that level.", "Smoothing", MILLISECONDS)
 
+    def inactive(self) -> Reasons:
+        yield from super().inactive()
+        of_notes = inside("filter", "key_tracking velocity_octaves velocity_sensing q_scale")
+        yield Inactive(of_notes, "Only for a note's filter", is_hidden=True)
+        if self.sensing_octaves == 0:
+            yield Inactive("averaging_ms smoothing_ms", "Needs some sensing")
+        if self.filter.type in BOOSTING and self.filter.gain_db == 0:
+            yield Inactive(keys_of(DynamicFilter, but=f"filter {keys_of(PannedEffect)}"), "Needs a gain in the filter")
+
+    def sweeps(self) -> bool:
+        return self.depth_octaves != 0
+
     def patch(self, setup: Setup) -> np.ndarray:
         model, level_db = self.filter, 0.0
-        if model.type not in ("peak", "low_shelf", "high_shelf"):  # its gain is only a level: with the pan, it glides
+        if model.type not in BOOSTING:  # its gain is only a level: with the pan, it glides
             model, level_db = model.model_copy(update={"gain_db": 0.0}), model.gain_db
         numbers = pack(self, _NUMBERS, level_db=level_db, cutoff_hz=model.cutoff_hz, q=model.q)
         return pack(self, _PATCH, numbers=numbers, moving=pack_moving_filter(setup, self, model))

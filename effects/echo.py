@@ -14,7 +14,7 @@ from dsp.lanes import LANES, Lanes, load, store
 from dsp.native.kernel import inlined, kernel, routine
 from dsp.native.records import FLOAT, SPAN, Record, items, record
 from dsp.native.setup import Setup
-from dsp.params import inherited, number, pack
+from dsp.params import Inactive, Reasons, inherited, number, pack
 from dsp.quantum import QUANTUM, ramp
 from dsp.scales import AUDIO_HZ, MILLISECONDS, SECONDS, SHARE
 from dsp.tempo import NoteValue, beats_in, sync_setting
@@ -128,7 +128,13 @@ class Echo(PannedEffect):
     type: Literal["echo"] = "echo"
     mix: float = inherited(Effect, "mix", 0.25)
     delay_s: float = number(
-        0.35, 0, _LONGEST_S, "Time from one repeat to the next.", "Delay", SECONDS.over(0, _LONGEST_S, "square")
+        0.35,
+        0,
+        _LONGEST_S,
+        "Time from one repeat to the next.",
+        "Delay",
+        SECONDS.over(0, _LONGEST_S, "square"),
+        front=True,
     )
     sync: NoteValue | None = sync_setting("delay_s")
     offset_ms: float = number(
@@ -138,9 +144,16 @@ class Echo(PannedEffect):
         "Added to the right delay, and taken from the left.",
         "Offset",
         MILLISECONDS.over(-500, 500),
+        front=True,
     )
     feedback: float = number(
-        0.4, -0.995, 0.995, "Each repeat's gain against the one before; negative inverts it.", "Feedback", SHARE
+        0.4,
+        -0.995,
+        0.995,
+        "Each repeat's gain against the one before; negative inverts it.",
+        "Feedback",
+        SHARE,
+        front=True,
     )
     damping_hz: float | None = number(
         6000, 1, 1e6, "A low-pass at every repeat; null for none.", "Damping", AUDIO_HZ.over(200, 20000)
@@ -151,6 +164,11 @@ class Echo(PannedEffect):
     right_cross: float | None = number(
         None, 0, 1, "The right side's share, if it differs from `cross`.", "Right cross", SHARE
     )
+
+    def inactive(self) -> Reasons:
+        yield from super().inactive()
+        if self.sync:
+            yield Inactive("delay_s", "Not with Sync")
 
     def patch(self, setup: Setup) -> np.ndarray:
         numbers = pack(

@@ -12,7 +12,7 @@ import effects.presets  # not by `from`, which would make it part of every kerne
 from dsp.native.kernel import Kernel
 from dsp.native.records import DOUBLE, record
 from dsp.native.setup import Setup
-from dsp.params import Params, number, setting
+from dsp.params import Inactive, Params, Reasons, keys_of, number, setting
 from dsp.quantum import STEREO
 from dsp.scales import GAIN_DB, PLAIN, SHARE
 from dsp.tempo import TEMPO
@@ -32,9 +32,15 @@ class Effect(Params):
     has_tail: ClassVar[bool] = False  # whether it audibly outlasts its input
 
     type: str = setting(..., "Which effect this is.", "Type")
-    preset: str | None = setting(None, "Named settings to start from. Other keys override them.", "Preset")
+    preset: str | None = setting(None, "Named settings to start from. Other keys override them.", "Preset", front=True)
     mix: float = number(
-        0.5, 0, 1, "Share of the effect's signal against the dry one. A system effect is all wet.", "Mix", SHARE
+        0.5,
+        0,
+        1,
+        "Share of the effect's signal against the dry one. A system effect is all wet.",
+        "Mix",
+        SHARE,
+        front=True,
     )
     gain_db: float = number(0, -120, 60, "Gain after the mix.", "Gain", GAIN_DB)
     bypass: bool = setting(False, "Passes the input unchanged.", "Bypass")
@@ -57,6 +63,12 @@ class Effect(Params):
     @classmethod
     def _start_from_preset(cls, given: Any) -> Any:
         return effects.presets.with_preset(cls.model_fields["type"].default, given)
+
+    def inactive(self) -> Reasons:
+        if self.bypass:
+            yield Inactive(keys_of(type(self), but="type bypass route"), "The effect is off")
+        if self.mix == 0:
+            yield Inactive(keys_of(type(self), but=keys_of(Effect)), "Needs some mix")
 
     def patch(self, setup: Setup) -> np.ndarray:
         """The record of settings, which the kernel only reads.

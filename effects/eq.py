@@ -7,7 +7,7 @@ import numpy as np
 from dsp.native.kernel import kernel
 from dsp.native.records import SPAN, Record, record
 from dsp.native.setup import Setup
-from dsp.params import inherited, pack, setting
+from dsp.params import Inactive, Reasons, inherited, pack, setting
 from effects.common.bands import BANDS, MOST_BANDS, Band, band_states, pack_bands, run_bands
 from effects.effect import EFFECT_BLOCK, Effect
 
@@ -33,8 +33,13 @@ class Eq(Effect):
     type: Literal["eq"] = "eq"
     mix: float = inherited(Effect, "mix", 1)
     bands: tuple[Band, ...] = setting(
-        _LOUDNESS, "If absent, 3 dB more bass and treble.", "Bands", max_length=MOST_BANDS
+        _LOUDNESS, "If absent, 3 dB more bass and treble.", "Bands", max_length=MOST_BANDS, front=True
     )
+
+    def inactive(self) -> Reasons:
+        yield from super().inactive()
+        if not any(band.enabled for band in self.bands):
+            yield Inactive("mix", "Needs a band")
 
     def patch(self, setup: Setup) -> np.ndarray:
         return pack(self, _PATCH, bands=pack_bands(self.bands))

@@ -13,6 +13,6 @@ class Flanger(Chorus):
     type: Literal["flanger"] = "flanger"  # type: ignore[assignment]
     rate_hz: float = inherited(Chorus, "rate_hz", 0.2)
     stereo_phase: float = inherited(Chorus, "stereo_phase", 0.08)
-    delay_ms: float = number(0.6, 0, 20, "The shortest delay.", "Delay", MILLISECONDS)
-    depth_ms: float = number(3, 0, 20, "How much the sweep adds to the delay.", "Depth", MILLISECONDS)
+    delay_ms: float = number(0.6, 0, 20, "The shortest delay.", "Delay", MILLISECONDS, front=True)
+    depth_ms: float = number(3, 0, 20, "How much the sweep adds to the delay.", "Depth", MILLISECONDS, front=True)
     feedback: float = inherited(Chorus, "feedback", 0.6)

@@ -134,11 +134,14 @@ class Hall(TonedEffect):
         "Time to fall by 60 dB, at 1 kHz. It does not change the loudness.",
         "Time",
         SECONDS.over(0.1, 20, "log"),
+        front=True,
     )
     size: float = number(
-        1, 0.2, 3, "Scales the distance between reflections, but not the time.", "Size", RATIO, baked=True
+        1, 0.2, 3, "Scales the distance between reflections, but not the time.", "Size", RATIO, baked=True, front=True
     )
-    predelay_ms: float = number(15, 0, 500, "A gap before the reverb begins.", "Pre-delay", MILLISECONDS, baked=True)
+    predelay_ms: float = number(
+        15, 0, 500, "A gap before the reverb begins.", "Pre-delay", MILLISECONDS, baked=True, front=True
+    )
     bass_ratio: float = number(
         1, 0.25, 3, "The decay time well below 200 Hz, as a share of `time_s`.", "Bass ratio", RATIO
     )
@@ -152,6 +155,7 @@ class Hall(TonedEffect):
         "How fast the reflections shift, so that no pitch rings. Above 1, a chorus.",
         "Rate",
         RATE_HZ.over(0, 4, "square"),
+        front=True,
     )
     lowpass_hz: float | None = inherited(TonedEffect, "lowpass_hz", 7000)
     highpass_hz: float | None = inherited(TonedEffect, "highpass_hz", 40)

@@ -16,7 +16,7 @@ from dsp.lanes import LANES, Lanes, load, spread, sqrt, store, swap_neighbours
 from dsp.native.kernel import inlined, kernel, routine
 from dsp.native.records import FLOAT, INT, SPAN, Array, Record, items, record
 from dsp.native.setup import Setup
-from dsp.params import Params, inherited, number, pack, setting
+from dsp.params import Inactive, Params, Reasons, inherited, number, pack, setting
 from dsp.quantum import QUANTUM, REFERENCE_RATE
 from dsp.scales import AUDIO_HZ, PLAIN, SHARE
 from effects.common.controls import controls, follower, following, glide, has_changed, last_seen
@@ -160,10 +160,12 @@ def process(patch: Record, state: Record, block: Record) -> None:
 class AnalogCircuit(Params):
     """A pedal's transistor stages. As their gate opens from 0 to 1, they move from about 150 Hz to 5 kHz."""
 
-    bias: float = number(0.1, -0.5, 1, "The gate at the bottom of the sweep.", "Bias", SHARE)
-    width: float = number(0.6, 0, 1, "How much the sweep adds to it.", "Width", SHARE)
-    squared_sweep: bool = setting(False, "Squares the gate, so that the sweep lingers at the bottom.", "Squared sweep")
-    mismatch: float = number(0.1, 0, 1, "How much the transistors differ.", "Mismatch", SHARE)
+    bias: float = number(0.1, -0.5, 1, "The gate at the bottom of the sweep.", "Bias", SHARE, front=True)
+    width: float = number(0.6, 0, 1, "How much the sweep adds to it.", "Width", SHARE, front=True)
+    squared_sweep: bool = setting(
+        False, "Squares the gate, so that the sweep lingers at the bottom.", "Squared sweep", front=True
+    )
+    mismatch: float = number(0.1, 0, 1, "How much the transistors differ.", "Mismatch", SHARE, front=True)
     distortion: float = number(0, 0, 1, "How much the signal itself moves the stages.", "Distortion", SHARE)
 
 
@@ -174,19 +176,33 @@ class Phaser(SweptEffect):
 
     type: Literal["phaser"] = "phaser"
     rate_hz: float = inherited(SweptEffect, "rate_hz", 0.4)
-    stages: int = number(4, 1, _MOST_STAGES, "All-pass filters: two for each notch.", "Stages", PLAIN)
+    stages: int = number(4, 1, _MOST_STAGES, "All-pass filters: two for each notch.", "Stages", PLAIN, front=True)
     low_hz: float = number(
-        250, 0.01, REFERENCE_RATE / 4, "The middle of the notches at the bottom of the sweep.", "Low", AUDIO_HZ
+        250,
+        0.01,
+        REFERENCE_RATE / 4,
+        "The middle of the notches at the bottom of the sweep.",
+        "Low",
+        AUDIO_HZ,
+        front=True,
     )
-    high_hz: float = number(2500, 0.01, REFERENCE_RATE / 4, "And at its top.", "High", AUDIO_HZ)
+    high_hz: float = number(2500, 0.01, REFERENCE_RATE / 4, "And at its top.", "High", AUDIO_HZ, front=True)
     feedback: float = number(
-        0.3, -0.999, 0.999, "Raises peaks between the notches; negative, in their place.", "Feedback", SHARE
+        0.3, -0.999, 0.999, "Raises peaks between the notches; negative, in their place.", "Feedback", SHARE, front=True
     )
     cross: float = number(0, 0, 1, "Share that each side takes from the other's output.", "Cross", SHARE)
     invert: bool = setting(False, "Swaps notches and peaks.", "Invert")
     analog: AnalogCircuit | None = setting(
         None, "A modelled circuit, in place of `low_hz`, `high_hz` and `cross`.", "Analog"
     )
+
+    def inactive(self) -> Reasons:
+        yield from super().inactive()
+        if self.analog:
+            yield Inactive("low_hz high_hz cross", "The analog circuit takes its place")
+
+    def sweeps(self) -> bool:
+        return self.analog.width != 0 if self.analog else self.low_hz != self.high_hz
 
     def patch(self, setup: Setup) -> np.ndarray:
         circuit = pack(self.analog, _CIRCUIT) if self.analog else np.zeros((), _CIRCUIT)

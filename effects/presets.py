@@ -25,7 +25,7 @@ def preset_field(kind: str, meaning: str) -> FieldInfo:
     """A choice among one effect's presets, so that messages, the schema and the editor all know their names."""
     names = tuple(presets_of(kind))
     choices: Any = Literal[names] | None if names else Literal[None]
-    return FieldInfo.from_annotated_attribute(choices, setting(None, meaning, "Preset"))
+    return FieldInfo.from_annotated_attribute(choices, setting(None, meaning, "Preset", front=True))
 
 
 def with_preset(kind: str, given: Any) -> Any:

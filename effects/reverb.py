@@ -16,7 +16,7 @@ from dsp.lanes import LANES, Lanes, load, store
 from dsp.native.kernel import inlined, kernel, routine
 from dsp.native.records import FLOAT, INT, LONG, SPAN, Array, Record, clear, items, record
 from dsp.native.setup import Setup
-from dsp.params import inherited, number, pack, setting
+from dsp.params import Inactive, Reasons, inherited, number, pack, setting
 from dsp.quantum import QUANTUM, REFERENCE_RATE, ramp
 from dsp.scales import AUDIO_HZ, CENTS, MILLISECONDS, RATIO, SECONDS, SHARE
 from effects.common.bands import BANDS, TonedEffect, band_states, pack_bands, run_bands
@@ -172,14 +172,16 @@ class Reverb(TonedEffect):
 
     type: Literal["reverb"] = "reverb"
     mix: float = inherited(Effect, "mix", 0.25)
-    time_s: float = number(2, 0.03, 60, "Time to fall by 60 dB.", "Time", SECONDS.over(0.1, 20, "log"))
+    time_s: float = number(2, 0.03, 60, "Time to fall by 60 dB.", "Time", SECONDS.over(0.1, 20, "log"), front=True)
     size: float = number(
-        1, 0.1, 100, "Scales the distance between reflections, but not the time.", "Size", RATIO, baked=True
+        1, 0.1, 100, "Scales the distance between reflections, but not the time.", "Size", RATIO, baked=True, front=True
     )
     room: Literal["tuned", "random"] = setting(
         "tuned", "Reflections that are spread evenly, or drawn from the seed.", "Room"
     )
-    predelay_ms: float = number(10, 0, 2500, "A gap before the reverb begins.", "Pre-delay", MILLISECONDS, baked=True)
+    predelay_ms: float = number(
+        10, 0, 2500, "A gap before the reverb begins.", "Pre-delay", MILLISECONDS, baked=True, front=True
+    )
     predelay_feedback: float = number(
         0, 0, 0.995, "Repeats the input at each `predelay_ms`.", "Pre-delay feedback", SHARE
     )
@@ -207,6 +209,11 @@ class Reverb(TonedEffect):
         baked=True,
     )
     highpass_hz: float | None = inherited(TonedEffect, "highpass_hz", 40)
+
+    def inactive(self) -> Reasons:
+        yield from super().inactive()
+        if self.predelay_ms == 0:
+            yield Inactive("predelay_feedback", "Needs a pre-delay")
 
     def patch(self, setup: Setup) -> np.ndarray:
         trips = sum(1 / frames for frames in self.comb_frames) / sum(1 / frames for frames in _COMB_FRAMES)

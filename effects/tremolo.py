@@ -8,7 +8,7 @@ from dsp.lanes import LANES, load, sqrt, store
 from dsp.native.kernel import kernel, routine
 from dsp.native.records import Record, record
 from dsp.native.setup import Setup
-from dsp.params import inherited, number, pack
+from dsp.params import Inactive, Reasons, inherited, number, pack
 from dsp.quantum import QUANTUM, ramp
 from dsp.scales import SHARE
 from effects.common.controls import controls, follower, following, glide, has_changed, last_seen
@@ -57,10 +57,18 @@ class Tremolo(SweptEffect):
     mix: float = inherited(Effect, "mix", 1)
     rate_hz: float = inherited(SweptEffect, "rate_hz", 5)
     stereo_phase: float = inherited(SweptEffect, "stereo_phase", 0)
-    depth: float = number(0.5, 0, 1, "Share of the level that is lost in each trough.", "Depth", SHARE)
+    depth: float = number(0.5, 0, 1, "Share of the level that is lost in each trough.", "Depth", SHARE, front=True)
     squareness: float = number(
-        0, 0, 1, "Steepens the sweep, until it switches between its two levels.", "Squareness", SHARE
+        0, 0, 1, "Steepens the sweep, until it switches between its two levels.", "Squareness", SHARE, front=True
     )
+
+    def inactive(self) -> Reasons:
+        yield from super().inactive()
+        if self.depth == 0:
+            yield Inactive("squareness", "Needs some depth")
+
+    def sweeps(self) -> bool:
+        return self.depth != 0
 
     def patch(self, setup: Setup) -> np.ndarray:
         return pack(self, _PATCH, numbers=pack(self, _NUMBERS), sweep=self.sweep())

@@ -13,7 +13,7 @@ from dsp.lanes import LANES, load, maximum, store
 from dsp.native.kernel import kernel, routine
 from dsp.native.records import DOUBLE, Record, record
 from dsp.native.setup import Setup
-from dsp.params import inherited, number, pack
+from dsp.params import Inactive, Reasons, inherited, number, pack
 from dsp.quantum import QUANTUM, ramp
 from dsp.scales import CENTS, RATE_HZ
 from dsp.tempo import NoteValue, sync_setting
@@ -76,7 +76,7 @@ class Vibrato(Effect):
 
     type: Literal["vibrato"] = "vibrato"
     mix: float = inherited(Effect, "mix", 1)
-    rate_hz: float = number(5.5, _SLOWEST_HZ, 20, "Cycles a second.", "Rate", RATE_HZ)
+    rate_hz: float = number(5.5, _SLOWEST_HZ, 20, "Cycles a second.", "Rate", RATE_HZ, front=True)
     sync: NoteValue | None = sync_setting("rate_hz")
     depth_cents: float = number(
         25,
@@ -85,9 +85,17 @@ class Vibrato(Effect):
         "How far the pitch goes to each side, at any rate.",
         "Depth",
         CENTS.over(0, _DEEPEST_CENTS, "square"),
+        front=True,
     )
     stereo_phase: float = inherited(SweptEffect, "stereo_phase", 0)
     randomness: float = inherited(SweptEffect, "randomness", 0)
+
+    def inactive(self) -> Reasons:
+        yield from super().inactive()
+        if self.depth_cents == 0:
+            yield Inactive("rate_hz sync stereo_phase randomness", "Needs some depth")
+        if self.sync:
+            yield Inactive("rate_hz", "Not with Sync")
 
     def patch(self, setup: Setup) -> np.ndarray:
         numbers = pack(self, _NUMBERS, sample_rate=setup.sample_rate)

@@ -9,7 +9,7 @@ from dsp.filters.filter import Filter
 from dsp.native.kernel import Kernel, kernel, routine
 from dsp.native.records import Record, record
 from dsp.native.setup import Setup
-from dsp.params import inherited, number, pack, setting
+from dsp.params import Inactive, Reasons, inherited, keys_of, number, pack, setting
 from dsp.scales import AUDIO_HZ, FADER_DB, MILLISECONDS, SHARE, Q
 from effects.common.controls import controls, has_changed, last_seen
 from effects.common.moving_filter import (
@@ -20,7 +20,7 @@ from effects.common.moving_filter import (
     run_moving_filter,
     set_lags,
 )
-from effects.common.stereo import aim_pan
+from effects.common.stereo import PannedEffect, aim_pan
 from effects.common.sweep import SweptEffect
 from effects.effect import EFFECT_BLOCK, Effect
 
@@ -61,15 +61,23 @@ class Wah(SweptEffect):
     rate_hz: float = inherited(SweptEffect, "rate_hz", 1.5)
     stereo_phase: float = inherited(SweptEffect, "stereo_phase", 0)
     pedal: float = number(
-        0, 0, 1, "Where the peak rests, from `low_hz` to `high_hz`: the target for a controller.", "Pedal", SHARE
+        0,
+        0,
+        1,
+        "Where the peak rests, from `low_hz` to `high_hz`: the target for a controller.",
+        "Pedal",
+        SHARE,
+        front=True,
     )
-    depth: float = number(1, 0, 1, "Share of the pedal's remaining way that the sweep covers.", "Depth", SHARE)
+    depth: float = number(
+        1, 0, 1, "Share of the pedal's remaining way that the sweep covers.", "Depth", SHARE, front=True
+    )
     sensing: float = number(
-        0, 0, 1, "Share of the pedal's remaining way that an input of `open_db` covers.", "Sensing", SHARE
+        0, 0, 1, "Share of the pedal's remaining way that an input of `open_db` covers.", "Sensing", SHARE, front=True
     )
     low_hz: float = number(380, 50, 10000, "The peak with the heel down.", "Low", AUDIO_HZ)
     high_hz: float = number(2200, 50, 10000, "The peak with the toe down. It goes no higher.", "High", AUDIO_HZ)
-    q: float = number(4, 0.5, 20, "Higher is narrower and more vocal.", "Q", Q)
+    q: float = number(4, 0.5, 20, "Higher is narrower and more vocal.", "Q", Q, front=True)
     response: Literal["bandpass", "lowpass"] = setting(
         "bandpass", "`lowpass` keeps the bass below the peak.", "Response"
     )
@@ -82,6 +90,19 @@ class Wah(SweptEffect):
         FADER_DB,
     )
     lag_ms: float = number(25, 0, 1000, "Time by which the peak lags the input's level.", "Lag", MILLISECONDS)
+
+    def inactive(self) -> Reasons:
+        yield from super().inactive()
+        if self.pedal == 1:
+            sweep = keys_of(SweptEffect, but=keys_of(PannedEffect))
+            yield Inactive(f"{sweep} depth sensing open_db lag_ms low_hz", "Needs the pedal below 100%")
+        if self.sensing == 0:
+            yield Inactive("open_db lag_ms", "Needs some sensing")
+        if self.pedal == self.depth == self.sensing == 0:
+            yield Inactive("high_hz", "Needs some pedal, depth or sensing")
+
+    def sweeps(self) -> bool:
+        return self.depth != 0
 
     def patch(self, setup: Setup) -> np.ndarray:
         numbers = pack(self, _NUMBERS, level=10 ** (_BAND_MAKEUP_DB / 20) if self.response == "bandpass" else 1)

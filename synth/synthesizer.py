@@ -22,6 +22,7 @@ from synth.midi.controls import CHANNELS
 from synth.model.session import PARTS
 from synth.parameters.listing import parameters_below
 from synth.realtime.event import Event, Kind
+from synth.studio.activity import Activity
 from synth.studio.archive import Archive
 from synth.studio.dispatcher import Dispatcher
 from synth.studio.studio import Studio
@@ -168,8 +169,13 @@ class Synth:
 
     @delaying_forks()
     def parameters(self, path: str = "") -> list[ParameterInfo]:
-        """All that lie below a path now, each with its label, unit, default, limits, useful range and curve."""
-        return parameters_below(str(path), self._studio.locate)
+        """All that lie below a path now, each with its label, unit, default, limits, useful range and curve.
+
+        One that cannot change the sound as things stand says why, in `inactive_reason`.
+        """
+        listed = parameters_below(str(path), self._studio.locate)
+        snapshot = self._studio.snapshot()
+        return list(map(Activity(snapshot.session, snapshot.sounds).explained, listed))
 
     @property
     def follows_programs(self) -> bool:

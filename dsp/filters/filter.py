@@ -10,7 +10,7 @@ from dsp.filters.circuit import CIRCUIT, HIGHEST_Q, LOWEST_HZ, LOWEST_Q, MOST_ST
 from dsp.filters.vowels import Vowels
 from dsp.native.kernel import Kernel
 from dsp.native.setup import Setup, aligned_zeros
-from dsp.params import Params, number, pack, setting
+from dsp.params import Inactive, Params, Reasons, keys_of, number, pack, setting
 from dsp.scales import AUDIO_HZ, GAIN_DB, OCTAVES, SECONDS, SHARE, VELOCITY_POWER, Q
 
 FilterType = Literal[
@@ -29,6 +29,7 @@ FilterType = Literal[
 ]
 
 HIGHEST_HZ = 1e6
+BOOSTING = ("peak", "low_shelf", "high_shelf")  # the responses whose gain is no mere level
 
 _KERNELS = {"svf": svf.process, "ladder": ladder.process, "comb": comb.process, "formant": formant.process}
 
@@ -36,7 +37,7 @@ _KERNELS = {"svf": svf.process, "ladder": ladder.process, "comb": comb.process, 
 class Filter(Params):
     """A resonant filter."""
 
-    type: FilterType = setting("lowpass", "The response, and the circuit that makes it.", "Type")
+    type: FilterType = setting("lowpass", "The response, and the circuit that makes it.", "Type", front=True)
     cutoff_hz: float = number(
         20000,
         LOWEST_HZ,
@@ -44,6 +45,7 @@ class Filter(Params):
         "Cutoff or centre frequency, before envelope, LFO and tracking.",
         "Cutoff",
         AUDIO_HZ,
+        front=True,
     )
     q: float = number(
         0.707,
@@ -52,6 +54,7 @@ class Filter(Params):
         "Resonance: 0.707 is flat, and a low-pass has this gain at its cutoff.",
         "Resonance",
         Q,
+        front=True,
     )
     stages: int = number(
         1, 1, MOST_STAGES, "Equal filters in series, for steeper slopes. Not for ladder and comb.", "Stages"
@@ -66,6 +69,7 @@ class Filter(Params):
         "How hard a ladder or comb saturates. Quiet sounds keep their level.",
         "Drive",
         GAIN_DB.over(-24, 48),
+        front=True,
     )
     key_tracking: float = number(
         0, -8, 8, "Octaves that the cutoff rises for each octave above key 69.", "Key tracking", SHARE.over(-2, 2)
@@ -100,6 +104,27 @@ class Filter(Params):
         False, "A new Q waits until the cutoff moves. Not for svf, ladder and comb.", "Latch resonance"
     )
     formant: Vowels = setting(Vowels.model_construct(), "The vowels of the `formant` type.", "Formant")
+
+    def inactive(self) -> Reasons:
+        circuit = self.type.partition("_")[0]
+        if circuit != "formant":
+            yield Inactive("formant", "Needs the type Formant", is_hidden=True)
+        if self.type in BOOSTING and self.gain_db == 0:
+            yield Inactive(keys_of(Filter, but="type gain_db"), "Needs a gain other than 0 dB")
+        if self.type == "comb_both":
+            yield Inactive(keys_of(Filter, but="type gain_db"), "Its peaks and notches cancel")
+        if self.type.endswith("1pole"):
+            yield Inactive("q q_scale latch_q", "One pole has no resonance")
+        if circuit in ("ladder", "comb"):
+            yield Inactive("stages", "Not for a ladder or a comb")
+        else:
+            yield Inactive("drive_db", "Needs a ladder or a comb")
+        if circuit in ("svf", "ladder", "comb"):
+            yield Inactive("latch_q", "Not for an svf, a ladder or a comb")
+        if self.velocity_octaves == 0:
+            yield Inactive("velocity_sensing", "Needs a velocity range")
+        if self.glide_s == 0:
+            yield Inactive("glide_from_hz", "Needs a glide time")
 
     def kernel(self) -> Kernel:
         """The filter's kernel, over (patch, one item of the states, FILTER_BLOCK)."""

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from dsp.params import Params, number, setting, within
+from dsp.params import Inactive, Params, Reasons, number, setting, within
 from dsp.scales import AUDIO_HZ, FADER_DB, PLAIN, SECONDS, Q
 
 MOST_FORMANTS = 12
@@ -54,12 +54,19 @@ class Vowels(Params):
         "Vowels",
         min_length=1,
         max_length=MOST_VOWELS,
+        front=True,
     )
     sequence: tuple[Annotated[int, within(0, MOST_VOWELS - 1, "Vowel")], ...] = setting(
         (), "The order of the vowels, counted from 0. If empty, as they are listed.", "Sequence", max_length=MOST_VOWELS
     )
     vowels_per_octave: float = number(
-        1, -64, 64, "How far an octave of cutoff goes; backwards if negative.", "Vowels per octave", PLAIN.over(-8, 8)
+        1,
+        -64,
+        64,
+        "How far an octave of cutoff goes; backwards if negative.",
+        "Vowels per octave",
+        PLAIN.over(-8, 8),
+        front=True,
     )
     clearness: float = number(
         2,
@@ -68,6 +75,7 @@ class Vowels(Params):
         "Low values blend evenly; high ones stay on a vowel, then jump.",
         "Clearness",
         PLAIN.over(0.1, 30, "log"),
+        front=True,
     )
     slowness_s: float = number(
         0.02, 0, 20000, "Time constant with which the formants follow.", "Slowness", SECONDS.over(0, 2)
@@ -78,6 +86,15 @@ class Vowels(Params):
         if max(self.sequence, default=0) >= len(self.vowels):
             raise ValueError(f"sequence must hold numbers from 0 to {len(self.vowels) - 1}, as it counts the vowels")
         return self
+
+    def inactive(self) -> Reasons:
+        spoken = set(self.sequence or range(len(self.vowels)))
+        unspoken = (f"vowels.{index}" for index in range(len(self.vowels)) if index not in spoken)
+        yield Inactive(" ".join(unspoken), "Not in the sequence")
+        if len(spoken) == 1:
+            yield Inactive("vowels_per_octave clearness slowness_s", "Needs two vowels")
+        if self.vowels_per_octave == 0:
+            yield Inactive("clearness slowness_s", "Needs some vowels per octave")
 
     def circle(self) -> list[tuple[Formant, ...]]:
         """The vowels in the order in which they are spoken."""

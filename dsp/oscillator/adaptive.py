@@ -6,7 +6,7 @@ from typing import Literal
 from dsp.native.kernel import routine
 from dsp.native.records import INT, Array, Record, clear
 from dsp.oscillator.cycle import TOP_HARMONIC
-from dsp.params import Params, codes, layout, number, setting
+from dsp.params import Inactive, Params, Reasons, codes, layout, number, setting
 from dsp.scales import AUDIO_HZ, SHARE
 
 Emphasis = Literal["none", "odd", "multiples", "transposed"]
@@ -17,18 +17,35 @@ class Adaptive(Params):
     """Holds the wave's colour at fixed frequencies, instead of moving it with the key."""
 
     base_hz: float = number(
-        300, 10, 10000, "The pitch at which the wave is as written.", "Base pitch", AUDIO_HZ.over(30, 3000)
+        300, 10, 10000, "The pitch at which the wave is as written.", "Base pitch", AUDIO_HZ.over(30, 3000), front=True
     )
     strength: float = number(
-        1, 0, 2, "1 holds the colour still; 0 lets it follow the key; 2 moves it the other way.", "Strength", SHARE
+        1,
+        0,
+        2,
+        "1 holds the colour still; 0 lets it follow the key; 2 moves it the other way.",
+        "Strength",
+        SHARE,
+        front=True,
     )
     emphasis: Emphasis = setting(
         "none",
         "Favours odd harmonics or the multiples of `multiple`, or blends in the wave at `multiple` times the pitch.",
         "Emphasis",
+        front=True,
     )
-    multiple: int = number(2, 2, 16, "For the emphasis.", "Multiple")
+    multiple: int = number(2, 2, 16, "For the emphasis.", "Multiple", front=True)
     amount: float = number(0.65, 0, 1, "How strong the emphasis is.", "Amount", SHARE)
+
+    def inactive(self) -> Reasons:
+        if self.strength == 0:
+            yield Inactive("base_hz", "Needs some strength")
+        if self.emphasis == "none":
+            yield Inactive("multiple amount", "Needs an emphasis")
+        if self.amount == 0:
+            yield Inactive("multiple" if self.emphasis == "none" else "emphasis multiple", "Needs some amount")
+        if self.emphasis == "odd":
+            yield Inactive("multiple", "Not for this emphasis")
 
 
 ADAPTIVE = layout(Adaptive, is_on=INT)

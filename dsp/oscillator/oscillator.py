@@ -15,13 +15,15 @@ from dsp.oscillator.cycle import BINS, HARMONICS, TIMES, TOP_HARMONIC, analysed,
 from dsp.oscillator.spectral import HarmonicFilter, SpectrumAdjustment
 from dsp.oscillator.warp import Warp
 from dsp.oscillator.waves import FAMILIES, SERIES, UNPITCHED, Wave
-from dsp.params import Params, number, setting, within
+from dsp.params import Inactive, Params, Reasons, keys_of, number, setting, within
 from dsp.scales import PLAIN, SHARE
 from dsp.waveshapers import Shaper, shape_samples
 
 Levels = tuple[Annotated[float, within(-1000, 1000, "Level", PLAIN.over(-1, 1))], ...]
 Phases = tuple[Annotated[float, within(-1, 1, "Phase", SHARE)], ...]
 LevelPattern = Literal["scatter", "comb"]
+
+NEEDS_HARMONICS = "Needs more than one harmonic"
 
 
 def _list(default: tuple[float, ...], meaning: str, label: str) -> Any:
@@ -32,7 +34,7 @@ class Waveform(Params):
     """One cycle. Its level is always the same, whatever its harmonics."""
 
     wave: Wave = setting(
-        "sine", "What it starts from. The noises and `constant` are for ADsynth's voices alone.", "Wave"
+        "sine", "What it starts from. The noises and `constant` are for ADsynth's voices alone.", "Wave", front=True
     )
     shape: float = number(0.5, 0, 1, "Morphs the waves from `trapezoid` to `power_sine`.", "Shape", SHARE, baked=True)
     custom_levels: Levels = _list((1.0,), "The harmonics of the `custom` wave.", "Custom levels")
@@ -62,6 +64,31 @@ class Waveform(Params):
     @property
     def is_pitched(self) -> bool:
         return self.wave not in UNPITCHED
+
+    def inactive(self) -> Reasons:
+        yield from super().inactive()
+        if self.wave != "custom":
+            yield Inactive("custom_levels custom_phases", "Needs the wave Custom", is_hidden=True)
+        if not self.is_pitched:
+            yield Inactive(keys_of(Waveform, but="wave"), "Needs a wave with a pitch")
+        if self.wave not in FAMILIES:
+            yield Inactive("shape", "Not for this wave")
+        is_sine = self.wave == "sine" and not self.wave_warp and np.count_nonzero(self.harmonics) == 1
+        if is_sine and (self.filter_before_shaper or not self.shaper):
+            yield Inactive("harmonic_filter", NEEDS_HARMONICS)
+        if is_sine and not (self.shaper or self.warp):
+            yield Inactive("spectrum_adjustment", NEEDS_HARMONICS)
+        if not (self.shaper and self.harmonic_filter):
+            yield Inactive("filter_before_shaper", "Needs a shaper and a harmonic filter")
+        if self.harmonic_shift == 0:
+            yield Inactive("shift_first", "Needs a harmonic shift")
+        if not (self.shaper or self.warp or (self.harmonic_filter and not is_sine)):
+            yield Inactive("shift_first", "Needs a shaper, a harmonic filter or a warp")
+
+    def has_one_harmonic(self) -> bool:
+        """Whether it is a bare sine, whose colour nothing can change by weighting harmonics."""
+        is_bent = self.wave_warp or self.shaper or self.warp or self.adaptive
+        return self.wave == "sine" and not is_bent and np.count_nonzero(self.harmonics) == 1
 
     def waveform_key(self) -> tuple[Any, ...]:
         """Equal for two models whose oscillators are equal, whatever else they hold."""
@@ -110,6 +137,13 @@ class Oscillator(Waveform):
     def varies_by_note(self) -> bool:
         """Whether notes differ by more than their band limit, so that they cannot share tables."""
         return bool(self.phase_randomness or self.level_randomness or self.adaptive)
+
+    def inactive(self) -> Reasons:
+        yield from super().inactive()
+        if not self.is_pitched:
+            yield Inactive(keys_of(Oscillator, but="wave"), "Needs a wave with a pitch")
+        if self.level_randomness == 0:
+            yield Inactive("level_pattern", "Needs some level randomness")
 
     def waveform_key(self) -> tuple[Any, ...]:
         randomness = self.start_randomness, self.phase_randomness, self.level_randomness, self.level_pattern

@@ -4,7 +4,7 @@ from typing import Literal
 
 import numpy as np
 
-from dsp.params import Params, number, setting
+from dsp.params import Inactive, Params, Reasons, keys_of, number, setting
 from dsp.scales import PLAIN, SHARE
 
 Spacing = Literal["harmonic", "wider", "narrower", "compressed", "stretched", "wavy", "power", "offset"]
@@ -18,6 +18,7 @@ class Overtones(Params):
         "`wider` and `narrower` change the spacing above `from_harmonic`; `compressed`, `stretched` and `power` bend "
         "the series; `wavy` moves partials up and down in turn; `offset` narrows every gap alike.",
         "Type",
+        front=True,
     )
     amount: float = number(
         0.1, 0, 1, "How far they move. For `compressed`, how late that begins.", "Amount", SHARE, baked=True
@@ -29,6 +30,16 @@ class Overtones(Params):
         1, 1, 511, "The last one that `wider` and `narrower` leave in place.", "From harmonic", PLAIN.over(1, 64)
     )
     snap: float = number(0, 0, 1, "Pulls each partial towards the nearest whole multiple.", "Snap", SHARE, baked=True)
+
+    def inactive(self) -> Reasons:
+        if self.type == "harmonic":
+            yield Inactive(keys_of(Overtones, but="type"), "Not for the type Harmonic")
+        if self.amount == 0 and self.type != "compressed":
+            yield Inactive("shape from_harmonic snap", "Needs some amount")
+        if self.type in ("wider", "narrower", "offset"):
+            yield Inactive("shape", "Not for this type")
+        if self.type not in ("wider", "narrower"):
+            yield Inactive("from_harmonic", "Needs the type Wider or Narrower")
 
     def ratios(self, count: int) -> np.ndarray:
         """The frequencies of the first `count` partials, as multiples of the fundamental's."""

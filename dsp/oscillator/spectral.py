@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from dsp.oscillator.cycle import HARMONICS, normalised
-from dsp.params import Params, number, setting
+from dsp.params import Inactive, Params, Reasons, number, setting
 from dsp.scales import FADER_DB, PLAIN, RATIO, SHARE
 
 FilterType = Literal[
@@ -80,6 +80,10 @@ class HarmonicFilter(Params):
         0.5, 0, 1, "Steepness, depth or resonance; for a comb, how its teeth crowd (0.5 is even).", "Amount", SHARE
     )
 
+    def inactive(self) -> Reasons:
+        if self.amount == 0 and self.type.startswith(("step", "boost", "low_shelf")):
+            yield Inactive("harmonic", "Needs some amount")
+
     def apply(self, spectrum: np.ndarray) -> np.ndarray:
         gains = _GAINS[self.type](HARMONICS[1:], max(self.harmonic, 1e-9), self.amount)
         return normalised(spectrum * np.append(1, gains)).astype(np.complex64)
@@ -95,6 +99,9 @@ class SpectrumAdjustment(Params):
         1, 0.05, 20, "Under 1 brings weak harmonics forward; over 1 leaves only the strong.", "Power", RATIO
     )
     threshold_db: float = number(-30, -120, 0, "For `gate` and `limit`.", "Threshold", FADER_DB.over(-80, 0))
+
+    def inactive(self) -> Reasons:
+        yield Inactive("threshold_db" if self.type == "power" else "power", "Not for this type")
 
     def apply(self, spectrum: np.ndarray) -> np.ndarray:
         levels = normalised(np.abs(spectrum))

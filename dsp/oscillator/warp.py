@@ -5,7 +5,7 @@ from typing import Literal
 import numpy as np
 
 from dsp.oscillator.cycle import SAMPLES, TIMES, analysed, sampled
-from dsp.params import Params, number, setting
+from dsp.params import Inactive, Params, Reasons, number, setting
 from dsp.scales import PLAIN, SHARE
 
 
@@ -14,7 +14,7 @@ class Warp(Params):
 
     curve: Literal["sine", "bump"] = setting("sine", "A sine, or a raised cosine to the power of `sharpness`.", "Curve")
     depth: float = number(
-        0.1, 0, 16, "How far the curve moves the reading, in cycles.", "Depth", PLAIN.over(0, 2, "square")
+        0.1, 0, 16, "How far the curve moves the reading, in cycles.", "Depth", PLAIN.over(0, 2, "square"), front=True
     )
     ripples: int = number(1, 1, 64, "Cycles of the curve in one of the wave.", "Ripples", PLAIN.over(1, 32))
     phase: float = number(0, -1, 1, "Where the curve starts, in its own cycles.", "Phase", SHARE)
@@ -28,6 +28,12 @@ class Warp(Params):
         PLAIN.over(-8, 8),
     )
     offset: float = number(0, 0, 1, "Where the reading starts, in cycles.", "Offset", SHARE)
+
+    def inactive(self) -> Reasons:
+        if self.depth == 0:
+            yield Inactive("curve ripples phase sharpness", "Needs some depth")
+        if self.curve != "bump":
+            yield Inactive("sharpness", "Needs the curve Bump")
 
     def times(self) -> np.ndarray:
         angle = 2 * np.pi * (self.ripples * TIMES + self.phase)

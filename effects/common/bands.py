@@ -13,12 +13,13 @@ from typing import get_args
 import numpy as np
 
 from dsp.filters.biquad import Response, design
+from dsp.filters.filter import BOOSTING
 from dsp.lane_math import running_total
 from dsp.lanes import LANES, Lanes, lane_of, load, shuffler, spread, spread_last, store
 from dsp.native.kernel import inlined, routine
 from dsp.native.records import DOUBLE, FLOAT, INT, SPAN, Array, Record, items, record
 from dsp.native.setup import Setup
-from dsp.params import Params, number, pack, setting
+from dsp.params import Inactive, Params, Reasons, keys_of, number, pack, setting
 from dsp.quantum import QUANTUM
 from dsp.scales import AUDIO_HZ, GAIN_DB, PLAIN, Q
 from effects.common.controls import controls, follower, following, glide, has_changed, last_seen
@@ -53,14 +54,32 @@ _one_earlier = shuffler(7, 8, 9, 10, 11, 12, 13, 14)
 class Band(Params):
     """One filter of an equaliser."""
 
-    type: Response = setting("peak", "The response. A band-pass has a gain of 1 at its centre.", "Type")
+    type: Response = setting("peak", "The response. A band-pass has a gain of 1 at its centre.", "Type", front=True)
     frequency_hz: float = number(
-        1000, 10, 30000, "Centre or cutoff; for a shelf, where it has half its gain in dB.", "Frequency", AUDIO_HZ
+        1000,
+        10,
+        30000,
+        "Centre or cutoff; for a shelf, where it has half its gain in dB.",
+        "Frequency",
+        AUDIO_HZ,
+        front=True,
     )
-    gain_db: float = number(0, -60, 60, "Boost or cut of a peak or shelf, all stages together.", "Gain", GAIN_DB)
-    q: float = number(0.707, 0.01, 100, "Of each stage: higher is narrower, or more resonant.", "Q", Q)
+    gain_db: float = number(
+        0, -60, 60, "Boost or cut of a peak or shelf, all stages together.", "Gain", GAIN_DB, front=True
+    )
+    q: float = number(0.707, 0.01, 100, "Of each stage: higher is narrower, or more resonant.", "Q", Q, front=True)
     stages: int = number(1, 1, 5, "Equal filters in series, for a steeper slope.", "Stages", PLAIN)
-    enabled: bool = setting(True, "A band that is off keeps its place and its settings.", "Enabled")
+    enabled: bool = setting(True, "A band that is off keeps its place and its settings.", "Enabled", front=True)
+
+    def inactive(self) -> Reasons:
+        if not self.enabled:
+            yield Inactive(keys_of(Band, but="enabled"), "The band is off")
+        if self.type.endswith("1pole"):
+            yield Inactive("q", "One pole has no resonance")
+        if self.type not in BOOSTING:
+            yield Inactive("gain_db", "Needs a peak or a shelf")
+        elif self.gain_db == 0:
+            yield Inactive("frequency_hz q stages" + " enabled" * self.enabled, "Needs a gain other than 0 dB")
 
 
 class TonedEffect(PannedEffect):
@@ -73,6 +92,11 @@ class TonedEffect(PannedEffect):
         20, 10, 30000, "Cuts the bass below this; null for no filter.", "High-pass", AUDIO_HZ.over(10, 20000)
     )
     tone_q: float = number(0.707, 0.1, 10, "Resonance of those two filters.", "Tone Q", Q)
+
+    def inactive(self) -> Reasons:
+        yield from super().inactive()
+        if not self.tone():
+            yield Inactive("tone_q", "Needs a low-pass or a high-pass")
 
     def tone(self) -> list[Band]:
         cutoffs: dict[Response, float | None] = {"lowpass": self.lowpass_hz, "highpass": self.highpass_hz}

@@ -9,7 +9,7 @@ from dsp.native.kernel import inlined, routine
 from dsp.native.records import DOUBLE, FLOAT, INT, LONG, Record, record
 from dsp.native.setup import Setup
 from dsp.noise import RANDOM, uniform
-from dsp.params import codes, number, pack, setting
+from dsp.params import Inactive, Reasons, codes, keys_of, number, pack, setting
 from dsp.quantum import QUANTUM
 from dsp.scales import RATE_HZ, SHARE
 from dsp.tempo import NoteValue, beats_in, sync_setting
@@ -36,7 +36,7 @@ SWEEP_STATE = record(
 class SweptEffect(PannedEffect):
     """An effect that an LFO moves."""
 
-    rate_hz: float = number(0.6, 0, 100, "Sweeps a second.", "Rate", RATE_HZ)
+    rate_hz: float = number(0.6, 0, 100, "Sweeps a second.", "Rate", RATE_HZ, front=True)
     sync: NoteValue | None = sync_setting("rate_hz")
     shape: SweepShape = setting("sine", "The sweep's shape.", "Shape")
     stereo_phase: float = number(
@@ -46,6 +46,17 @@ class SweptEffect(PannedEffect):
     random_start: bool = setting(
         False, "Gives the first two cycles a random depth, whatever `randomness` is.", "Random start"
     )
+
+    def inactive(self) -> Reasons:
+        yield from super().inactive()
+        if not self.sweeps():
+            yield Inactive(keys_of(SweptEffect, but=keys_of(PannedEffect)), "Needs some depth")
+        if self.sync:
+            yield Inactive("rate_hz", "Not with Sync")
+
+    def sweeps(self) -> bool:
+        """Whether the LFO has any depth."""
+        return True
 
     def sweep(self) -> np.ndarray:
         return pack(self, SWEEP, controls=pack(self, _CONTROLS), beats=beats_in(self.sync))

@@ -9,7 +9,7 @@ from dsp.envelope import AmpEnvelope
 from dsp.lfo import PitchLfo
 from dsp.native.kernel import Kernel
 from dsp.native.setup import Setup
-from dsp.params import Params, number, setting, within
+from dsp.params import Inactive, Params, Reasons, keys_of, number, setting, within
 from dsp.scales import GAIN_DB, KEY, SECONDS, SHARE, VELOCITY_POWER
 from engines.common.shaping import Shaped
 
@@ -41,6 +41,10 @@ class Punch(Params):
         1, 0, 10, "Power of the velocity that the burst follows.", "Velocity sensing", VELOCITY_POWER
     )
 
+    def inactive(self) -> Reasons:
+        if self.gain_db == 0:
+            yield Inactive(keys_of(Punch, but="gain_db"), "Needs some gain")
+
 
 class Layer(Shaped):
     """One engine of an instrument, with its envelopes, LFOs and filter."""
@@ -50,8 +54,10 @@ class Layer(Shaped):
     engine: str = setting(..., "Which engine makes the sound.", "Engine")
     name: str = setting("", "A label.", "Name")
     muted: bool = setting(False, "Keeps the layer from playing.", "Muted")
-    keys: KeyRange = setting((0, 127), "The lowest and highest key that it plays.", "Keys")
-    velocities: MidiRange = setting((0, 127), "The softest and hardest velocity that it plays.", "Velocities")
+    keys: KeyRange = setting((0, 127), "The lowest and highest key that it plays.", "Keys", front=True)
+    velocities: MidiRange = setting(
+        (0, 127), "The softest and hardest velocity that it plays.", "Velocities", front=True
+    )
     joins_previous: bool = setting(
         False, "In a `single` kit, counts as one with the layer before it.", "Joins previous"
     )
@@ -59,10 +65,20 @@ class Layer(Shaped):
         0, 0, 8, "The effect that it enters, counted from 0; past the last, it stays dry.", "To effect"
     )
     velocity_sensing: float = number(
-        1.5, 0, 10, "Power of the velocity that the gain follows; 0 ignores it.", "Velocity sensing", VELOCITY_POWER
+        1.5,
+        0,
+        10,
+        "Power of the velocity that the gain follows; 0 ignores it.",
+        "Velocity sensing",
+        VELOCITY_POWER,
+        front=True,
     )
-    amp_envelope: AmpEnvelope = setting(AmpEnvelope.model_construct(), "The course of the level.", "Amp envelope")
-    pitch_lfo: PitchLfo = setting(PitchLfo.model_construct(), "Vibrato, which the mod wheel deepens.", "Pitch LFO")
+    amp_envelope: AmpEnvelope = setting(
+        AmpEnvelope.model_construct(), "The course of the level.", "Amp envelope", front=True
+    )
+    pitch_lfo: PitchLfo = setting(
+        PitchLfo.model_construct(), "Vibrato, which the mod wheel deepens.", "Pitch LFO", front=True
+    )
     fade_in_s: float = number(
         0.001, 0, 0.1, "Rounds off the very start, so that even an instant attack is no click.", "Fade-in", SECONDS
     )
@@ -71,7 +87,14 @@ class Layer(Shaped):
         "Starts on its first frame with no fade-in or ramp of any kind but its envelope's attack.",
         "Instant onset",
     )
-    punch: Punch | None = setting(None, "A burst of level at the start of each note.", "Punch")
+    punch: Punch | None = setting(None, "A burst of level at the start of each note.", "Punch", front=True)
+
+    def inactive(self) -> Reasons:
+        if self.muted:
+            yield Inactive(keys_of(type(self), but="muted name engine joins_previous"), "The layer is off")
+        if self.instant_onset:
+            yield Inactive("fade_in_s", "Not with Instant onset")
+        yield from super().inactive()
 
     def patch(self, setup: Setup) -> np.ndarray:
         """The source's record of settings and tables, which its kernel only reads.

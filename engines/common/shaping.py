@@ -24,25 +24,29 @@ from dsp.native.overrides import apply_modulation
 from dsp.native.records import ADDRESS, FLOAT, LONG, Array, Record, call, record
 from dsp.native.setup import Setup
 from dsp.noise import uniform
-from dsp.params import Params, layout, number, pack, setting
+from dsp.params import Inactive, Params, Reasons, layout, number, pack, setting
 from dsp.quantum import QUANTUM, doubled
 from dsp.scales import AUDIO_HZ, DETUNE_CENTS, FADER_DB, PAN, SEMITONES, SHARE, VELOCITY_POWER, Scale
 from engines.common.note import GROUPS
+
+PITCH_KEYS = "transpose_semitones detune_cents key_tracking reference_hz offset_hz bend_scale pitch_envelope pitch_lfo"
 
 
 class Shaped(Params):
     """Level, place, pitch and colour, and how they move."""
 
-    volume_db: float = number(0, -120, 60, "Level at full velocity.", "Volume", FADER_DB)
+    volume_db: float = number(0, -120, 60, "Level at full velocity.", "Volume", FADER_DB, front=True)
     velocity_sensing: float = number(
         0, 0, 10, "Power of the velocity that the gain follows; 0 ignores it.", "Velocity sensing", VELOCITY_POWER
     )
-    pan: float = number(0, -1, 1, "Left to right. The two channels' gains are 1 - pan and 1 + pan.", "Pan", PAN)
+    pan: float = number(
+        0, -1, 1, "Left to right. The two channels' gains are 1 - pan and 1 + pan.", "Pan", PAN, front=True
+    )
     pan_randomness: float = number(
         0, 0, 2, "How far each note may land from `pan`. Past a side, the other inverts.", "Pan randomness", SHARE
     )
-    transpose_semitones: float = number(0, -512, 512, "Coarse tuning.", "Transpose", SEMITONES)
-    detune_cents: float = number(0, -38400, 38400, "Fine tuning.", "Detune", DETUNE_CENTS)
+    transpose_semitones: float = number(0, -512, 512, "Coarse tuning.", "Transpose", SEMITONES, front=True)
+    detune_cents: float = number(0, -38400, 38400, "Fine tuning.", "Detune", DETUNE_CENTS, front=True)
     key_tracking: float = number(
         1, 0, 8, "Octaves of pitch for each octave of keys; 0 is a fixed frequency.", "Key tracking", SHARE.over(-2, 2)
     )
@@ -64,12 +68,21 @@ class Shaped(Params):
     )
     bend_scale: float = number(1, -4, 4, "How much of the pitch wheel it follows.", "Bend scale", SHARE.over(-2, 2))
     amp_envelope: AmpEnvelope | None = setting(None, "The course of the level.", "Amp envelope")
-    amp_lfo: AmpLfo | None = setting(None, "Tremolo.", "Amp LFO")
-    pitch_envelope: PitchEnvelope | None = setting(None, "The course of the pitch.", "Pitch envelope")
+    amp_lfo: AmpLfo | None = setting(None, "Tremolo.", "Amp LFO", front=True)
+    pitch_envelope: PitchEnvelope | None = setting(None, "The course of the pitch.", "Pitch envelope", front=True)
     pitch_lfo: PitchLfo | None = setting(None, "Vibrato.", "Pitch LFO")
-    filter: Filter | None = setting(None, "A resonant filter.", "Filter")
-    filter_envelope: OctaveEnvelope | None = setting(None, "The course of the cutoff.", "Filter envelope")
-    filter_lfo: FilterLfo | None = setting(None, "A sweep of the cutoff.", "Filter LFO")
+    filter: Filter | None = setting(None, "A resonant filter.", "Filter", front=True)
+    filter_envelope: OctaveEnvelope | None = setting(None, "The course of the cutoff.", "Filter envelope", front=True)
+    filter_lfo: FilterLfo | None = setting(None, "A sweep of the cutoff.", "Filter LFO", front=True)
+
+    def inactive(self) -> Reasons:
+        yield from super().inactive()
+        if not self.filter:
+            yield Inactive("filter_envelope filter_lfo", "Needs a filter")
+
+    def followed_offsets(self) -> set[str]:
+        """Which of the controllers' optional offsets it follows: `cutoff`, `q`, `bandwidth` and so on."""
+        return {"cutoff", "q"} if self.filter else set()
 
     def pack_shaping(self, setup: Setup) -> np.ndarray:
         """A SHAPING record."""

@@ -8,7 +8,7 @@ from pydantic import AfterValidator, model_validator
 from dsp.data_file import AudioFile
 from dsp.native.kernel import Kernel
 from dsp.native.setup import Setup
-from dsp.params import number, pack, setting
+from dsp.params import Inactive, Reasons, number, pack, setting
 from dsp.quantum import REFERENCE_RATE
 from dsp.scales import AUDIO_HZ, FACTOR, GAIN_DB, PLAIN, SECONDS, SEMITONES, SHARE
 from engines.common.layer import Layer
@@ -52,19 +52,20 @@ class FormantLayer(Layer):
         "Vowels",
         min_length=1,
         max_length=MOST_VOWELS,
+        front=True,
     )
-    voice: VoiceType = setting("tenor", "Who sings the named vowels.", "Voice")
+    voice: VoiceType = setting("tenor", "Who sings the named vowels.", "Voice", front=True)
     own_vowels: tuple[OwnVowel, ...] = setting(
         (), "More vowels for the sequence.", "Own vowels", max_length=MOST_VOWELS
     )
     formants: tuple[FormantPeak, ...] = setting(
-        (), "One set of formants, in place of the vowels.", "Formants", max_length=MOST_FORMANTS
+        (), "One set of formants, in place of the vowels.", "Formants", max_length=MOST_FORMANTS, front=True
     )
     recording: Annotated[AudioFile, AfterValidator(_short_enough)] | None = setting(
         None, "An audio file for the vocoder to speak, in place of vowels and formants.", "Recording"
     )
     position: float = number(
-        0, 0, 1, "The place in the vowels or the recording, from the first to the last.", "Position", SHARE
+        0, 0, 1, "The place in the vowels or the recording, from the first to the last.", "Position", SHARE, front=True
     )
     vowels_per_s: float = number(
         0,
@@ -73,21 +74,34 @@ class FormantLayer(Layer):
         "How fast a note moves on through the vowels; backwards if negative.",
         "Vowels per second",
         PLAIN.over(-20, 20, "cube"),
+        front=True,
     )
     speed: float = number(
-        1, -16, 16, "How fast a note moves on through the recording; 0 freezes it.", "Speed", FACTOR.over(-4, 4)
+        1,
+        -16,
+        16,
+        "How fast a note moves on through the recording; 0 freezes it.",
+        "Speed",
+        FACTOR.over(-4, 4),
+        front=True,
     )
     loop: bool = setting(False, "After the end comes the start again. If false, a note stays at the end.", "Loop")
     shift_semitones: float = number(
-        0, -24, 24, "Moves all formants and not the pitch: a smaller or larger throat.", "Shift", SEMITONES
+        0, -24, 24, "Moves all formants and not the pitch: a smaller or larger throat.", "Shift", SEMITONES, front=True
     )
     noise: float = number(
-        0, 0, 1, "The share of the power that is noise of the same spectrum; 1 is a whisper.", "Noise", SHARE
+        0,
+        0,
+        1,
+        "The share of the power that is noise of the same spectrum; 1 is a whisper.",
+        "Noise",
+        SHARE,
+        front=True,
     )
     stereo: bool = setting(True, "Left and right have their own noise.", "Stereo")
 
     carrier: Carrier = setting(
-        "cosines", "The two harmonics around a centre, or a windowed cosine at the centre.", "Carrier"
+        "cosines", "The two harmonics around a centre, or a windowed cosine at the centre.", "Carrier", front=True
     )
     modulator: Modulator = setting(
         "cauchy", "What gives a formant its width, and so the shape of its skirts.", "Modulator"
@@ -127,6 +141,38 @@ class FormantLayer(Layer):
             if _plain(vowel) not in map(_plain, names):
                 raise ValueError(f"vowels.{at} must be one of {', '.join(names)}, not {vowel[:20]!r}")
         return self
+
+    def inactive(self) -> Reasons:
+        yield from super().inactive()
+        if self.recording:
+            singing = "vowels voice own_vowels formants vowels_per_s carrier modulator bandwidth_factor tilt_db"
+            yield Inactive(f"{singing} noise_above_hz glide_s", "The recording takes the vowels' place")
+            if self.speed == 0:
+                yield Inactive("loop", "Needs some speed")
+            if self.noise == self.consonants == 0:
+                yield Inactive("stereo", "Needs some noise or consonants")
+            return
+        yield Inactive("speed consonants snippet_periods", "Needs a recording")
+        if self.formants:
+            yield Inactive("vowels voice own_vowels position vowels_per_s loop", "The formants take the vowels' place")
+        if len(self.formants) == 1:
+            yield Inactive("tilt_db", "Needs two formants")
+        sung, own = set(map(_plain, self.vowels)), [_plain(each.name) for each in self.own_vowels]
+        unsung = (f"own_vowels.{index}.formants" for index, name in enumerate(own) if name not in sung)
+        yield Inactive(" ".join(unsung), "Not among the vowels")
+        if sung <= set(own):
+            yield Inactive("voice", "Needs a named vowel")
+        if len(sung) == 1:
+            yield Inactive("position vowels_per_s loop", "Needs two vowels")
+        if self.vowels_per_s == 0:
+            yield Inactive("loop", "Needs some vowels per second")
+        if self.noise == 0:
+            yield Inactive("stereo noise_above_hz", "Needs some noise")
+        if self.bandwidth_factor == 0:
+            yield Inactive("modulator", "Needs some bandwidth factor")
+
+    def followed_offsets(self) -> set[str]:
+        return super().followed_offsets() | {"resonance_center"} | (set() if self.recording else {"bandwidth"})
 
     def patch(self, setup: Setup) -> np.ndarray:
         return pack(

@@ -11,7 +11,7 @@ from dsp.native.kernel import Kernel
 from dsp.native.records import FLOAT
 from dsp.native.setup import Setup
 from dsp.oscillator.resonance import RESONANCE, Resonance
-from dsp.params import Params, number, pack, setting, within
+from dsp.params import Inactive, Params, Reasons, number, pack, setting, within
 from dsp.scales import AUDIO_HZ, CENTS, FADER_DB, GAIN_DB, OCTAVES, PLAIN, RATIO, SECONDS, SHARE, VELOCITY_POWER, Q
 from engines.common.layer import Layer
 from engines.common.note import SLOTS
@@ -47,10 +47,16 @@ class Mallet(Params):
     """What strikes it: the softer, the less it stirs the high modes. It follows the brightness controller."""
 
     cutoff_hz: float = number(
-        6000, 20, 40000, "Modes above this are weaker, at full velocity on key 69.", "Cutoff", AUDIO_HZ
+        6000, 20, 40000, "Modes above this are weaker, at full velocity on key 69.", "Cutoff", AUDIO_HZ, front=True
     )
     q: float = number(
-        0.707, 0.1, 2, "0.5 is a gentle slope, and 0.707 is flat up to the cutoff.", "Resonance", Q.over(0.1, 2)
+        0.707,
+        0.1,
+        2,
+        "0.5 is a gentle slope, and 0.707 is flat up to the cutoff.",
+        "Resonance",
+        Q.over(0.1, 2),
+        front=True,
     )
     key_tracking: float = number(
         0, -2, 2, "Octaves that the cutoff rises for each octave above key 69.", "Key tracking", SHARE.over(-2, 2)
@@ -62,6 +68,10 @@ class Mallet(Params):
         1, 0, 10, "Power of the velocity that `velocity_octaves` follows.", "Velocity sensing", VELOCITY_POWER
     )
 
+    def inactive(self) -> Reasons:
+        if self.velocity_octaves == 0:
+            yield Inactive("velocity_sensing", "Needs a velocity range")
+
 
 class ModalLayer(Layer):
     """A struck object, as modes that each ring and die at their own rate. Pianos, bars, bells, drums and cymbals."""
@@ -69,12 +79,12 @@ class ModalLayer(Layer):
     kernel: ClassVar[Kernel] = ring_modes
 
     engine: Literal["modal"] = setting(..., "Which engine makes the sound.", "Engine")
-    body: Body = setting("string", "What is struck. It gives the modes' frequencies.", "Body")
+    body: Body = setting("string", "What is struck. It gives the modes' frequencies.", "Body", front=True)
     count: int = number(
-        32, 1, MOST_MODES, "How many of the body's modes ring. Those beyond hearing cost nothing.", "Count"
+        32, 1, MOST_MODES, "How many of the body's modes ring. Those beyond hearing cost nothing.", "Count", front=True
     )
     top_ratio: float = number(
-        40, 1, 1000, "A `plate`'s highest mode, as a ratio to its lowest.", "Top ratio", RATIO.over(1, 200)
+        40, 1, 1000, "A `plate`'s highest mode, as a ratio to its lowest.", "Top ratio", RATIO.over(1, 200), front=True
     )
     modes: tuple[Mode, ...] = setting(
         (),
@@ -83,15 +93,35 @@ class ModalLayer(Layer):
         max_length=MOST_MODES,
     )
     slope_db: float = number(
-        -6, -36, 24, "The level of the body's modes changes by this with each octave.", "Slope", GAIN_DB.over(-24, 12)
+        -6,
+        -36,
+        24,
+        "The level of the body's modes changes by this with each octave.",
+        "Slope",
+        GAIN_DB.over(-24, 12),
+        front=True,
     )
     strike_position: float = number(
-        0, 0, 0.5, "At 0.125 of its length, every eighth mode is weak. 0 weakens none.", "Strike position", SHARE
+        0,
+        0,
+        0.5,
+        "At 0.125 of its length, every eighth mode is weak. 0 weakens none.",
+        "Strike position",
+        SHARE,
+        front=True,
     )
     decay_s: float = number(
-        6, 0.005, LONGEST_DECAY_S, "The time to fall by 60 dB, on key 69.", "Decay", SECONDS.over(0.02, 60, "log")
+        6,
+        0.005,
+        LONGEST_DECAY_S,
+        "The time to fall by 60 dB, on key 69.",
+        "Decay",
+        SECONDS.over(0.02, 60, "log"),
+        front=True,
     )
-    decay_stretch: float = number(0.5, -2, 3, "1 halves that with each octave up; 0 keeps it.", "Decay stretch", SHARE)
+    decay_stretch: float = number(
+        0.5, -2, 3, "1 halves that with each octave up; 0 keeps it.", "Decay stretch", SHARE, front=True
+    )
     treble_decay_s: float = number(
         2,
         0.005,
@@ -99,6 +129,7 @@ class ModalLayer(Layer):
         "A further loss above the fundamental, which alone would take this long at 4 kHz.",
         "Treble decay",
         SECONDS.over(0.02, 100, "log"),
+        front=True,
     )
     stiffness: float = number(
         0,
@@ -112,14 +143,31 @@ class ModalLayer(Layer):
         1.4, 0, 3, "Doublings of that with each octave up, from key 48.", "Stiffness stretch", SHARE
     )
     mallet: Mallet | None = setting(
-        None, "Its hardness. It sounds like a low-pass `filter`, and costs no time.", "Mallet"
+        None, "Its hardness. It sounds like a low-pass `filter`, and costs no time.", "Mallet", front=True
     )
-    twin: Twin | None = setting(None, "A second mode beside each.", "Twin")
-    resonance: Resonance | None = setting(None, "A soundboard or a shell.", "Resonance")
+    twin: Twin | None = setting(None, "A second mode beside each.", "Twin", front=True)
+    resonance: Resonance | None = setting(None, "A soundboard or a shell.", "Resonance", front=True)
     unevenness_db: float = number(
         0, 0, 24, "Each mode's level strays by up to this, in its own way on every key.", "Unevenness", GAIN_DB
     )
     stereo_spread: float = number(0.3, 0, 1, "How far the overtones lie to the left and right.", "Stereo spread", SHARE)
+
+    def inactive(self) -> Reasons:
+        yield from super().inactive()
+        if self.modes:
+            yield Inactive("body count top_ratio slope_db", "Its own modes take the body's place")
+        if self.body != "plate":
+            yield Inactive("top_ratio", "Needs the body Plate")
+        if not self.modes and self.count == 1:
+            overtones = "body top_ratio slope_db strike_position treble_decay_s stiffness stiffness_stretch"
+            yield Inactive(f"{overtones} resonance unevenness_db stereo_spread", "Needs more than one mode")
+        if self.stiffness == 0:
+            yield Inactive("stiffness_stretch", "Needs some stiffness")
+        if self._rows() == 1:
+            yield Inactive("twin.count", "Needs more than eight modes")
+
+    def followed_offsets(self) -> set[str]:
+        return super().followed_offsets() | ({"cutoff"} if self.mallet else set())
 
     def patch(self, setup: Setup) -> np.ndarray:
         modes = setup.span(self._modes())

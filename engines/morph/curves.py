@@ -8,7 +8,7 @@ import numpy as np
 
 from dsp.analysis.envelopes import Cepstrum, Formants, Reflection, Table
 from dsp.analysis.partials import Partials
-from dsp.params import Params, number, setting, within
+from dsp.params import Inactive, Params, Reasons, keys_of, number, setting, within
 from dsp.quantum import REFERENCE_RATE
 from dsp.scales import AUDIO_HZ, GAIN_DB, PLAIN, SEMITONES, SHARE
 from engines.morph.records import CURVE, CURVE_LOW_HZ, CURVE_OCTAVES, CURVE_STEPS, GLIDE_STEPS, OCTAVES_PER_DB
@@ -53,6 +53,12 @@ class Shape(Params):
         1, -2, 2, "Multiplies its decibels: 0 is flat, and below 0 peaks become dips.", "Amount", SHARE
     )
     shift_semitones: float = number(0, -48, 48, "Moves it up.", "Shift", SEMITONES)
+
+    def inactive(self) -> Reasons:
+        if not any(self.recipe()):
+            yield Inactive("amount shift_semitones", "Needs formants, points or coefficients")
+        elif self.amount == 0:
+            yield Inactive(keys_of(Shape, but="amount"), "Needs some amount")
 
     def recipe(self) -> tuple[Any, ...]:
         return self.formants, self.points, self.reflection, self.cepstrum

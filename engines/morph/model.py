@@ -9,7 +9,7 @@ from pydantic import model_validator
 from dsp.analysis.partials import BAND_EDGES_HZ, MOST_PARTIALS, Partials
 from dsp.native.kernel import Kernel
 from dsp.native.setup import Setup
-from dsp.params import number, pack, setting, within
+from dsp.params import Inactive, Reasons, number, pack, setting, within
 from dsp.quantum import QUANTUM
 from dsp.scales import FACTOR, GAIN_DB, SEMITONES, SHARE
 from engines.common.layer import Layer
@@ -51,6 +51,7 @@ class MorphLayer(Layer):
         "Notes",
         baked=True,
         max_length=MOST_RECORDINGS,
+        front=True,
     )
     instrument: float = number(
         0,
@@ -59,6 +60,7 @@ class MorphLayer(Layer):
         "The position among the notes' instruments. Beyond them, it extrapolates.",
         "Instrument",
         SHARE.over(-1, 2),
+        front=True,
     )
     dynamics: float = number(
         0,
@@ -67,22 +69,47 @@ class MorphLayer(Layer):
         "Added to the dynamics that velocity chose: colour, not level. Beyond the notes, it extrapolates.",
         "Dynamics",
         SHARE,
+        front=True,
     )
     velocity_dynamics: float = number(
-        1, 0, 2, "How far velocity chooses the dynamics; 0 always takes the softest.", "Velocity to dynamics", SHARE
+        1,
+        0,
+        2,
+        "How far velocity chooses the dynamics; 0 always takes the softest.",
+        "Velocity to dynamics",
+        SHARE,
+        front=True,
     )
-    intensity: float = number(1, 0, 8, "A gain: level, not colour.", "Intensity", FACTOR)
+    intensity: float = number(1, 0, 8, "A gain: level, not colour.", "Intensity", FACTOR, front=True)
     key_trend: float = number(
-        0, 0, 1, "How far the change between the outermost two keys goes on beyond them.", "Key trend", SHARE
+        0,
+        0,
+        1,
+        "How far the change between the outermost two keys goes on beyond them.",
+        "Key trend",
+        SHARE,
+        front=True,
     )
     keep_formants: float = number(
-        1, 0, 1, "1 holds the spectral envelope still; at 0 it moves with the pitch.", "Keep formants", SHARE
+        1,
+        0,
+        1,
+        "1 holds the spectral envelope still; at 0 it moves with the pitch.",
+        "Keep formants",
+        SHARE,
+        front=True,
     )
     formant_shift_semitones: float = number(
-        0, -36, 36, "Moves the spectral envelope up: a smaller instrument.", "Formant shift", SEMITONES.over(-24, 24)
+        0,
+        -36,
+        36,
+        "Moves the spectral envelope up: a smaller instrument.",
+        "Formant shift",
+        SEMITONES.over(-24, 24),
+        front=True,
     )
     envelope_model: EnvelopeModel = setting(
-        "table", "What finds the spectral envelope. The others are smoother.", "Envelope model"
+        "table", "What finds the spectral envelope. The others are smoother.", "Envelope model", front=True
     )
     detail: float = number(
         1, 0, 3, "How much each partial departs from the spectral envelope; 1 is as recorded.", "Detail", SHARE
@@ -92,7 +119,7 @@ class MorphLayer(Layer):
         "What is blended between instruments: each partial's decibels alone, or a model of the envelope too.",
         "Morph model",
     )
-    shape: Shape | None = setting(None, "A spectral envelope of your own, over the recordings'.", "Shape")
+    shape: Shape | None = setting(None, "A spectral envelope of your own, over the recordings'.", "Shape", front=True)
     brightness_db: float = number(
         0,
         -24,
@@ -135,6 +162,30 @@ class MorphLayer(Layer):
             if (earlier := indices.setdefault(note.place(recordings), index)) != index:
                 raise ValueError(f"notes.{index} has the same key, dynamics and instrument as notes.{earlier}")
         return self
+
+    def inactive(self) -> Reasons:
+        yield from super().inactive()
+        places = {note.place(self._recordings()) for note in self._notes()}
+        instruments, keys = {place[:1] for place in places}, {place[:2] for place in places}
+        if len(instruments) == 1:
+            yield Inactive("instrument morph_model", "Needs notes of two instruments")
+        if (self.instrument,) in instruments:
+            yield Inactive("morph_model", "Needs Instrument between those of two notes")
+        played = [note for note in self._notes() if note.instrument == self.instrument] or self._notes()
+        if not self.analysis:
+            yield Inactive("noise pitch_movement", "The built-in recordings have none")
+        if not self.analysis and not any(note.recording == "string" for note in played):
+            yield Inactive(
+                "inharmonicity" + " detail" * (self.envelope_model == "table"), "The built-in reeds have none"
+            )
+        if len(keys) == len(instruments):
+            yield Inactive("key_trend", "Needs an instrument with notes on two keys")
+        if len(places) == len(keys):
+            yield Inactive("velocity_dynamics", "Needs notes of two dynamics on one key")
+        if len(self.notes) == 1:
+            yield Inactive("notes.0.dynamics notes.0.instrument", "Needs a second note")
+        if self.speed == 0:
+            yield Inactive("stretch", "Needs some speed")
 
     def table_bytes(self) -> int:
         return sum(take_bytes(note.partials(self._recordings())) for note in self._notes())

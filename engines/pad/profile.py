@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from dsp.oscillator.cycle import normalised
-from dsp.params import Params, number, setting
+from dsp.params import Inactive, Params, Reasons, number, setting
 from dsp.scales import FACTOR, PLAIN, SHARE
 
 STEPS = 512
@@ -50,7 +50,7 @@ class Profile(Params):
     """How a harmonic's energy is spread around its frequency, over a span of `reach` bandwidths."""
 
     shape: Literal["gaussian", "rectangle", "exponential"] = setting(
-        "gaussian", "The peak; one bandwidth wide.", "Shape"
+        "gaussian", "The peak; one bandwidth wide.", "Shape", front=True
     )
     reach: float = number(
         4,
@@ -59,8 +59,11 @@ class Profile(Params):
         "The whole span, in bandwidths. Beyond it the peak's skirts are cut off.",
         "Reach",
         PLAIN.over(1, 64, "log"),
+        front=True,
     )
-    peaks: int = number(1, 1, 32, "Fits this many narrower peaks into the span, like detuned oscillators.", "Peaks")
+    peaks: int = number(
+        1, 1, 32, "Fits this many narrower peaks into the span, like detuned oscillators.", "Peaks", front=True
+    )
     warp_depth: float = number(
         0,
         0,
@@ -68,11 +71,16 @@ class Profile(Params):
         "Pushes the peaks out of their even spacing, by up to this many places.",
         "Warp depth",
         FACTOR.over(0, 5),
+        front=True,
     )
     warp_lobes: int = number(2, 1, 32, "How many times the push changes direction across the span.", "Warp lobes")
     fill: float = number(1, 0.01, 1, "Squeezes the peaks into this share of the span.", "Fill", SHARE)
     half: Literal["both", "upper", "lower"] = setting("both", "Stretches one half over the whole span.", "Half")
     contour: Contour | None = setting(None, "A broad curve over the peaks.", "Contour")
+
+    def inactive(self) -> Reasons:
+        if self.warp_depth == 0:
+            yield Inactive("warp_lobes", "Needs some warp depth")
 
     def levels(self) -> np.ndarray:
         """The magnitudes of 512 equal steps across the span, with a peak of 1. Read-only."""

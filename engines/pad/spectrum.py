@@ -6,11 +6,11 @@ import numpy as np
 from pydantic import model_validator
 
 from dsp.oscillator.cycle import TOP_HARMONIC
-from dsp.oscillator.oscillator import Waveform
+from dsp.oscillator.oscillator import NEEDS_HARMONICS, Waveform
 from dsp.oscillator.overtones import Overtones
 from dsp.oscillator.resonance import Resonance
 from dsp.oscillator.wavetable import harmonic_levels
-from dsp.params import number, setting
+from dsp.params import Inactive, Reasons, number, setting
 from dsp.quantum import REFERENCE_RATE
 from dsp.scales import CENTS, PLAIN
 from engines.pad.profile import Profile
@@ -30,6 +30,7 @@ class Spectrum(Waveform):
         "Bandwidth",
         CENTS.over(0, 1200),
         baked=True,
+        front=True,
     )
     bandwidth_scale: float = number(
         1,
@@ -43,10 +44,13 @@ class Spectrum(Waveform):
     profile: Profile = setting(Profile.model_construct(), "The shape of each harmonic.", "Profile", baked=True)
     overtones: Overtones = setting(Overtones.model_construct(), "Where the harmonics lie.", "Overtones", baked=True)
     resonance: Resonance | None = setting(
-        None, "A fixed curve over frequency that weights the harmonics.", "Resonance", baked=True
+        None, "A fixed curve over frequency that weights the harmonics.", "Resonance", baked=True, front=True
     )
     mode: Literal["bands", "lines", "continuous"] = setting(
-        "bands", "Each harmonic is a band or a pure line, or they are joined into one coloured noise.", "Mode"
+        "bands",
+        "Each harmonic is a band or a pure line, or they are joined into one coloured noise.",
+        "Mode",
+        front=True,
     )
     exact_levels: bool = setting(
         True,
@@ -59,6 +63,20 @@ class Spectrum(Waveform):
         if not self.is_pitched:
             raise ValueError(f"wave: {self.wave} has no harmonics to spread; for noise, use `mode: continuous`")
         return self
+
+    def inactive(self) -> Reasons:
+        yield from super().inactive()
+        if self.mode != "bands":
+            yield Inactive("bandwidth_cents bandwidth_scale profile", "Needs the mode Bands")
+        if self.bandwidth_cents == 0:
+            yield Inactive("bandwidth_scale", "Needs some bandwidth")
+        if self.has_one_harmonic():
+            yield Inactive("resonance", NEEDS_HARMONICS)
+            if self.harmonics[0] and self.harmonic_shift == 0:
+                yield Inactive("overtones bandwidth_scale", "Needs a harmonic above the first")
+        is_summed = self.wave != "sine" and np.count_nonzero(self.harmonics) > 1  # so that harmonics meet
+        if not (is_summed or self.wave_warp or self.shaper or self.warp or self.adaptive):
+            yield Inactive("harmonic_phases custom_phases", "Needs a shaper or a warp, as only levels are spread")
 
     def powers(self, base_hz: float, size: int, ceiling_hz: float) -> np.ndarray:
         """The powers for the `size / 2` bins of a table at 44,100 Hz. Harmonics from `ceiling_hz` up are left out."""

@@ -8,7 +8,7 @@ from pydantic import model_validator
 from dsp.envelope import LONGEST_S, AmpEnvelope, pack_envelope
 from dsp.native.kernel import Kernel
 from dsp.native.setup import Setup
-from dsp.params import number, pack, setting
+from dsp.params import Inactive, Reasons, number, pack, setting
 from dsp.scales import FACTOR, SECONDS, SEMITONES, SHARE
 from engines.common.layer import Layer
 from engines.common.note import SLOTS
@@ -39,12 +39,13 @@ class SampleLayer(Recording, Layer):
 
     engine: Literal["sample"] = setting(..., "Which engine makes the sound.", "Engine")
     zones: tuple[Zone, ...] = setting(
-        (), "Several recordings, or parts of one.", "Zones", baked=True, max_length=MOST_ZONES
+        (), "Several recordings, or parts of one.", "Zones", baked=True, max_length=MOST_ZONES, front=True
     )
     method: Literal["resample", "psola"] = setting(
         "resample",
         "`resample` plays higher notes faster. `psola` keeps the formants and the duration of one voice.",
         "Method",
+        front=True,
     )
     normalize: bool = setting(
         True, "Makes each recording as loud as the other engines. If false, it keeps its level.", "Normalize"
@@ -59,10 +60,13 @@ class SampleLayer(Recording, Layer):
         "Skips this much of the recording. With `psola`, moving it scrubs notes that sound.",
         "Position",
         SECONDS.over(0, 10, "square"),
+        front=True,
     )
-    speed: float = number(1, 0, 16, "With `psola`, how fast the recording goes by; 0 freezes it.", "Speed", FACTOR)
+    speed: float = number(
+        1, 0, 16, "With `psola`, how fast the recording goes by; 0 freezes it.", "Speed", FACTOR, front=True
+    )
     formant_semitones: float = number(
-        0, -24, 24, "With `psola`, moves the formants and leaves the pitch.", "Formant shift", SEMITONES
+        0, -24, 24, "With `psola`, moves the formants and leaves the pitch.", "Formant shift", SEMITONES, front=True
     )
     intonation: float = number(
         1,
@@ -71,6 +75,7 @@ class SampleLayer(Recording, Layer):
         "With `psola`, how much is kept of the recording's own vibrato or melody; 0 holds the key's pitch.",
         "Intonation",
         SHARE,
+        front=True,
     )
 
     @model_validator(mode="after")
@@ -87,6 +92,27 @@ class SampleLayer(Recording, Layer):
     @property
     def kernel(self) -> Kernel:  # type: ignore[override]
         return overlap_grains if self.method == "psola" else resample
+
+    def inactive(self) -> Reasons:
+        yield from super().inactive()
+        if self.method != "psola":
+            yield Inactive("speed formant_semitones intonation", "Needs the method Psola")
+        owners = ["", *(f"zones.{index}." for index in range(len(self.zones)))]
+        if self.one_shot:
+            looping = (owner + key for owner in owners for key in ("loop", "loop_start_s", "loop_end_s", "crossfade_s"))
+            yield Inactive(" ".join(("amp_envelope", *looping)), "Not with One-shot")
+        zones = self.zones or (Zone.model_construct(),)
+        unused = [
+            {key: reason for keys, reason, _ in zone.over(self).unused() for key in keys.split()} for zone in zones
+        ]
+        for owner, reasons in zip(owners[1:], unused, strict=False):
+            yield from (Inactive(owner + key, reason) for key, reason in reasons.items())
+        for key in Recording.model_fields:
+            takers = [reasons for zone, reasons in zip(zones, unused, strict=True) if getattr(zone, key) is None]
+            if all(key in reasons for reasons in takers):
+                yield Inactive(key, takers[0][key] if takers else "Each zone has its own")
+        if not any(zone.over(self).pitched for zone in zones):
+            yield Inactive("key_tracking reference_hz", "Needs Pitched")
 
     def patch(self, setup: Setup) -> np.ndarray:
         keyboard = self._keyboard(setup)

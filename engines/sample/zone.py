@@ -1,7 +1,7 @@
 """A recording as a preset describes it, and a zone, which gives it keys and velocities."""
 
 from dsp.data_file import AudioFile
-from dsp.params import Params, number, setting
+from dsp.params import Inactive, Params, Reasons, number, setting
 from dsp.scales import FADER_DB, KEY, SECONDS
 from engines.common.layer import KeyRange, MidiRange
 
@@ -27,12 +27,13 @@ class Recording(Params):
         "Root key",
         KEY,
         baked=True,
+        front=True,
     )
     pitched: bool = setting(True, "If false, it sounds the same on every key, as a drum does.", "Pitched")
     start_s: float | None = _time("Where it starts. If not given, where the sound does.", "Start")
     end_s: float | None = _time("Where it ends. If not given, where the sound does.", "End")
     loop: bool | None = setting(
-        None, "Whether it loops. If not given, it does if it has loop points or holds steady.", "Loop"
+        None, "Whether it loops. If not given, it does if it has loop points or holds steady.", "Loop", front=True
     )
     loop_start_s: float | None = _time(
         "Where the loop starts. If not given, the WAV file's own loop, or one is found.", "Loop start"
@@ -47,6 +48,16 @@ class Recording(Params):
         SECONDS.over(0, 2),
         baked=True,
     )
+
+    def unused(self) -> Reasons:
+        """The keys that play no part, once all that a zone leaves out is filled in."""
+        looping = "loop_start_s loop_end_s crossfade_s"
+        if not self.file:
+            yield Inactive(f"start_s end_s loop {looping}", "Needs a file")
+        if self.loop is False:
+            yield Inactive(looping, "Needs a loop")
+        if not self.pitched:
+            yield Inactive("root_key", "Needs Pitched")
 
     def over(self, other: "Recording") -> "Recording":
         """Returns these settings, and the other's in place of those that are not given."""
@@ -90,7 +101,9 @@ class Zone(Recording):
         baked=True,
     )
     keys: KeyRange = setting(
-        (0, 127), "The lowest and highest key. Where zones overlap, the nearest root plays.", "Keys"
+        (0, 127), "The lowest and highest key. Where zones overlap, the nearest root plays.", "Keys", front=True
     )
-    velocities: MidiRange = setting((0, 127), "The softest and hardest velocity.", "Velocities")
-    volume_db: float = number(0, -120, 60, "Its level beside the other zones.", "Volume", FADER_DB, baked=True)
+    velocities: MidiRange = setting((0, 127), "The softest and hardest velocity.", "Velocities", front=True)
+    volume_db: float = number(
+        0, -120, 60, "Its level beside the other zones.", "Volume", FADER_DB, baked=True, front=True
+    )

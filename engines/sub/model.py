@@ -8,8 +8,9 @@ import numpy as np
 from dsp.envelope import OctaveEnvelope, pack_envelope
 from dsp.native.kernel import Kernel
 from dsp.native.setup import Setup
+from dsp.oscillator.oscillator import NEEDS_HARMONICS
 from dsp.oscillator.overtones import Overtones
-from dsp.params import number, pack, setting, within
+from dsp.params import Inactive, Reasons, number, pack, setting, within
 from dsp.quantum import REFERENCE_RATE
 from dsp.scales import CENTS, PLAIN, RATIO
 from engines.common.layer import Layer
@@ -39,7 +40,13 @@ class SubLayer(Layer):
     )
     overtones: Overtones = setting(Overtones.model_construct(), "Moves the bands off the harmonic series.", "Overtones")
     bandwidth_cents: float = number(
-        20, 0.01, WIDEST_CENTS, "A band's width between its -3 dB points.", "Bandwidth", CENTS.over(1, 2400, "log")
+        20,
+        0.01,
+        WIDEST_CENTS,
+        "A band's width between its -3 dB points.",
+        "Bandwidth",
+        CENTS.over(1, 2400, "log"),
+        front=True,
     )
     bandwidth_factors: tuple[Annotated[float, within(0.001, 1000, "Factor", RATIO)], ...] = setting(
         (),
@@ -54,12 +61,13 @@ class SubLayer(Layer):
         "Widths are multiplied by (frequency / 1 kHz) to this power: -1 makes all as many hertz wide.",
         "Bandwidth scale",
         PLAIN.over(-2, 2),
+        front=True,
     )
     bandwidth_envelope: OctaveEnvelope | None = setting(
-        None, "The course of the widths: each octave doubles them.", "Bandwidth envelope"
+        None, "The course of the widths: each octave doubles them.", "Bandwidth envelope", front=True
     )
     stages: int = number(
-        2, 1, MOST_STAGES, "Band-passes in series. More leave less noise between the harmonics.", "Stages"
+        2, 1, MOST_STAGES, "Band-passes in series. More leave less noise between the harmonics.", "Stages", front=True
     )
     start: Start = setting(
         "settled",
@@ -76,6 +84,16 @@ class SubLayer(Layer):
         "beyond hearing are not made up for, and a ring swells when the pitch envelope falls.",
         "Steady level",
     )
+
+    def inactive(self) -> Reasons:
+        yield from super().inactive()
+        if not any(self.harmonics[1:]):
+            yield Inactive("overtones", "Needs a harmonic above the first")
+        if np.count_nonzero(self.harmonics) < 2:
+            yield Inactive("shared_noise", NEEDS_HARMONICS)
+
+    def followed_offsets(self) -> set[str]:
+        return super().followed_offsets() | {"bandwidth"}
 
     def patch(self, setup: Setup) -> np.ndarray:
         return pack(

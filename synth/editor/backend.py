@@ -16,6 +16,7 @@ from dsp.params import Params
 from engines.common.shaping import Shaped
 from synth import pictures
 from synth.editor import wording
+from synth.editor.activity import InactiveControls
 from synth.editor.audio_drop import AudioDrop
 from synth.editor.dummy_output import DummyOutput
 from synth.editor.edits import Edits
@@ -73,6 +74,7 @@ class Backend:
             self._presets,
             self._transport,
             self.audio,
+            InactiveControls(self.history),
         ]
         self._commands = commands_of(*self._features)
         self._keys = SoundingKeys()

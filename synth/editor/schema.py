@@ -12,7 +12,6 @@ from dsp.parameter_info import ParameterInfo, parameters_of, tags_of
 from dsp.params import Params
 from effects import EFFECTS
 from effects.effect import Effect
-from engines import ENGINES
 from engines.common.layer import Layer
 from engines.morph.mesh import Note
 from synth import pictures
@@ -23,32 +22,7 @@ from synth.parameters.bindings import POWERS
 
 Spec = dict[str, Any]
 
-# The keys whose controls are on show in any model that has them. The others are folded away.
-_FRONT = re.compile(
-    "volume_db|return_db|mix|type|preset|wave|mode|cutoff_hz|q|frequency_hz|feedback|unison(_spread_cents)?|"
-    "(attack|decay|release|time)_m?s|makeup_db|(sustain|start|peak|end)_(cents|octaves)|sustain|"
-    "rate_hz|sync|depth(_cents|_octaves|_ms)?|ratio|"
-    "transpose.*|keys|velocities|channel|scale|reference_key|enabled|amp_envelope|voices|zones|notes|formants|bands|shaper|filter"
-)
-_ALSO_FRONT = {
-    "Layer": "pan velocity_sensing detune_cents bandwidth_cents pitch_lfo",
-    "AddLayer": "voices",
-    "SubLayer": "bandwidth_scale stages",
-    "PadLayer": "wave mode",
-    "Distortion": "input_db output_db",
-    "DynamicFilter": "sensing_octaves",
-    "Recording": "root_key loop",
-    "Voice": "detune_cents pan stereo_spread",
-    "Filter": "drive_db",
-    "Lfo": "shape",
-    "Shaper": "drive",
-    "Vowels": "vowels vowels_per_octave clearness",
-    "Band": "gain_db",
-    "Modulator": "index_rad",
-    "Tuning": "reference_hz",
-    "Master": "tempo_bpm",
-}
-# An engine or effect that is not in _ALSO_FRONT shows so many of its own controls.
+# An engine or effect that marks none of its own rows as `front` shows so many of them.
 _FIRST_OF_ENGINE, _FIRST_OF_EFFECT = 8, 3
 _TOO_FEW_TO_FOLD = 4
 _LONGEST_LIST = 999
@@ -94,6 +68,7 @@ def _field(info: ParameterInfo, models: dict[str, Spec]) -> Spec:
         "default": to_jsonable_python(info.default),
         "optional": info.is_optional,
         "baked": info.is_baked,
+        "front": info.is_front,
         "in_header": info.path in ("muted", "bypass"),
     } | _control(info, models)
 
@@ -107,7 +82,7 @@ def _control(info: ParameterInfo, models: dict[str, Spec]) -> Spec:
         (key,) = {key for tag in tags.values() for key in tag}
         return {"kind": "group", "key": key, "models": {tag[key]: name for name, tag in tags.items()}}
     if info.models:
-        return {"kind": "group", "model": _describe(info.models[0], models)}
+        return {"kind": "group", "model": _describe(info.models[0], models), "fresh": info.models[0].starting_values}
     if info.file_type:
         return {"kind": "file", "is_audio": issubclass(info.file_type, AudioFile)}
     if info.is_note_value:
@@ -134,38 +109,27 @@ def _list_control(info: ParameterInfo, models: dict[str, Spec]) -> Spec:
 def _arranged(model: type[Params], fields: list[Spec]) -> list[Spec]:
     """Says which fields are up front and, in a layer, at which stage of the signal."""
     is_layer = issubclass(model, Layer)
-    also = {name for base in model.__mro__ for name in _ALSO_FRONT.get(base.__name__, "").split()}
-    shared = Layer.model_fields if is_layer else Effect.model_fields if issubclass(model, Effect) else {}
-    inherited = {name for base in model.__bases__ for name in getattr(base, "model_fields", ())}
+    if issubclass(model, Layer | Effect) and not any(field["front"] for field in _own(model, fields)):
+        for field in _own(model, fields)[: _FIRST_OF_ENGINE if is_layer else _FIRST_OF_EFFECT]:
+            field["front"] = True
     for field in fields:
         name = field["name"]
-        is_absent = field["kind"] == "group" and field["default"] is None
-        is_named = name in also or bool(_FRONT.fullmatch(name))
-        field["front"] = is_named or field["kind"] in ("file", "recording") or len(fields) <= _TOO_FEW_TO_FOLD
+        field["front"] |= field["kind"] in ("file", "recording") or len(fields) <= _TOO_FEW_TO_FOLD
         if is_layer:
-            stages = (stage for stage, names in _STAGES.items() if name in shared and re.fullmatch(names, name))
-            field["stage"] = next(stages, "source")
-        if is_absent:  # a layer offers its optional groups at once; other models fold them away until they are added
-            field["front"] = is_layer and (name in shared or name not in inherited or name == "resonance")
-    if shared and model.__name__ not in _ALSO_FRONT:
-        for field in _first_own(model, fields):
-            field["front"] = True
+            stages = (stage for stage, names in _STAGES.items() if re.fullmatch(names, name))
+            field["stage"] = next(stages) if name in Layer.model_fields else "source"
+        elif field["kind"] == "group" and field["default"] is None:  # it stays folded away until it is added
+            field["front"] = False
     if not any(field["front"] for field in fields):
         fields[:_TOO_FEW_TO_FOLD] = [field | {"front": True} for field in fields[:_TOO_FEW_TO_FOLD]]
     return sorted(fields, key=lambda field: _place(field, by_stage=not is_layer))
 
 
-def _first_own(model: type[Params], fields: list[Spec]) -> list[Spec]:
-    """An engine or effect declares first what matters most. What it shares with other kinds does not count."""
-    is_layer = issubclass(model, Layer)
-    families = (base for base in model.__mro__ if base not in (*ENGINES, *EFFECTS))
+def _own(model: type[Params], fields: list[Spec]) -> list[Spec]:
+    """An engine's or effect's fields, without those that it shares with other kinds."""
+    families = [Layer] if issubclass(model, Layer) else (base for base in model.__mro__[1:] if base not in EFFECTS)
     common = {name for base in families for name in getattr(base, "model_fields", ())}
-
-    def is_plain(field: Spec) -> bool:
-        return field["kind"] == "number" or (is_layer and field["kind"] in ("choice", "values") and field["default"])
-
-    own = [field for field in fields if field["name"] not in common and is_plain(field)]
-    return own[: _FIRST_OF_ENGINE if is_layer else _FIRST_OF_EFFECT]
+    return [field for field in fields if field["name"] not in common]
 
 
 def _place(field: Spec, by_stage: bool) -> tuple[bool, int]:

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated, Literal, Self, Union
 
 from pydantic import Field, model_validator
 
-from dsp.params import Params, number, setting, within
+from dsp.params import Inactive, Params, Reasons, inside, keys_of, number, setting, within
 from dsp.scales import (
     FADER_DB,
     KEY,
@@ -41,7 +41,7 @@ class Instrument(Params):
     category: str = setting("", "The kind of sound, such as pad or bass.", "Category")
     description: str = setting("", "A line about it.", "Description")
     author: str = setting("", "Who made it.", "Author")
-    volume_db: float = number(0, -120, 60, "Gain after its effects.", "Volume", FADER_DB)
+    volume_db: float = number(0, -120, 60, "Gain after its effects.", "Volume", FADER_DB, front=True)
     control_period_s: float = number(
         0.001,
         0.0005,
@@ -67,7 +67,7 @@ class Instrument(Params):
         PLAIN.over(0, 16),
     )
     mode: PlayMode = setting(
-        "poly", "Many notes at once, one at a time, or one that changes pitch without an attack.", "Mode"
+        "poly", "Many notes at once, one at a time, or one that changes pitch without an attack.", "Mode", front=True
     )
     portamento: Portamento = setting(Portamento.model_construct(), "Glides from note to note.", "Portamento")
     controllers: Controllers = setting(
@@ -101,6 +101,28 @@ class Instrument(Params):
         if table_mb > MOST_TABLE_MB:
             raise ValueError(f"its layers' tables could take {table_mb:.0f} MB, but the limit is {MOST_TABLE_MB} MB")
         return self
+
+    def inactive(self) -> Reasons:
+        if len(self.layers) == 1:
+            yield Inactive("kit", "Needs a second layer")
+        layers = [f"layers.{index}" for index in range(len(self.layers))]
+        yield Inactive("layers.0.joins_previous", "Needs an earlier layer")
+        if self.kit != "single":
+            yield Inactive(" ".join(f"{layer}.joins_previous" for layer in layers), "Needs the kit Single")
+        if self.effects:
+            yield Inactive(f"effects.{len(self.effects) - 1}.route", "Needs an effect after it")
+        else:
+            yield Inactive(" ".join(f"{layer}.to_effect" for layer in layers), "Needs an effect")
+        followed = {route.source for route in self.modulation if route.has_depth}
+        for key in ("macros", "lfos", "envelopes"):
+            for index, source in enumerate(getattr(self, key)):
+                if source.name not in followed:
+                    yield Inactive(
+                        inside(f"{key}.{index}", keys_of(type(source), but="name")), "Needs a route with some amount"
+                    )
+
+    def followed_offsets(self) -> set[str]:
+        return {offset for layer in self.layers if not layer.muted for offset in layer.followed_offsets()}
 
     def layers_for(self, key: int, velocity: int) -> int:
         """A bit for each layer that plays a note."""

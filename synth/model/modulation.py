@@ -69,6 +69,10 @@ class Route(Params):
         0, -16, 16, "Doublings of the target when the source is at 1: for frequencies and times.", "Octaves", OCTAVES
     )
 
+    @property
+    def has_depth(self) -> bool:
+        return self.amount != 0 or self.octaves != 0
+
 
 class Target(NamedTuple):
     value: float

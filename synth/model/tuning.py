@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, field_validator, model_validator
 
-from dsp.params import Params, number, setting
+from dsp.params import Inactive, Params, Reasons, number, setting
 from dsp.scales import (
     AUDIO_HZ,
     DETUNE_CENTS,
@@ -85,6 +85,10 @@ class Keymap(Params):
     )
     keys: KeyRange = setting((0, 127), "The lowest and highest key that sounds.", "Keys")
 
+    def inactive(self) -> Reasons:
+        if not self.degrees:
+            yield Inactive("period_degrees", "Needs degrees")
+
 
 class Tuning(Params):
     """A scale, its place on the keys, and the reference pitch."""
@@ -98,6 +102,7 @@ class Tuning(Params):
         "Scale",
         baked=True,
         max_length=MOST_STEPS,
+        front=True,
     )
     scale_shift: int = number(
         0,
@@ -110,8 +115,10 @@ class Tuning(Params):
     root_key: int | None = number(
         None, -256, 256, "The key on which the scale starts. If absent, `reference_key`.", "Root key", KEY.over(0, 127)
     )
-    reference_key: int = number(69, 0, 127, "The key whose frequency is given.", "Reference key", KEY)
-    reference_hz: float = number(440, LOWEST_HZ, HIGHEST_HZ, "Its frequency.", "Reference", AUDIO_HZ.over(220, 880))
+    reference_key: int = number(69, 0, 127, "The key whose frequency is given.", "Reference key", KEY, front=True)
+    reference_hz: float = number(
+        440, LOWEST_HZ, HIGHEST_HZ, "Its frequency.", "Reference", AUDIO_HZ.over(220, 880), front=True
+    )
     detune_cents: float = number(0, -1200, 1200, "Moves all keys.", "Detune", DETUNE_CENTS)
     mirror_key: int | None = number(
         None, 0, 127, "Inverts the keyboard around this key, so that it falls to the right.", "Mirror key", KEY
@@ -134,6 +141,12 @@ class Tuning(Params):
                 "choose a key that the map plays"
             )
         return self
+
+    def inactive(self) -> Reasons:
+        if not (self.scale or self.keymap.degrees):
+            yield Inactive("root_key", "Needs a scale")
+        if not self.scale:
+            yield Inactive("scale_shift", "Needs a scale")
 
     def frequencies(self, transpose: int = 0) -> list[float | None]:
         """Hz for each of the 128 keys, moved by the interval of `transpose` degrees; None where a key is silent."""

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from dsp.filters.block import FILTER_BLOCK
-from dsp.filters.filter import Filter
+from dsp.filters.filter import BOOSTING, Filter
 from dsp.native.kernel import Kernel
 from dsp.native.records import FLOAT, SPAN
 from dsp.native.setup import Setup, aligned_zeros
@@ -33,7 +33,6 @@ from synth.pictures.probes import ROW, UNIT, run_unit
 _IMPULSE = 1e-3  # too faint to saturate a circuit
 _RING_S = 1.0  # to the nearest power of two in frames; what rings for longer is drawn a little too low
 _SINGING_Q = 90  # not far above it, a ladder or a comb sings by itself and so has no response
-_BOOSTING = ("peak", "low_shelf", "high_shelf")
 
 
 def _run(kernel: Kernel, patch: np.ndarray, state: np.ndarray, block: np.ndarray, signal: np.ndarray) -> None:
@@ -80,7 +79,7 @@ def _gain_axis(low_db: float, high_db: float, levels_db: list[float]) -> Data:
 
 def filter_pictures(model: Filter, sample_rate: int) -> list[Data]:
     response = _filter_response(model, sample_rate)
-    if model.type in _BOOSTING:
+    if model.type in BOOSTING:
         height = link_to(model, "gain_db")
     else:  # where a low-pass's curve passes its cutoff
         height = link_to(model, "q", scale=1 / 20, offset=-model.gain_db / 20, exponential=True)
@@ -94,7 +93,7 @@ def filter_pictures(model: Filter, sample_rate: int) -> list[Data]:
 def _band_handle(band: Band, index: int) -> Data:
     prefix = f"bands.{index}."
     height: Data | float = 0
-    if band.type in _BOOSTING:
+    if band.type in BOOSTING:
         height = link_to(band, "gain_db", prefix)
     elif band.type in ("lowpass", "highpass"):
         height = link_to(band, "q", prefix, scale=1 / (20 * band.stages), exponential=True)
