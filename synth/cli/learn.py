@@ -12,6 +12,9 @@ from synth.formats.text import read_text, replacing
 from synth.formats.text_style import in_style_of
 from synth.formats.yaml_reader import parse_yaml
 from synth.formats.yaml_writer import yaml_text
+from synth.library import catalog
+from synth.model.session import Binding
+from synth.studio.archive import entry_to_save
 from synth.synthesizer import Synth
 
 _AT_REST_S = 0.7  # or the knob that is still turning would be learned for the next path too
@@ -55,7 +58,21 @@ class LearnPrompter:
 
 
 def write_bindings(synth: Synth, file: Path) -> None:
-    """Writes the learned bindings into a session file that someone wrote. All its other lines stay as they are."""
+    """Writes what was learned into the gig's `file`, and the knobs of a listed session that plays into its own."""
+    now = synth.studio.snapshot()
+    entry = entry_to_save(now)
+    if now.gig and entry.file and entry.file != file.resolve():
+        knobs = entry.session.midi_learn
+        if knobs != getattr(documents.read(entry.file), _KEY, None):
+            if entry.file.suffix.lower() not in catalog.YAML_SUFFIXES:
+                raise SynthError(f"{entry.file}: only a YAML session can keep learned controllers")
+            _replace_bindings(knobs, entry.file)
+    _replace_bindings((now.gig or now.playing).session.midi_learn, file)
+
+
+def _replace_bindings(learned: Sequence[Binding], file: Path) -> None:
+    """All other lines of the file stay as someone wrote them."""
+    data = [each.model_dump(mode="json") for each in learned]
     text = read_text(file)
     lines, root = text.removesuffix("\n").split("\n"), parse_yaml(text, str(file))
     first = end = len(lines)
@@ -64,13 +81,13 @@ def write_bindings(synth: Synth, file: Path) -> None:
         end = min((each.line - 1 for each in root.children.values() if each.line > old.line), default=len(lines))
         while not lines[end - 1].strip() or lines[end - 1].startswith("#"):  # these are about the next key
             end -= 1
-    bindings = [{name: value for name, value in each.items() if value is not None} for each in synth.get(_KEY)]
+    bindings = [{name: value for name, value in each.items() if value is not None} for each in data]
     lines[first:end] = yaml_text({_KEY: bindings}).splitlines()
     before = documents.read(file).model_dump(mode="json")
     with replacing(file) as temporary:
         temporary.write_bytes(in_style_of(file, "\n".join([*lines, ""])))
         try:
-            is_right = documents.read(temporary).model_dump(mode="json") == before | {_KEY: synth.get(_KEY)}
+            is_right = documents.read(temporary).model_dump(mode="json") == before | {_KEY: data}
         except SynthError:
             is_right = False
         if not is_right:

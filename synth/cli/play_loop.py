@@ -71,9 +71,8 @@ class PlayLoop:
         check_takes(options.record, options.record_midi, synth_options.sample_rate)
         if options.save_session and options.save_session.suffix.lower() not in catalog.YAML_SUFFIXES:
             raise SynthError(f"{options.save_session}: a session's name must end in .yaml")
-        self._backing = None
-        if options.song:  # a session has given each channel its sound
-            self._backing = Backing(read_song(options.song), synth_options.sample_rate, is_as_written=is_session)
+        self._song, self._is_session = read_song(options.song) if options.song else None, is_session
+        self._backing: Backing | None = None
 
     def run(self, device: Device, settings: Settings) -> NoReturn:
         """Plays until it is interrupted."""
@@ -106,7 +105,8 @@ class PlayLoop:
             targets.protect(synth.files, [self._new_session_file])
             if not self._new_session_file.parent.is_dir():
                 raise SynthError(f"{self._new_session_file}: cannot write it: there is no such folder")
-        if self._backing:
+        if self._song:
+            self._backing = Backing(self._song, synth.sample_rate, self._is_session, synth.studio.chosen_channels)
             self._backing.cue(synth)
         player = self._player = Player(synth, device, settings.buffer, options.has_part_outputs, screen.remark)
         player.taps.append(self._prompter.hear)
@@ -153,7 +153,10 @@ class PlayLoop:
 
     def _title(self) -> str:
         """The title of the sound that the musician plays, whatever a song has loaded since."""
-        return (self._synth.get("parts.0.name") if self._backing else "") or self._synth.title
+        now = self._synth.studio.snapshot()
+        if now.set_list_position is not None:
+            return f"{now.set_list_position + 1}/{len(now.listed)} {now.listed[now.set_list_position].title}"
+        return (self._synth.get("parts.0.name") if self._backing else "") or now.title
 
     def _notes(self) -> list[Text]:
         notes = []

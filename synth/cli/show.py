@@ -43,6 +43,7 @@ def show(
 
     file = catalog.resolve(preset)
     model = catalog.read(file)
+    _check_as_loading_does(model, file)
     if plot:
         from synth.pictures.plot import check_suffix
 
@@ -69,6 +70,18 @@ def show(
         console.say(f"Wrote {plot}")
 
 
+def _check_as_loading_does(model: "Instrument | Session", file: Path) -> None:
+    """Only a fault in a recording or an analysis shows as late as in preparing, which may have to compile."""
+    from synth.studio.checks import check_all_named, names_data_files
+
+    if any(map(names_data_files, check_all_named(model, file))):
+        from synth.cli.progress import compiling
+        from synth.synthesizer import Synth
+
+        with compiling():
+            Synth(FILE_RATE, seed=0).load(file)
+
+
 def _channel_and_key(model: "Instrument | Session", key: int | None, velocity: int) -> tuple[int, int]:
     """A session is heard on the channel of its first part that plays."""
     from synth.model.instrument import Instrument
@@ -76,7 +89,11 @@ def _channel_and_key(model: "Instrument | Session", key: int | None, velocity: i
     if isinstance(model, Instrument):
         channel, keys = 0, [each for each in range(128) if model.layers_for(each, velocity)]
     else:
-        playing = [(index, part) for index, part in enumerate(model.parts) if part.enabled and part.receives_notes]
+        playing = [
+            (index, part)
+            for index, part in enumerate(model.parts)
+            if part.enabled and part.receives_notes and part.velocities[0] <= velocity <= part.velocities[1]
+        ]
         index, part = min(playing or [(0, model.parts[0])], key=lambda each: each[1].instrument is None)
         channel, keys = (part.channel or index + 1) - 1, list(range(part.keys[0], part.keys[1] + 1))
     return channel, min(keys or [_MIDDLE_C], key=lambda each: abs(each - _MIDDLE_C)) if key is None else key

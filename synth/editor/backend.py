@@ -32,6 +32,7 @@ from synth.editor.recovery import Recovery
 from synth.editor.revisions import Revisions
 from synth.editor.schema import schema
 from synth.editor.sound_design import SoundDesign
+from synth.editor.stage import Stage
 from synth.editor.state import differences, for_page, group_at
 from synth.editor.transport import Transport
 from synth.editor.uploads import Uploads
@@ -72,6 +73,7 @@ class Backend:
             self._edits,
             Roots(self._revisions),
             self._presets,
+            Stage(synth, self.history, self._presets._file),
             self._transport,
             self.audio,
             InactiveControls(self.history),

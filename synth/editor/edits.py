@@ -26,6 +26,7 @@ from synth.model.instrument import Instrument
 from synth.model.session import PARTS, Part
 from synth.model.spelling import quoted
 from synth.parameters import lineage, paths
+from synth.studio.entries import STEPS
 from synth.studio.scene import Scene
 from synth.studio.sounds import session_holding
 from synth.synthesizer import Synth
@@ -341,7 +342,7 @@ class Edits(Feature):
 
     @command
     def learn(self, path: str | None, low: float | None = None, high: float | None = None) -> None:
-        self._synth.learn(path and _checked(path), low, high)
+        self._synth.learn(path if path is None or path in STEPS else _checked(path), low, high)
 
     @command
     def forget(self, path: str) -> None:

@@ -43,6 +43,7 @@ class Revisions:
         state = State.of(studio)
         # A page may outlive the program, and must not take another run's revisions for this one's.
         self._present = Present(random.SystemRandom().getrandbits(48), state, state.whole())
+        self._step_revision = self._present.revision  # the first of the set list's session that plays
         self._wholes = {self._present.revision: self._present.whole}
 
     def present(self) -> Present:
@@ -54,7 +55,9 @@ class Revisions:
                     if was and now and now.continues(was):
                         lineage.link(was.instrument, now.instrument)
                 lineage.follow(before, whole := state.whole())
-                revision += any(lineage.rearrangements(before, whole))
+                has_stepped = (old.gig and old.playing.file) != (state.gig and state.playing.file)
+                revision += has_stepped or any(lineage.rearrangements(before, whole))
+                self._step_revision = revision if has_stepped else self._step_revision
                 self._present, self._wholes[revision] = Present(revision, state, whole), whole
                 self._wholes.pop(revision - _MOST_KEPT, None)
             return self._present
@@ -66,6 +69,8 @@ class Revisions:
             return arguments
         if old is None:
             raise StaleError("Nothing was done: the synthesizer has been restarted since this was opened.")
+        if revision < self._step_revision:
+            raise StaleError("Nothing was done: the set list has moved on in the meantime.")
         try:
             if checks_part:
                 _check_sounds(arguments.get("part"), old, present)

@@ -36,7 +36,10 @@ def sections(model: Instrument | Session) -> dict[str, list[Row]]:
         return {"Signal path": paths, "Settings": list(_rows("instrument", model, skip=_IN_HEADING, is_top=True))}
     used = [(index, part) for index, part in enumerate(model.parts) if part.enabled and part != Part()]
     paths = [(f"part {index}", _part_path(index, part, model)) for index, part in used]
-    if others := sum(part == Part() for part in model.parts):
+    taken = {part.channel - 1 for _, part in used if part.channel}
+    left_out = {index for index, part in enumerate(model.parts) if part == Part()}
+    paths += [(f"part {index}", "silent: a listed part has its channel") for index in sorted(left_out & taken)]
+    if others := len(left_out - taken):
         paths.append((f"{others} parts" if others > 1 else "1 part", f"own channel{_ARROW}General MIDI{_ARROW}mix"))
     paths += [(f"system {index}", _return_path(index, model)) for index in range(len(model.system_effects))]
     paths.append(("mix", _ARROW.join([*_inserted("master", model), "out"])))

@@ -173,10 +173,14 @@ class OscServer:
                 synth.panic()
             case "/next_sound", [] | [_]:
                 synth.next_sound(*values)
+            case "/go_to", [position]:
+                synth.go_to(position)
             case "/load", [name] | [name, _]:
                 self._jobs.add((address, str(values[1:])), lambda: synth.load(_preset(name), *values[1:]))
-            case "/load" | "/next_sound", _:
-                raise SynthError("the forms are /load NAME, /load NAME PART, /next_sound and /next_sound STEP")
+            case "/load" | "/next_sound" | "/go_to", _:
+                raise SynthError(
+                    "the forms are /load NAME, /load NAME PART, /next_sound, /next_sound STEP and /go_to POSITION"
+                )
             case _, []:
                 self._jobs.add((path, sender), lambda: self._answer(address, synth.get(path), sender))
             case _:

@@ -1,5 +1,7 @@
 """A song to play along with."""
 
+from collections.abc import Collection
+
 import mido
 import numpy as np
 
@@ -20,12 +22,19 @@ _KEYBOARD_CHANNEL = 0
 class Backing:
     """Keyboards send on the first channel, so the song's part there moves to a channel that is free.
 
-    If none is, it stays, and gives up its choice of sound. With `is_as_written`, all parts stay and give that up.
+    If none is, it stays, and gives up its choice of sound. With `is_as_written`, all parts stay, and those on
+    `chosen_channels` give that up.
     """
 
-    def __init__(self, song: Song, sample_rate: int, is_as_written: bool = False) -> None:
+    def __init__(
+        self,
+        song: Song,
+        sample_rate: int,
+        is_as_written: bool = False,
+        chosen_channels: Collection[int] = range(CHANNELS),
+    ) -> None:
         self.length_s = song.length_s
-        track, self._channels = _arranged(track_of(song, sample_rate), is_as_written)
+        track, self._channels = _arranged(track_of(song, sample_rate), is_as_written, chosen_channels)
         is_late_or_note = np.append((track.frames > 0) | words.is_press(track.words), True)
         opening, rest = np.split(track.words, [is_late_or_note.argmax()])
         self._cues = [message_of(word, track.others) for word in opening.tolist()] + _first_sounds(
@@ -78,13 +87,15 @@ class Backing:
         return min(max(synth.frame - playback.start_frame, 0) / synth.sample_rate, self.length_s)
 
 
-def _arranged(track: Track, is_as_written: bool) -> tuple[Track, set[int]]:
+def _arranged(track: Track, is_as_written: bool, chosen_channels: Collection[int]) -> tuple[Track, set[int]]:
     """The track without the channels that play no note, and the channels on which it may choose the sound."""
     used = words.channels_in(track.words[words.is_press(track.words)])
     new_channels = np.arange(CHANNELS, dtype=np.uint8)
     if _KEYBOARD_CHANNEL in used and not is_as_written:
         new_channels[_KEYBOARD_CHANNEL] = max(set(range(CHANNELS)) - used - {DRUM_CHANNEL}, default=_KEYBOARD_CHANNEL)
-    own_channels = set() if is_as_written else {int(new_channels[each]) for each in used} - {_KEYBOARD_CHANNEL}
+    own_channels = {int(new_channels[each]) for each in used}.difference(
+        chosen_channels if is_as_written else [_KEYBOARD_CHANNEL]
+    )
 
     channels = words.channel_of(track.words)
     is_allowed = ~words.chooses_sound(track.words) | np.isin(new_channels[channels], list(own_channels))

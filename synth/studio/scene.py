@@ -1,6 +1,6 @@
 """A session and its instruments, together with what the audio thread has of them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -33,6 +33,7 @@ class Scene:
         self.is_drum_part: list[bool] = []  # by its channel, unless a message has said otherwise since that was set
         self.is_retired = False
         self._turns: TurnsByPart = {}
+        self.first_parts: Collection[int] = range(PARTS)  # those that it was built with an instrument for
         self.first_change: Commit | None = None  # of a scene that was built on the side, until it is first needed
         self.reset_drum_parts()
 
@@ -43,6 +44,10 @@ class Scene:
     @property
     def silent_parts(self) -> frozenset[int]:
         return silent_parts(self.session, self.sounds)
+
+    @property
+    def has_grown(self) -> bool:
+        return any(sound and part not in self.first_parts for part, sound in enumerate(self.sounds))
 
     def is_edited(self, gig: Session) -> bool:
         """Whether it has changed from its entry."""
@@ -174,6 +179,8 @@ class Scene:
         knobs = [parameter_paths.knob_for(self, binding) for binding in self.session.midi_learn]
         installer.targets.lend([parameter_paths.target_at(self, path) for path in scheduled], knobs)
         installer.mixer.switch_off(self.silent_parts)
+        if self.is_retired:  # while this change was being prepared: its memory must outlast what has been posted
+            installer.retire()
 
     def retire(self) -> None:
         self.is_retired = True
@@ -190,5 +197,5 @@ def built_scene(core: Core, seed: int, loaded: LoadedSession, gig: Session | Non
     needed = {*listed_parts(session), *gig.set_list_parts} - silent_parts(session, loaded.sounds) if gig else set()
     sounds = {part: default_sound(session, part) for part in needed if session.parts[part].enabled}
     sounds |= {part: sound for part, sound in enumerate(loaded.sounds) if sound}
-    scene.first_change = scene.prepare(session, sounds)
+    scene.first_change, scene.first_parts = scene.prepare(session, sounds), frozenset(sounds)
     return scene

@@ -1,5 +1,7 @@
 """Steps through the set list or, without one, the factory's presets."""
 
+import weakref
+
 from synth.control.settings import channel_of
 from synth.library import catalog
 from synth.studio.scene import Scene
@@ -42,7 +44,7 @@ class Stepper:
     def go_to(self, position: int | None, step: int = 0) -> None:
         """The next note has this entry, or with None the gig as it stands."""
         studio, set_list, gig = self._studio, self._studio.set_list, self._studio.gig
-        set_list.position, scene, is_ready = position, gig, True
+        set_list.position, scene, left, is_ready = position, gig, weakref.ref(studio.scene), True
         if position is None:
             set_list.start_at(gig.sounds[set_list.parts[0]] if set_list.parts else None)
         elif isinstance(entry := set_list.entries[position], Sound):
@@ -59,7 +61,7 @@ class Stepper:
 
         def follow_up() -> None:
             self._load_programs(studio.scene)
-            self._renew_scenes()
+            self._renew_scenes(left())
             studio.set_list.prepare(gig, studio.build_scene)
             with studio.lock:
                 if not is_ready and studio.set_list.position == position:
@@ -81,12 +83,16 @@ class Stepper:
         if studio.core.is_live:
             studio.load_defaults(range(len(scene.sounds)), scene)
 
-    def _renew_scenes(self) -> None:
-        """An entry comes back as it is in its file. The edited scene rings out as it was."""
+    def _renew_scenes(self, just_left: Scene | None) -> None:
+        """An entry comes back as it is in its file. The edited scene rings out as it was.
+
+        Live, a scene that has played holds a rack for every part, which would add up over a long list.
+        """
         studio, set_list = self._studio, self._studio.set_list
         for position, old in list(set_list.scenes.items()):
             is_due = old is not studio.scene or old is self._chosen_with_edits
-            if is_due and old.source and old.is_edited(studio.gig.session):
+            has_spare_racks = studio.core.is_live and old not in (studio.scene, just_left) and old.has_grown
+            if old.source and (has_spare_racks or (is_due and old.is_edited(studio.gig.session))):
                 new = studio.build_scene(old.source)
                 with studio.lock:
                     set_list.scenes[position] = new

@@ -112,8 +112,8 @@ class Studio:
                 session = entries.within_gig(session, gig_session)
             commit, commit_gig = scene.prepare(session, sounds, edited), self._prepare_gig(gig_session, listed, scene)
             with self.lock:
-                commit_gig()
                 commit()
+                commit_gig()
                 self.name_scene(scene, title)
                 for part in (part for part, sound in sounds.items() if not sound):
                     self.programs_heard.pop(channel_of(scene.session.parts[part], part), None)
@@ -155,8 +155,10 @@ class Studio:
             if set_list is not old_list:
                 set_list.carry_on_from(old_list)
                 self.set_list = set_list
-            for scene in {self.gig, *sources, *kept} - {changing}:
+            for scene in {self.gig, *sources, *kept, changing}:
                 scene.finish_change(self.scheduled_paths)
+            if set_list.position in set_list.scenes and set_list.scenes[set_list.position] is not self.scene:
+                self.enter(set_list.scenes[set_list.position])  # a step has come while its entry was built again
             for scene in old_scenes - self._scenes():
                 if not scene.is_retired:
                     scene.retire()

@@ -14,10 +14,18 @@ import { unsavedWorkButton } from "./recovery.js";
 import { songView } from "./song.js";
 import { soundView } from "./sound.js";
 import { isListening, listen } from "./speaker.js";
+import { stageView } from "./stage.js";
 import { ask, choosePart, connect, emit, holdWhile, on, store, tell } from "./store.js";
 import { clock } from "./units.js";
 
-const VIEWS = { Sound: soundView, Modulation: modulationView, Mixer: mixerView, Song: songView, Audio: audioView };
+const VIEWS = {
+  Sound: soundView,
+  Modulation: modulationView,
+  Mixer: mixerView,
+  Song: songView,
+  Stage: stageView,
+  Audio: audioView,
+};
 
 const byId = (id) => document.getElementById(id);
 let view = sessionStorage.view in VIEWS ? sessionStorage.view : "Sound";

@@ -55,10 +55,39 @@ def test_a_sessions_signal_path(command):
     Path("gig.yaml").write_text(SESSION)
     assert {
         "part 1 channel 5 -> sine.yaml -> phaser -> mix, system 0",
-        "14 parts own channel -> General MIDI -> mix",
+        "part 4 silent: a listed part has its channel",
+        "13 parts own channel -> General MIDI -> mix",
         "system 0 reverb -> mix",
         "mix eq -> out",
     } <= set(lines(command("show", "gig.yaml")))
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("set_list: [absent.yaml]", "set_list: absent.yaml: there is no such file"),
+        ("parts: [{instrument: broken.yaml}]", "broken.yaml"),
+        ("set_list: [entry.yaml]", "broken.yaml"),
+        ("parts: [{instrument: entry.yaml}]", "a part needs an instrument"),
+        ("layers: [{engine: sample, file: silence.wav}]", "only silence"),
+    ],
+)
+def test_it_refuses_what_loading_does(command, text, message):
+    Path("broken.yaml").write_text("layers: [{engine: nope}]")
+    Path("entry.yaml").write_text("parts: [{instrument: broken.yaml}]")
+    soundfile.write("silence.wav", [0.0] * 8000, 16000)
+    Path("file.yaml").write_text(text)
+    result = command("show", "file.yaml")
+    assert (result.status, result.said) == (1, "")
+    assert message in result.complained
+
+
+def test_a_session_overrides_the_programs_of_only_the_parts_that_it_names(command):
+    Path("gig.yaml").write_text("parts: [{}, {instrument: sine.yaml}]")
+    for name, preset in ("plain", []), ("gig", ["--preset", "gig.yaml"]), ("sine", ["--preset", "sine.yaml"]):
+        assert command("render", "song.mid", "-o", f"{name}.wav", "--bits", 32, *preset).status == 0
+    plain, gig, sine = (soundfile.read(f"{name}.wav")[0].tobytes() for name in ("plain", "gig", "sine"))
+    assert plain == gig != sine
 
 
 def test_every_factory_preset_has_a_summary():

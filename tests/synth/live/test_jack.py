@@ -461,6 +461,22 @@ def test_resets_keep_their_place_among_the_messages_of_one_period(daw):
         assert daw.pitch_hz() == pytest.approx(880, abs=0.2)
 
 
+def test_a_note_in_the_period_of_a_program_change_has_the_set_lists_session(daw, tmp_path):
+    (tmp_path / "sine.yaml").write_text(SINE)
+    for name, transpose in ("plain", 0), ("high", 12):
+        (tmp_path / f"{name}.yaml").write_text(f"parts: [{{instrument: sine.yaml, transpose: {transpose}}}]")
+    synth = Synth(RATE)
+    synth.load({"set_list": [str(tmp_path / "plain.yaml"), str(tmp_path / "high.yaml")]})
+    with live_monitor("daw", synth=synth):
+        daw.microphone.connect(LEFT_OUTPUT)
+        daw.wait_periods()
+        for program, hz in ("C0 01", 880), ("C0 00", 440):
+            daw.send(program, ON)
+            assert daw.pitch_hz() == pytest.approx(hz, abs=0.2)
+            daw.send("C0 01", OFF)
+            daw.wait_until(sounding=False)
+
+
 def test_a_part_that_stops_being_drums_keeps_the_program_that_is_chosen_right_after(daw):
     messages = ["F0 41 10 42 12 40 10 15 00 1B F7", "C9 04"]
     offline = Synth(RATE)

@@ -61,6 +61,11 @@ def test_a_session_keeps_its_channels_and_sounds():
     assert listener.cued + listener.until(1) == ["90 3C 64", "91 3C 64"]
 
 
+def test_a_song_chooses_the_sounds_that_a_session_leaves_out():
+    events = (0, "C0 04"), (0, "C1 05"), (0, "90 3C 64"), (0, "91 3C 64")
+    assert set(Listener(backing(*events, is_as_written=True, chosen_channels=[0])).cued) == {"C1 05"}
+
+
 def test_a_song_without_notes_plays_nothing():
     listener = Listener(backing((0, "C1 05")))
     assert listener.cued + listener.until(11 * RATE) == []

@@ -2,17 +2,19 @@
 
 import gc
 import json
+import threading
 import weakref
 
 import numpy as np
 import pytest
 
 from synth import Synth, SynthError
+from synth.cli.learn import write_bindings
 from synth.studio import sounds
 from tests.sound import RATE, control, off, on, rms
 from tests.synth.midi.listening import keys_heard, perform
 from tests.synth.midi.messages import program
-from tests.synth.test_live_control import heard_live, play_live
+from tests.synth.test_live_control import heard_live, play_live, slow_loader  # noqa: F401
 from tests.waiting import eventually
 
 STOMP = control(80, 127), control(80, 0)
@@ -186,6 +188,46 @@ def test_quick_switching_leaves_no_note_stuck_and_no_scene_in_memory(gig):
     assert (gig.is_silent, len(scenes) <= 4, bool(gig.core.keeper)) == (True, True, False)
 
 
+def test_live_only_the_last_two_entries_keep_the_racks_of_parts_that_they_leave_out(gig):
+    gig.go_live()
+    for position in 1, 3:
+        play_live(gig, program(position))
+        eventually(lambda: all(gig.studio.sounds))
+    eventually(lambda: [all(scene.sounds) for scene in gig.studio.set_list.scenes.values()] == [False, True, True])
+
+
+def test_live_a_step_that_overtakes_a_reload_gets_the_new_file(gig, tmp_path, slow_loader):  # noqa: F811
+    gig.go_live()
+    file = write(tmp_path, "moved", master={})
+    has_begun, finish = slow_loader()
+    reloader = threading.Thread(target=gig.reload, args=[file])
+    reloader.start()
+    assert has_begun.wait(30)
+    gig.next_sound()
+    finish.set()
+    reloader.join()
+    gig.send(on(60))
+    assert (gig.set_list_position, heard_live(gig)) == (1, [67])
+
+
+def test_live_a_scene_that_is_dropped_during_an_edit_outlasts_the_edits_events(gig, slow_loader):  # noqa: F811
+    gig.set("set_list", ["moved.yaml"])
+    gig.go_live()
+    installer = weakref.ref(gig.studio.installer)
+    has_begun, finish = slow_loader()
+    editor = threading.Thread(target=gig.load, args=[sine(1)])
+    editor.start()
+    assert has_begun.wait(30)
+    gig.next_sound()
+    play_live(gig)
+    finish.set()
+    editor.join()
+    eventually(lambda: all(gig.studio.sounds))
+    gc.collect()
+    assert installer()
+    eventually(lambda: (play_live(gig), gc.collect(), not installer())[-1])
+
+
 def test_a_footswitch_is_learned_for_the_gig_and_a_knob_for_the_entry(gig):
     for path, number in ("previous_sound", 81), ("parts.1.pan", 22):
         gig.learn(path)
@@ -194,6 +236,19 @@ def test_a_footswitch_is_learned_for_the_gig_and_a_knob_for_the_entry(gig):
     assert [each["controller"] for each in gig.get("midi_learn")] == [80, 81]
     perform(gig, control(81, 127))
     assert gig.title == "moved"
+
+
+def test_play_writes_each_learned_controller_into_the_file_that_it_belongs_to(gig, tmp_path):
+    (tmp_path / "gig.yaml").write_text("set_list: [split.yaml]\n")
+    (tmp_path / "split.yaml").write_text("parts: [{instrument: up4.yaml}]\n")
+    gig.load(tmp_path / "gig.yaml")
+    for path, number in ("next_sound", 81), ("parts.0.pan", 22):
+        gig.learn(path)
+        perform(gig, control(number, 127))
+        write_bindings(gig, tmp_path / "gig.yaml")
+    again = loaded(tmp_path / "gig.yaml")
+    assert [each["controller"] for each in again.get("midi_learn")] == [22, 81]
+    assert [each.controller for each in again.studio.gig.session.midi_learn] == [81]
 
 
 def test_editing_the_list_changes_no_sound_and_builds_nothing_again(gig):
