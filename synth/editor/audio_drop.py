@@ -6,7 +6,9 @@ from itertools import count
 from pathlib import Path, PurePath
 from typing import Literal, NamedTuple
 
-from synth.editor.background import Background
+from effects.effect import Effect
+from synth.editor.background import Background, StoppedError
+from synth.editor.downloads import Downloads
 from synth.editor.feature import Feature
 from synth.editor.history import History
 from synth.editor.protocol import Message, PartNumber, command
@@ -15,32 +17,49 @@ from synth.errors import SynthError
 from synth.formats.audio_file import SUFFIXES
 from synth.formats.audio_reader import reading_audio
 from synth.fx.files import FileJob
+from synth.studio.sounds import Sound
 
 
 class Result(NamedTuple):
-    number: int
     file: Path
-    name: str  # for the download
+    effects: tuple[Effect, ...]
+    tempo_bpm: float
+
+    @property
+    def playable(self) -> Path:
+        """Browsers cannot play AIFF, so the page's player gets a copy."""
+        return self.file.with_suffix(".wav") if self.file.suffix in (".aiff", ".aif") else self.file
 
 
-class _StoppedError(Exception):
-    pass
+def _effects_of(sound: Sound | None) -> tuple[Effect, ...]:
+    return tuple(each for each in (sound.instrument.effects if sound else ()) if not each.bypass)
 
 
 class AudioDrop(Feature):
     """Its commands run on the thread of the edits. The file stays, so that it can be run again with other effects."""
 
-    def __init__(self, history: History, uploads: Uploads) -> None:
-        self._history, self._uploads = history, uploads
+    def __init__(self, history: History, uploads: Uploads, downloads: Downloads) -> None:
+        self._history, self._uploads, self._downloads = history, uploads, downloads
         self._source: Upload | None = None
         self._numbers = count(1)
         self._working = Background("effects", self._fail)
         self.result: Result | None = None
+        self._fresh: tuple[object, object, list[int]] = None, None, []  # for that result and state
         self.overview: Message | None = None  # replaced as a whole, as other threads read it
         self.share: float | None = None  # how much is processed, from 0 to 1; None when idle
 
     def status(self) -> Message:
-        return {"audio_share": self.share}
+        return {"audio_share": self.share, "audio_fresh_parts": self._fresh_parts()}
+
+    def _fresh_parts(self) -> list[int]:
+        """Those whose effects would give the result again."""
+        result, state = self.result, self._history.state
+        if self._fresh[0] is not result or self._fresh[1] is not state:
+            parts = []
+            if result and result.tempo_bpm == state.session.master.tempo_bpm:
+                parts = [part for part, sound in enumerate(state.sounds) if _effects_of(sound) == result.effects]
+            self._fresh = result, state, parts
+        return self._fresh[2]
 
     def messages(self) -> dict[str, Message]:
         return {"audio_file": {"audio": self.overview}}
@@ -77,27 +96,30 @@ class AudioDrop(Feature):
         self._discard_result()
         named, sound, number = PurePath(source.name), state.sounds[part], next(self._numbers)
         ending = suffix or (named.suffix.lower() if named.suffix.lower() in SUFFIXES else ".wav")
-        result = Result(number, source.file.with_name(f"result-{number}{ending}"), f"{named.stem}-fx{ending}")
-        effects = tuple(each for each in (sound.instrument.effects if sound else ()) if not each.bypass)
+        name, effects = f"{named.stem}-fx{ending}", _effects_of(sound)
+        result = Result(source.file.with_name(f"result-{number}{ending}"), effects, state.session.master.tempo_bpm)
         channels = 2 if widen and self.overview["source"]["channels"] == 1 else None
-        job = FileJob(source.file, result.file, effects, channels=channels, tempo_bpm=state.session.master.tempo_bpm)
+        job = FileJob(source.file, result.file, effects, channels=channels, tempo_bpm=result.tempo_bpm)
 
         def with_original_names(text: str) -> str:
-            return source.with_original_names(text).replace(str(result.file), result.name)
+            return source.with_original_names(text).replace(str(result.file), name)
 
         def process(stopping: threading.Event) -> None:
             def show_share(share: float) -> None:
                 if stopping.is_set():
-                    raise _StoppedError
+                    raise StoppedError
                 self.share = round(share, 2)
 
             try:
-                with suppress(_StoppedError):
-                    outcome = job.run(show_share)
-                    about = {"name": result.name, "number": number, "effects": [each.type for each in effects]}
-                    warnings = list(map(with_original_names, outcome.warnings))
-                    self.result = result
-                    self._show(result=outcome._asdict() | about | {"warnings": warnings})
+                outcome, self.result = job.run(show_share), result
+                offered = playable = self._downloads.offer(result.file, name)
+                if result.playable != result.file:
+                    FileJob(result.file, result.playable, ()).run(lambda _: show_share(1))
+                    playable = self._downloads.offer(result.playable, name)
+                about = {"name": name, "number": offered, "playable": playable, "suffix": suffix, "widen": widen}
+                warnings = list(map(with_original_names, outcome.warnings))
+                types = [each.type for each in effects]
+                self._show(result=outcome._asdict() | about | {"effects": types, "warnings": warnings})
             except SynthError as error:
                 raise SynthError(with_original_names(str(error))) from None
             finally:
@@ -120,6 +142,6 @@ class AudioDrop(Feature):
         self._working.stop()
         old, self.result = self.result, None
         self._show()
-        if old:
+        for file in {old.file, old.playable} if old else ():
             with suppress(OSError):  # Windows keeps a file that is being downloaded
-                old.file.unlink()
+                file.unlink()

@@ -18,6 +18,7 @@ from synth import pictures
 from synth.editor import wording
 from synth.editor.activity import InactiveControls
 from synth.editor.audio_drop import AudioDrop
+from synth.editor.downloads import Downloads
 from synth.editor.dummy_output import DummyOutput
 from synth.editor.edits import Edits
 from synth.editor.feature import Feature
@@ -25,16 +26,18 @@ from synth.editor.history import History
 from synth.editor.jobs import EDITS, Job, Queue
 from synth.editor.meters import Meters
 from synth.editor.modulated_values import ModulatedValues
-from synth.editor.playing import ImmediateCommands, SoundingKeys
+from synth.editor.playing import ImmediateCommands, ShownPerformance
 from synth.editor.presets import Presets
 from synth.editor.protocol import Message, Page, commands_of, encoded, reply_of
 from synth.editor.recovery import Recovery
 from synth.editor.revisions import Revisions
 from synth.editor.schema import schema
+from synth.editor.song import Songs
 from synth.editor.sound_design import SoundDesign
 from synth.editor.stage import Stage
 from synth.editor.state import differences, for_page, group_at
-from synth.editor.transport import Transport
+from synth.editor.takes import Takes
+from synth.editor.tunings import Tunings
 from synth.editor.uploads import Uploads
 from synth.editor.zones import Roots
 from synth.live.player import Player
@@ -61,11 +64,12 @@ class Backend:
         self._notices: deque[Message] = deque(maxlen=8)  # any thread may add one
         self.history = History(synth)
         self.recovery = Recovery(synth, self.history, self.notify)
-        self._presets, self._transport = Presets(synth, self.history), Transport(synth, self.history, self.notify)
+        self._presets = Presets(synth, self.history)
         self.uploads = Uploads()
-        self.audio = AudioDrop(self.history, self.uploads)
         self._revisions = Revisions(synth.studio)
         self._edits = Edits(synth, self.history, self._revisions, self.uploads, self._presets.mark_stale)
+        self.downloads = Downloads()
+        self._songs = Songs(synth, self.history, self.downloads, self.notify)
         self._features: list[Feature] = [
             self.recovery,
             self.history,
@@ -74,12 +78,15 @@ class Backend:
             Roots(self._revisions),
             self._presets,
             Stage(synth, self.history, self._presets._file),
-            self._transport,
-            self.audio,
             InactiveControls(self.history),
+            self._songs,
+            Takes(synth.core, self.downloads, self.notify),
+            Tunings(synth, self.history, self.notify),
+            AudioDrop(self.history, self.uploads, self.downloads),
+            ShownPerformance(synth),
+            self.downloads,
         ]
         self._commands = commands_of(*self._features)
-        self._keys = SoundingKeys()
         self._picture_threads = ThreadPoolExecutor(2, "halosynth-pictures")
         self._queues = {name: Queue(name) for name in {Job(call).queue for call in self._commands.values()}}
         self._shown = self._revisions.present()
@@ -105,8 +112,8 @@ class Backend:
 
     def leave(self, page: Page) -> None:
         self.pages.discard(page)
-        for channel, note in page.held:
-            self._play(mido.Message("note_off", channel=channel, note=note))
+        for release in page.releases:
+            self._play(mido.Message.from_bytes(release))
 
     def receiver(self, page: Page) -> Callable[[Message], None]:
         immediate = commands_of(ImmediateCommands(page, self._play, self._panic))
@@ -125,9 +132,9 @@ class Backend:
         return receive
 
     def _panic(self) -> None:
-        self._synth.panic()
-        self._keys.clear()
-        self._enqueue(Job(self._transport.stop_song))
+        for feature in self._features:
+            feature.panic()
+        self._enqueue(Job(self._songs.stop_song))  # for a play that is still loading its sounds
 
     def _reply(self, waiting: list[tuple[Page, Any]], body: Message) -> None:
         if "error" in body and not waiting:
@@ -166,13 +173,9 @@ class Backend:
 
     async def run(self) -> None:
         """Runs the backend's tasks until it is cancelled."""
-        unwatch = self._synth.watch_midi(self._keys.follow)
         picture_tasks = self._send_pictures(sources=True), self._send_pictures(sources=False)
-        try:
-            queues = map(self._run_jobs, self._queues.values())
-            await asyncio.gather(*queues, self._poll(), self._list_presets(), *picture_tasks, self._stream_audio())
-        finally:
-            unwatch()
+        queues = map(self._run_jobs, self._queues.values())
+        await asyncio.gather(*queues, self._poll(), self._list_presets(), *picture_tasks, self._stream_audio())
 
     def close(self) -> None:
         """Makes the edits that still wait, and autosaves. Call it after the event loop has ended."""
@@ -252,7 +255,6 @@ class Backend:
             if not self.pages:
                 continue
             self._publish()
-            self._broadcast("notes", {"notes": self._keys.notes()})
             modulated.send_to(self.pages)
             if watchers := [page for page in self.pages if page.is_visible]:
                 health = {"load": round(self._output.load, 2), "dropouts": self._output.dropouts}

@@ -2,9 +2,13 @@
 
 import threading
 from collections.abc import Callable
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 
 from synth.editor.protocol import reply_of
+
+
+class StoppedError(Exception):
+    """Work raises this to end without a result, and without an error."""
 
 
 class Background:
@@ -18,8 +22,12 @@ class Background:
         """Stops the work before it. `work` must end soon after its event is set."""
         stopping = threading.Event()
 
+        def until_stopped() -> None:
+            with suppress(StoppedError):
+                work(stopping)
+
         def run() -> None:
-            if error := reply_of(work, {"stopping": stopping}).get("error"):
+            if error := reply_of(until_stopped, {}).get("error"):
                 self._on_error(error)
 
         self.stop()

@@ -1,6 +1,10 @@
 """What each area of the editor gives the backend, besides its methods that are marked `@command`."""
 
+from collections.abc import Callable
+
 from synth.editor.protocol import Message
+
+Notify = Callable[[str, bool], None]  # shows a line in the pages, and says whether it is an error
 
 
 class Feature:
@@ -13,6 +17,9 @@ class Feature:
     def messages(self) -> dict[str, Message]:
         """By type. Each is sent when it has changed, and to a page that joins."""
         return {}
+
+    def panic(self) -> None:
+        """Stops whatever it makes sound."""
 
     def close(self) -> None:
         """Called once, after the last command."""

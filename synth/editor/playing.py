@@ -1,17 +1,39 @@
-"""The page's commands that never wait, and the keys that are down."""
+"""The page's commands that never wait, and the performance as the page shows it."""
 
+import time
 from collections.abc import Callable
 from typing import Annotated
 
 import mido
 from pydantic import Field
 
-from synth.editor.protocol import Page, command
+from synth.editor.feature import Feature
+from synth.editor.protocol import Message, Page, command, command_in
 from synth.errors import SynthError
 from synth.midi.controls import Control
-from synth.midi.kinds import is_press
+from synth.synthesizer import Synth
 
 _MOST_WATCHED = 256
+_READ_EVERY_S = 0.03
+
+
+def _release_of(message: mido.Message) -> mido.Message | None:
+    """What lets go of that key, pedal, pressure or sprung wheel."""
+    if message.type in ("note_on", "note_off"):
+        return mido.Message("note_off", channel=message.channel, note=message.note)
+    if message.type == "pitchwheel":
+        return message.copy(pitch=0)
+    is_pedal = message.type == "control_change" and message.control in (
+        Control.SUSTAIN,
+        Control.SOSTENUTO,
+        Control.SOFT,
+    )
+    return message.copy(value=0) if is_pedal or message.type == "aftertouch" else None
+
+
+def _is_release(message: mido.Message) -> bool:
+    amounts = (getattr(message, name, 0) for name in ("velocity", "pitch", "value"))
+    return message.type == "note_off" or not any(amounts)
 
 
 class ImmediateCommands:
@@ -24,8 +46,8 @@ class ImmediateCommands:
             message = mido.Message.from_bytes(data)
         except ValueError as error:
             raise SynthError(f"this is no MIDI message: {error}") from None
-        if message.type in ("note_on", "note_off"):
-            (self._page.held.add if is_press(message) else self._page.held.discard)((message.channel, message.note))
+        if release := _release_of(message):
+            (self._page.releases.discard if _is_release(message) else self._page.releases.add)(bytes(release.bytes()))
         self._play(message)
 
     @command
@@ -46,23 +68,33 @@ class ImmediateCommands:
         self._page.is_listening = True
 
 
-class SoundingKeys:
-    """The keys that are down, for the page's keyboard. Any thread may call `follow`."""
+class ShownPerformance(Feature):
+    """Pages keep no memory of wheels, keys and controllers: they show what the audio thread has."""
 
-    def __init__(self) -> None:
-        self._down: list[set[int]] = [set() for _ in range(16)]
+    def __init__(self, synth: Synth) -> None:
+        self._synth = synth
+        self._panics = 0
+        self._read_s = 0.0
+        self._messages: dict[str, Message] = {}
 
-    def follow(self, message: mido.Message) -> None:
-        if is_press(message):
-            self._down[message.channel].add(message.note)
-        elif message.type in ("note_on", "note_off"):
-            self._down[message.channel].discard(message.note)
-        elif message.type == "control_change" and message.control >= Control.ALL_SOUND_OFF:
-            self._down[message.channel].clear()
+    def messages(self) -> dict[str, Message]:
+        if time.monotonic() - self._read_s > _READ_EVERY_S:
+            (moved, channels), self._read_s = self._synth.performance, time.monotonic()
+            wheels = [
+                {"controllers": each.controllers, "bend": each.bend, "pressure": each.pressure} for each in channels
+            ]
+            notes = sorted({key for channel in channels for key in channel.keys})
+            self._messages = {"performance": {"moved": moved, "channels": wheels}, "notes": {"notes": notes}}
+        return self._messages | {"panics": {"count": self._panics}}
 
-    def clear(self) -> None:
-        for keys in self._down:
-            keys.clear()
+    def panic(self) -> None:
+        self._synth.panic()
+        self._panics += 1
 
-    def notes(self) -> list[int]:
-        return sorted(set[int]().union(*self._down))
+    @command_in("performance")
+    def take_back(self, path: str) -> None:
+        self._synth.take_back(path)
+
+    @command_in("performance")
+    def end_performance(self) -> None:
+        self._synth.end_performance()

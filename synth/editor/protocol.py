@@ -14,7 +14,7 @@ The server sends objects with a `type`:
     pictures  those of one group that the page watches
     modulated where routes have moved their targets just now, by path
     unsaved   the rows of unsaved work, and why it cannot be kept if that is so
-    song, audio_file, meters, notes, notice
+    song, song_parts, performance, notes, panics, downloads, audio_file, meters, notice
 
 Binary messages are the sound: interleaved stereo float32. Large files go over HTTP, to `upload` and from `result`.
 """
@@ -99,7 +99,7 @@ class Page:
     def __init__(self, socket: web.WebSocketResponse, reword: Callable[[str, Message], Message]) -> None:
         self.socket, self._reword = socket, reword
         self.watched: dict[str, object] = {}  # paths of groups, and what their pictures last showed
-        self.held: set[tuple[int, int]] = set()  # channels and keys
+        self.releases: set[bytes] = set()  # MIDI messages that let go of what it holds
         self.is_visible, self.is_listening = True, False
         self._outbox: asyncio.Queue[str | bytes] = asyncio.Queue()
 

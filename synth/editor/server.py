@@ -9,7 +9,6 @@ from concurrent.futures import Future
 from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import Self
-from urllib.parse import quote
 
 from aiohttp import WSMsgType, web
 
@@ -76,7 +75,8 @@ class Editor:
     async def _serve(self, listener: socket.socket) -> None:
         app = web.Application(middlewares=[access_check(self._token)])
         app.add_routes([web.get("/{token}/socket", self._serve_socket), web.get("/{token}/{name:[^/]*}", _file)])
-        app.add_routes([web.get("/{token}", self._add_slash), web.get("/{token}/result/{number}", self._result)])
+        app.add_routes([web.get("/{token}", self._add_slash)])
+        app.add_routes([web.get("/{token}/result/{number}", self._backend.downloads.serve)])
         app.add_routes([web.post("/{token}/upload", self._backend.uploads.receive)])
         runner = web.AppRunner(app, access_log=None, shutdown_timeout=0.2)
         await runner.setup()
@@ -91,14 +91,6 @@ class Editor:
 
     async def _add_slash(self, _: web.Request) -> web.StreamResponse:
         raise web.HTTPFound(f"/{self._token}/")
-
-    async def _result(self, request: web.Request) -> web.StreamResponse:
-        """The number in the address keeps a browser from taking one result for another."""
-        result = self._backend.audio.result
-        if not result or str(result.number) != request.match_info["number"]:
-            raise web.HTTPNotFound
-        disposition = f"attachment; filename*=UTF-8''{quote(result.name, safe='', errors='replace')}"
-        return web.FileResponse(result.file, headers=HEADERS | {"Content-Disposition": disposition})
 
     async def _serve_socket(self, request: web.Request) -> web.StreamResponse:
         connection = web.WebSocketResponse(max_msg_size=_LARGEST_MESSAGE_BYTES, compress=False)

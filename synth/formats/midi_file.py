@@ -8,7 +8,7 @@ import itertools
 import os
 import struct
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple, Self
@@ -67,13 +67,17 @@ class Song:
         return replace(self, times_s=self.times_s[is_kept], words=self.words[is_kept])
 
 
-def read_song(path: str | os.PathLike[str]) -> Song:
+def _warn(text: str) -> None:
+    warnings.warn(text, SynthWarning, stacklevel=3)
+
+
+def read_song(path: str | os.PathLike[str], warn: Callable[[str], None] = _warn) -> Song:
     """A song that lasts to the end of its tracks. Of a damaged file it has what is there, and warns."""
     song, is_damaged = _read(Path(path))
     if song.length_s > MAX_HOURS * 3600:
         raise SynthError(f"{path}: the song is longer than the limit of {MAX_HOURS} hours")
     if is_damaged:
-        warnings.warn(f"{path}: the file is cut short or damaged; playing what is there", SynthWarning, stacklevel=2)
+        warn(f"{path}: the file is cut short or damaged; playing what is there")
     return song
 
 

@@ -3,6 +3,7 @@
 import threading
 import warnings
 from collections import deque
+from collections.abc import Callable
 from contextlib import ExitStack
 from pathlib import Path
 from typing import Self
@@ -40,19 +41,25 @@ def _growing(audio: Path) -> Path:
     return audio if audio.suffix.lower() == ".wav" else audio.with_name(f"{audio.name}.wav")
 
 
+def _warn(text: str) -> None:
+    warnings.warn(text, SynthWarning, stacklevel=2)
+
+
 class Recorder:
     """Records inside a `with` block, in a thread of its own. If nothing was played, it leaves no file.
 
-    Set `is_paused` to leave a stretch out. Give `hear` the messages for the MIDI file.
+    Set `is_paused` to leave a stretch out. Give `hear` the messages for the MIDI file. `warn` is told of trouble.
     """
 
-    def __init__(self, core: Core, audio: Path | None, midi: Path | None = None) -> None:
+    def __init__(
+        self, core: Core, audio: Path | None, midi: Path | None = None, warn: Callable[[str], None] = _warn
+    ) -> None:
         check_takes(audio, midi, core.sample_rate)
         self.is_paused = False
         self.has_started = False
         self.has_failed = False
         self.files: list[Path] = []  # that it has left, once it is closed
-        self._core = core
+        self._core, self._warn = core, warn
         self._audio_path, self._midi_path = audio, midi
         self._audio: WavTake | None = None
         self._midi: MidiTake | None = None
@@ -99,7 +106,7 @@ class Recorder:
                 self._midi.save(self.seconds)
         except SynthError as error:  # the recording ends, and the sound goes on
             self.has_failed = True
-            warnings.warn(f"{error}; the recording ends here", SynthWarning, stacklevel=1)
+            self._warn(f"{error}; the recording ends here")
 
     def _write(self) -> None:
         first, audio = self._tape.read()
@@ -138,7 +145,7 @@ class Recorder:
 
     def _add_silence(self, frames: int) -> None:
         rate = self._core.sample_rate
-        warnings.warn(f"the disk stalled, so the recording has {frames / rate:.1f} s of silence", SynthWarning, 1)
+        self._warn(f"the disk stalled, so the recording has {frames / rate:.1f} s of silence")
         self._frames += frames
         for left in range(frames, 0, -rate):
             if self._audio:

@@ -30,11 +30,14 @@ class SongPlayer:
         self._loaded: dict[int, tuple[ProgramRequest, Sound | None]] = {}  # by part, so that following is cheap
         self._sounds: dict[ProgramRequest, Sound | None] = {}
         self._is_cued = False  # for the present place
+        self._is_closed = False
         self._unwatch = synth.watch(self._spare_picks)
 
     def close(self) -> None:
         self._unwatch()
         self.stop()
+        with self._loading:
+            self._is_closed = True
 
     @property
     def is_playing(self) -> bool:
@@ -117,6 +120,8 @@ class SongPlayer:
         """Loads what the parts that follow programs lack: after a move in the song, an undo, or another session."""
         studio = self._studio
         with self._loading:
+            if self._is_closed:
+                return
             with studio.lock:
                 if self.has_ended:
                     self._halt(0)

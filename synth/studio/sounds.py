@@ -15,6 +15,7 @@ from synth.model.banks import GENERAL_MIDI_BANK
 from synth.model.instrument import Instrument
 from synth.model.session import MOST_SESSION_TABLE_MB, Session
 from synth.parameters import lineage
+from synth.studio.watchers import Watchers
 
 
 class Sound(NamedTuple):
@@ -122,6 +123,7 @@ class Programs:
 
     def __init__(self) -> None:
         self._said: set[str] = set()
+        self.warned = Watchers()  # told each warning's text
         self._factory_sounds: dict[Path, Sound] = {}
 
     def file(self, bank_msb: int, bank_lsb: int, program: int, is_drums: bool) -> Path | None:
@@ -142,4 +144,5 @@ class Programs:
     def warn_once(self, text: str) -> None:
         if text not in self._said:
             self._said.add(text)
+            self.warned.tell(text)
             warnings.warn(text, SynthWarning, stacklevel=2)

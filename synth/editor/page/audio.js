@@ -22,9 +22,11 @@ function sourceFacts({ length_s, sample_rate, channels }) {
 }
 
 function settings({ channels }) {
-  const format = select([[null, "As the file"], ...FORMATS], options.suffix, (suffix) => (options.suffix = suffix), {
-    "data-key": "format",
-  });
+  const choose = (suffix) => {
+    options.suffix = suffix;
+    emit("values");
+  };
+  const format = select([[null, "As the file"], ...FORMATS], options.suffix, choose, { "data-key": "format" });
   const flip = () => {
     options.widen = !options.widen;
     emit("shape");
@@ -43,18 +45,27 @@ function settings({ channels }) {
   });
 }
 
-function resultCard({ name, length_s, peak_db, effects, warnings }) {
+function resultCard({ name, number, length_s, peak_db, effects, warnings, suffix, widen }) {
   const spec = fieldOf("Instrument", "effects").item;
   const chain = effects.map((type) => modelOf(spec, { type }).title).join(" → ");
   const peak = peak_db == null ? "silent" : `peak ${peak_db.toFixed(1)} dBFS`;
-  return h(
+  const caution = h("p.caution", {}, "Out of date: the settings have changed since. Press Apply effects for a new result.");
+  const download = h("a.download", { href: `result/${number}`, download: name });
+  const element = h(
     "section.card",
     { "aria-label": "Result" },
     h("header", {}, h("h3", {}, name)),
     h("p.facts", {}, `${chain || "No effects: add one with +, and apply it"} · ${clock(length_s)} · ${peak}`),
     warnings.map((text) => h("p.caution", {}, text)),
-    h("div.toolbar", {}, player, h("a.download", { href: player.src, download: name }, "Download")),
+    caution,
+    h("div.toolbar", {}, player, download),
   );
+  return following(element, () => {
+    const isFresh = store.status.audio_fresh_parts.includes(store.part) && suffix === options.suffix && widen === options.widen;
+    caution.hidden = isFresh;
+    element.classList.toggle("stale", !isFresh);
+    download.textContent = isFresh ? "Download" : "Download the old result";
+  });
 }
 
 export function audioView() {
@@ -83,14 +94,17 @@ export function audioView() {
 
 function show(news) {
   audio = news;
-  if (audio?.result) player.src = `result/${audio.result.number}`;
-  else if (player.src) {
+  if (audio?.result) {
+    player.src = `result/${audio.result.playable}`;
+    Object.assign(options, { suffix: audio.result.suffix, widen: audio.result.widen });
+  } else if (player.src) {
     player.removeAttribute("src");
     player.load();
   }
   emit("shape");
 }
 
+on("panic", () => player.pause());
 on("hello", () => show(null));
 on("audio_file", (message) => show(message.audio));
 on("audio_opened", () => {

@@ -3,15 +3,17 @@
 import { button, h, labelled } from "./dom.js";
 import { following } from "./live.js";
 import { notice } from "./overlays.js";
-import { ask, emit, get, request, store } from "./store.js";
+import { ask, emit, get, newGesture, request, store } from "./store.js";
 import { format } from "./units.js";
 
 export const AUDIO_FILES = ".wav,.wave,.flac,.aif,.aiff,.aifc,.ogg,.oga,.opus,.mp3,.caf,.w64,.rf64,.au";
 
+const TUNING_FILE = /\.(scl|xsz|kbm)$/i;
 const LARGEST_BYTES = 8 * 2 ** 20; // of a song or a tuning
 const QUICK_MS = 300; // an upload that ends sooner shows no progress
 
 export const nameOf = (path) => path.split(/[/\\]/).at(-1);
+const isKeymap = (file) => /\.kbm$/i.test(file.name);
 
 /** Streams a file to the server, then gives it to a command. */
 async function uploadFor(command, file, details = {}) {
@@ -33,15 +35,16 @@ async function uploadFor(command, file, details = {}) {
   return { error };
 }
 
-async function openSongOrTuning(file) {
+async function openSongOrTuning(file, gesture) {
   if (file.size > LARGEST_BYTES) return notice({ text: `${file.name} is larger than 8 MB.`, is_error: true });
   const address = await new Promise((resolve) => {
     const reader = new FileReader();
     reader.onloadend = () => resolve(reader.result ?? "");
     reader.readAsDataURL(file);
   });
-  const { result } = await ask("upload", { name: file.name, content: address.split(",")[1] ?? "" });
-  if (result) emit("view", result === "song" ? "Song" : "Mixer");
+  const [sent, isTuning] = [{ name: file.name, content: address.split(",")[1] ?? "" }, TUNING_FILE.test(file.name)];
+  const { error } = await (isTuning ? ask("open_tuning", { ...sent, gesture }) : ask("upload", sent));
+  if (!error) emit("view", isTuning ? "Mixer" : "Song");
 }
 
 async function openAudio(file) {
@@ -49,10 +52,10 @@ async function openAudio(file) {
   if (!error) emit("audio_opened");
 }
 
-function open(file) {
+function open(file, gesture = null) {
   const hasAudioSuffix = AUDIO_FILES.split(",").some((suffix) => file.name.toLowerCase().endsWith(suffix));
   const isAudio = hasAudioSuffix || /^audio\/(?!.*mid)/.test(file.type);
-  return isAudio ? openAudio(file) : openSongOrTuning(file);
+  return isAudio ? openAudio(file) : openSongOrTuning(file, gesture);
 }
 
 export function filePicker(text, accept, take = accept === AUDIO_FILES ? openAudio : open) {
@@ -64,13 +67,14 @@ export function filePicker(text, accept, take = accept === AUDIO_FILES ? openAud
   return [button(text, () => input.click(), { "data-key": accept }), input];
 }
 
-/** Files that are dropped on `element` go to `take`, one after the other. */
+/** Files that are dropped on `element` go to `take`, one after the other. A scale would replace a map before it. */
 export function dropTarget(element, take) {
   element.addEventListener("dragover", (event) => event.preventDefault());
   element.addEventListener("drop", async (event) => {
     event.preventDefault();
     event.stopPropagation();
-    for (const file of [...event.dataTransfer.files]) await take(file);
+    const [files, gesture] = [[...event.dataTransfer.files], newGesture()];
+    for (const file of files.sort((one, other) => isKeymap(one) - isKeymap(other))) await take(file, gesture);
   });
   return element;
 }

@@ -1,24 +1,17 @@
-// Playing from the page: keys, wheels and an XY pad. The keys also show the notes that arrive from elsewhere.
+// Playing from the page: keys, wheels and an XY pad. All show the synthesizer's state, wherever that came from.
 
 import { ARROWS, button, clamp, draggable, h, labelled, range, select, shareOf } from "./dom.js";
+import { following } from "./live.js";
 import { scopes } from "./meters.js";
-import { on, partChannel, tell } from "./store.js";
+import { CONTROLLER_NAMES, channelState } from "./performance.js";
+import { emit, on, partChannel, tell } from "./store.js";
 import { noteName } from "./units.js";
 
 const COMPUTER_KEYS = [..."AWSEDFTGYHUJKOLP"].map((letter) => `Key${letter}`).concat("Semicolon");
 const KEY_COUNT = 49;
-const PAD_CONTROLLERS = {
-  74: "Cutoff",
-  71: "Resonance",
-  1: "Mod wheel",
-  2: "Breath",
-  10: "Pan",
-  11: "Expression",
-  73: "Attack",
-  72: "Release",
-  16: "CC 16",
-  17: "CC 17",
-};
+const PAD_CONTROLLERS = [74, 71, 1, 2, 10, 11, 73, 72, 16, 17];
+const RESTING = { 1: 0, 2: 0, 11: 127, 16: 0, 17: 0 }; // where a controller stands until it is sent; others at 64
+const ECHO_MS = 300; // by then the synthesizer has reported a move
 
 const player = { octave: 4, velocity: 100, channel: 0 };
 const held = new Map(); // by pointer or computer key: [channel, note]
@@ -69,11 +62,11 @@ draggable(keys, (down) => {
   return { move, end: () => press(down.pointerId) };
 });
 
-/** A spot that moves in one or two directions. `report` gets its shares. */
-function touchSurface(kind, label, rest, report, { springs = false } = {}) {
+/** A spot that moves in one or two directions. `report` gets its shares, and `heard` gives the synthesizer's. */
+function touchSurface(kind, label, rest, heard, report, { springs = false } = {}) {
   const spot = h("i");
   const element = h(`div.${kind}`, { role: "slider", tabindex: 0, "aria-label": label, title: label }, spot);
-  let position;
+  let [position, awaitingEcho] = [rest(), null];
   const show = (shares) => {
     position = shares.map((share) => clamp(share, 0, 1));
     spot.style.setProperty("--x", position[0]);
@@ -83,21 +76,31 @@ function touchSurface(kind, label, rest, report, { springs = false } = {}) {
   const moveTo = (shares) => {
     show(shares);
     report(...position);
+    clearTimeout(awaitingEcho);
+    awaitingEcho = setTimeout(() => {
+      awaitingEcho = null;
+      element.refresh();
+    }, ECHO_MS);
   };
-  const letGo = () => springs && moveTo(rest);
+  let isKeyed = false; // an arrow key holds it
+  const letGo = () => {
+    isKeyed = false;
+    if (springs) moveTo(rest());
+  };
   draggable(element, (down) => {
     moveTo(shareOf(element, down));
     return { move: (event) => moveTo(shareOf(element, event)), end: letGo };
   });
-  element.addEventListener("dblclick", () => moveTo(rest));
+  element.addEventListener("dblclick", () => moveTo(rest()));
+  element.addEventListener("blur", () => isKeyed && letGo());
   element.addEventListener("keyup", (event) => event.key in ARROWS && letGo());
   element.addEventListener("keydown", (event) => {
     if (!(event.key in ARROWS)) return;
     event.preventDefault();
+    isKeyed = true;
     moveTo(position.map((share, axis) => share + ARROWS[event.key][axis] / 16));
   });
-  show(rest);
-  return element;
+  return following(element, () => awaitingEcho || show(heard()));
 }
 
 function gestures() {
@@ -106,19 +109,24 @@ function gestures() {
     const value = Math.min(Math.round(16384 * share), 16383);
     send(0xe0, value & 127, value >> 7);
   };
+  const resting = (number) => (RESTING[number] ?? 64) / 127;
+  const heard = (number) => (channelState(player.channel).controllers[number] ?? 127 * resting(number)) / 127;
+  const heardBend = () => [0.5, (1 + channelState(player.channel).bend) / 2];
   const axes = [74, 71];
-  const options = Object.entries(PAD_CONTROLLERS).map(([number, name]) => [Number(number), name]);
-  const axisChoice = (name, axis) =>
-    labelled(
-      name,
-      select(options, axes[axis], (number) => (axes[axis] = number)),
-    );
+  const options = PAD_CONTROLLERS.map((number) => [number, CONTROLLER_NAMES[number] ?? `CC ${number}`]);
+  const axisChoice = (name, axis) => {
+    const choose = (number) => {
+      axes[axis] = number;
+      emit("values");
+    };
+    return labelled(name, select(options, axes[axis], choose));
+  };
+  const movePad = (...shares) => shares.forEach((share, axis) => control(axes[axis], share));
+  const moveWheel = (_, share) => control(1, share);
   return [
-    touchSurface("wheel", "Pitch wheel", [0.5, 0.5], bend, { springs: true }),
-    touchSurface("wheel", "Mod wheel", [0.5, 0], (_, share) => control(1, share)),
-    touchSurface("pad", "XY pad", [0.5, 0.5], (...shares) =>
-      shares.forEach((share, axis) => control(axes[axis], share)),
-    ),
+    touchSurface("wheel", "Pitch wheel", () => [0.5, 0.5], heardBend, bend, { springs: true }),
+    touchSurface("wheel", "Mod wheel", () => [0.5, 0], () => [0.5, heard(1)], moveWheel),
+    touchSurface("pad", "XY pad", () => axes.map(resting), () => axes.map(heard), movePad),
     h("div.axes", {}, ["X", "Y"].map(axisChoice)),
   ];
 }
@@ -128,6 +136,7 @@ export function playPanel() {
     select(options, player[name], (value) => {
       player[name] = value;
       after?.();
+      emit("values");
     });
   const octave = choose(
     "octave",
@@ -173,6 +182,8 @@ export function playPanel() {
 
 addEventListener("keyup", (event) => press(event.code));
 addEventListener("blur", releaseAll);
+on("panic", releaseAll);
+on("closed", () => emit("notes", { notes: [] }));
 on("notes", ({ notes }) => {
   incoming = notes;
   light();

@@ -7,6 +7,7 @@ import { knob } from "./knob.js";
 import { addButton, modelOf } from "./lists.js";
 import { following } from "./live.js";
 import { meter } from "./meters.js";
+import { performanceCard } from "./performance.js";
 import { choosePart, get, set, store } from "./store.js";
 import { noteName } from "./units.js";
 
@@ -90,7 +91,7 @@ export function mixerView() {
   );
   const onward = (path, index) => sendKnobs(path, `Slot ${index + 1}`, index + 1);
   const columns = [
-    column("source", `Part ${store.part + 1}`, null, h("div.stage", {}, body(Part, `parts.${store.part}`, { fields }))),
+    column("source", `Part ${store.part + 1}`, null, h("div.stage", {}, body(Part, `parts.${store.part}`, { fields })), performanceCard()),
     slots("insertion_effects", "filter", "insertion effect", place),
     slots("system_effects", "effects", "system effect", onward),
     column(

@@ -71,6 +71,7 @@ export async function change(changes, gesture = null) {
   for (const [path, value] of Object.entries(changes)) {
     if (["number", "boolean"].includes(typeof value)) unconfirmed.set(path, { value, mine });
   }
+  emit("changing", changes);
   emit("values");
   const answer = ask("set", { changes, gesture });
   underWay.add(answer);
