@@ -1,7 +1,9 @@
 """The Sound view's commands that change several things at once: each is one edit and one undo step, or none."""
 
+import re
+from collections.abc import Callable
 from itertools import count
-from typing import Literal
+from typing import Any, Literal
 
 from synth.editor.feature import Feature
 from synth.editor.history import History
@@ -14,14 +16,20 @@ from synth.studio.sounds import Sound
 from synth.studio.studio import Studio
 from synth.validation.problems import validated
 
+_ROUTES = re.compile(r"parts\.(\d+)\.instrument\.modulation")
+
 SourceList = Literal["macros", "lfos", "envelopes"]
 
 
-def _with_new_source(instrument: Instrument, key: SourceList, path: str) -> tuple[Instrument, str]:
+def _appended(instrument: Instrument, part: int, key: str, item: dict[str, Any]) -> Instrument:
+    return paths.changed(instrument, [key, str(len(getattr(instrument, key)))], item, f"parts.{part}.instrument.{key}")
+
+
+def _with_new_source(instrument: Instrument, part: int, key: SourceList) -> tuple[Instrument, str]:
     """Also returns the source's name."""
     taken = {source.name for source in (*instrument.macros, *instrument.lfos, *instrument.envelopes)}
     name = next(name for number in count(1) if (name := f"{key.removesuffix('s')} {number}") not in taken)
-    return paths.changed(instrument, [key, str(len(getattr(instrument, key)))], {"name": name}, path), name
+    return _appended(instrument, part, key, {"name": name}), name
 
 
 class SoundDesign(Feature):
@@ -33,44 +41,40 @@ class SoundDesign(Feature):
         """One layer with its engine's defaults. Held notes ring out, as when a preset is loaded."""
         instrument = validated(Instrument, {"layers": [{"engine": engine}]}, "cannot make that instrument")
         self._studio.apply(None, {part: Sound(instrument, None, is_chosen=True)})
-        self._record_step()
+        self._history.loaded()
 
     @command
     def add_source(self, part: ShownPart, key: SourceList) -> str:
         """Returns its name."""
-        with self._studio.editing:
-            instrument, name = _with_new_source(self._studio.sound(part).instrument, key, f"parts.{part}.{key}")
-            self._install(part, instrument)
-        self._record_step()
-        return name
+        return self._edit(part, lambda instrument: _with_new_source(instrument, part, key))
 
     @command
-    def modulate(
-        self, path: str, source: str = "", new_source: SourceList | None = None, amount: float = 0, octaves: float = 0
-    ) -> str:
-        """Routes a source, or a new one, to a parameter, unless that route exists. Returns the source's name."""
-        owner, _, target = path.partition(".instrument.")
-        if not target:
+    def modulate(self, path: str, item: dict[str, str | float], new_source: SourceList | None = None) -> str:
+        """Adds a route to the list at `path`, unless one has the same ends. Returns the name of its source."""
+        if not (found := _ROUTES.fullmatch(path)):
             raise SynthError("only a parameter of an instrument can be modulated")
-        part = paths.list_index(owner.removeprefix("parts."), PARTS, path)
-        with self._studio.editing:
-            instrument = self._studio.sound(part).instrument
+        part = paths.list_index(found[1], PARTS, path)
+
+        def with_route(instrument: Instrument) -> tuple[Instrument, str]:
+            source = str(item.get("source", ""))
             if new_source:
-                instrument, source = _with_new_source(instrument, new_source, f"parts.{part}.{new_source}")
-            if not any((route.source, route.target) == (source, target) for route in instrument.modulation):
-                route = {"source": source, "target": target, "amount": amount, "octaves": octaves}
-                self._install(
-                    part, paths.changed(instrument, ["modulation", str(len(instrument.modulation))], route, path)
-                )
-        self._record_step()
-        return source
+                instrument, source = _with_new_source(instrument, part, new_source)
+            if any((route.source, route.target) == (source, item.get("target")) for route in instrument.modulation):
+                return instrument, source
+            return _appended(instrument, part, "modulation", item | {"source": source}), source
 
-    def _install(self, part: int, instrument: Instrument) -> None:
-        sound = self._studio.sound(part)._replace(instrument=instrument, is_chosen=True, is_edited=True)
-        self._studio.edit(None, {part: sound}, None)
+        return self._edit(part, with_route)
 
-    def _record_step(self) -> None:
-        """An undo step that no change before or after it joins."""
+    def _edit(self, part: int, change: Callable[[Instrument], tuple[Instrument, str]]) -> str:
+        """`change` gives the new instrument, and the name to return."""
+        studio = self._studio
+        with studio.editing:
+            scene, old = studio.scene, studio.sound(part)
+            instrument, name = change(old.instrument)
+            if instrument is not old.instrument:
+                new = old._replace(instrument=instrument, is_chosen=True, is_edited=True)
+                studio.apply(None, {part: new}, {part: old}, scene=scene)
         self._history.end_step()
         self._history.record()
         self._history.end_step()
+        return name

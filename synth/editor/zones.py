@@ -1,9 +1,13 @@
 """A sample layer's recordings: giving one another file, adding a zone, and the root that is found in a file."""
 
 import math
+import re
 from functools import lru_cache
 from typing import Any
 
+from engines.morph.built_in import built_in_recordings
+from engines.morph.mesh import Note
+from engines.morph.model import MorphLayer
 from engines.sample.clip import LEAD_S, clip_of
 from engines.sample.model import SampleLayer
 from engines.sample.zone import Recording, Zone
@@ -55,10 +59,21 @@ class Roots(Feature):
 
     @command_in("roots")
     def root_key(self, path: str) -> float | None:
-        """The key that plays a sample layer's or a zone's recording at its own pitch. None if it is unpitched."""
-        whole = self._revisions.present().whole
-        recording, layer = group_at(whole, path), group_at(whole, path.partition(".zones.")[0])
+        """The key that plays the recording of a layer, a zone or a morph's note at its own pitch, if it has one."""
+        recording, layer = self._with_its_layer(path)
+        if isinstance(recording, Note) and isinstance(layer, MorphLayer):
+            return round(recording.partials(layer.analysis.recordings if layer.analysis else built_in_recordings()).key)
         if not isinstance(recording, Recording) or not isinstance(layer, SampleLayer):
             return None
         played = recording.over(layer)
         return _root_key(played.model_copy(update={"loop": False}) if layer.one_shot else played)
+
+    @command_in("roots")
+    def length_s(self, path: str) -> float | None:
+        """Of a sample layer's or a zone's file."""
+        file = next(filter(None, (getattr(each, "file", None) for each in self._with_its_layer(path))), None)
+        return file and file.frames / file.sample_rate
+
+    def _with_its_layer(self, path: str) -> tuple[Any, Any]:
+        whole = self._revisions.present().whole
+        return group_at(whole, path), group_at(whole, re.split(r"\.(?:zones|notes)\.", path)[0])

@@ -101,4 +101,4 @@ intercept("keydown", (knob, event) => {
   event.preventDefault();
 });
 addEventListener("keydown", ({ key }) => key === "Escape" && armed && arm(null));
-for (const type of ["view", "part", "closed"]) on(type, () => armed && arm(null));
+for (const type of ["view", "part", "rearranged", "closed"]) on(type, () => armed && arm(null));

@@ -1,5 +1,6 @@
 // Files that are dropped on the page or picked: songs, tunings, audio, and a layer's recordings.
 
+import { foundIn } from "./automatic.js";
 import { button, h, labelled } from "./dom.js";
 import { following } from "./live.js";
 import { notice } from "./overlays.js";
@@ -105,21 +106,13 @@ export function fileList(spec, chosen, attributes = {}) {
   return list;
 }
 
-const roots = new Map(); // the promise of each root key, by all that it depends on
-
 /** Says which root was found in the recording of a sample layer or a zone, unless one is given. */
 function detectedRoot(path) {
   const line = h("small.root");
-  const settings = ["file", "root_key", "pitched", "start_s", "end_s", "loop", "loop_start_s", "loop_end_s"];
-  const layer = path.split(".zones.")[0];
-  return following(line, async () => {
-    const values = settings.map((name) => get(path)?.[name] ?? get(layer)?.[name]); // as the server has confirmed them
-    const key = (line.dataset.settings = JSON.stringify(values));
-    if (values[1] != null) return line.replaceChildren();
-    if (!roots.has(key)) roots.set(key, request("root_key", { path }));
-    const { result, error } = await roots.get(key);
-    if (error) roots.delete(key);
-    if (key === line.dataset.settings) line.textContent = result == null ? "" : `Detected root: ${format(result, "key")}`;
+  return following(line, () => {
+    const isGiven = (get(path)?.root_key ?? get(path.split(".zones.")[0])?.root_key) != null;
+    const root = isGiven ? null : foundIn(path, "root_key");
+    line.textContent = root == null ? "" : `Detected root: ${format(root, "key")}`;
   });
 }
 

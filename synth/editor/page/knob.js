@@ -1,6 +1,7 @@
 // A number, as a knob or a fader. It shows the session's value, where MIDI has moved it, and its modulation.
 
 import { acceptSources } from "./assigning.js";
+import { settingAt, valueInEffect } from "./automatic.js";
 import { arc, CENTRE, HEIGHT, spoke, TRACK_RADIUS, WIDTH } from "./dial.js";
 import { h, iconButton, svg } from "./dom.js";
 import { following } from "./live.js";
@@ -17,7 +18,7 @@ import {
   split,
 } from "./routes.js";
 import { ask, set, store } from "./store.js";
-import { settingAt, turnable, valueInEffect } from "./turning.js";
+import { turnable } from "./turning.js";
 import { format, travel } from "./units.js";
 
 const DRAG_PIXELS = 180;

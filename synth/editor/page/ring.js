@@ -1,11 +1,12 @@
 // Around a modulated knob: an arc and a handle for each route's depth, and a dot that moves with the sound.
 
+import { valueInEffect } from "./automatic.js";
 import { arc, HEIGHT, polar, TRACK_RADIUS, WIDTH } from "./dial.js";
 import { h, svg } from "./dom.js";
 import { menu } from "./overlays.js";
 import { depthsOf, depthText, reach, removeRoutes, sourceColour, sourceRange, sourceTitle, split } from "./routes.js";
 import { change, emit, get, on } from "./store.js";
-import { turnable, valueInEffect } from "./turning.js";
+import { turnable } from "./turning.js";
 import { travel } from "./units.js";
 
 const [INNER_RADIUS, ARCS_WIDTH, ARC_SPACING] = [20.5, 5, 2.5];

@@ -141,9 +141,10 @@ export function firstDepth(path, [near, far]) {
 
 /** `choice` is {source}, a name, or {new_source}, a key of NEW_SOURCES. */
 export async function addRoute(path, choice) {
-  const isNewLfo = choice.new_source === "lfos";
-  const range = "source" in choice ? sourceRange(split(path)[0], choice.source) : [isNewLfo ? -1 : 0, 1];
-  const { result: source, error } = await ask("modulate", { path, ...choice, ...firstDepth(path, range) });
+  const [[root, target], { source: chosen, new_source }] = [split(path), choice];
+  const range = new_source ? [new_source === "lfos" ? -1 : 0, 1] : sourceRange(root, chosen);
+  const item = { source: chosen, target, ...firstDepth(path, range) };
+  const { result: source, error } = await ask("modulate", { path: `${root}.modulation`, item, new_source });
   if (!error) emit("route added", { path, source });
 }
 

@@ -4,19 +4,26 @@ import { arm, armedChoice, armForKeys, dragSource } from "./assigning.js";
 import { h, icon, iconButton } from "./dom.js";
 import { body, card, fieldOf } from "./fields.js";
 import { knob } from "./knob.js";
-import { itemMenu, modelOf } from "./lists.js";
+import { chooseIndex, chosenIndex, itemMenu, modelOf } from "./lists.js";
 import { following } from "./live.js";
 import { menu } from "./overlays.js";
 import { layerSources, NEW_SOURCES, ownSources, sourceColour, sourcesInUse, sourceTitle } from "./routes.js";
-import { ask, emit, get, store } from "./store.js";
+import { ask, emit, get, inTurn, store } from "./store.js";
 import { words } from "./units.js";
 
 const ALWAYS_SHOWN = ["wheel", "velocity", "key", "pressure"];
 
-let unfolded = null; // a source of the instrument's own, as its list's path and its index
+let unfolded = null; // the path of the list whose chosen source shows its settings
 
-function unfold(path) {
-  unfolded = path;
+const isUnfolded = (root, { key, index }) => unfolded === `${root}.${key}` && chosenIndex(unfolded) === index;
+
+function unfold(list, index) {
+  unfolded = list;
+  chooseIndex(list, index);
+}
+
+function fold() {
+  unfolded = null;
   emit("shape");
 }
 
@@ -40,14 +47,14 @@ function grab(root, source) {
 
 function ownChip(root, { name, key, index }) {
   const [path, title] = [`${root}.${key}.${index}`, sourceTitle(root, name)];
-  const isOpen = unfolded === path;
+  const isOpen = isUnfolded(root, { key, index });
   const attributes = { "aria-expanded": isOpen, "data-key": `${path} settings` };
   return h(
     `div.chip.${isOpen ? "chosen" : ""}`,
     {},
     grab(root, name),
     key === "macros" && knob({ ...fieldOf("Macro", "value"), label: title }, `${path}.value`),
-    iconButton("next", `${title}: settings`, () => unfold(isOpen ? null : path), attributes),
+    iconButton("next", `${title}: settings`, () => (isOpen ? fold() : unfold(`${root}.${key}`, index)), attributes),
   );
 }
 
@@ -63,7 +70,7 @@ function adder(root, key) {
   const element = h("button.absent", { type: "button", ...attributes }, icon("add"), words(noun));
   const add = async () => {
     const { result } = await ask("add_source", { part: store.part, key });
-    if (result) unfold(`${path}.${get(path).findIndex(({ name }) => name === result)}`);
+    if (result) inTurn(() => unfold(path, Infinity));
   };
   if (!attributes.disabled) dragSource(element, { new_source: key }, `New ${noun}`, add);
   return element;
@@ -80,7 +87,7 @@ function settings(root, { name, key, index }) {
   const [spec, path, title] = [fieldOf("Instrument", key), `${root}.${key}`, sourceTitle(root, name)];
   const model = modelOf(spec.item);
   const fields = model.fields.filter((field) => field.name !== "value"); // a macro's knob is on its chip
-  const tools = [itemMenu(spec, path, index, title), iconButton("close", `Close ${title}`, () => unfold(null))];
+  const tools = [itemMenu(spec, path, index, title), iconButton("close", `Close ${title}`, fold)];
   return h("div.drawer", { "data-key": "drawer" }, card(title, tools, body(model, `${path}.${index}`, { fields })));
 }
 
@@ -98,7 +105,7 @@ export function sourceStrip(root, layerPath) {
   const rest = [...new Set([...ALWAYS_SHOWN, ...sourcesInUse(root)])].filter(
     (source) => !own.some(({ name }) => name === source),
   );
-  const open = own.find(({ key, index }) => unfolded === `${root}.${key}.${index}`);
+  const open = own.find((source) => isUnfolded(root, source));
   const chips = [
     h("h2", {}, "Sources"),
     own.map((source) => ownChip(root, source)),

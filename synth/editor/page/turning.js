@@ -1,15 +1,15 @@
 // Changing a number from its control: by drag, wheel, arrow keys and typing.
 
+import { isKnown, settingAt, valueInEffect } from "./automatic.js";
 import { clamp, draggable } from "./dom.js";
 import { typeValue } from "./entry.js";
-import { get, newGesture, set } from "./store.js";
+import { newGesture, set } from "./store.js";
 import { travel } from "./units.js";
 
 const FINE = 0.1;
 const STEPS = { ArrowUp: 1, ArrowRight: 1, ArrowDown: -1, ArrowLeft: -1, PageUp: 10, PageDown: -10 };
 const OCTAVE_STEPS = { PageUp: 12, PageDown: -12 };
 const SCROLL_PAUSE_MS = 350;
-const MIDDLE_C = 60;
 
 let scrolledAt = -Infinity; // by the wheel: a redraw also scrolls, to put a column back
 addEventListener("wheel", (event) => event.defaultPrevented || (scrolledAt = event.timeStamp));
@@ -23,13 +23,6 @@ export function onWheel(element, turn) {
   };
   element.addEventListener("wheel", listener, { passive: false });
 }
-
-/** Null if it is off, or left to the synthesizer. */
-export const settingAt = (spec, path) => get(path) ?? (spec.optional ? null : spec.default);
-
-/** The setting or, where there is none, the value that stands in for it. */
-export const valueInEffect = (spec, path) =>
-  settingAt(spec, path) ?? (spec.unit === "key" ? MIDDLE_C : spec.travel.low);
 
 /**
  * Lets `grip` change the number at `path`. Returns a function that opens a field for typing, inside the grip's `.knob`.
@@ -46,6 +39,7 @@ export function turnable(grip, spec, path, { name, pixels, isUpright = false, op
   const isWhole = (isFine) => spec.whole || (isInNotes && !isFine);
 
   function step(count, isFine) {
+    if (!isKnown(spec, path)) return;
     const value = valueInEffect(spec, path);
     if (isWhole(isFine)) return move(clamp(Math[count > 0 ? "floor" : "ceil"](value) + count, spec.low, spec.high));
     const { share, value: at } = travel(spec, value);
@@ -55,6 +49,7 @@ export function turnable(grip, spec, path, { name, pixels, isUpright = false, op
   }
 
   draggable(grip, (down) => {
+    if (!isKnown(spec, path)) return;
     const [start, gesture, length] = [valueInEffect(spec, path), newGesture(), pixels()];
     const { share, value } = travel(spec, start);
     let [last, position] = [down, share(start)];

@@ -173,14 +173,14 @@ CUT_SHORT = """() => [...document.querySelectorAll(".route, .picker span, .sweep
 def test_routes_read_in_full_and_a_double_click_removes_one(page, synth):
     synth.load("wobble-bass")
     press(page, "Modulation")
-    index = "Layer 1 › Voice 1 › Modulator › Index"  # noqa: RUF001
-    expect(page.locator(".picker span")).to_have_text(["Layer 1 › Filter LFO", index, "Mod wheel", index])  # noqa: RUF001
+    index = "Layer 1 › Voice 1 › Modulator › Index"
+    expect(page.locator(".picker span")).to_have_text(["Layer 1 › Filter LFO", index, "Mod wheel", index])
     expect(page.locator(".sweep")).to_have_text(["0.8 rad to 3.2 rad", "2 rad to 6 rad"])
     for width in (1366, 1024):
         page.set_viewport_size({"width": width, "height": 768})
         assert page.evaluate(CUT_SHORT) == 0
         assert box_of(page.locator(".route").first)["width"] > 0.95 * box_of(page.locator("#view"))["width"]
-    page.get_by_label("Target").last.select_option(label="Layer 1 › Filter › Cutoff")  # noqa: RUF001
+    page.get_by_label("Target").last.select_option(label="Layer 1 › Filter › Cutoff")
     expect(page.locator(".sweep").last).to_have_text("1.1 kHz to 4.4 kHz")
     page.mouse.move(*centre_of(page.get_by_role("button", name="Remove route 1")))
     for count in (1, 2):

@@ -6,10 +6,12 @@ import mido
 import pytest
 
 from synth import SynthError
-from synth.editor import autosave
 from synth.editor.modulated_values import ModulatedValues
 from tests.synth.editor.test_modulation import CUTOFF, PLAIN, ROOT
+from tests.synth.editor.test_recovery import kept_cutoffs
+from tests.synth.editor.test_revisions import revision_of
 from tests.synth.editor.test_server import do
+from tests.waiting import eventually
 
 
 class Listener:
@@ -50,22 +52,30 @@ def test_pages_get_the_newest_notes_values_only_while_those_change_and_they_are_
     assert hidden.values == []
 
 
-@pytest.mark.parametrize("path", [f"{ROOT}.layers.0.voices.0.unison", f"{ROOT}.layers.3.pan", "master.volume_db"])
-def test_a_refused_route_leaves_no_source_behind(editor, synth, path):
+@pytest.mark.parametrize("target", ["layers.0.voices.0.unison", "layers.3.pan", "lfos.0.rate_hz"])
+def test_a_refused_route_leaves_no_source_behind(editor, synth, target):
     before = synth.get(ROOT)
     with pytest.raises(SynthError):
-        do(editor, "modulate", path=path, new_source="lfos", amount=1)
+        do(editor, "modulate", path=f"{ROOT}.modulation", item={"target": target, "amount": 1}, new_source="lfos")
     assert synth.get(ROOT) == before
 
 
+def test_a_late_route_keeps_both_its_ends(editor, synth):
+    synth.set(ROOT, {"layers": [{"engine": "add", "pan": pan} for pan in (-1, 1)]})
+    route = {"source": "layers.0.pitch_lfo", "target": "layers.1.pan", "amount": 1, "octaves": 0}
+    late = {"path": f"{ROOT}.modulation", "item": route, "revision": revision_of(editor)}
+    do(editor, "move_item", path=f"{ROOT}.layers.0", step=1)
+    do(editor, "modulate", **late)
+    assert synth.get(f"{ROOT}.modulation") == [route | {"source": "layers.1.pitch_lfo", "target": "layers.0.pan"}]
+    do(editor, "new_instrument", part=0, engine="add")
+    with pytest.raises(SynthError, match="replaced by another sound"):
+        do(editor, "modulate", **late)
+
+
 def test_the_work_that_a_new_instrument_replaces_is_kept_also_twice_in_a_row(editor, synth):
-    for pan in (0.25, 0.5):
-        do(editor, "set", changes={"parts.0.instrument.layers.0.pan": pan})
+    for cutoff_hz in (700, 800):
+        do(editor, "set", changes={f"{ROOT}.layers.0.filter": {"cutoff_hz": cutoff_hz}})
         do(editor, "new_instrument", part=0, engine="add")
     with pytest.raises(SynthError):
         do(editor, "new_instrument", part=0, engine="organ")
-    pans = set()
-    for entry in autosave.entries():
-        synth.load(entry.path)
-        pans.add(synth.get("parts.0.layers.0.pan"))
-    assert pans >= {0.25, 0.5}
+    eventually(lambda: {700, 800} <= set(kept_cutoffs()))
