@@ -6,6 +6,7 @@ import typer
 
 from synth.cli import console
 from synth.errors import SynthError
+from synth.library.names import is_same
 
 if TYPE_CHECKING:
     from synth.library.catalog import Entry
@@ -13,7 +14,7 @@ if TYPE_CHECKING:
 
 def list_presets(
     search: Annotated[
-        list[str] | None, typer.Argument(help="Words to find in the name, category, description or bank.")
+        list[str] | None, typer.Argument(help="Words to find in the name, category, description or bank, or `session`.")
     ] = None,
 ) -> None:
     """List the presets with their bank and program numbers, and those of installed ZynAddSubFX and Yoshimi banks."""
@@ -39,4 +40,13 @@ def _heading(entry: "Entry") -> str:
 
 def _row(entry: "Entry") -> list[str]:
     program = "" if entry.program is None else entry.program
-    return [f"{program:>3}", entry.name, " ".join(entry.description.split()) or entry.title]
+    about = " ".join(entry.description.split())
+    if entry.is_session:
+        about = f"session: {entry.title}" + (f" ({about})" if about else "")
+    elif (
+        about
+        and entry.name.startswith("user/")
+        and not is_same(entry.title, entry.name.split("/")[-1].replace("-", " "))
+    ):
+        about = f"{entry.title}: {about}"  # the name does not tell `C# lead` from `C lead`
+    return [f"{program:>3}", entry.name, about or entry.title]

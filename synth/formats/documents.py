@@ -130,7 +130,9 @@ def _imported(root: tree.Branch, path: str | Path) -> Instrument | Session:
         model: Instrument | Session = validated(Session, session(master) | {"name": Path(path).stem}, str(path))
     elif root.branch("INSTRUMENT"):
         settings = lone_instrument(root)
-        model = validated(Instrument, settings | {"name": settings["name"] or banks.title_of(Path(path))}, str(path))
+        model = validated(
+            Instrument, settings | {"name": banks.instrument_name(Path(path), settings["name"])}, str(path)
+        )
     else:
         content = (
             "a tuning, not an instrument or a session" if root.branch("MICROTONAL") else "no instrument or session"

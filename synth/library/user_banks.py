@@ -1,4 +1,4 @@
-"""The user's own presets: saving, renaming, renumbering and removing them, their banks, and favourites.
+"""The user's own presets: saving, renaming, renumbering, moving and removing them, and favourites.
 
 A preset is given by its `catalog.Entry.name`, such as `user/stage/warm-pad`. A bank is given by its name, and "" is
 the preset folder itself. Programs count from 0, as they are sent.
@@ -7,17 +7,12 @@ A name is only ever looked up among those that exist, or put behind a number in 
 path, a hidden file, or one of Windows' devices.
 """
 
-import os
 import re
 import shutil
-import time
-from collections.abc import Iterator
-from contextlib import contextmanager
-from itertools import count
+from contextlib import suppress
+from os.path import relpath
 from pathlib import Path
 from typing import TYPE_CHECKING
-
-from filelock import FileLock
 
 from synth.errors import SynthError
 from synth.formats.text import read_text, replacing
@@ -25,227 +20,200 @@ from synth.formats.text_style import in_style_of
 from synth.formats.yaml_reader import parse_yaml
 from synth.formats.zyn.banks import title_of
 from synth.library import catalog
+from synth.library.bank_folders import NameTakenError, bank_names, create_bank, find_bank
 from synth.library.catalog import PROGRAMS, Entry, UserBank
-from synth.model.spelling import did_you_mean, quoted, slug
+from synth.library.moves import TRASH
+from synth.library.names import LONGEST_NAME, checked, for_file, is_same
+from synth.library.user_files import (
+    Mover,
+    changing,
+    favourites,
+    free_place,
+    inside,
+    moving,
+    trash_place,
+    write_favourites,
+)
+from synth.model.spelling import quoted
 
 if TYPE_CHECKING:
     from synth.model.instrument import Instrument
     from synth.model.session import Session
 
-LONGEST_NAME = 56  # characters of up to four bytes, so that a file's name fits in 255 even in the trash
-TRASH = ".trash"
+__all__ = ["TRASH", "NameTakenError", "bank_names", "create_bank", "favourites"]
 
-_FAVOURITES = ".favourites"
-_NOT_IN_FILE_NAMES = re.compile(r'[<>:"/\\|?*\s]+')
 _NAME_LINE = re.compile(r"^name:.*\n?", re.MULTILINE)
-_LOCK_TIMEOUT_S = 10
-
-
-class NameTakenError(SynthError):
-    """The bank has a preset of that name. Ask the user, then save with `overwrite`."""
-
-
-def bank_names() -> list[str]:
-    """The names of the user's banks, empty ones too, with "" first."""
-    return [bank.name for bank in catalog.user_banks()]
-
-
-def create_bank(name: str) -> str:
-    """Makes a bank's folder, and returns the bank's name as it is kept."""
-    name = _for_file(_checked(name))
-    with _changing():
-        banks = catalog.user_banks()
-        if any(slug(bank.name) == slug(name) for bank in banks):
-            raise NameTakenError(f"there is already a bank named {quoted(name)}")
-        number = _first_free({bank.number for bank in banks}, f"there are already {PROGRAMS} banks")
-        (catalog.user_folder() / f"{number:03}-{name}").mkdir()
-    return name
 
 
 def save(model: "Instrument | Session", title: str, bank: str = "", *, overwrite: bool = False) -> Entry:
     """Saves a preset as `title`, at the first free program. A version that is overwritten goes to the trash."""
     from synth.formats import documents
 
-    title = _checked(title)
-    with _changing():
-        home = _bank(bank)
+    title = checked(title)
+    with changing():
+        home = find_bank(bank)
         for part in getattr(model, "parts", ()):
             if isinstance(part.instrument, str):
                 catalog.resolve(part.instrument, beside=home.folder)
-        if (old := _namesake(home, title)) and not overwrite:
-            raise NameTakenError(f"there is already a preset named {quoted(title)} in this bank")
-        program = old.program if old else None
-        if program is None:
-            program = _first_free(set(home.slots().values()), f"the bank is full, with {PROGRAMS} presets")
-        is_in_place = old is not None and old.path.suffix.lower() in catalog.YAML_SUFFIXES
-        file = old.path if old and is_in_place else _vacant(home.folder / _file_name(program, title, ".yaml"))
-        if old:
-            shutil.copy2(_inside(old.path), _trash_place(old.path))
-        documents.write(model.model_copy(update={"name": title}), file)
-        if old and not is_in_place:
-            old.path.unlink()
-        return _entry(home, file)
+        if (old := namesake(home, title)) and not overwrite:
+            raise _taken(old)
+        if not title.isascii() and (starred := favourites()):  # one that is stored without its marks may be this name
+            write_favourites(starred)
+        model = model.model_copy(update={"name": title})
+        if old and old.path.suffix.lower() in catalog.YAML_SUFFIXES:
+            shutil.copy2(inside(old.path), trash_place(old.path))
+            documents.write(model, old.path)
+            return _entry(home, old.path)
+        if not old:
+            documents.write(model, file := _place(home, _free_program(home), title, ".yaml"))
+            return _entry(home, file)
+    with moving() as mover:  # YAML takes the place of a ZynAddSubFX file
+        place = trash_place(inside(old.path))
+        documents.write(model, file := _place(home, old.program, title, ".yaml", old.path))
+        old.path.rename(place)
+        mover.targets[old.path] = file
+    return _entry(home, file)
+
+
+def namesake(bank: UserBank, title: str) -> Entry | None:
+    """The bank's preset that lists show by this title. Of several, the one whose file has it too."""
+    entries = sorted(bank.entries(), key=lambda entry: not is_same(entry.title, for_file(title)))
+    return next((entry for entry in map(catalog.described, entries) if is_same(entry.title, title)), None)
 
 
 def rename(preset: str, title: str) -> Entry:
     """Renames a preset, which keeps its program and stays a favourite."""
-    title = _checked(title)
-    with _changing():
+    title = checked(title)
+    with moving() as mover:
         bank, entry = _find(preset)
-        if _namesake(bank, title) not in (None, entry):
-            raise NameTakenError(f"there is already a preset named {quoted(title)} in this bank")
-        file = entry.path.with_name(_file_name(bank.slots()[entry.path], title, entry.path.suffix))
-        if file.name.casefold() != entry.path.name.casefold():
-            _vacant(file)
-        if file.suffix.lower() in catalog.YAML_SUFFIXES:
+        if (other := namesake(bank, title)) and other.path != entry.path:
+            raise _taken(other)
+        file = _place(bank, bank.slots()[entry.path], title, entry.path.suffix, entry.path)
+        if file.suffix.lower() in catalog.YAML_SUFFIXES and not catalog.described(entry).is_broken:
             _retitle(entry.path, title)
-        renamed = _entry(bank, entry.path.rename(file))
-        _replace_favourite(preset, renamed.name)
-        return renamed
+        return _entry(bank, mover.move(entry.path, file))
 
 
 def renumber(preset: str, program: int) -> Entry:
     """Gives a preset another program. One that has that program swaps places with it."""
     if type(program) is not int or not 0 <= program < PROGRAMS:
         raise SynthError(f"a program is a whole number from 0 to {PROGRAMS - 1}, not {quoted(program)}")
-    with _changing():
+    with moving() as mover:
         bank, entry = _find(preset)
         slots = bank.slots()
         wanted = {file: slots[entry.path] if slot == program else slot for file, slot in slots.items()}
-        return _entry(bank, _arrange(bank, wanted | {entry.path: program})[entry.path])
+        return _entry(bank, _arrange(mover, bank, wanted | {entry.path: program})[entry.path])
+
+
+def move(preset: str, bank: str) -> Entry:
+    """Moves a preset to the first free program of another bank. The others keep their programs."""
+    from synth.formats import documents
+
+    with moving() as mover:
+        (old_home, entry), home = _find(preset), find_bank(bank)
+        entry, slots = catalog.described(entry), old_home.slots()
+        if home == old_home:
+            return entry
+        if other := namesake(home, entry.title):
+            raise _taken(other)
+        title = for_file(entry.title)[:LONGEST_NAME] or title_of(entry.path)
+        file = _place(home, _free_program(home), title, entry.path.suffix, entry.path)
+        if model := _with_paths_from(home.folder, entry.path):
+            place = trash_place(entry.path)
+            documents.write(model, file)
+            entry.path.rename(place)
+            mover.targets[entry.path] = file
+        else:
+            mover.move(entry.path, file)
+        _keep_programs(mover, old_home, slots, entry.path)
+        return _entry(home, file)
 
 
 def remove(preset: str) -> None:
     """Moves a preset to the trash. The others keep their programs."""
-    with _changing():
+    with moving() as mover:
         bank, entry = _find(preset)
         slots = bank.slots()
-        entry.path.rename(_trash_place(entry.path))
-        _arrange(bank, {file: slot for file, slot in slots.items() if file != entry.path and slot is not None})
-        _replace_favourite(preset, None)
-
-
-def favourites() -> list[str]:
-    """Names of presets, the factory's and installed ones too."""
-    file = catalog.user_folder() / _FAVOURITES
-    return read_text(_inside(file)).split() if file.is_file() else []
+        mover.remove(entry.path)
+        _keep_programs(mover, bank, slots, entry.path)
 
 
 def set_favourite(preset: str, is_favourite: bool) -> None:
+    """Any preset can be one, the factory's and installed ones too."""
     if is_favourite and preset not in catalog.names():
         raise SynthError(f"there is no preset named {quoted(preset)}")
-    with _changing():
-        _write_favourites([name for name in favourites() if name != preset] + ([preset] if is_favourite else []))
+    with changing():
+        write_favourites([name for name in favourites() if name != preset] + ([preset] if is_favourite else []))
 
 
-def _replace_favourite(old: str, new: str | None) -> None:
-    if old in (names := favourites()):
-        _write_favourites([kept for name in names if (kept := new if name == old else name)])
+def _taken(entry: Entry) -> NameTakenError:
+    what = "session" if entry.is_session else "preset"
+    return NameTakenError(f"there is already a {what} named {quoted(entry.title)} in this bank")
 
 
-def _write_favourites(names: list[str]) -> None:
-    with replacing(_inside(catalog.user_folder() / _FAVOURITES)) as temporary:
-        temporary.write_text("".join(f"{name}\n" for name in names), encoding="utf-8")
+def _place(bank: UserBank, program: int | None, title: str, suffix: str, mover: Path | None = None) -> Path:
+    taken = (entry.name.rpartition("/")[2] for entry in bank.entries() if entry.path != mover)
+    return free_place(bank.folder, 0 if program is None else program + 1, for_file(title), suffix, taken, mover)
 
 
-@contextmanager
-def _changing() -> Iterator[None]:
-    """Locks the user's banks for one change at a time, even with two editors open."""
-    folder = catalog.user_folder()
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        with FileLock(_inside(folder / ".lock"), timeout=_LOCK_TIMEOUT_S):
-            yield
-    except OSError as error:
-        raise SynthError(f"{error.filename or folder}: cannot change it: {error.strerror or error}") from None
-
-
-def _checked(name: str) -> str:
-    tidy = " ".join(name.split()) if isinstance(name, str) else ""
-    if not slug(tidy) or not tidy.isprintable():
-        raise SynthError(f"a name needs a letter or a digit, and no control characters: {quoted(name)} will not do")
-    if len(tidy) > LONGEST_NAME:
-        raise SynthError(f"a name can have {LONGEST_NAME} characters, and this one has {len(tidy)}")
-    return tidy
-
-
-def _for_file(name: str) -> str:
-    return _NOT_IN_FILE_NAMES.sub(" ", name).strip(" .")
-
-
-def _file_name(program: int | None, title: str, suffix: str) -> str:
-    return f"{0 if program is None else program + 1:03}-{_for_file(title)}{suffix}"
-
-
-def _inside(path: Path) -> Path:
-    if not Path(os.path.realpath(path)).is_relative_to(os.path.realpath(catalog.user_folder())):
-        raise SynthError(f"{path}: this is a link out of the preset folder, so it is left alone")
-    return path
-
-
-def _vacant(path: Path) -> Path:
-    if os.path.lexists(path):
-        raise SynthError(f"{path}: something of that name is in the way")
-    return path
-
-
-def _first_free(taken: set[int | None], otherwise: str) -> int:
+def _free_program(bank: UserBank) -> int:
+    taken = set(bank.slots().values())
     if (free := next((number for number in range(PROGRAMS) if number not in taken), None)) is None:
-        raise SynthError(otherwise)
+        raise SynthError(f"the bank is full, with {PROGRAMS} presets")
     return free
 
 
-def _presets() -> Iterator[tuple[UserBank, Entry]]:
-    return ((bank, entry) for bank in catalog.user_banks() for entry in bank.entries())
-
-
 def _find(preset: str) -> tuple[UserBank, Entry]:
-    for bank, entry in _presets():
-        if entry.name == preset:
-            _inside(bank.folder)
-            _inside(entry.path)
-            return bank, entry
+    for bank in catalog.user_banks():
+        for entry in bank.entries():
+            if entry.name == preset:
+                inside(bank.folder)
+                inside(entry.path)
+                return bank, entry
     raise SynthError(f"{quoted(preset)} is not one of your own presets")
 
 
-def _bank(name: str) -> UserBank:
-    for bank in catalog.user_banks():
-        if name == bank.name or (bank.name and slug(str(name)) == slug(bank.name)):
-            _inside(bank.folder)
-            return bank
-    raise SynthError(f"there is no bank named {quoted(name)}{did_you_mean(str(name), bank_names()[1:])}")
-
-
-def _namesake(bank: UserBank, title: str) -> Entry | None:
-    return next((entry for entry in bank.entries() if slug(entry.title) == slug(title)), None)
-
-
 def _entry(bank: UserBank, file: Path) -> Entry:
-    return catalog.described(next(entry for entry in bank.entries() if entry.path == file))
+    """A file system may list a file in another normal form than it was given."""
+    entries = sorted(bank.entries(), key=lambda entry: entry.path != file)
+    return catalog.described(next(entry for entry in entries if is_same(entry.path.name, file.name)))
 
 
-def _trash_place(file: Path) -> Path:
-    """A file's place in the trash: under the day and its bank, with its own name, so that it can be moved back."""
-    day, source = time.strftime("%Y-%m-%d"), file.relative_to(catalog.user_folder())
-    places = (catalog.user_folder() / TRASH / f"{day}-{number}" / source for number in count(1))
-    place = _inside(next(place for place in places if not os.path.lexists(place)))
-    place.parent.mkdir(parents=True, exist_ok=True)
-    return place
+def _arrange(mover: Mover, bank: UserBank, wanted: dict[Path, int | None]) -> dict[Path, Path]:
+    def numbered(file: Path, program: int | None) -> Path:
+        return free_place(bank.folder, 0 if program is None else program + 1, title_of(file), file.suffix, mover=file)
+
+    return mover.arrange(wanted, bank.slots, numbered)
 
 
-def _arrange(bank: UserBank, wanted: dict[Path, int | None]) -> dict[Path, Path]:
-    """Numbers the files that would not otherwise have the wanted programs. Gives each file's new path."""
-    paths = {file: file for file in wanted}
-    for _ in wanted:  # numbering one file can move another that has no number
-        slots = bank.slots()
-        misplaced = [file for file, slot in wanted.items() if slots[paths[file]] != slot]
-        if not misplaced:
-            break
-        for file in misplaced:
-            target = file.with_name(_file_name(wanted[file], title_of(file), file.suffix))
-            if target != paths[file]:
-                paths[file] = paths[file].rename(_vacant(target))
-    return paths
+def _keep_programs(mover: Mover, bank: UserBank, slots: dict[Path, int | None], gone: Path) -> None:
+    _arrange(mover, bank, {file: slot for file, slot in slots.items() if file != gone and slot is not None})
+
+
+def _with_paths_from(folder: Path, file: Path) -> "Instrument | Session | None":
+    """What to write in place of a file that moves to `folder`. None if it names no file, and can move as it is."""
+    from synth.formats import documents
+    from synth.model.session import Session
+
+    def moved(name: str) -> str:
+        target = catalog.resolve(name, beside=file).resolve()
+        with suppress(SynthError):
+            if catalog.resolve(name, beside=folder).resolve() == target:
+                return name
+        mark = catalog.PROGRAM_PREFIX if name.startswith(catalog.PROGRAM_PREFIX) else ""
+        return mark + Path(relpath(target, folder.resolve())).as_posix()
+
+    if file.suffix.lower() not in catalog.YAML_SUFFIXES or catalog.DESCRIPTIONS.of(file).is_broken:
+        return None
+    new = old = documents.read(file)
+    if isinstance(old, Session):
+        parts = tuple(
+            part.model_copy(update={"instrument": moved(part.instrument)}) if isinstance(part.instrument, str) else part
+            for part in old.parts
+        )
+        new = old.model_copy(update={"parts": parts, "set_list": tuple(map(moved, old.set_list))})
+    names_recordings = documents.as_yaml(old) != documents.as_yaml(old, find=lambda _: Path("elsewhere"))
+    return new if new != old or names_recordings else None
 
 
 def _retitle(file: Path, title: str) -> None:
@@ -262,6 +230,6 @@ def _retitle(file: Path, title: str) -> None:
         is_sound = False
     if not is_sound:
         edited = documents.as_yaml(documents.read(file).model_copy(update={"name": title}), file.resolve().parent)
-        shutil.copy2(file, _trash_place(file))
+        shutil.copy2(file, trash_place(file))
     with replacing(file) as temporary:
         temporary.write_bytes(in_style_of(file, edited))

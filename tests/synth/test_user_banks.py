@@ -58,7 +58,7 @@ def test_nothing_is_overwritten_silently_or_lost(folder):
     other = user_banks.save(SINE, "Other")
     user_banks.create_bank("Set")
     for change in (
-        lambda: user_banks.save(BREATH, "PAD!"),
+        lambda: user_banks.save(BREATH, " PAD "),
         lambda: user_banks.rename(other.name, "pad"),
         lambda: user_banks.create_bank("set"),
     ):

@@ -6,6 +6,8 @@ import sys
 import zlib
 from pathlib import Path
 
+from synth.model.spelling import slug
+
 SLOTS = 160
 SUFFIXES = (".xiz", ".xiy", ".xmz")
 _NUMBERED = re.compile(r"([0-9]{1,4})-(.+)")
@@ -68,6 +70,13 @@ def title_of(file: Path) -> str:
     """Its name without the slot's number."""
     numbered = _NUMBERED.fullmatch(file.stem)
     return (numbered[2] if numbered else file.stem).strip()
+
+
+def instrument_name(file: Path, inner_name: str) -> str:
+    """In a bank the file's name counts, as lists show it. The name inside is often left from another instrument."""
+    title = title_of(file)
+    is_in_bank = _NUMBERED.fullmatch(file.stem) is not None
+    return title if not inner_name or (is_in_bank and slug(title) != slug(inner_name)) else inner_name
 
 
 def slots(files: list[Path], free_order: range) -> dict[Path, int | None]:
