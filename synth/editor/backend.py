@@ -67,7 +67,7 @@ class Backend:
         self._presets = Presets(synth, self.history)
         self.uploads = Uploads()
         self._revisions = Revisions(synth.studio)
-        self._edits = Edits(synth, self.history, self._revisions, self.uploads, self._presets.mark_stale)
+        self._edits = Edits(synth, self.history, self._revisions, self.uploads, self._presets.listing.mark_stale)
         self.downloads = Downloads()
         self._songs = Songs(synth, self.history, self.downloads, self.notify)
         self._features: list[Feature] = [
@@ -108,7 +108,7 @@ class Backend:
         for kind, body in self._latest.items():
             page.send(kind, body)
         self.pages.add(page)
-        self._presets.is_stale = True
+        self._presets.listing.mark_stale()
 
     def leave(self, page: Page) -> None:
         self.pages.discard(page)
@@ -265,12 +265,9 @@ class Backend:
 
     async def _list_presets(self) -> None:
         while True:
+            if self._presets.listing.is_due(is_watched=bool(self.pages)):
+                self._reply([], await asyncio.to_thread(reply_of, self._presets.listing.look, {}))
             await asyncio.sleep(2 * _TICK_S)
-            if self._presets.is_stale and self.pages:
-                body = await asyncio.to_thread(reply_of, self._presets.listing, {})
-                self._reply([], body)
-                if "result" in body:
-                    self._broadcast("presets", body["result"])
 
     async def _send_pictures(self, sources: bool) -> None:
         """Sources' pictures have a task of their own: they may render or compile, and the others must not wait."""

@@ -15,6 +15,7 @@ from synth.editor.uploads import Upload
 from synth.errors import SynthError
 from synth.formats.text import replacing
 from synth.library import catalog
+from synth.library.names import file_stem
 from synth.model.spelling import slug
 from synth.places import factory_data_folder
 from synth.studio.sounds import Sound
@@ -40,7 +41,7 @@ def keep(upload: Upload) -> tuple[Path, bool]:
     It never replaces another file, since presets may name that.
     """
     named = PurePath(upload.name)
-    stem, ending = slug(named.stem)[:50] or "file", slug(named.suffix)[:8] or "data"
+    stem, ending = file_stem(named.stem) or "file", slug(named.suffix)[:8] or "data"
     folder().mkdir(parents=True, exist_ok=True)
     files = (folder() / f"{stem}{f'-{number}' if number > 1 else ''}.{ending}" for number in count(1))
     file = next(each for each in files if not each.exists() or filecmp.cmp(each, upload.file, shallow=False))

@@ -1,70 +1,92 @@
 """The page's commands for the preset library. The page gives names, which are only looked up, and never paths."""
 
-import threading
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
-from synth.editor import data_files
 from synth.editor.feature import Feature
 from synth.editor.history import History
-from synth.editor.protocol import Message, PartNumber, ShownPart, command
+from synth.editor.listing import Listing
+from synth.editor.protocol import Message, PartNumber, ShownPart, command, command_in
 from synth.errors import SynthError
-from synth.library import catalog, user_banks
-from synth.model.spelling import quoted, slug
+from synth.library import bank_folders, catalog, user_banks
+from synth.library.moves import Moves
+from synth.library.names import checked
+from synth.library.usage import sessions_using
+from synth.model.instrument import Instrument
+from synth.model.session import Session
+from synth.model.spelling import quoted
 from synth.studio.sounds import Sound
 from synth.synthesizer import Synth
 
+_MOST_NAMED = 5
 
-def _place(title: str, bank: str) -> Path:
-    """The file that saving would replace, which a session cannot name; or else any file in that bank."""
-    banks = catalog.user_banks()
-    home = next((each for each in banks if slug(each.name) == slug(bank)), banks[0])
-    return next((each.path for each in home.entries() if slug(each.title) == slug(title)), home.folder / ".new.yaml")
+
+def _some(titles: list[str]) -> str:
+    more = len(titles) - _MOST_NAMED
+    return ", ".join(map(quoted, titles[:_MOST_NAMED])) + (f" and {more} more" if more > 0 else "")
 
 
 class Presets(Feature):
-    """Its commands run on the thread of the edits."""
-
     def __init__(self, synth: Synth, history: History) -> None:
         self._synth, self._history = synth, history
-        self._entries: dict[str, catalog.Entry] = {}
-        self._by_file: dict[Path | None, tuple[str, str | None]] = {}
-        self._looking = threading.Lock()  # two threads list, and the older view must not land last
-        self.is_stale = True
-
-    def listing(self) -> Message:
-        with self._looking:
-            self.is_stale = False
-            entries = {entry.name: entry for entry in catalog.entries()}
-            banks = {bank.folder: bank.name for bank in catalog.user_banks()}
-            self._by_file = {each.path.resolve(): (name, banks.get(each.path.parent)) for name, each in entries.items()}
-            self._entries = entries
-        rows = [
-            {key: getattr(entry, key) for key in ("name", "title", "description", "program")}
-            | {"category": entry.category.lower(), "bank": entry.bank_name, "is_own": entry.path.parent in banks}
-            for entry in entries.values()
-        ]
-        files = {title: list(map(str, files)) for title, files in data_files.offered().items()}
-        return {"entries": rows, "banks": list(banks.values()), "favourites": user_banks.favourites(), "files": files}
-
-    def mark_stale(self) -> None:
-        self.is_stale = True
+        self.listing = Listing()
 
     def status(self) -> Message:
-        return {"parts": list(map(self._described, self._history.state.sounds))}
+        session = self.listing.entry_of(self._history.session_file)
+        parts = list(map(self._described, self._history.state.sounds))
+        return {"parts": parts, "session_preset": session.name if session and session.is_session else None}
+
+    def messages(self) -> dict[str, Message]:
+        return self.listing.messages
 
     def _described(self, sound: Sound | None) -> Message:
-        """With the preset that it came from, and the user's bank that holds that."""
-        preset, bank = self._by_file.get(sound and sound.file, (None, None))
-        title = sound.title if sound else ""
-        return {"title": title, "is_unsaved": self._history.is_unsaved(sound), "preset": preset, "bank": bank}
+        """With the preset that it came from."""
+        entry, title = self.listing.entry_of(sound.file if sound else None), sound.title if sound else ""
+        return {"title": title, "is_unsaved": self._history.is_unsaved(sound), "preset": entry and entry.name}
 
     def _file(self, name: str) -> Path:
-        if name not in self._entries:
-            self.listing()
-            self.is_stale = True
-        if name not in self._entries:
+        if (entry := self.listing.named(name)) and entry.path.exists():
+            return entry.path
+        self.listing.mark_stale()
+        if not (file := catalog.files_by_name().get(name)):
             raise SynthError(f"there is no preset named {quoted(name)}")
-        return self._entries[name].path
+        return file
+
+    def _files(self, name: str | None, bank: str | None) -> list[Path]:
+        """A preset's file, or those of a bank."""
+        if name is not None:
+            return [self._file(name)]
+        return [entry.path for entry in bank_folders.find_bank(bank or "").entries()]
+
+    def _sessions_using(self, files: Collection[Path]) -> list[str]:
+        """Those in the library, and the one that is open, wherever it is stored."""
+        self.listing.look()
+        return sessions_using(files, filter(None, [*self.listing.sessions(), self._history.session_file]))
+
+    def _check_unused(self, files: Collection[Path], even_if_saved_sessions_do: bool) -> None:
+        real_files = {file.resolve() for file in files}
+        if titles := [sound.title for sound in self._history.state.listed if sound.file in real_files]:
+            raise SynthError(f"{_some(titles[:1])} is in the set list, and the session would not load without it")
+        if not even_if_saved_sessions_do and (titles := self._sessions_using(files)):
+            raise SynthError(f"saved sessions need it, and would no longer load: {_some(titles)}")
+
+    @contextmanager
+    def _moving(self, *folders: Path) -> Iterator[dict[Path, str]]:
+        """What is playing, undo and the list follow the files that the block moves. It may give those new titles."""
+        before = Moves(catalog.user_folder()).targets()
+        titles: dict[Path, str] = {}
+        with self._history.changing_files():
+            try:
+                yield titles
+            finally:
+                after = Moves(catalog.user_folder()).targets()
+                moves = {old: new for old, new in after.items() if before.get(old) != new}
+                if moves or titles:
+                    self._history.files_moved(moves, titles)
+                self.listing.look_in(folders)
+
+    # Presets
 
     @command
     def load(self, name: str, part: PartNumber) -> None:
@@ -72,47 +94,94 @@ class Presets(Feature):
         self._history.loaded()
 
     @command
-    def save(self, title: str, bank: str, part: ShownPart | None, overwrite: bool = False) -> str:
-        """Saves one part's instrument or, with None, the session. Returns the preset's name."""
-        place = _place(title, bank)
-        model = self._history.state.for_file(place) if part is None else self._synth.studio.sound(part).instrument
-        with self._history.changing_files(replaced=place if overwrite else None):
-            entry = user_banks.save(model, title, bank, overwrite=overwrite)
+    def save(
+        self,
+        title: str,
+        bank: str,
+        part: ShownPart | None,
+        overwrite: bool = False,
+        is_new_bank: bool = False,
+        category: str | None = None,
+        description: str | None = None,
+    ) -> str:
+        """Saves one part's instrument or, with None, the session. Returns the preset's name.
+
+        An instrument keeps its own `category` and `description` unless they are given.
+        """
+        title = checked(title)
+        home = bank_folders.find_or_create_bank(bank) if is_new_bank else bank_folders.find_bank(bank)
+        old = user_banks.namesake(home, title)
+        model: Instrument | Session
+        if part is None:
+            model = self._history.state.for_file(old.path if old and overwrite else home.folder / ".new.yaml")
+        else:
+            given = {"category": category, "description": description}
+            texts = {key: text.strip() for key, text in given.items() if text is not None}
+            model = self._synth.studio.sound(part).instrument.model_copy(update=texts)
+        if old and overwrite and part is None and not old.is_session:  # no part can hold a session
+            self._check_unused([old.path], even_if_saved_sessions_do=False)
+        with self._history.changing_files(replaced=old.path if old and overwrite else None):
+            entry = user_banks.save(model, title, home.name, overwrite=overwrite)
             self._history.saved(entry.path, part)
-        self.is_stale = True
+        self.listing.look_in([home.folder])
         return entry.name
 
     @command
-    def create_bank(self, name: str) -> None:
-        user_banks.create_bank(name)
-        self.is_stale = True
-
-    @command
     def rename(self, name: str, title: str) -> None:
-        with self._history.changing_files():
-            old, entry = self._file(name).resolve(), user_banks.rename(name, title)
-            self._history.files_moved({old: entry.path.resolve()}, {old: entry.title})
-        self.is_stale = True
+        file = self._file(name)
+        with self._moving(file.parent) as titles:
+            old = file.resolve()
+            titles[old] = user_banks.rename(name, title).title
 
     @command
     def renumber(self, name: str, program: int) -> None:
         """Gives a preset another program number. Others in its bank may move too."""
-        before = {each: file.resolve() for each, file in catalog.files_by_name().items()}
-        with self._history.changing_files():
+        with self._moving(self._file(name).parent):
             user_banks.renumber(name, program)
-            after = catalog.files_by_name().items()
-            self._history.files_moved({before[each]: file.resolve() for each, file in after if each in before})
-        self.is_stale = True
 
     @command
-    def remove(self, name: str) -> None:
-        if any(sound.file == self._file(name).resolve() for sound in self._history.state.listed):
-            raise SynthError(f"{quoted(name)} is in the set list, and the session would not load without it")
-        with self._history.changing_files():
+    def move_preset(self, name: str, bank: str, is_new_bank: bool = False) -> None:
+        file = self._file(name)
+        home = bank_folders.find_or_create_bank(bank) if is_new_bank else bank_folders.find_bank(bank)
+        with self._moving(file.parent, home.folder):
+            user_banks.move(name, home.name)
+
+    @command_in("library")
+    def sessions_using(self, name: str | None = None, bank: str | None = None) -> list[str]:
+        """The titles of the saved sessions that need a preset, or any of a bank."""
+        return self._sessions_using(self._files(name, bank))
+
+    @command
+    def remove(self, name: str, even_if_used: bool = False) -> None:
+        file = self._file(name)
+        self._check_unused([file], even_if_used)
+        with self._moving(file.parent):
             user_banks.remove(name)
-        self.is_stale = True
 
-    @command
+    @command_in("library")
     def favourite(self, name: str, is_favourite: bool) -> None:
         user_banks.set_favourite(name, is_favourite)
-        self.is_stale = True
+        self.listing.look_in(())
+
+    # Banks
+
+    @command
+    def create_bank(self, name: str) -> None:
+        bank_folders.create_bank(name)
+        self.listing.look_in(())
+
+    @command
+    def rename_bank(self, bank: str, name: str) -> str:
+        with self._moving():
+            return bank_folders.rename_bank(bank, name)
+
+    @command
+    def renumber_bank(self, bank: str, number: int) -> None:
+        with self._moving():
+            bank_folders.renumber_bank(bank, number)
+
+    @command
+    def remove_bank(self, bank: str, even_if_used: bool = False) -> None:
+        self._check_unused(self._files(None, bank), even_if_used)
+        with self._moving():
+            bank_folders.remove_bank(bank)

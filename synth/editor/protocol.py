@@ -9,8 +9,8 @@ The server sends objects with a `type`:
     hello     the schema, the whole session, its revision and the status
     patch     changes to the session, each as [steps, value]; the revision; and `moves`, the new places of old items
     status    titles, what is unsaved, MIDI learn, the morph layers' recordings, the recorder and the song's position
-    presets   the library
     inactive  the controls that cannot act, and why
+    library   the banks and favourites, and the rows of the banks that differ from those in `library_rows`
     pictures  those of one group that the page watches
     modulated where routes have moved their targets just now, by path
     unsaved   the rows of unsaved work, and why it cannot be kept if that is so

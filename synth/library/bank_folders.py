@@ -3,6 +3,7 @@
 A bank is given by its name, and "" is the preset folder itself.
 """
 
+from contextlib import suppress
 from pathlib import Path
 
 from synth.errors import SynthError
@@ -42,6 +43,12 @@ def create_bank(name: str) -> str:
             raise SynthError(f"there are already {PROGRAMS} banks")
         _place(name, number, None).mkdir()
     return name
+
+
+def find_or_create_bank(name: str) -> UserBank:
+    with suppress(NameTakenError):
+        create_bank(name)
+    return find_bank(for_file(name))
 
 
 def rename_bank(name: str, new_name: str) -> str:

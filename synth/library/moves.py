@@ -32,6 +32,10 @@ class Moves:
         target = self._files.get(self._key(former)) if self._files else None
         return self._folder / target if target else None
 
+    def targets(self) -> dict[Path, Path]:
+        """By former path. All paths are resolved."""
+        return {self._real_folder / old: self._real_folder / new for old, new in self._files.items()}
+
     def files_by_former_name(self) -> dict[str, Path]:
         return {name: self._folder / target for name, target in self._names.items()}
 

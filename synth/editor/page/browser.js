@@ -1,23 +1,36 @@
-// The presets: search, banks, categories and favourites. Arrow keys audition.
+// The presets: search, banks, kinds and favourites. Arrow keys audition.
 
-import { button, h, iconButton, labelled, select } from "./dom.js";
-import { form, menu, notice } from "./overlays.js";
-import { ask, get, on, partChannel, request, settled, store, tell } from "./store.js";
+import { button, clamp, h, iconButton, select } from "./dom.js";
+import { entryNamed, isFavourite, kinds, ownBanks, search } from "./library.js";
+import { longList } from "./long-list.js";
+import { bankMenu, newBank, presetMenu } from "./organize.js";
+import { ask, on, partChannel, store, tell } from "./store.js";
 import { words } from "./units.js";
 
-const PAGE = 150; // rows are added as the list scrolls
 const AUDITION_MS = 450;
-const FAVOURITES = Symbol("favourites");
+const MOST_SKIPPED = 10; // presets in a row that fail to load
+const [FAVOURITES, SESSIONS] = [Symbol("favourites"), Symbol("sessions")];
 
 const filter = { text: "", bank: null, category: null };
-const list = h("div.presets", { role: "listbox", tabindex: 0, "aria-label": "Presets" });
+const list = longList("preset", { class: "presets long-list", "aria-label": "Presets" }, row);
 const filters = h("div.filters");
 const about = h("div.about");
-let [shown, wanted, auditions] = [[], null, true];
+let [shown, auditions] = [[], true];
+let wanted = null; // the name of the preset that is to load
+let failed = null; // that of the last one, if it did not load; it stays chosen, so that it can be removed or passed
+let playing = {}; // the presets that the session and the chosen part came from, and which of them came last
 
-const currentName = () => wanted ?? store.status.parts[store.part].preset;
-const current = () => store.presets.entries.find((entry) => entry.name === currentName());
-const isFavourite = (entry) => store.presets.favourites.includes(entry.name);
+export const isOnSession = () => Boolean(playing.isSessionLast && playing.session);
+const currentName = () => wanted ?? failed ?? (isOnSession() ? playing.session : playing.instrument);
+const currentIndex = (name = currentName()) => shown.findIndex((entry) => entry.name === name);
+
+function followStatus() {
+  const { part } = store;
+  const [session, instrument] = [store.status.session_preset, store.status.parts[part].preset];
+  if (session === playing.session && instrument === playing.instrument && part === playing.part) return;
+  playing = { session, instrument, part, isSessionLast: session !== playing.session };
+  failed = null;
+}
 
 function audition() {
   const channel = partChannel();
@@ -25,76 +38,56 @@ function audition() {
   setTimeout(() => tell("midi", { data: [0x80 + channel, 60, 64] }), AUDITION_MS);
 }
 
-/** While one preset loads, only the last of those that were passed waits. */
-async function load(entry, isHeard) {
+/** The entry `count` rows on. Choosing a sound for a later part passes over sessions, which would replace all parts. */
+function neighbour(count) {
+  const index = currentIndex();
+  const takesSessions = !store.part || filter.category === SESSIONS || shown[index]?.is_session;
+  const [start, step] = index < 0 ? [0, 1] : [clamp(index + count, 0, shown.length - 1), Math.sign(count)];
+  for (let at = start; shown[at] && at !== index; at += step) {
+    if (takesSessions || !shown[at].is_session) return shown[at];
+  }
+}
+
+/** While one preset loads, only the last of those that were passed waits. A `step` goes on past one that fails. */
+async function load(entry, step = 0) {
   const isBusy = wanted !== null;
   wanted = entry.name;
   mark("nearest");
   if (isBusy) return;
-  let [name, reply] = [null, null];
+  let [name, error, skipped] = [null, null, 0];
   document.body.classList.add("loading");
-  while (name !== wanted) reply = await ask("load", { name: (name = wanted), part: store.part });
-  wanted = null;
+  while (name !== wanted) {
+    ({ error } = await ask("load", { name: (name = wanted), part: store.part }));
+    if (error && step && name === wanted && skipped++ < MOST_SKIPPED) wanted = neighbour(step)?.name ?? name;
+  }
+  [wanted, failed] = [null, error ? name : null];
+  if (!error) playing.isSessionLast = Boolean(entryNamed(name)?.is_session);
   document.body.classList.remove("loading");
-  mark();
-  if (isHeard && auditions && !reply.error) audition();
+  mark(skipped > 0 && "nearest");
+  if (step && auditions && !error) audition();
 }
 
 export function stepPreset(count) {
-  const index = shown.findIndex((entry) => entry.name === currentName());
-  const entry = shown[index < 0 ? 0 : Math.min(Math.max(index + count, 0), shown.length - 1)];
-  if (entry) load(entry, true);
+  const entry = neighbour(count);
+  if (entry) load(entry, Math.sign(count));
 }
 
-function row(entry, index) {
-  const detail =
-    entry.is_own && entry.program != null ? entry.program + 1 : entry.category === "" ? entry.bank : entry.category;
-  const attributes = { role: "option", id: `preset-${index}`, title: entry.bank, onclick: () => load(entry, false) };
+function row(entry) {
+  const number = entry.is_own && entry.program != null ? String(entry.program + 1) : "";
+  const tag = entry.is_broken ? "broken" : entry.is_session ? "session" : "";
   return h(
     `div.${isFavourite(entry) ? "favourite" : ""}`,
-    attributes,
+    { title: `${entry.title} · ${entry.bank}`, onclick: () => load(entry) },
     h("span", {}, entry.title),
-    h("small", {}, detail),
+    tag && h(`em.${tag}`, {}, tag),
+    h("small", {}, number || (tag ? "" : entry.category || entry.bank)),
   );
-}
-
-function grow(count) {
-  const from = list.children.length;
-  list.append(...shown.slice(from, Math.max(count, from)).map((entry, index) => row(entry, from + index)));
-}
-
-function askFor(title, label, attributes, send) {
-  const input = h("input", { required: true, ...attributes });
-  form(title, labelled(label, input), "OK", () => send(input.value));
-}
-
-export const newBank = () => askFor("New bank", "Name", {}, (name) => request("create_bank", { name }));
-
-function manage(anchor, { name, title, program, is_own }) {
-  const number = { type: "number", min: 1, max: 128, value: (program ?? 0) + 1 };
-  const warning = h("p", {}, `“${title}” will go to the .trash folder among your presets.`);
-  menu(anchor, title, [
-    is_own && [
-      "Rename…",
-      () => askFor("Rename", "Name", { value: title }, (text) => request("rename", { name, title: text })),
-    ],
-    is_own && [
-      "Renumber…",
-      () => askFor("Renumber", "Program", number, (text) => request("renumber", { name, program: text - 1 })),
-    ],
-    ["Remove…", () => form("Remove", warning, "Remove", () => request("remove", { name }))],
-  ]);
 }
 
 /** `place` is where in the list to bring the current preset: "nearest" or "center". */
 function mark(place) {
-  const index = shown.findIndex((entry) => entry.name === currentName());
-  grow(index + 2);
-  [...list.children].forEach((each, at) => each.setAttribute("aria-selected", at === index));
-  if (index < 0) list.removeAttribute("aria-activedescendant");
-  else list.setAttribute("aria-activedescendant", `preset-${index}`);
-  describe(current()); // first, as it takes room from the list
-  if (place) list.children[index]?.scrollIntoView({ block: place });
+  describe(entryNamed(currentName())); // first, as it takes room from the list
+  list.select(currentIndex(), place);
 }
 
 function describe(entry) {
@@ -107,52 +100,53 @@ function describe(entry) {
   const flip = () => ask("favourite", { name: entry.name, is_favourite: !isFavourite(entry) });
   const star = iconButton("star", "Favourite", flip, { "aria-pressed": isFavourite(entry) });
   const tools =
-    entry.is_own && iconButton("menu", "Rename, renumber or remove", (event) => manage(event.currentTarget, entry));
-  about.append(h("header", {}, h("b", {}, entry.title), star, tools), h("p", {}, entry.description || entry.bank));
+    entry.is_own && iconButton("menu", "Rename, renumber or remove", (event) => presetMenu(event.currentTarget, entry));
+  const text = entry.is_session ? `A session: loads all parts. ${entry.description}` : entry.description || entry.bank;
+  about.append(h("header", {}, h("b", {}, entry.title), star, tools), h("p", { title: text }, text));
   if (hadFocus) about.querySelector("button").focus();
 }
 
-function refill() {
-  const terms = filter.text.toLowerCase().split(/\s+/);
-  shown = store.presets.entries.filter((entry) => {
-    const text = [entry.title, entry.category, entry.bank, entry.description].join(" ").toLowerCase();
-    const isInBank = filter.bank === FAVOURITES ? isFavourite(entry) : [null, entry.bank].includes(filter.bank);
-    return isInBank && [null, entry.category].includes(filter.category) && terms.every((term) => text.includes(term));
-  });
-  list.replaceChildren();
-  grow(PAGE);
+/** A new search starts at the top. A change in the library leaves the view where it is. */
+function refill(isNewSearch) {
+  const favourites = new Set(store.presets.favourites);
+  const { bank, category } = filter;
+  const isInBank = (entry) => (bank === FAVOURITES ? favourites.has(entry.name) : !bank || entry.bank_key === bank);
+  const isOfKind = (entry) => (category === SESSIONS ? entry.is_session : !category || entry.category === category);
+  shown = search(
+    store.presets.entries.filter((entry) => isInBank(entry) && isOfKind(entry)),
+    filter.text,
+  );
+  list.show(shown, isNewSearch);
   mark();
 }
 
 function layFilters() {
-  const { entries, banks } = store.presets;
-  const choice = (key, label, first, names) => {
-    const options = [...first, ...[...new Set(names)].filter(Boolean).map((name) => [name, words(name)])];
-    if (!options.some(([value]) => value === filter[key])) filter[key] = null;
+  const banks = store.presets.banks.filter((bank) => bank.title).map(({ key, title }) => [key, title]);
+  const choices = [
+    ["bank", "Bank", [[null, "All banks"], [FAVOURITES, "★ Favourites"], ...banks]],
+    ["category", "Category", [[null, "All kinds"], [SESSIONS, "Sessions"], ...kinds().map((each) => [each, words(each)])]],
+  ];
+  const key = JSON.stringify([choices, filter.bank]);
+  if (filters.dataset.shows === key) return; // a list that is open stays open
+  filters.dataset.shows = key;
+  const choice = ([name, label, options]) => {
+    if (!options.some(([value]) => value === filter[name])) filter[name] = null;
     const choose = (value) => {
-      filter[key] = value;
-      refill();
+      filter[name] = value;
+      refill(true);
     };
-    return select(options, filter[key], choose, { "aria-label": label });
+    return select(options, filter[name], choose, { "aria-label": label });
   };
-  const bankNames = [...banks.map((name) => `User ${name}`.trim()), ...entries.map((entry) => entry.bank)];
-  filters.replaceChildren(
-    choice(
-      "bank",
-      "Bank",
-      [
-        [null, "All banks"],
-        [FAVOURITES, "★ Favourites"],
-      ],
-      bankNames,
-    ),
-    choice(
-      "category",
-      "Category",
-      [[null, "All kinds"]],
-      entries.map((entry) => entry.category),
-    ),
-  );
+  filters.replaceChildren(...choices.map(choice));
+}
+
+function manageBanks(event) {
+  const chosen = ownBanks().find((bank) => bank.key === filter.bank);
+  bankMenu(event.currentTarget, chosen, (bank, name) => {
+    if (bank === chosen) filter.bank = ownBanks().find((each) => each.name === name)?.key ?? null;
+    layFilters();
+    refill();
+  });
 }
 
 function onArrows(event) {
@@ -163,72 +157,33 @@ function onArrows(event) {
 }
 
 export function browserPanel() {
-  const search = h("input", {
-    type: "search",
-    placeholder: "Search presets",
-    "aria-label": "Search presets",
-    onkeydown: onArrows,
+  const box = h("input", { type: "search", placeholder: "Search presets", "aria-label": "Search presets" });
+  box.addEventListener("input", () => {
+    filter.text = box.value;
+    refill(true);
   });
-  search.addEventListener("input", () => {
-    filter.text = search.value;
-    refill();
-  });
-  list.addEventListener("keydown", onArrows);
-  list.addEventListener("scroll", () => {
-    if (list.scrollTop + 2 * list.clientHeight > list.scrollHeight) grow(list.children.length + PAGE);
-  });
+  for (const element of [box, list.element]) element.addEventListener("keydown", onArrows);
   const hear = h(
     "button.switch",
     { role: "switch", "aria-checked": true, title: "Arrow keys play a note" },
     "Audition",
   );
   hear.addEventListener("click", () => hear.setAttribute("aria-checked", (auditions = !auditions)));
-  let hasShownCurrent = false; // the list opens at the preset that is playing
+  let [hasShownCurrent, marked] = [false, null]; // the list opens at the preset that is playing
   const follow = () => {
-    mark(!hasShownCurrent && "center");
-    hasShownCurrent ||= Boolean(current());
+    followStatus();
+    if (marked === currentName() && hasShownCurrent) return;
+    marked = currentName();
+    mark(hasShownCurrent ? !filter.text && "nearest" : "center");
+    hasShownCurrent ||= Boolean(entryNamed(marked));
   };
   on("presets", () => {
+    if (!entryNamed(failed)) failed = null;
     layFilters();
     refill();
     follow();
   });
   for (const type of ["status", "part"]) on(type, follow);
-  return [search, filters, list, about, h("div.buttons", {}, hear, button("New bank…", newBank))];
-}
-
-export async function offerSave() {
-  await settled(); // what is unsaved decides whether the instrument or the session is offered
-  if (document.querySelector("dialog")) return; // as after a second press during that wait
-  const { title, bank: home, is_unsaved } = store.status.parts[store.part];
-  const isSession = store.status.is_unsaved && !is_unsaved;
-  const choice = { part: isSession ? null : store.part, bank: home ?? "", overwrite: false };
-  const name = h("input", { value: isSession ? get("name") || "My session" : title, required: true });
-  const pick = (key, options) =>
-    select(options, choice[key], (value) => Object.assign(choice, { [key]: value, overwrite: false }));
-  name.addEventListener("input", () => (choice.overwrite = false));
-  const fields = [
-    labelled("Name", name),
-    labelled(
-      "Bank",
-      pick(
-        "bank",
-        store.presets.banks.map((bank) => [bank, bank || "User"]),
-      ),
-    ),
-    labelled(
-      "What to save",
-      pick("part", [
-        [store.part, "This instrument"],
-        [null, "The session: all parts, mixer and tuning"],
-      ]),
-    ),
-  ];
-  form("Save", fields, "Save", async (confirm) => {
-    const reply = await request("save", { title: name.value, ...choice });
-    choice.overwrite = Boolean(reply.is_name_taken);
-    confirm.textContent = choice.overwrite ? "Replace it" : "Save";
-    if (!reply.error) notice({ text: `Saved as ${reply.result}` });
-    return reply;
-  });
+  const tools = [hear, button("New bank…", newBank), iconButton("menu", "Manage your banks", manageBanks)];
+  return [box, filters, list.element, about, h("div.buttons.library-tools", {}, tools)];
 }

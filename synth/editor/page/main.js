@@ -1,7 +1,7 @@
 // The window: its top bar, and the view that is on show.
 
 import { audioView } from "./audio.js";
-import { browserPanel, offerSave, stepPreset } from "./browser.js";
+import { browserPanel, stepPreset } from "./browser.js";
 import { button, drags, h, iconButton, present, range, redraw, select } from "./dom.js";
 import { playPanel } from "./keyboard.js";
 import { following } from "./live.js";
@@ -11,6 +11,7 @@ import { modulationView } from "./modulation.js";
 import { notice } from "./overlays.js";
 import { watchPictures } from "./picture.js";
 import { unsavedWorkButton } from "./recovery.js";
+import { offerSave } from "./save.js";
 import { songView } from "./song.js";
 import { soundView } from "./sound.js";
 import { isListening, listen } from "./speaker.js";

@@ -4,6 +4,7 @@ import { button, h, iconButton } from "./dom.js";
 
 const NOTICE_MS = 6000;
 const MOST_NOTICES = 3;
+const READING_MS = 700; // longer than any double click
 
 function open(dialog) {
   document.body.append(dialog);
@@ -45,7 +46,7 @@ export function form(title, fields, verb, submit) {
     event.preventDefault();
     if (isSubmitting) return;
     isSubmitting = true;
-    const { error } = await submit(confirm).finally(() => (isSubmitting = false));
+    const { error } = await submit().finally(() => (isSubmitting = false));
     if (error) problem.textContent = error;
     else dialog.close();
   };
@@ -59,6 +60,21 @@ export function form(title, fields, verb, submit) {
   const dialog = h("dialog.form", { "aria-label": title }, body);
   open(dialog);
   dialog.querySelector("input")?.select();
+}
+
+/** Resolves to whether `verb` was chosen. No button has the focus, and both wait a moment, so that the rest of a
+ * double click or a second Enter cannot answer. */
+export function question(title, lines, verb) {
+  const answer = (value) => () => dialog.close(value);
+  const buttons = [
+    button("Cancel", answer(""), { disabled: true }),
+    button(verb, answer("yes"), { disabled: true, class: "primary" }),
+  ];
+  const body = h("div", { tabindex: -1, autofocus: true }, h("h2", {}, title), lines, h("div.buttons", {}, buttons));
+  const dialog = h("dialog.form.question", { role: "alertdialog", "aria-label": title }, body);
+  open(dialog);
+  setTimeout(() => buttons.forEach((each) => (each.disabled = false)), READING_MS);
+  return new Promise((resolve) => dialog.addEventListener("close", () => resolve(dialog.returnValue === "yes")));
 }
 
 /** A notice with an `offer`, a [text, action] pair, stays until it is answered. */

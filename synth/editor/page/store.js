@@ -153,11 +153,6 @@ on("hello", ({ schema, session, revision, status }) => {
 });
 on("patch", patch);
 on("status", ({ status }) => (store.status = status));
-on("presets", (presets) => {
-  const hasOtherFiles = JSON.stringify(presets.files) !== JSON.stringify(store.presets.files);
-  store.presets = presets;
-  if (hasOtherFiles) emit("shape");
-});
 on("reply", (reply) => {
   replies.get(reply.id)?.(reply);
   replies.delete(reply.id);

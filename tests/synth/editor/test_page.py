@@ -93,16 +93,16 @@ def test_a_slow_picture_of_a_source_does_not_hold_up_the_others(page, synth, mon
     may_end.set()
 
 
-@pytest.mark.parametrize("first", ["presets", "status"])
+@pytest.mark.parametrize("first", ["library", "status"])
 def test_the_list_opens_at_the_preset_that_is_playing(editor, window, first):
     """The list, and the status that names the preset, may come in either order."""
     held = {}
 
     def relay(socket, text):
         message = json.loads(text) if isinstance(text, str) else {"type": "audio"}
-        if "is_sent" in held or message["type"] not in ("presets", "status"):
+        if "is_sent" in held or message["type"] not in ("library", "status"):
             socket.send(text)
-        elif message["type"] == "presets" or message["status"]["parts"][0]["preset"]:
+        elif message["type"] == "library" or message["status"]["parts"][0]["preset"]:
             held[message["type"]] = text
             if len(held) == 2:
                 socket.send(held.pop(first))

@@ -121,7 +121,7 @@ def test_a_layers_file_is_kept_in_the_data_folder_and_replaces_no_other(editor, 
 
     synth.set(LAYER, {"engine": "sample"})
     low, high, folder = wav(sine(220, 0.3)), wav(sine(440, 0.3)), data_files.folder().resolve()
-    assert [give(low), give(high), give(low)] == [str(folder / f"my-note{n}.wav") for n in ("", "-2", "")]
+    assert [give(low), give(high), give(low)] == [str(folder / f"My Note{n}.wav") for n in ("", "-2", "")]
     with pytest.raises(SynthError, match=r"My Note\.WAV is not an audio file"):
         give(b"no audio")
     assert {file.read_bytes() for file in data_files.offered()["Yours"]} == {low, high}
