@@ -60,13 +60,14 @@ class Presets(Feature):
         return [entry.path for entry in bank_folders.find_bank(bank or "").entries()]
 
     def _sessions_using(self, files: Collection[Path]) -> list[str]:
-        """Those in the library, and the one that is open, wherever it is stored."""
+        """Those in the library, and the one that is open with those of its set list, wherever they are stored."""
         self.listing.look()
-        return sessions_using(files, filter(None, [*self.listing.sessions(), self._history.session_file]))
+        listed = (entry.file for entry in self._history.state.listed if not isinstance(entry, Sound))
+        return sessions_using(files, filter(None, [*self.listing.sessions(), self._history.session_file, *listed]))
 
     def _check_unused(self, files: Collection[Path], even_if_saved_sessions_do: bool) -> None:
         real_files = {file.resolve() for file in files}
-        if titles := [sound.title for sound in self._history.state.listed if sound.file in real_files]:
+        if titles := [entry.title for entry in self._history.state.listed if entry.file in real_files]:
             raise SynthError(f"{_some(titles[:1])} is in the set list, and the session would not load without it")
         if not even_if_saved_sessions_do and (titles := self._sessions_using(files)):
             raise SynthError(f"saved sessions need it, and would no longer load: {_some(titles)}")
