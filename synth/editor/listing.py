@@ -54,7 +54,7 @@ def _listed(bank: Bank, stamps: dict[str, object]) -> _ListedBank:
 
 
 class Listing:
-    """Any thread may use it. The pages get all rows once, and with each change only the banks that differ from those."""
+    """Any thread may use it. The pages get all rows once, and after that only the banks that differ from those."""
 
     def __init__(self) -> None:
         self.messages: dict[str, Message] = {}

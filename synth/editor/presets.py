@@ -7,7 +7,7 @@ from pathlib import Path
 from synth.editor.feature import Feature
 from synth.editor.history import History
 from synth.editor.listing import Listing
-from synth.editor.protocol import Message, PartNumber, ShownPart, command, command_in
+from synth.editor.protocol import Message, PartNumber, command, command_in
 from synth.errors import SynthError
 from synth.library import bank_folders, catalog, user_banks
 from synth.library.moves import Moves
@@ -34,8 +34,11 @@ class Presets(Feature):
 
     def status(self) -> Message:
         session = self.listing.entry_of(self._history.session_file)
-        parts = list(map(self._described, self._history.state.sounds))
-        return {"parts": parts, "session_preset": session.name if session and session.is_session else None}
+        return {
+            "parts": list(map(self._described, self._history.state.sounds)),
+            "session_preset": session.name if session and session.is_session else None,
+            "session_load": self._history.state.load,
+        }
 
     def messages(self) -> dict[str, Message]:
         return self.listing.messages
@@ -99,7 +102,7 @@ class Presets(Feature):
         self,
         title: str,
         bank: str,
-        part: ShownPart | None,
+        part: PartNumber | None,
         overwrite: bool = False,
         is_new_bank: bool = False,
         category: str | None = None,

@@ -14,7 +14,10 @@ from synth.library.usage import sessions_using
 from synth.library.user_banks import NameTakenError
 from synth.model.instrument import Instrument
 from synth.model.session import Session
-from tests.synth.test_user_banks import BREATH, SINE, TEXT, folder, programs, trash  # noqa: F401
+from tests.synth import test_user_banks
+from tests.synth.test_user_banks import BREATH, SINE, TEXT, programs, trash
+
+folder = test_user_banks.folder
 
 DIFFERENT = [
     ("C lead", "C# lead"),
@@ -81,7 +84,7 @@ def test_a_name_that_was_stored_without_its_marks_still_leads_to_its_preset(fold
 
 
 @pytest.mark.parametrize(
-    ("name", "stem"), [("ヒ\u309aアノ", "ピアノ"), ("C#3 <soft>", "C#3 soft"), ("con", "con_"), ("..", "")]
+    ("name", "stem"), [("ハ\u309aッド", "パッド"), ("C#3 <soft>", "C#3 soft"), ("con", "con_"), ("..", "")]
 )
 def test_a_recording_keeps_its_name(name, stem):
     assert file_stem(name) == stem

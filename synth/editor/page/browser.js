@@ -18,18 +18,24 @@ const about = h("div.about");
 let [shown, auditions] = [[], true];
 let wanted = null; // the name of the preset that is to load
 let failed = null; // that of the last one, if it did not load; it stays chosen, so that it can be removed or passed
-let playing = {}; // the presets that the session and the chosen part came from, and which of them came last
+let isSessionLast = false; // of the session and the chosen part's instrument, which was loaded or saved last
+let seen = {};
 
-export const isOnSession = () => Boolean(playing.isSessionLast && playing.session);
-const currentName = () => wanted ?? failed ?? (isOnSession() ? playing.session : playing.instrument);
+export const isOnSession = () => isSessionLast && Boolean(store.status.session_preset);
+const playingName = () => (isOnSession() ? store.status.session_preset : store.status.parts[store.part].preset);
+const currentName = () => wanted ?? failed ?? playingName();
 const currentIndex = (name = currentName()) => shown.findIndex((entry) => entry.name === name);
 
+/** Makes a preset that was just loaded or saved the list's chosen row. */
+export function markPlaying(name) {
+  [failed, isSessionLast] = [null, name === store.status.session_preset];
+  mark("nearest");
+}
+
 function followStatus() {
-  const { part } = store;
-  const [session, instrument] = [store.status.session_preset, store.status.parts[part].preset];
-  if (session === playing.session && instrument === playing.instrument && part === playing.part) return;
-  playing = { session, instrument, part, isSessionLast: session !== playing.session };
-  failed = null;
+  const now = { load: store.status.session_load, part: store.part, title: store.status.parts[store.part].title };
+  if (Object.keys(now).some((key) => now[key] !== seen[key])) [failed, isSessionLast] = [null, now.load !== seen.load];
+  seen = now;
 }
 
 function audition() {
@@ -61,9 +67,9 @@ async function load(entry, step = 0) {
     if (error && step && name === wanted && skipped++ < MOST_SKIPPED) wanted = neighbour(step)?.name ?? name;
   }
   [wanted, failed] = [null, error ? name : null];
-  if (!error) playing.isSessionLast = Boolean(entryNamed(name)?.is_session);
   document.body.classList.remove("loading");
-  mark(skipped > 0 && "nearest");
+  if (error) mark("nearest");
+  else markPlaying(name);
   if (step && auditions && !error) audition();
 }
 
@@ -124,7 +130,11 @@ function layFilters() {
   const banks = store.presets.banks.filter((bank) => bank.title).map(({ key, title }) => [key, title]);
   const choices = [
     ["bank", "Bank", [[null, "All banks"], [FAVOURITES, "★ Favourites"], ...banks]],
-    ["category", "Category", [[null, "All kinds"], [SESSIONS, "Sessions"], ...kinds().map((each) => [each, words(each)])]],
+    [
+      "category",
+      "Category",
+      [[null, "All kinds"], [SESSIONS, "Sessions"], ...kinds().map((each) => [each, words(each)])],
+    ],
   ];
   const key = JSON.stringify([choices, filter.bank]);
   if (filters.dataset.shows === key) return; // a list that is open stays open

@@ -1,6 +1,6 @@
 // The Save dialog.
 
-import { isOnSession } from "./browser.js";
+import { isOnSession, markPlaying } from "./browser.js";
 import { h, labelled, select } from "./dom.js";
 import { entryNamed, isSameName, kinds } from "./library.js";
 import { bankChoice, sessionsNamed } from "./organize.js";
@@ -88,11 +88,15 @@ export async function offerSave() {
       reply = await request("save", { ...details, overwrite: true });
     }
     if (reply.is_stale) {
-      const what = part === null ? "The session is no longer the one" : `Part ${part + 1} no longer has “${shownTitle}”, the sound`;
+      const what =
+        part === null
+          ? "The session is no longer the one"
+          : `Part ${part + 1} no longer has “${shownTitle}”, the sound`;
       return { error: `${what} that this dialog was opened for, so nothing was saved. Cancel to see what is playing.` };
     }
     if (reply.error) return reply;
     sessionStorage.bank = entryNamed(reply.result)?.own_bank ?? details.bank;
+    markPlaying(reply.result);
     notice({ text: `Saved as ${reply.result}` });
     return reply;
   });

@@ -15,8 +15,8 @@ from synth.formats.zyn import banks
 from synth.library import catalog, user_banks
 from synth.model.instrument import Instrument
 from synth.model.session import Session
+from tests.synth.editor import test_server
 from tests.synth.editor.driving import MARKUP, choose, eventually, press, type_into
-from tests.synth.editor.test_server import do
 
 SINE = Instrument(layers=[{"engine": "add"}])
 TEXT = "layers: [{engine: add}]\n"
@@ -36,6 +36,12 @@ def stage():
     first.path.with_name("003-Faulty.yaml").write_text("layers: [{engine: none}]")
     user_banks.save(SINE, "Last", bank)
     return first.path.parent
+
+
+def do(editor, command, **arguments):
+    """As from another tab. Playwright's event loop has this thread."""
+    with ThreadPoolExecutor(1) as pool:
+        return pool.submit(test_server.do, editor, command, **arguments).result()
 
 
 def rows(page):
@@ -214,9 +220,9 @@ def test_a_session_is_starred_and_renamed_and_survives_changes_to_its_presets(st
 
 
 def test_a_preset_that_a_saved_session_needs_is_not_taken_away_unasked(stage, editor):
-    with pytest.raises(SynthError, match="saved sessions need it.*Gig"):
+    with pytest.raises(SynthError, match=r"saved sessions need it.*Gig"):
         do(editor, "remove", name="user/stage/first")
-    with pytest.raises(SynthError, match="saved sessions need it.*Gig"):
+    with pytest.raises(SynthError, match=r"saved sessions need it.*Gig"):
         do(editor, "save", title="First", bank="Stage", part=None, overwrite=True)
     do(editor, "remove", name="user/stage/first", even_if_used=True)
     assert "user/stage/first" not in catalog.names()
