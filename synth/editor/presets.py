@@ -7,7 +7,7 @@ from pathlib import Path
 from synth.editor.feature import Feature
 from synth.editor.history import History
 from synth.editor.listing import Listing
-from synth.editor.protocol import Message, PartNumber, command, command_in
+from synth.editor.protocol import Message, PartNumber, ShownPart, command, command_in
 from synth.errors import SynthError
 from synth.library import bank_folders, catalog, user_banks
 from synth.library.moves import Moves
@@ -102,7 +102,7 @@ class Presets(Feature):
         self,
         title: str,
         bank: str,
-        part: PartNumber | None,
+        part: ShownPart | None,
         overwrite: bool = False,
         is_new_bank: bool = False,
         category: str | None = None,
