@@ -48,7 +48,11 @@ class Moves:
     def add(self, files: Mapping[Path, Path], names: Mapping[str, Path]) -> None:
         """Records that files have moved, and the names that they have lost."""
         moved = {self._key(old): self._key(new) for old, new in files.items()}
-        every_file = {old: moved.get(new, new) for old, new in self._files.items()} | moved
+        earlier = {old: moved.get(new, new) for old, new in self._files.items()}
+        places = ((*old.partition("/"), new) for old, new in earlier.items())
+        # A session in a bank that has moved names its neighbours' former files from the bank's new folder.
+        from_new_folders = {f"{moved[bank]}/{name}": new for bank, _, name, new in places if name and bank in moved}
+        every_file = earlier | from_new_folders | moved
         self._files = {old: new for old, new in every_file.items() if old != new}
         self._names = {name: moved.get(file, file) for name, file in self._names.items()}
         self._names |= {name: self._key(file) for name, file in names.items()}

@@ -1,7 +1,10 @@
 """Names that differ are different presets, and sessions find presets that have moved."""
 
 import json
+import os
+import random
 import unicodedata
+from contextlib import suppress
 
 import pytest
 
@@ -123,14 +126,52 @@ def test_sessions_and_favourites_follow_wherever_they_are_stored(outside, change
 
 
 def test_sessions_follow_one_change_after_another_and_back(outside):
-    user_banks.rename("user/stage/lead", "Solo")
-    bank_folders.rename_bank("Stage", "Tour")
-    user_banks.move("user/tour/solo", "")
-    assert engines_in(outside) == ["add"] * 5
-    bank_folders.rename_bank("Tour", "Stage")
-    user_banks.move("user/solo", "Stage")
-    assert user_banks.rename("user/stage/solo", "Lead").path.parts[-2:] == ("001-Stage", "001-Lead.yaml")
-    assert engines_in(outside) == ["add"] * 5
+    for change, *arguments in (
+        (user_banks.rename, "user/stage/lead", "Solo"),
+        (bank_folders.rename_bank, "Stage", "Tour"),
+        (user_banks.move, "user/tour/solo", ""),
+        (bank_folders.renumber_bank, "Tour", 7),
+        (bank_folders.rename_bank, "Tour", "Stage"),
+        (bank_folders.renumber_bank, "Stage", 1),
+        (user_banks.move, "user/solo", "Stage"),
+        (user_banks.rename, "user/stage/solo", "Lead"),
+    ):
+        change(*arguments)
+        assert engines_in(outside) + engines_in(catalog.resolve("gig")) == ["add"] * 6 + ["sub"]
+    assert catalog.resolve("lead").parts[-2:] == ("001-Stage", "001-Lead.yaml")
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_after_any_changes_each_session_has_the_presets_that_it_was_saved_with(folder, seed):
+    pick, titles, saved = random.Random(seed).choice, ["C lead", "C# lead", "Pad"], {}
+
+    def own():
+        return [catalog.described(entry) for bank in catalog.user_banks() for entry in bank.entries()]
+
+    def save_session(tempo):
+        home, sound = pick(catalog.user_banks()), pick([each for each in own() if not each.is_session])
+        session = Session(parts=[{"instrument": os.path.relpath(sound.path, home.folder)}], master={"tempo_bpm": tempo})
+        user_banks.save(session, f"Gig {tempo}", home.name)
+        saved[tempo] = sound.description
+
+    changes = [
+        lambda step: user_banks.save(SINE.model_copy(update={"description": str(step)}), pick(titles), pick(names())),
+        save_session,
+        lambda _: user_banks.rename(pick(own()).name, pick(titles)),
+        lambda _: user_banks.renumber(pick(own()).name, pick(range(3))),
+        lambda _: user_banks.move(pick(own()).name, pick(names())),
+        lambda _: bank_folders.rename_bank(pick(names()[1:]), pick("ABC")),
+        lambda _: bank_folders.renumber_bank(pick(names()[1:]), pick([1, 2])),
+    ]
+    names = user_banks.bank_names
+    for bank in "AB":
+        user_banks.save(SINE.model_copy(update={"description": bank}), "Pad", user_banks.create_bank(bank))
+    for step in range(10, 70):
+        with suppress(NameTakenError):
+            pick(changes)(step)
+    sessions = {entry.path: documents.read(entry.path) for entry in own() if entry.is_session}
+    sounds = {each.master.tempo_bpm: catalog.resolve(each.parts[0].instrument, file) for file, each in sessions.items()}
+    assert {tempo: documents.read(file).description for tempo, file in sounds.items()} == saved != {}
 
 
 def test_a_new_preset_takes_a_former_name_but_never_a_former_path(outside):

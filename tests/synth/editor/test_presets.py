@@ -187,7 +187,7 @@ def test_next_and_previous_step_through_sessions_and_past_a_broken_preset(stage,
     assert [synth.get(f"parts.{part}.name") for part in (0, 1)] == ["First", "Last"]
 
 
-def test_a_session_is_starred_and_renamed_and_survives_changes_to_its_presets(stage, page):
+def test_a_session_is_starred_and_renamed_and_survives_changes_to_its_presets(stage, page, synth):
     show_bank(page, "User Stage")
     pick(page, "First")
     press(page, "Rename, renumber or remove")
@@ -198,7 +198,7 @@ def test_a_session_is_starred_and_renamed_and_survives_changes_to_its_presets(st
     answer(page, "Tour")
     expect(rows(page)).to_have_count(4)
     pick(page, "Gig")
-    expect(page.get_by_role("heading", level=1)).to_have_text("Opener")
+    assert synth.get("master.tempo_bpm") == 77
     press(page, "Favourite")
     press(page, "Rename, renumber or remove")
     choose(page, "Rename…")
