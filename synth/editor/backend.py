@@ -19,6 +19,7 @@ from synth.editor import wording
 from synth.editor.activity import InactiveControls
 from synth.editor.audio_drop import AudioDrop
 from synth.editor.downloads import Downloads
+from synth.editor.dropped_presets import DroppedPresets
 from synth.editor.dummy_output import DummyOutput
 from synth.editor.edits import Edits
 from synth.editor.feature import Feature
@@ -85,6 +86,7 @@ class Backend:
             AudioDrop(self.history, self.uploads, self.downloads),
             ShownPerformance(synth),
             self.downloads,
+            DroppedPresets(self.uploads, self._presets.mark_stale),
         ]
         self._commands = commands_of(*self._features)
         self._picture_threads = ThreadPoolExecutor(2, "halosynth-pictures")

@@ -2,6 +2,7 @@
 
 import { foundIn } from "./automatic.js";
 import { button, h, labelled } from "./dom.js";
+import { identify } from "./dropped.js";
 import { following } from "./live.js";
 import { notice } from "./overlays.js";
 import { ask, emit, get, newGesture, request, store } from "./store.js";
@@ -53,10 +54,18 @@ async function openAudio(file) {
   if (!error) emit("audio_opened");
 }
 
-function open(file, gesture = null) {
-  const hasAudioSuffix = AUDIO_FILES.split(",").some((suffix) => file.name.toLowerCase().endsWith(suffix));
-  const isAudio = hasAudioSuffix || /^audio\/(?!.*mid)/.test(file.type);
-  return isAudio ? openAudio(file) : openSongOrTuning(file, gesture);
+async function openPreset(file) {
+  const { part } = store;
+  const { result } = await uploadFor("keep_preset", file);
+  if (!result || (await ask("load", { name: result.name, part })).error) return;
+  notice({ text: [`${result.title} is loaded, and kept in your bank “${result.bank}”.`, ...result.warnings].join("\n") });
+}
+
+async function open(file, gesture = null) {
+  const isAudio = AUDIO_FILES.split(",").some((suffix) => file.name.toLowerCase().endsWith(suffix));
+  const { kind, refusal } = await identify(file, isAudio);
+  if (refusal) return notice({ text: refusal, is_error: true });
+  return { audio: openAudio, preset: openPreset, song: openSongOrTuning, tuning: openSongOrTuning }[kind](file, gesture);
 }
 
 export function filePicker(text, accept, take = accept === AUDIO_FILES ? openAudio : open) {

@@ -61,3 +61,13 @@ def heard(page, synth):
 
 def brightness_db(audio):
     return db(band_rms(audio, 2000, 16000, 44100) / band_rms(audio, 20, 600, 44100))
+
+
+def drop(page, name, content):
+    """Drops a file, of text or bytes, on the view."""
+    script = """([name, bytes]) => {
+        const dataTransfer = new DataTransfer();
+        dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
+        document.querySelector("#view").dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true}));
+    }"""
+    page.evaluate(script, [name, list(content.encode() if isinstance(content, str) else content)])
