@@ -65,6 +65,7 @@ export function select(options, chosen, choose, attributes = {}) {
 
 export const labelled = (text, input, title) => h("label.field", { title }, h("span", {}, text), input);
 
+/** Those in the view, which waits for them before it is drawn anew. A finger on the keys holds nothing up. */
 export const drags = { count: 0 };
 
 /** `begin(event)` returns {move, end}, or nothing to let the press pass. */
@@ -72,15 +73,15 @@ export function draggable(element, begin) {
   element.addEventListener("pointerdown", (down) => {
     const drag = down.button === 0 && begin(down);
     if (!drag) return;
-    const listening = new AbortController();
+    const [listening, inView] = [new AbortController(), element.closest("#play") ? 0 : 1];
     const listen = (type, handle) =>
       window.addEventListener(type, (event) => event.pointerId === down.pointerId && handle(event), listening);
     const end = () => {
       listening.abort();
-      drags.count--;
+      drags.count -= inView;
       drag.end?.();
     };
-    drags.count++;
+    drags.count += inView;
     element.setPointerCapture(down.pointerId);
     listen("pointermove", drag.move);
     listen("pointerup", end);

@@ -17,6 +17,7 @@ import { soundView } from "./sound.js";
 import { isListening, listen } from "./speaker.js";
 import { stageView } from "./stage.js";
 import { ask, choosePart, connect, emit, holdWhile, on, store, tell } from "./store.js";
+import "./touch.js";
 import { clock } from "./units.js";
 
 const VIEWS = {
@@ -60,7 +61,7 @@ function presetDisplay() {
     range(16).map((index) => [index, `Part ${index + 1}`]),
     store.part,
     choosePart,
-    { "aria-label": "Part" },
+    { "aria-label": "Part", title: "The page counts parts from 1. Files and commands count them from 0." },
   );
   const [title, state] = [h("h1"), h("small.unsaved")];
   const steps = [

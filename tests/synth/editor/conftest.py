@@ -44,9 +44,14 @@ def browser():
 
 
 @pytest.fixture
-def window(browser):
+def screen():
+    return {"viewport": {"width": 1366, "height": 768}}
+
+
+@pytest.fixture
+def window(browser, screen):
     """Any error in its console, or any request to another server, fails the test."""
-    with browser.new_context(viewport={"width": 1366, "height": 768}) as context:
+    with browser.new_context(**screen) as context:
         page, faults = context.new_page(), []
         page.set_default_timeout(PATIENCE_MS)
         page.on("console", lambda message: message.type in ("error", "warning") and faults.append(message.text))
