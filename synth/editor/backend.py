@@ -86,7 +86,7 @@ class Backend:
             AudioDrop(self.history, self.uploads, self.downloads),
             ShownPerformance(synth),
             self.downloads,
-            DroppedPresets(self.uploads, self._presets.mark_stale),
+            DroppedPresets(self.uploads, self._presets.listing.mark_stale),
         ]
         self._commands = commands_of(*self._features)
         self._picture_threads = ThreadPoolExecutor(2, "halosynth-pictures")
