@@ -78,7 +78,7 @@ class Backend:
             self._edits,
             Roots(self._revisions),
             self._presets,
-            Stage(synth, self.history, self._presets._file),
+            Stage(synth, self.history, self._presets.file_of),
             InactiveControls(self.history),
             self._songs,
             Takes(synth.core, self.downloads, self.notify),

@@ -48,7 +48,7 @@ class Presets(Feature):
         entry, title = self.listing.entry_of(sound.file if sound else None), sound.title if sound else ""
         return {"title": title, "is_unsaved": self._history.is_unsaved(sound), "preset": entry and entry.name}
 
-    def _file(self, name: str) -> Path:
+    def file_of(self, name: str) -> Path:
         if (entry := self.listing.named(name)) and entry.path.exists():
             return entry.path
         self.listing.mark_stale()
@@ -59,7 +59,7 @@ class Presets(Feature):
     def _files(self, name: str | None, bank: str | None) -> list[Path]:
         """A preset's file, or those of a bank."""
         if name is not None:
-            return [self._file(name)]
+            return [self.file_of(name)]
         return [entry.path for entry in bank_folders.find_bank(bank or "").entries()]
 
     def _sessions_using(self, files: Collection[Path]) -> list[str]:
@@ -94,7 +94,7 @@ class Presets(Feature):
 
     @command
     def load(self, name: str, part: PartNumber) -> None:
-        self._synth.load(self._file(name), part)
+        self._synth.load(self.file_of(name), part)
         self._history.loaded()
 
     @command
@@ -132,7 +132,7 @@ class Presets(Feature):
 
     @command
     def rename(self, name: str, title: str) -> None:
-        file = self._file(name)
+        file = self.file_of(name)
         with self._moving(file.parent) as titles:
             old = file.resolve()
             titles[old] = user_banks.rename(name, title).title
@@ -140,12 +140,12 @@ class Presets(Feature):
     @command
     def renumber(self, name: str, program: int) -> None:
         """Gives a preset another program number. Others in its bank may move too."""
-        with self._moving(self._file(name).parent):
+        with self._moving(self.file_of(name).parent):
             user_banks.renumber(name, program)
 
     @command
     def move_preset(self, name: str, bank: str, is_new_bank: bool = False) -> None:
-        file = self._file(name)
+        file = self.file_of(name)
         home = bank_folders.find_or_create_bank(bank) if is_new_bank else bank_folders.find_bank(bank)
         with self._moving(file.parent, home.folder):
             user_banks.move(name, home.name)
@@ -157,7 +157,7 @@ class Presets(Feature):
 
     @command
     def remove(self, name: str, even_if_used: bool = False) -> None:
-        file = self._file(name)
+        file = self.file_of(name)
         self._check_unused([file], even_if_used)
         with self._moving(file.parent):
             user_banks.remove(name)

@@ -5,7 +5,7 @@ import { h, labelled, select } from "./dom.js";
 import { entryNamed, isSameName, kinds } from "./library.js";
 import { bankChoice, sessionsNamed } from "./organize.js";
 import { form, notice, question } from "./overlays.js";
-import { get, request, settled, store } from "./store.js";
+import { get, on, request, settled, store } from "./store.js";
 
 const ownEntry = (title, isSession, bank) =>
   store.presets.entries.find(
@@ -57,6 +57,9 @@ function describingFields(part, name) {
   return { element, values: () => ({ category: kind.value, description: text.value }) };
 }
 
+let isInEntry = false; // a session of the set list plays, in place of the gig's own parts
+on("stage", ({ is_own_parts }) => (isInEntry = !is_own_parts));
+
 export async function offerSave() {
   await settled(); // what is unsaved decides whether the instrument or the session is offered
   if (document.querySelector("dialog")) return; // as after a second press during that wait
@@ -65,11 +68,13 @@ export async function offerSave() {
   const proposals = new Map([shownPart, null].map((each) => [each, proposal(each)]));
   const name = h("input", { required: true });
   const [bank, describing] = [bankChoice(), describingFields(shownPart, name)];
+  const remark = h("p.remark", {}, "The set list’s session that plays is saved with Save entry, in the Stage view.");
   const touched = new Set();
   let part;
   const choosePart = (value) => {
     part = value;
     describing.element.hidden = part === null;
+    remark.hidden = part !== null || !isInEntry;
     if (!touched.has(name)) name.value = proposals.get(part).title;
     if (!touched.has(bank.list)) bank.propose(proposals.get(part).bank);
   };
@@ -77,10 +82,10 @@ export async function offerSave() {
   choosePart(!is_unsaved && (store.status.is_unsaved || isOnSession()) ? null : shownPart);
   const subjects = [
     [shownPart, "This instrument"],
-    [null, "The session: all parts, mixer and tuning"],
+    [null, isInEntry ? "The gig: its own parts and the set list" : "The session: all parts, mixer and tuning"],
   ];
   const subject = labelled("What to save", select(subjects, part, choosePart));
-  form("Save", [labelled("Name", name), bank.fields, subject, describing.element], "Save", async () => {
+  form("Save", [labelled("Name", name), bank.fields, subject, remark, describing.element], "Save", async () => {
     const details = { title: name.value, part, revision, ...bank.choice(), ...(part !== null && describing.values()) };
     let reply = await request("save", details);
     if (reply.is_name_taken) {

@@ -1,6 +1,7 @@
 // The set list: the entry that plays and the next, in type that reads from a metre away, and the list to edit.
 
 import { button, h, iconButton, labelled, redraw } from "./dom.js";
+import { search as searchPresets } from "./library.js";
 import { following } from "./live.js";
 import { form } from "./overlays.js";
 import { ask, emit, on, request, store } from "./store.js";
@@ -12,7 +13,6 @@ let stage = { entries: [], position: null, title: "", is_own_parts: true };
 let revealed; // the key of the entry that was last scrolled to
 
 const step = (by) => ask("step_set_list", { step: by });
-const plain = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
 
 /** It stays open, so that a whole evening can be listed in one go. */
 function offerPresets() {
@@ -26,9 +26,7 @@ function offerPresets() {
   const row = (entry) =>
     button([h("span", {}, entry.title), h("small", {}, entry.is_session ? "Session" : entry.bank)], () => add(entry));
   const show = () => {
-    const words = plain(search.value).split(/\s+/);
-    const isMatch = (entry) => words.every((word) => plain(`${entry.title} ${entry.bank}`).includes(word));
-    const found = store.presets.entries.filter(isMatch).sort((one, other) => other.is_own - one.is_own);
+    const found = searchPresets(store.presets.entries, search.value).toSorted((one, other) => other.is_own - one.is_own);
     const more = found.length > MOST_MATCHES && h("p.hint", {}, `${found.length - MOST_MATCHES} more: search for them.`);
     redraw(matches, () => (found.length ? [found.slice(0, MOST_MATCHES).map(row), more] : h("p.hint", {}, "No match.")));
   };
