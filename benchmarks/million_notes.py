@@ -28,7 +28,7 @@ def _chunk(name, content):
     return name + struct.pack(">I", len(content)) + content
 
 
-def _song_file(notes, length_s):
+def song_file(notes, length_s):
     """Each channel has a track and a program of its own, and strikes random keys at an even pace."""
     dice, count = np.random.default_rng(0), notes // _CHANNELS
     beat_us = round(1e6 * length_s * _BEAT_TICKS / (count * _TICKS_PER_NOTE))
@@ -71,9 +71,9 @@ def run():
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "song.mid")
         for title, preset, length_s in _CASES:
-            file.write_bytes(_song_file(NOTES // 20, 1))
+            file.write_bytes(song_file(NOTES // 20, 1))
             _measure(file, preset)  # fills the kernel cache
-            file.write_bytes(_song_file(NOTES, length_s))
+            file.write_bytes(song_file(NOTES, length_s))
             all_s, rendering_s, reading_s = _measure(file, preset)
             outside = 1 - rendering_s / all_s
             verdict = "" if outside < MOST_OUTSIDE else f"  over the limit of {MOST_OUTSIDE:.0%}"
