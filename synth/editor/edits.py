@@ -1,5 +1,6 @@
 """The page's changes to the session. They may take a while, and run in their order on one thread."""
 
+import copy
 import re
 import uuid
 from collections.abc import Callable, Iterator, Sequence
@@ -79,8 +80,10 @@ def _name_of(item: object) -> str:
     return name if isinstance(name, str) else ""
 
 
-def _named_apart(item: Any, group: BaseModel, key: str) -> Any:
+def _named_apart(item: Any, group: Any, key: str) -> Any:
     """A second `air` is `air 2`, since routes and paths tell items by their names."""
+    if not isinstance(group, BaseModel) or not isinstance(item, BaseModel | dict):
+        return item
     lists = SOURCE_LISTS if key in SOURCE_LISTS else (key,)
     taken = {_name_of(each) for name in lists for each in getattr(group, name)}
     name = _name_of(item) if _name_of(item).strip() else key.removesuffix("s") * (key in _CALLED_BY_NAME)
@@ -253,9 +256,9 @@ class Edits(Feature):
         group, old, new, copied = place.at(owner), place.at(steps), [], None
         for index, each in enumerate(order):
             if not isinstance(each, int):
-                new.append(_named_apart(each, group, key) if isinstance(each, dict) else each)
-            elif each in order[:index] and isinstance(old[each], BaseModel):
-                new.append(_named_apart(old[each].model_copy(), group, key))
+                new.append(_named_apart(each, group, key))
+            elif each in order[:index]:
+                new.append(_named_apart(copy.copy(old[each]), group, key))
                 copied = ".".join([*steps, str(each)]), ".".join([*steps, str(index)])
             else:
                 new.append(old[each])
@@ -263,7 +266,7 @@ class Edits(Feature):
             arrangement = Arrangement(old, new, [each if isinstance(each, int) else None for each in order])
             self._install(place, owner, dict(iter(group)) | references.rearranged(group, key, arrangement), copied)
         else:  # a list in a list
-            self._install(place, steps, new)
+            self._install(place, steps, new, copied)
         self._record_step(gesture)
 
     def _record_step(self, gesture: str | None = None) -> None:

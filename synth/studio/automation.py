@@ -9,10 +9,8 @@ import itertools
 import numbers
 import time
 from collections.abc import Callable
-from contextlib import suppress
 from typing import Any
 
-from synth.errors import SynthError
 from synth.realtime.event import Event, Kind
 from synth.realtime.midi.records import ABSENT
 from synth.studio.parameter_paths import target_at
@@ -53,10 +51,16 @@ class Automation:
         """In the scene that plays now, even if the set list moves on before there is time for it."""
         studio, scene, is_live = self._studio, self._studio.scene, self._studio.core.is_live
         self.unsettled[path] = time.monotonic()
-        if is_live and studio.editing.is_held_elsewhere and target_at(scene, path).addresses:
-            with suppress(SynthError):  # so that what is being prepared does not take the number back
-                studio.turn(path, value_in(scene), is_heard=True, scene=scene)
-        studio.soon((path, scene), lambda: studio.set(path, value_in(scene), is_heard=is_live, scene=scene))
+        if is_live:
+            scene.heard[path] = value_in
+
+        def set_in_model() -> None:
+            with studio.lock:
+                if scene.heard.get(path) is value_in:
+                    del scene.heard[path]
+            studio.set(path, value_in(scene), is_heard=is_live, scene=scene)
+
+        studio.soon((path, scene), set_in_model)
 
     def settle(self) -> None:
         """Once a number has come to rest, the model's value is stored.

@@ -1,6 +1,6 @@
 """A session and its instruments, together with what the audio thread has of them."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -34,6 +34,7 @@ class Scene:
         self.is_retired = False
         self._turns: TurnsByPart = {}
         self.first_parts: Collection[int] = range(PARTS)  # those that it was built with an instrument for
+        self.heard: dict[str, Callable[[Scene], Any]] = {}  # what the audio thread has set, and the model not yet
         self.first_change: Commit | None = None  # of a scene that was built on the side, until it is first needed
         self.reset_drum_parts()
 
@@ -81,6 +82,7 @@ class Scene:
                     if turns and sound and part in edited:
                         first = turns.versions[0]
                         self._turn_again(part, turns, goes_on=sound.shares_file(first) or sound.continues(first))
+            self._store_heard(sounds.keys() & edited.keys())
 
         return commit
 
@@ -130,6 +132,17 @@ class Scene:
             lineage.link(old.instrument, new)
         self._core.store_number([] if is_heard else addresses, float(value))
         return True
+
+    def _store_heard(self, parts: Collection[int | None]) -> None:
+        """The new records of an edited part have the model's numbers, which a learned controller may have left."""
+        for path, value_in in self.heard.items():
+            with suppress(SynthError):
+                part, addresses = (
+                    parameter_paths.split(self.session, path)[0],
+                    parameter_paths.target_at(self, path).addresses,
+                )
+                if addresses and part in parts and isinstance(value := value_in(self), int | float):
+                    self._core.store_number(list(addresses), value)
 
     def _turn_again(self, part: int | None, turns: Turns, goes_on: bool = True) -> None:
         """After a commit. If the model `goes_on`, each number holds, wherever the change has moved its owner."""

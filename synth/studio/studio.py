@@ -405,6 +405,8 @@ class Studio:
             self._loader.drop_waiting()
         with self.editing, self.lock:
             loader = self._loader.stop()
+            for scene in self._scenes():
+                scene.heard.clear()
             self.core.set_live(False)
         if loader and loader is not threading.current_thread():
             loader.join()

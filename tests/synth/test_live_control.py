@@ -212,6 +212,25 @@ def test_live_a_fast_knob_does_not_queue_up(gig, slow_loader):
     assert tempi == [120, 227]
 
 
+def test_live_a_rebuild_does_not_take_a_learned_knob_back(slow_loader):
+    synth, level = synth_with(SINE), "parts.0.layers.0.volume_db"
+    synth.set("midi_learn", [{"controller": 20, "path": level, "low": -120, "high": 0}])
+    synth.go_live()
+    has_begun, finish = slow_loader()
+
+    def turn_down():
+        has_begun.wait(30)
+        play_live(synth, control(20, 0))
+        finish.set()
+
+    with synth.studio.editing:  # so that the model cannot follow the knob yet
+        threading.Thread(target=turn_down).start()
+        synth.set("parts.0.layers.0.voices.0.wave", "saw")
+        assert rms(play_live(synth, on(60), frames=RATE // 10)) < 1e-5
+    eventually(lambda: synth.get(level) == -120)
+    synth.close()
+
+
 def test_going_live_twice_does_no_harm(gig):
     assert [gig.go_live(), gig.go_live()] == [True, False]
     gig.send(on(60))

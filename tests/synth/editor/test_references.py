@@ -89,6 +89,8 @@ def test_joined_layers_stay_joined_and_a_sequence_keeps_its_vowels(editor, synth
     assert each(synth, f"{ROOT}.layers", "joins_previous") == [False, False]
     do(editor, "remove_item", path=f"{ROOT}.layers.0.filter.formant.vowels.0")
     assert synth.get(f"{ROOT}.layers.0.filter.formant.sequence") == [1, 0, 1]
+    do(editor, "duplicate_item", path=f"{ROOT}.layers.0.filter.formant.vowels.0.1")
+    assert each(synth, f"{ROOT}.layers.0.filter.formant.vowels.0", "hz") == [500, 1840, 1840, 2480, 3400]
 
 
 def test_a_duplicated_layer_gets_its_own_routes_and_name(editor, synth):
