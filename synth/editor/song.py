@@ -61,7 +61,6 @@ class Songs(Feature):
         self._export_share: float | None = None
         self._following, self._closing = JobQueue(lambda error: notify(error, True)), ExitStack()
         self._following.start("halosynth-song")
-        self._closing.callback(lambda: (thread := self._following.stop()) and thread.join())
         self._closing.callback(synth.watch(self._follow_soon))
         self._closing.callback(synth.studio.programs.warned.add(lambda text: notify(text, False)))
         self._closing.callback(self._exporting.stop)
@@ -103,6 +102,8 @@ class Songs(Feature):
 
     def close(self) -> None:
         self._closing.close()
+        if thread := self._following.stop():
+            thread.join()
         if self._opened:
             self._opened.player.close()
 
