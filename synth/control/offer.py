@@ -28,7 +28,7 @@ class Offer:
     def replace(self, entries: Sequence[Ready | None], channels: Iterable[int]) -> None:
         """Program changes on `channels`, counted from 0, then name the entries."""
         core, setup, rows = self._core, Setup(self._core.sample_rate), np.zeros(len(entries), ENTRY)
-        racks = {}
+        racks: dict[Rack, Installer] = {}
         for index, entry in enumerate(entries):
             if entry:
                 rows["scene"][index] = entry.installer.record.ctypes.data

@@ -9,7 +9,7 @@ from dsp.native.records import ADDRESS
 from dsp.native.setup import Setup
 from synth.control.core import Core
 from synth.model.session import Binding
-from synth.realtime.bindings import BINDING, TARGET, TARGETS
+from synth.realtime.midi.bindings import BINDING, TARGET, TARGETS
 from synth.realtime.midi.records import ABSENT
 
 

@@ -4,19 +4,19 @@ from dsp.native.kernel import kernel, routine
 from dsp.native.overrides import NUMBER
 from dsp.native.records import INT, LONG, Record, clear, record, view
 from synth.realtime.allocator import hand_over
-from synth.realtime.bindings import loosen_knobs
 from synth.realtime.event import AT_ONCE, EVENT, IS_NEWS, Kind, Report, report
 from synth.realtime.event_queue import move_queue
+from synth.realtime.midi.bindings import loosen_knobs
 from synth.realtime.midi.expression import retune_running
 from synth.realtime.midi.message import CONTROL_CHANGE, PROGRAM_CHANGE, is_press, unpacked
 from synth.realtime.midi.receiver import change_instrument
 from synth.realtime.midi.records import ABSENT
+from synth.realtime.midi.resting import rest
 from synth.realtime.midi.router import route_message
+from synth.realtime.midi.scenes import follow_settings, switch_scene
 from synth.realtime.midi.system import obey, panic, reset_device
 from synth.realtime.rack import install_rack
 from synth.realtime.records import MIXER, PART, RACK
-from synth.realtime.resting import rest
-from synth.realtime.scenes import follow_settings, switch_scene
 from synth.realtime.set_list import enter_scene, take_program
 from synth.realtime.slot import install_unit
 from synth.realtime.targets import move_scheduled, take_control

@@ -9,10 +9,9 @@ from engines.common.layer_kernel import LAYER_BLOCK
 from engines.common.note import OFFSETS
 from synth.model.instrument import MOST_EFFECTS, MOST_LAYERS
 from synth.model.session import INSERTION_EFFECTS, PARTS, SYSTEM_EFFECTS
-from synth.realtime.bindings import KNOBS
 from synth.realtime.event import EVENT, RING
 from synth.realtime.event_queue import QUEUE
-from synth.realtime.midi.records import CONTROLS, DEVICE, EXPRESSION, KEYBOARD, PITCHES, STRIKE, ZONES
+from synth.realtime.midi.records import CONTROLS, DEVICE, EXPRESSION, KEYBOARD, KNOBS, PITCHES, STRIKE, ZONES
 from synth.realtime.settings import MASTER_SETTINGS, PART_SETTINGS, SETTINGS, STYLE
 from synth.realtime.tracks import LINK
 from synth.realtime.unit import SLOT

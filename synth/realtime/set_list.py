@@ -7,12 +7,12 @@ from dsp.native.kernel import routine
 from dsp.native.records import ADDRESS, LONG, SPAN, Record, items, record, view
 from synth.model.banks import DRUM_BANK, GENERAL_MIDI_BANK, MELODIC_BANK
 from synth.model.session import PARTS
-from synth.realtime.bindings import loosen_knobs
 from synth.realtime.event import Report, report
+from synth.realtime.midi.bindings import loosen_knobs
 from synth.realtime.midi.receiver import change_instrument
 from synth.realtime.midi.records import CC
+from synth.realtime.midi.scenes import switch_scene
 from synth.realtime.records import SCENE
-from synth.realtime.scenes import switch_scene
 
 ENTRY = record(scene=ADDRESS, racks=(ADDRESS, PARTS))  # the scene is 0 if it is not ready; racks go into its parts
 SET_LIST = record(entries=SPAN, channels=LONG)  # a bit for each channel whose program changes step it

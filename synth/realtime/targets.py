@@ -6,8 +6,8 @@ Python hears of each move by a report, and then makes the model follow.
 from dsp.native.kernel import routine
 from dsp.native.overrides import NUMBER
 from dsp.native.records import ADDRESS, Record, items, view
-from synth.realtime.bindings import BINDING, TARGET, TARGETS, answers, picks_up
 from synth.realtime.event import CAN_BE_LEARNED, Report, report
+from synth.realtime.midi.bindings import BINDING, TARGET, TARGETS, answers, picks_up
 from synth.realtime.midi.message import unpacked
 from synth.realtime.midi.mpe import is_member
 from synth.realtime.midi.records import CC

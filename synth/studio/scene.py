@@ -205,7 +205,7 @@ def built_scene(core: Core, seed: int, loaded: LoadedSession, gig: Session | Non
 
     Of an entry's General MIDI parts, those that it lists and those of the set list get their first sound now.
     """
-    scene = Scene(core, seed, gig and loaded)
+    scene = Scene(core, seed, loaded if gig else None)
     session = within_gig(loaded.session, gig) if gig else loaded.session
     needed = {*listed_parts(session), *gig.set_list_parts} - silent_parts(session, loaded.sounds) if gig else set()
     sounds = {part: default_sound(session, part) for part in needed if session.parts[part].enabled}

@@ -140,7 +140,7 @@ class Snapshot(NamedTuple):
             return LoadedSession(session, tuple(sound(entry) if entry else None for entry in parts), _file_of(origin))
 
         playing, position = loaded(stored.session, stored.parts, None), stored.set_list_position
-        gig = stored.gig and loaded(stored.gig.session, stored.gig.parts, None)
+        gig = loaded(stored.gig.session, stored.gig.parts, None) if stored.gig else None
         listed = tuple(
             sound(each) if isinstance(each, _StoredSound) else loaded(each.session, each.parts, each.origin)
             for each in stored.set_list

@@ -80,6 +80,12 @@ ZONES = record(
     last_masters=(LONG, CHANNELS),  # where each channel's notes have gone so far
 )
 
+# For learned knobs, which pick up their parameters after a switch of scenes.
+KNOBS = record(
+    positions=(BYTE, (CHANNELS, 128)),  # by channel and controller: the last one plus 1, or 0 if none came
+    is_loose=(BYTE, (CHANNELS, 128)),  # it moves nothing until it reaches its parameter's value
+)
+
 # What system exclusive messages have set for all parts.
 _TUNING_PROGRAM = record(number=LONG, hz=(DOUBLE, KEYS))  # 0 where the session's tuning holds
 DEVICE = record(

@@ -2,8 +2,8 @@
 
 from dsp.native.kernel import routine
 from dsp.native.records import Record, view
-from synth.realtime.bindings import is_bound
 from synth.realtime.event import Report, report
+from synth.realtime.midi.bindings import is_bound
 from synth.realtime.midi.controls import value_of
 from synth.realtime.midi.expression import follow_finger, press_on_key
 from synth.realtime.midi.key_list import key_id_of, member_of
@@ -25,8 +25,8 @@ from synth.realtime.midi.mpe import enter_zone_data, is_member, rest_finger
 from synth.realtime.midi.receiver import follow_zones, receive_control, stop_ringing_out, takes_note
 from synth.realtime.midi.records import ABSENT, CC, RPN
 from synth.realtime.midi.registered import forget_parameter, is_data_entry
+from synth.realtime.midi.scenes import next_listener
 from synth.realtime.records import SCENE
-from synth.realtime.scenes import next_listener
 
 _PLAIN_RELEASE = 64  # the velocity of a note-off that comes as a note-on
 

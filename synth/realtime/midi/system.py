@@ -7,9 +7,9 @@ from synth.realtime.midi.expression import retune, retune_all, retune_running
 from synth.realtime.midi.mpe import reset_zones, rest_finger
 from synth.realtime.midi.pitch import tune_key
 from synth.realtime.midi.receiver import follow_zones, forget_messages, let_go, silence
+from synth.realtime.midi.resting import rest_device
+from synth.realtime.midi.scenes import next_listener
 from synth.realtime.records import SCENE
-from synth.realtime.resting import rest_device
-from synth.realtime.scenes import next_listener
 
 
 @routine

@@ -69,6 +69,14 @@ def test_parameters_are_set_and_read(remote):
     assert remote.reports.empty()
 
 
+def test_the_set_list_is_stepped(remote):
+    remote.send("/set_list", "marimba", "round-bass")
+    remote.ask("/set_list")
+    for address, values, name in ("/go_to", [1.0], "Round bass"), ("/next_sound", [], "Marimba"):
+        remote.send(address, *values)
+        assert remote.ask("/parts/0/name") == [name]
+
+
 def test_a_flood_is_coalesced_and_does_not_hold_up_notes(remote):
     changes, notes = [], []
     remote.synth.go_live()

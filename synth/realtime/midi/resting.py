@@ -10,8 +10,8 @@ from synth.realtime.midi.laws import update_offsets, update_strip
 from synth.realtime.midi.mpe import reset_zones
 from synth.realtime.midi.notes import lift_all
 from synth.realtime.midi.receiver import follow_zones, forget_messages
+from synth.realtime.midi.scenes import next_listener
 from synth.realtime.records import SCENE
-from synth.realtime.scenes import next_listener
 
 
 @routine

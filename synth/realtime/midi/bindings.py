@@ -1,7 +1,7 @@
 """A scene's learned controllers, and how a knob picks up its parameter after a switch of scenes."""
 
 from dsp.native.kernel import routine
-from dsp.native.records import BYTE, FLOAT, LONG, SPAN, Record, items, record, view
+from dsp.native.records import FLOAT, LONG, SPAN, Record, items, record, view
 from synth.midi.controls import CHANNELS
 from synth.realtime.midi.records import ABSENT
 
@@ -14,11 +14,6 @@ BINDING = record(
     pick_up=(LONG, 2),  # the lowest and highest position at which the knob agrees with its parameter
 )
 TARGETS = record(targets=SPAN, bindings=SPAN)  # the first for each `set` with a frame
-
-KNOBS = record(
-    positions=(BYTE, (CHANNELS, 128)),  # by channel and controller: the last one plus 1, or 0 if none came
-    is_loose=(BYTE, (CHANNELS, 128)),  # it moves nothing until it reaches its parameter's value
-)
 
 
 @routine

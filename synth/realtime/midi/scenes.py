@@ -7,7 +7,7 @@ Meanwhile it still hears note-offs and controllers. One that has been silent has
 from dsp.native.kernel import routine
 from dsp.native.records import Record, address_of, clear, view
 from synth.model.session import PARTS, SYSTEM_EFFECTS
-from synth.realtime.bindings import is_bound
+from synth.realtime.midi.bindings import is_bound
 from synth.realtime.midi.mpe import reset_zones
 from synth.realtime.midi.notes import follow_pedals
 from synth.realtime.midi.receiver import adopt_edit, follow_zones, let_go, silence, stop_ringing_out
