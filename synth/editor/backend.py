@@ -51,9 +51,9 @@ _STREAM_S = 0.008
 _SLOW_S = 0.02  # live numbers pass an edit that takes longer
 
 
-def _picture_inputs(group: Params) -> object:
+def _picture_inputs(group: Params) -> dict[str, Any]:
     """A source's pictures are costly, and do not depend on its level, pitch, filter or envelopes."""
-    return group.__dict__ | dict.fromkeys(Shaped.model_fields) if isinstance(group, Shaped) else group
+    return {key: value for key, value in group if not (isinstance(group, Shaped) and key in Shaped.model_fields)}
 
 
 class Backend:
@@ -283,7 +283,8 @@ class Backend:
                     page.watched[path] = _picture_inputs(group)
                     arguments = {"group": group, "sample_rate": self._synth.sample_rate}
                     body = await loop.run_in_executor(self._picture_threads, reply_of, pictures.pictures_for, arguments)
-                    page.send("pictures", {"path": path, "pictures": body.get("result", [])})
+                    inputs = {key: for_page(value) for key, value in _picture_inputs(group).items()}
+                    page.send("pictures", {"path": path, "pictures": body.get("result", []), "inputs": inputs})
                     self._reply([], body)
 
     async def _stream_audio(self) -> None:

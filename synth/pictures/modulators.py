@@ -4,11 +4,12 @@ import bisect
 
 import numpy as np
 
-from dsp.envelope import ENVELOPE_STATE, MOST_POINTS, Envelope, pack_envelope
+from dsp.envelope import ENVELOPE_STATE, LONGEST_S, MOST_POINTS, AmpEnvelope, Envelope, pack_envelope
 from dsp.lfo import LFO_STATE, AmpLfo, Lfo, pack_lfo
 from dsp.native.kernel import Kernel
 from dsp.native.records import FLOAT
 from dsp.native.setup import Setup
+from dsp.parameter_info import parameters_of
 from dsp.params import Params
 from dsp.tempo import beats_in
 from engines.pad.loop import span_of
@@ -57,7 +58,7 @@ def _timeline(envelope: Envelope) -> tuple[list[float], float]:
 
 def _envelope_handles(envelope: Envelope, times_s: list[float], release_s: float, levels: Position) -> list[Data]:
     points, sustain = envelope.course()
-    handles = []
+    handles, unit = [], parameters_of(type(envelope))[_level_name(envelope)].unit
     for index, (time_s, level) in enumerate(points):
         if envelope.points:
             label = "Sustain" if index and index == sustain else f"Point {index}"
@@ -66,8 +67,8 @@ def _envelope_handles(envelope: Envelope, times_s: list[float], release_s: float
             stage, stage_time = list(_STAGES.items())[index]
             label, time_path, level_path = stage.capitalize(), stage_time or "", _field(envelope, stage) or ""
         origin_s = release_s if index == sustain + 1 else times_s[index - 1]
-        x = link(time_path, time_s, limits(envelope, "attack_s"), offset=-origin_s) if index else 0
-        y = link(level_path, level, levels) if level_path else level
+        x = link(time_path, time_s, "s", limits(envelope, "attack_s"), offset=-origin_s) if index else 0
+        y = link(level_path, level, unit, levels) if level_path else level
         if index or level_path:
             remove = f"remove.{index}" if envelope.points and index and len(points) > 2 else None
             handles.append(handle(label, x, y, remove=remove))
@@ -125,7 +126,33 @@ def envelope_actions(envelope: Envelope) -> dict[str, Action]:
         return actions | {"free": Action("Free points", lambda _: {"points": points, "sustain_point": sustain})}
     if len(points) > 2:
         actions |= {f"remove.{index}": removal(index) for index in range(1, len(points))}
-    return actions | {"stages": Action("Four stages", lambda _: {"points": None, "sustain_point": 0})}
+    return actions | {"stages": Action("Four stages", lambda _: _nearest_stages(envelope))}
+
+
+def _nearest_stages(envelope: Envelope) -> Data:
+    """The changes to four stages that keep the free points' start, peak, sustain and end, and the times between."""
+    points, last = envelope.course()[0], len(envelope.course()[0]) - 1
+    sustain = envelope.sustain_point or last  # with none, it comes to rest on the last
+    times_s, levels = np.cumsum([0, *(time_s for time_s, _ in points[1:])]), np.array([level for _, level in points])
+
+    def misfit(peak: int) -> float:
+        corners, held = [0, peak, sustain], slice(sustain + 1)
+        return float(abs(np.interp(times_s[held], times_s[corners], levels[corners]) - levels[held]).sum())
+
+    if isinstance(envelope, AmpEnvelope):  # its peak is always 1
+        peak = int(levels[: sustain + 1].argmax())
+        stages = {"sustain": levels[sustain] / (levels[peak] or 1)}
+    else:
+        peak = 1 if sustain <= 2 else min(range(1, sustain), key=misfit)
+        stages = {
+            _field(envelope, stage) or "": levels[at]
+            for stage, at in zip(_STAGES, (0, peak, sustain, last), strict=True)
+        }
+    # A key that is let go with no point after the sustain runs the last segment again.
+    release_s = times_s[last] - times_s[min(sustain, last - 1)]
+    spans_s = {"attack_s": times_s[peak], "decay_s": times_s[sustain] - times_s[peak], "release_s": release_s}
+    stages |= {key: min(span_s, LONGEST_S) for key, span_s in spans_s.items()}
+    return {"points": None, "sustain_point": 0} | {key: round(float(value), 9) for key, value in stages.items()}
 
 
 def lfo_pictures(lfo: Lfo, sample_rate: int) -> list[Data]:

@@ -61,15 +61,24 @@ def limits(group: Params, name: str) -> tuple[float, float]:
 
 
 def link(
-    path: str, value: float, bounds: Position, *, scale: float = 1, offset: float = 0, exponential: bool = False
+    path: str,
+    value: float,
+    unit: str,
+    bounds: Position,
+    *,
+    scale: float = 1,
+    offset: float = 0,
+    exponential: bool = False,
 ) -> Data:
     law = {"scale": scale, "offset": offset, "exponential": exponential}
-    return {"path": path, "value": value, **law, "low": bounds[0], "high": bounds[1]}
+    return {"path": path, "value": value, "unit": unit, **law, "low": bounds[0], "high": bounds[1]}
 
 
 def link_to(group: Params, name: str, prefix: str = "", **law: Any) -> Data:
-    """A link to one of a group's own numbers."""
-    return link(prefix + name, getattr(group, name), limits(group, name), **law)
+    """A link to one of a group's own numbers. It covers what the knob does: the useful range, and the present value."""
+    info, value = parameters_of(type(group))[name], getattr(group, name)
+    bounds = min(info.useful_low, value), max(info.useful_high, value)
+    return link(prefix + name, value, info.unit, bounds, **law)
 
 
 def dragged(link: Data, position: float) -> float:
@@ -101,20 +110,21 @@ def picture(
     handles: Iterable[Data] = (),
     actions: Mapping[str, Action] | None = None,
 ) -> Data:
-    """A handle whose value lies beyond an axis waits at its end."""
-    actions = actions or {}
+    """The axes grow to hold the handles."""
+    actions, handles = actions or {}, list(handles)
 
-    def in_view(handle: Data) -> Data:
-        return handle | {key: min(max(handle[key], span["low"]), span["high"]) for key, span in (("x", x), ("y", y))}
+    def holding(span: Data, key: str) -> Data:
+        places = [span["low"], span["high"], *(each[key] for each in handles)]
+        return span | {"low": min(places), "high": max(places)}
 
     return {
         "id": name,
         "title": title,
-        "x": x,
-        "y": y,
+        "x": holding(x, "x"),
+        "y": holding(y, "y"),
         "curves": list(curves),
         "bars": bars,
-        "handles": [in_view(each) for each in handles],
+        "handles": handles,
         "insert": "insert" if "insert" in actions else None,
         "actions": [{"name": key, "label": action.label} for key, action in actions.items() if action.label],
     }

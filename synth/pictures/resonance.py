@@ -36,8 +36,8 @@ def resonance_pictures(resonance: Resonance, sample_rate: int) -> list[Data]:
     handles = [
         handle(
             f"Point {index}",
-            link(f"points.{index}.0", point_hz, (min(lows[index], point_hz), max(highs[index + 1], point_hz))),
-            link(f"points.{index}.1", gain_db, _DB),
+            link(f"points.{index}.0", point_hz, "Hz", (min(lows[index], point_hz), max(highs[index + 1], point_hz))),
+            link(f"points.{index}.1", gain_db, "dB", _DB),
             remove=f"remove.{index}" if f"remove.{index}" in actions else None,
         )
         for index, (point_hz, gain_db) in enumerate(resonance.points)

@@ -79,8 +79,11 @@ def _gain_axis(low_db: float, high_db: float, levels_db: list[float]) -> Data:
 
 def filter_pictures(model: Filter, sample_rate: int) -> list[Data]:
     response = _filter_response(model, sample_rate)
+    height: Data | float
     if model.type in BOOSTING:
         height = link_to(model, "gain_db")
+    elif model.type.endswith("1pole"):  # it has no resonance
+        height = model.gain_db - 3
     else:  # where a low-pass's curve passes its cutoff
         height = link_to(model, "q", scale=1 / 20, offset=-model.gain_db / 20, exponential=True)
     grip = handle(

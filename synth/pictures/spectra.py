@@ -80,7 +80,8 @@ def _profile(layer: Tabled) -> Data:
     reach_cents = 25 * 2 ** math.ceil(math.log2(max(shape["x"][-1], 0.6 * layer.bandwidth_cents, 25) / 25))
     x, y = axis("From the fundamental", "cents", -reach_cents, reach_cents), axis("Level", "", 0, 1.05)
     width = handle("Bandwidth", link_to(layer, "bandwidth_cents", scale=2), 1 / math.e)
-    return picture("profile", "Profile", x, y, [shape], handles=[width])
+    across = curve("Bandwidth", [-width["x"], width["x"]], [width["y"]] * 2, "guide")  # the handle is one end of it
+    return picture("profile", "Profile", x, y, [shape, across], handles=[width])
 
 
 def sub_pictures(layer: SubLayer, sample_rate: int) -> list[Data]:

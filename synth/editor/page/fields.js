@@ -1,5 +1,6 @@
 // Controls for any group of parameters, from its description in the schema.
 
+import { dimmable, fieldNote, groupNote, hideable, isHidden } from "./activity.js";
 import { button, h, icon, iconButton, labelled, select } from "./dom.js";
 import { fileControl } from "./files.js";
 import { knob } from "./knob.js";
@@ -7,7 +8,7 @@ import { addButton, chooseIndex, chosenIndex, copy, itemMenu, modelOf, offerItem
 import { following } from "./live.js";
 import { menu, notice } from "./overlays.js";
 import { pictures } from "./picture.js";
-import { emit, get, set, store } from "./store.js";
+import { emit, get, on, set, store } from "./store.js";
 import { words } from "./units.js";
 import { zoneMap } from "./zones.js";
 
@@ -78,7 +79,10 @@ const span = (spec, path) => spec.ends.map((end, index) => knob(end, `${path}.${
 
 const CONTROLS = { number: knob, choice, recording, switch: toggle, text, values: text, span, file: fileControl };
 
-export const control = (spec, path) => CONTROLS[spec.kind](spec, path);
+export function control(spec, path) {
+  const element = CONTROLS[spec.kind](spec, path);
+  return spec.kind === "number" || spec.kind === "span" ? element : dimmable(element, path); // knobs dim themselves
+}
 
 export const card = (title, tools, ...content) =>
   h("section.card", { "aria-label": title }, h("header", {}, h("h3", {}, title), tools), content);
@@ -111,8 +115,24 @@ function tabbedList(spec, path) {
   return card(spec.label, [tools, isGroup && powerButton(itemPath, name), itemMenu(spec, path, index, name)], map, inner);
 }
 
+function listCard(spec, path) {
+  const element = hideable(tabbedList(spec, path), path);
+  element.firstChild.after(groupNote(path));
+  element.dataset.list = path;
+  element.redraw = () => element.replaceWith(listCard(spec, path));
+  return element;
+}
+
+// The view is not drawn anew during a drag, but the knobs of the item that is dragged must show at once.
+on("item", ({ path, index }) => {
+  const element = [...document.querySelectorAll("[data-list]")].find((each) => each.dataset.list === path);
+  if (!element || index === chosenIndex(path)) return;
+  chooseIndex(path, index);
+  element.redraw();
+});
+
 export function nested(spec, path) {
-  if (spec.kind === "list") return tabbedList(spec, path);
+  if (spec.kind === "list") return listCard(spec, path);
   const model = modelOf(spec, get(path));
   const title = spec.models ? model.title : spec.label;
   const remove = [`Remove ${title.toLowerCase()}`, () => set(path, null)];
@@ -121,13 +141,13 @@ export function nested(spec, path) {
         menu(event.currentTarget, title, [["Copy", () => copy(spec, path)], remove]),
       )
     : spec.optional && iconButton("close", ...remove, { "data-key": path });
-  return card(title, [powerButton(path, title), tools], body(model, path));
+  return hideable(card(title, [powerButton(path, title), tools], body(model, path)), path);
 }
 
 function absent(spec, path) {
   const add = (event) => offerItems(event.currentTarget, spec, spec.label, (item) => set(path, item));
   const attributes = { "aria-label": `Add ${spec.label.toLowerCase()}`, title: spec.about, "data-key": path };
-  return h("button.absent", { onclick: add, ...attributes }, icon("add"), spec.label);
+  return dimmable(h("button.absent", { onclick: add, ...attributes }, icon("add"), spec.label), path);
 }
 
 /** Choices, knobs, switches and texts in rows, then the groups, then those that could be added. */
@@ -137,22 +157,18 @@ function arranged(fields, path, extra = []) {
     const members = fields.filter((field) => kinds.includes(field.kind)).map((field) => control(field, at(field)));
     return members.length + others.length > 0 && h(`div.${name}`, {}, members, others);
   };
-  const groups = fields.filter(isNested);
+  const [groups, plain] = [fields.filter(isNested), fields.filter((field) => !isNested(field))];
   const missing = groups.filter((field) => !get(at(field)));
+  const buttons = missing.map((field) => absent(field, at(field)));
   return {
     plain: [
       row("controls", ["choice", "number", "span"], extra),
       row("switches", ["switch"]),
       row("texts", ["file", "recording", "text", "values"]),
+      plain.length > 0 && fieldNote(plain, path),
     ],
     groups: groups.filter((field) => get(at(field))).map((field) => nested(field, at(field))),
-    missing:
-      missing.length > 0 &&
-      h(
-        "div.absents",
-        {},
-        missing.map((field) => absent(field, at(field))),
-      ),
+    missing: missing.length > 0 && [h("div.absents", {}, buttons), fieldNote(missing, path)],
   };
 }
 
@@ -162,7 +178,8 @@ function fold(key, fields, path) {
     unfolded[isOpen ? "delete" : "add"](key);
     emit("shape");
   };
-  const changed = fields.filter((field) => isChanged(field, `${path}.${field.name}`)).length;
+  const at = (field) => `${path}.${field.name}`;
+  const changed = fields.filter((field) => isChanged(field, at(field)) && !isHidden(at(field))).length;
   const caption = [icon("next"), isOpen ? "Less" : "More", !isOpen && changed > 0 && h("small", {}, `${changed} set`)];
   const opener = h("button.fold", { "aria-expanded": isOpen, onclick: flip, "data-key": key }, caption);
   return [opener, isOpen && Object.values(arranged(fields, path))];
@@ -176,7 +193,8 @@ export function body(model, path, { fields = model.fields, hasPictures = model.h
   const [front, rest] = [arranged(shown.filter(isFront), path, extra), shown.filter((field) => !isFront(field))];
   const more = rest.length > 0 && fold(`${key} more`, rest, path);
   const hasOwn = front.plain.some(Boolean) || hasPictures;
-  return [hasPictures && pictures(path), front.plain, hasOwn && more, front.groups, !hasOwn && more, front.missing];
+  const head = [groupNote(path, key !== path), hasPictures && dimmable(pictures(path), path)];
+  return [head, front.plain, hasOwn && more, front.groups, !hasOwn && more, front.missing];
 }
 
 /** A card for each item of a list. `extra` may give more controls for an item. */

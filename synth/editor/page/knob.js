@@ -1,5 +1,6 @@
 // A number, as a knob or a fader. It shows the session's value, where MIDI has moved it, and its modulation.
 
+import { dimmable, reasonAt } from "./activity.js";
 import { acceptSources } from "./assigning.js";
 import { settingAt, valueInEffect } from "./automatic.js";
 import { arc, CENTRE, HEIGHT, spoke, TRACK_RADIUS, WIDTH } from "./dial.js";
@@ -91,7 +92,7 @@ export function knob(spec, path, { name = spec.label, isFader = false, key = pat
     openMenu();
   });
 
-  return following(element, () => {
+  return following(dimmable(element, path), () => {
     const [value, shown] = [settingAt(spec, path), valueInEffect(spec, path)];
     const { share } = travel(spec, shown);
     const performed = store.performance?.[path] ?? null; // where MIDI has moved it, apart from the session
@@ -102,6 +103,7 @@ export function knob(spec, path, { name = spec.label, isFader = false, key = pat
     midiReading.textContent = performed === null ? "" : format(performed, spec.unit);
     const byMidi = performed === null ? "" : `, moved by MIDI to ${midiReading.textContent}`;
     grip.title = performed === null ? spec.about : `${reading.textContent}${byMidi}. ${spec.about}`;
+    if (reasonAt(path)) grip.title = `No effect now. ${reasonAt(path)}. ${grip.title}`;
     grip.setAttribute("aria-valuenow", shown);
     grip.setAttribute("aria-valuetext", reading.textContent + byMidi);
     element.classList.toggle("off", value == null);

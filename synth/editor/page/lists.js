@@ -28,7 +28,7 @@ export const modelOf = (spec, value) => store.schema.models[spec.model ?? spec.m
 /** The [title, value] of each new item that a spec allows. */
 export function freshItems(spec) {
   if (spec.kind === "list") return [["", [{}]]];
-  if (!spec.models) return [["", {}]];
+  if (!spec.models) return [["", spec.fresh ?? {}]];
   return Object.entries(spec.models).map(([tag, name]) => [store.schema.models[name].title, { [spec.key]: tag }]);
 }
 

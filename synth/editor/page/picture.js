@@ -1,13 +1,15 @@
 // Pictures that can be dragged. The server computes those of the groups that are on show.
 
 import { ARROWS, clamp, draggable, h, shareOf } from "./dom.js";
+import { following } from "./live.js";
 import { paint } from "./plot.js";
-import { ask, change, get, newGesture, on, set, tell } from "./store.js";
+import { ask, change, emit, get, newGesture, on, set, tell } from "./store.js";
 import { onWheel } from "./turning.js";
 import { format, rounded, scale } from "./units.js";
 
 const KEY_STEP = 0.02;
-const known = new Map(); // a group's path, and its pictures
+const FAN_PIXELS = 14; // between dots that would lie on one spot
+const known = new Map(); // a group's path, and the last `pictures` message about it
 
 const resizing = new ResizeObserver((entries) => {
   for (const { target } of entries) target.isConnected ? target.repaint() : resizing.unobserve(target);
@@ -17,6 +19,11 @@ function linked(link, position) {
   const value = position * link.scale + link.offset;
   return clamp(rounded(link.exponential ? 10 ** value : value), link.low, link.high);
 }
+
+/** The reverse of `linked`. */
+const positionFor = (link, value) => ((link.exponential ? Math.log10(value) : value) - link.offset) / link.scale;
+
+const holds = (axis, at) => Math.abs(scale(axis).share(at) - 0.5) < 0.501;
 
 class Figure {
   constructor(path, picture) {
@@ -33,14 +40,26 @@ class Figure {
     this.canvas.addEventListener("dblclick", (event) => this.act(this.picture.insert, this.positionOf(event)));
   }
 
-  /** The axes follow the values, so they are held still during a drag. */
+  /** The axes follow the values. A drag holds them still, unless it takes its dot beyond them. */
   get axes() {
-    return this.held ?? this.picture;
+    const handle = this.picture.handles[this.held?.index];
+    const isOutgrown = handle && this.placeOf(handle).some((at, axis) => !holds(this.held["xy"[axis]], at));
+    return this.held && !isOutgrown ? this.held : this.picture;
   }
 
-  positionOf(event) {
-    const [x, y] = shareOf(this.canvas, event);
-    return [scale(this.axes.x).value(x), scale(this.axes.y).value(clamp(y, 0, 1))];
+  positionOf(event, [right, up] = [0, 0]) {
+    const [[x, y], axes] = [shareOf(this.canvas, event), this.held ?? this.picture];
+    return [scale(axes.x).value(x + right), scale(axes.y).value(clamp(y + up, 0, 1))];
+  }
+
+  /** From the session, as its knob has it: the picture may be a moment behind. */
+  valueOf(link) {
+    return get(`${this.path}.${link.path}`) ?? link.value;
+  }
+
+  placeOf(handle) {
+    const along = (link, fixed) => (link ? positionFor(link, this.valueOf(link)) : fixed);
+    return [along(handle.sets.x, handle.x), along(handle.sets.y, handle.y)];
   }
 
   act(name, at) {
@@ -54,15 +73,7 @@ class Figure {
     while (this.grips.length > picture.handles.length) this.grips.pop().remove();
     while (this.grips.length < picture.handles.length)
       this.grips.push(this.area.appendChild(this.grip(this.grips.length)));
-    picture.handles.forEach((handle, index) => {
-      const grip = this.grips[index];
-      const reading = ["x", "y"].map((axis) => format(handle[axis], picture[axis].unit)).join(", ");
-      grip.setAttribute("aria-label", `${picture.title}: ${handle.label}`);
-      grip.setAttribute("aria-valuenow", handle.sets.x ? handle.x : handle.y);
-      grip.setAttribute("aria-valuetext", reading);
-      grip.title = `${handle.label}: ${reading}`;
-      if (grip !== this.held?.grip) this.place(grip, handle.x, handle.y);
-    });
+    this.placeGrips();
     if (picture.bars) {
       const about = { role: "application", tabindex: 0, "data-key": `${this.path} ${picture.id}` };
       for (const name in about) this.canvas.setAttribute(name, about[name]);
@@ -74,16 +85,38 @@ class Figure {
 
   repaint() {
     const [{ bars, title, x, y }, index] = [this.picture, this.chosenBar];
-    const values = this.drawn ?? bars?.values;
+    const values = bars?.values.map((value, at) => (this.drawn ? (this.drawn[at] ?? 0) : value));
     paint(this.canvas, this.picture, this.axes, values, index);
     this.caption.textContent =
       index == null ? title : `${format(bars.x[index], x.unit)}: ${format(values[index], y.unit)}`;
     this.caption.setAttribute("aria-live", index == null ? "off" : "polite");
   }
 
-  place(grip, x, y) {
-    grip.style.left = `${100 * clamp(scale(this.axes.x).share(x), 0, 1)}%`;
-    grip.style.bottom = `${100 * clamp(scale(this.axes.y).share(y), 0, 1)}%`;
+  placeGrips() {
+    const [axes, taken] = [this.axes, []];
+    const sizes = [this.area.clientWidth, this.area.clientHeight];
+    this.picture.handles.forEach((handle, index) => {
+      const [grip, links] = [this.grips[index], [handle.sets.x, handle.sets.y].filter(Boolean)];
+      const reading = links.map((link) => format(this.valueOf(link), link.unit)).join(", ");
+      grip.setAttribute("aria-label", `${this.picture.title}: ${handle.label}`);
+      grip.setAttribute("aria-valuenow", this.valueOf(links[0]));
+      grip.setAttribute("aria-valuetext", reading);
+      grip.title = `${handle.label}: ${reading}`;
+
+      const shares = this.placeOf(handle).map((at, axis) => clamp(scale(axes["xy"[axis]]).share(at), 0, 1));
+      const [x, y] = shares.map((share, axis) => share * sizes[axis]);
+      let shift = 0;
+      while (sizes[0] && taken.some((other) => Math.hypot(other[0] - x - shift, other[1] - y) < FAN_PIXELS / 2))
+        shift += FAN_PIXELS;
+      taken.push([x + shift, y]);
+      Object.assign(grip.style, { left: `calc(${100 * shares[0]}% + ${shift}px)`, bottom: `${100 * shares[1]}%` });
+    });
+  }
+
+  /** A dot of a list's item, such as an equaliser's band, brings that item's knobs on show. */
+  reveal(handle) {
+    const [, list, index] = (handle.sets.x ?? handle.sets.y).path.match(/^(\w+)\.(\d+)\./) ?? [];
+    if (list) emit("item", { path: `${this.path}.${list}`, index: Number(index) });
   }
 
   moveHandle(handle, position, gesture) {
@@ -100,15 +133,13 @@ class Figure {
       "data-key": `${this.path} ${this.picture.id} ${index}`,
     });
     const handle = () => this.picture.handles[index];
-    draggable(grip, () => {
-      const [start, gesture] = [handle(), newGesture()];
-      this.held = { x: this.picture.x, y: this.picture.y, grip };
+    draggable(grip, (down) => {
+      const [start, gesture, pointer] = [handle(), newGesture(), shareOf(this.canvas, down)];
+      this.held = { x: this.picture.x, y: this.picture.y, index };
+      const grab = this.placeOf(start).map((at, axis) => scale(this.held["xy"[axis]]).share(at) - pointer[axis]);
+      this.reveal(start);
       return {
-        move: (event) => {
-          const [x, y] = this.positionOf(event);
-          this.place(grip, start.sets.x ? x : start.x, start.sets.y ? y : start.y);
-          this.moveHandle(start, [x, y], gesture);
-        },
+        move: (event) => this.moveHandle(start, this.positionOf(event, grab), gesture),
         end: () => {
           this.held = null;
           this.show(this.picture);
@@ -117,6 +148,7 @@ class Figure {
     });
     onWheel(grip, (direction) => {
       const link = handle().sets.wheel;
+      this.reveal(handle());
       const path = `${this.path}.${link?.path}`;
       if (link) set(path, clamp(rounded(get(path) * 1.12 ** direction), link.low, link.high));
     });
@@ -124,7 +156,7 @@ class Figure {
     grip.addEventListener("keydown", (event) => {
       const stepped = (axis, count) => {
         const { share, value } = scale(this.axes[axis]);
-        return value(share(handle()[axis]) + count * KEY_STEP * (event.shiftKey ? 0.1 : 1));
+        return value(share(this.placeOf(handle())["xy".indexOf(axis)]) + count * KEY_STEP * (event.shiftKey ? 0.1 : 1));
       };
       const [right, up] = ARROWS[event.key] ?? [];
       if (right || up) this.moveHandle(handle(), [right ? stepped("x", right) : null, up ? stepped("y", up) : null]);
@@ -133,14 +165,16 @@ class Figure {
         this.act(this.picture.insert, [stepped("x", 3), handle().y]);
       else return;
       event.preventDefault();
+      this.reveal(handle());
     });
     return grip;
   }
 
-  sendBars(values, gesture) {
+  async sendBars(values, gesture) {
     const { path, pairs, x } = this.picture.bars;
     const kept = values.slice(0, Math.max(values.findLastIndex(Boolean), 0) + 1);
-    set(`${this.path}.${path}`, pairs ? values.map((value, index) => [x[index], value]) : kept, gesture);
+    const list = pairs ? values.map((value, index) => [x[index], value]) : kept;
+    if ((await set(`${this.path}.${path}`, list, gesture)).error) this.show(this.picture);
   }
 
   drawBars(down) {
@@ -164,7 +198,11 @@ class Figure {
       this.sendBars(this.drawn, gesture);
     };
     move(down);
-    return { move, end: () => (this.held = this.chosenBar = null) };
+    const end = () => {
+      this.held = null;
+      this.chooseBar(null);
+    };
+    return { move, end };
   }
 
   chooseBar(index) {
@@ -178,7 +216,7 @@ class Figure {
     event.preventDefault();
     const index = clamp((this.chosenBar ?? -right) + right, 0, bars.x.length - 1);
     if (up) {
-      this.drawn ??= [...bars.values];
+      this.drawn = bars.values.map((value, at) => this.drawn?.[at] ?? value);
       this.drawn[index] = Number(clamp(this.drawn[index] + (up * (y.high - y.low)) / 20, y.low, y.high).toFixed(3));
       this.sendBars(this.drawn);
     }
@@ -186,7 +224,16 @@ class Figure {
   }
 }
 
-/** All the pictures of the group at `path`. */
+/** Whether the group has changed since its last pictures were made. */
+function isStale(path) {
+  const inputs = Object.entries(known.get(path)?.inputs ?? {});
+  return inputs.some(([key, value]) => JSON.stringify(get(`${path}.${key}`)) !== JSON.stringify(value));
+}
+
+/**
+ * All the pictures of the group at `path`. Those of an earlier moment fade if their successors take long. When the view
+ * is drawn anew they may be another preset's, and then only keep their room.
+ */
 export function pictures(path) {
   const element = h("div.pictures", { "data-path": path });
   let [figures, layout] = [[], ""];
@@ -201,9 +248,14 @@ export function pictures(path) {
       element.replaceChildren(...figures.map((figure) => figure.element), h("div.actions", {}, buttons));
     }
     figures.forEach((figure, index) => figure.show(list[index]));
+    element.refresh?.();
   };
-  element.show(known.get(path) ?? []);
-  return element;
+  element.show(known.get(path)?.pictures ?? []);
+  element.classList.add("foreign");
+  return following(element, () => {
+    if (!element.classList.toggle("stale", isStale(path))) element.classList.remove("foreign");
+    for (const figure of figures) figure.placeGrips();
+  });
 }
 
 const onShow = () => [...document.querySelectorAll(".pictures")];
@@ -212,7 +264,7 @@ export function watchPictures() {
   tell("watch", { paths: onShow().map((element) => element.dataset.path) });
 }
 
-on("pictures", ({ path, pictures: list }) => {
-  known.set(path, list);
-  for (const element of onShow()) if (element.dataset.path === path) element.show(list);
+on("pictures", (message) => {
+  known.set(message.path, message);
+  for (const element of onShow()) if (element.dataset.path === message.path) element.show(message.pictures);
 });

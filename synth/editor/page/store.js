@@ -2,7 +2,7 @@
 
 const RETRY_MS = 700;
 const HOLD_MS = 30;
-const BY_PATH = ["patch", "pictures"]; // the messages that only fit the arrangement that they were sent for
+const BY_PATH = ["patch", "inactive", "pictures"]; // the messages that only fit the arrangement that they were sent for
 
 export const store = {
   schema: null,

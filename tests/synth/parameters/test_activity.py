@@ -15,6 +15,10 @@ from engines.add.model import AddLayer
 from engines.add.voice import Voice
 from engines.common.layer import Layer
 from engines.common.shaping import Shaped
+from synth.model.session import Part
+from synth.parameters import paths
+from synth.parameters.activity import inactive_in_part
+from tests.synth.parameters.subjects import factory_instruments, instruments
 from tests.synth.parameters.trials import Trial, drawn, effect_sound, explained, layer_sound
 
 DRAWS = 4
@@ -140,3 +144,11 @@ def test_an_effect(effect):
     effects = [effect(), *(effect(**drawn(effect, chance, given, keys)) for _ in range(DRAWS))]
     trial = Trial(functools.partial(explained, key="effects"), effect_sound, f"{UNHEARD}|latch_q")  # it needs Q to move
     assert_as_declared(trial, effects, any_of(keys))
+
+
+def test_each_reason_is_about_a_parameter_and_reads_as_a_line():
+    for instrument in (*instruments(), *factory_instruments()[::5]):
+        part = Part.model_construct(instrument=instrument)
+        for path, inactive in inactive_in_part(part, instrument, ()).items():
+            paths.value_at(part, path.split("."), path)  # raises for a key that there is not
+            assert inactive.reason[0].isupper() and not {"_", "`"} & set(inactive.reason)

@@ -179,3 +179,44 @@ def test_smoothing_evens_out_a_resonance_and_randomising_never_repeats():
 def test_refuses(name, at):
     with pytest.raises(SynthError):
         act(FREE, name, at)
+
+
+@each_of(USUAL + EXTREME)
+def test_a_handle_stands_at_its_value_however_far_out_that_is(group):
+    for _, axis, position, link in links(group):
+        assert axis["low"] <= position <= axis["high"]
+        assert dragged(link, position) == pytest.approx(link["value"], abs=1e-9)
+
+
+def test_a_drag_past_the_edge_ends_where_the_knob_does():
+    (handle,) = pictures_for(Filter(cutoff_hz=900), 48000)[0]["handles"]
+    assert [dragged(handle["sets"]["x"], hz) for hz in (1, 1e7)] == [20, 20000]
+
+
+@each_of(
+    [
+        AmpEnvelope(attack_s=0.2, decay_s=1, sustain=0.5, release_s=2),
+        OctaveEnvelope(attack_s=0.1, decay_s=0.3, release_s=1, start_octaves=3, peak_octaves=1, end_octaves=-2),
+    ]
+)
+def test_four_stages_come_back_from_free_points(group):
+    free = edited(type(group)(), act(group, "free"))
+    assert edited(free, act(free, "stages")) == group
+
+
+@pytest.mark.parametrize(
+    ("free", "stages"),
+    [
+        (
+            AmpEnvelope(points=[[0, 0], [0.1, 0.3], [0.1, 0.8], [0.5, 0.4], [1, 0.1], [1, 0]], sustain_point=3),
+            AmpEnvelope(attack_s=0.2, decay_s=0.5, sustain=0.5, release_s=2),
+        ),
+        (AmpEnvelope(points=[[0, 1], [0.4, 0]]), AmpEnvelope(attack_s=0, decay_s=0.4, sustain=0, release_s=0.4)),
+        (
+            OctaveEnvelope(points=[[0, 0], [0.1, -1], [0.2, -3], [0.3, 1], [1, 2]], sustain_point=3),
+            OctaveEnvelope(attack_s=0.3, decay_s=0.3, release_s=1, peak_octaves=-3, sustain_octaves=1, end_octaves=2),
+        ),
+    ],
+)
+def test_four_stages_keep_the_outline_of_more_or_fewer_points(free, stages):
+    assert edited(free, act(free, "stages")) == stages
