@@ -10,11 +10,13 @@ from typing import NamedTuple
 from synth.editor.feature import Feature
 from synth.editor.protocol import Message
 from synth.editor.saved_files import SavedFiles
-from synth.editor.state import State, differences
+from synth.editor.state import State, differences, following_moves, titled
 from synth.editor.work import Work
 from synth.errors import SynthError
 from synth.model.instrument import Instrument
+from synth.model.session import Session
 from synth.remote.reload import own_writes
+from synth.studio.archive import session_to_save
 from synth.studio.entries import Entry, LoadedSession, read_entry, with_each_sound
 from synth.studio.sounds import Sound, read_sound
 from synth.synthesizer import Synth
@@ -160,6 +162,11 @@ class History(Feature):
         """An instrument or a session has been loaded. That is one undo step, and unsaved work in its way is kept."""
         self.record(is_load=True)
 
+    def session_for(self, file: Path) -> Session:
+        """The session as `file` is to hold it. An entry of the set list that no file holds gets one beside that."""
+        listed = tuple(self._archive.on_file(entry, file) for entry in self.state.listed)
+        return session_to_save(self.state.own.session, self.state.own.sounds, listed, file)
+
     @contextmanager
     def changing_files(self, replaced: Path | None = None) -> Iterator[None]:
         """Goes around all writing, moving and removing of presets, which then sets off no hot reload.
@@ -185,15 +192,13 @@ class History(Feature):
             self.record()  # a knob that has moved meanwhile stays where it is
             if part is not None:
                 self._instrument_saved(file, part, written.sounds[part])
-            elif self.state.gig and self.state.playing.file == file:
-                self._take_on(self.state.with_entry(read_entry(file)))
             else:
                 self._session_saved(file, written)
 
     def _instrument_saved(self, file: Path, part: int, written: Sound | None) -> None:
         """The set list's entries follow the file. Other parts keep what they have."""
         state, new = self.state, read_sound(file, is_chosen=True)
-        if written and (same := _titled(written, new.instrument.name).instrument) == new.instrument:
+        if written and (same := titled(written, new.instrument.name).instrument) == new.instrument:
             new = new._replace(instrument=same)  # its layers are the ones that play
 
         def renewed(sound: Sound) -> Sound:
@@ -230,16 +235,7 @@ class History(Feature):
         That is no step, and no undo leads back to the old files.
         """
 
-        def moved(sound: Sound) -> Sound:
-            if not (file := sound.file):
-                return sound
-            sound = _titled(sound, titles[file]) if file in titles else sound
-            return sound._replace(file=moves[file]) if file in moves else sound
-
-        def followed(state: State) -> State:
-            return state.with_each_sound(once).with_sessions_moved(moves, titles)
-
-        once = _once_for_each(moved)
+        followed = following_moves(moves, titles)
         with self._studio.editing:
             self.record()
             self._rewrite(followed)
@@ -255,22 +251,6 @@ class History(Feature):
         if state._replace(file=None, load=0) != State.of(self._studio):
             state.restore(self._studio)
         self.record_without_step()
-
-
-def _titled(sound: Sound, title: str) -> Sound:
-    return sound._replace(instrument=sound.instrument.model_copy(update={"name": title}))
-
-
-def _once_for_each(change: Callable[[Sound], Sound]) -> Callable[[Sound], Sound]:
-    """States that share a sound go on sharing it."""
-    changed: dict[int, tuple[Sound, Sound]] = {}
-
-    def once(sound: Sound) -> Sound:
-        if id(sound) not in changed:
-            changed[id(sound)] = sound, change(sound)
-        return changed[id(sound)][1]
-
-    return once
 
 
 def _as_listed(listed: tuple[Entry, ...], files: tuple[Path | None, ...], session_file: Path) -> tuple[Entry, ...]:

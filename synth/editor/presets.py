@@ -117,7 +117,7 @@ class Presets(Feature):
         old = user_banks.namesake(home, title)
         model: Instrument | Session
         if part is None:
-            model = self._history.state.for_file(old.path if old and overwrite else home.folder / ".new.yaml")
+            model = self._history.session_for(old.path if old and overwrite else home.folder / ".new.yaml")
         else:
             given = {"category": category, "description": description}
             texts = {key: text.strip() for key, text in given.items() if text is not None}

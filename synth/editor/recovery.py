@@ -3,6 +3,7 @@
 import threading
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 from synth.editor import autosave
@@ -10,8 +11,13 @@ from synth.editor.autosave import Kept, RunningCopy
 from synth.editor.feature import Feature
 from synth.editor.history import History, Unsaved
 from synth.editor.protocol import Message, PartNumber, command, command_in
+from synth.editor.state import State, following_moves
 from synth.errors import SynthError
+from synth.formats import documents
 from synth.formats.carried_files import CarriedFiles
+from synth.library import catalog
+from synth.library.moves import Moves
+from synth.studio.entries import sounds_in
 from synth.studio.jobs import explained
 from synth.synthesizer import Synth
 
@@ -20,6 +26,19 @@ _LONGEST_UNKEPT_S = 2  # or after this time of unbroken change
 _REST_SHARE = 4  # after a write, the disk is left alone for so many times as long as that took
 _LIST_S = 1
 _RETRY_S = 2
+
+
+def _with_present_files(state: State) -> State:
+    """Presets may have been renamed or moved since the work was kept."""
+    targets = Moves(catalog.user_folder()).targets()
+    moves = {old: new for old, new in targets.items() if new.is_file() and not old.exists()}
+    files = {each.file for each in (state, *state.listed, *sounds_in((state.playing, state.gig, *state.listed)))}
+    titles = {}
+    for file in filter(files.__contains__, moves):
+        with suppress(SynthError):
+            if title := documents.read(moves[file]).name:
+                titles[file] = title
+    return following_moves(moves, titles)(state)
 
 
 class Recovery(Feature):
@@ -131,10 +150,11 @@ class Recovery(Feature):
         """An instrument goes into `part`. It is one undo step, and the row stays."""
         missing: list[str] = []
         work = autosave.read(self._find(name), missing)
+        state = _with_present_files(work.state)
         if work.is_instrument:
-            self._synth.studio.apply(None, {part: work.state.sounds[0]}, title=work.title)
+            self._synth.studio.apply(None, {part: state.sounds[0]}, title=work.title)
         else:
-            self._synth.archive.return_to(work.state.snapshot(work.title), work.state.file)
+            self._synth.archive.return_to(state.snapshot(work.title), state.file)
         self._history.loaded()
         self._answer([name])
         if missing:

@@ -8,7 +8,6 @@ from pydantic import BaseModel
 
 from dsp.data_file import DataFile
 from synth.model.session import Session
-from synth.studio.archive import session_to_save
 from synth.studio.entries import Entry, LoadedSession, with_each_sound
 from synth.studio.snapshot import Snapshot
 from synth.studio.sounds import Sound, session_holding
@@ -76,16 +75,8 @@ class State(NamedTuple):
         """The session with every instrument in its part."""
         return session_holding(self.session, [sound and sound.instrument for sound in self.sounds])
 
-    def for_file(self, file: Path) -> Session:
-        gig = self.gig or self
-        return session_to_save(gig.session, gig.sounds, self.listed, file)
-
     def with_sound(self, part: int, sound: Sound) -> Self:
         return self._replace(sounds=(*self.sounds[:part], sound, *self.sounds[part + 1 :]))
-
-    def with_entry(self, new: Entry) -> Self:
-        """The set list has it wherever it has an entry from that file."""
-        return self._replace(listed=tuple(new._replace() if old.file == new.file else old for old in self.listed))
 
     def with_each_sound(self, changed: Callable[[Sound], Sound]) -> Self:
         sounds = tuple(sound and changed(sound) for sound in self.sounds)
@@ -94,23 +85,42 @@ class State(NamedTuple):
         return self._replace(sounds=sounds, listed=listed, gig=gig)
 
     def with_sessions_moved(self, moves: Mapping[Path, Path], titles: Mapping[Path, str]) -> Self:
-        def titled(session: Session, file: Path | None) -> Session:
+        def named(session: Session, file: Path | None) -> Session:
             return session.model_copy(update={"name": titles[file]}) if file and file in titles else session
 
         def moved(entry: Entry) -> Entry:
             if isinstance(entry, Sound) or not entry.file or entry.file not in moves:
                 return entry
-            return entry._replace(session=titled(entry.session, entry.file), file=moves[entry.file])
+            return entry._replace(session=named(entry.session, entry.file), file=moves[entry.file])
 
         return self._replace(
-            session=titled(self.session, self.playing.file if self.gig else self.file),
+            session=named(self.session, self.playing.file if self.gig else self.file),
             listed=tuple(map(moved, self.listed)),
-            gig=self.gig and self.gig._replace(session=titled(self.gig.session, self.file)),
+            gig=self.gig and self.gig._replace(session=named(self.gig.session, self.file)),
             file=self.file and moves.get(self.file, self.file),
         )
 
 
 _IN_SNAPSHOT = [name for name in State._fields if name in Snapshot._fields]
+
+
+def titled(sound: Sound, title: str) -> Sound:
+    return sound._replace(instrument=sound.instrument.model_copy(update={"name": title}))
+
+
+def following_moves(moves: Mapping[Path, Path], titles: Mapping[Path, str]) -> Callable[[State], State]:
+    """Gives states the new files and titles, which go by the old files. Those that share a sound go on sharing it."""
+    known: dict[int, tuple[Sound, Sound]] = {}
+
+    def moved(old: Sound) -> Sound:
+        if not old.file or (old.file not in moves and old.file not in titles):
+            return old
+        if id(old) not in known:
+            new = titled(old, titles[old.file]) if old.file in titles else old
+            known[id(old)] = old, new._replace(file=moves.get(old.file, old.file))
+        return known[id(old)][1]
+
+    return lambda state: state.with_each_sound(moved).with_sessions_moved(moves, titles)
 
 
 def differences(old: Any, new: Any, steps: Steps = ()) -> Iterator[tuple[Steps, Any]]:

@@ -183,12 +183,12 @@ class Archive:
                 return
             if snapshot.has_edited_entry:
                 listed[position] = self._written_beside(entry_to_save(snapshot), file)
-        kept = {entry: self._on_file(entry, file) for entry in listed}
+        kept = {entry: self.on_file(entry, file) for entry in listed}
         sounds = [each if isinstance(each := sound and kept.get(sound, sound), Sound) else None for sound in gig.sounds]
         session = session_to_save(gig.session, sounds, [kept[each] for each in listed], file)
         documents.write(session, file, self._carried.find)
 
-    def _on_file(self, entry: Entry, session_file: Path) -> Entry:
+    def on_file(self, entry: Entry, session_file: Path) -> Entry:
         """A set list can only name files, so an entry that has lost its file gets a new one beside the session."""
         if entry.file and entry.file.is_file():
             if entry not in self._restored or entry.file == session_file.resolve():

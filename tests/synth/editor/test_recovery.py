@@ -147,6 +147,23 @@ def test_it_comes_back_without_the_presets_and_recordings_that_it_came_from(home
         assert not settled(editor).has_unsaved
 
 
+def test_restored_work_follows_a_renamed_preset_and_saves_a_set_list_whose_preset_is_gone():
+    with Editor(synth := started(), port=0) as editor:
+        lead, gone = (
+            do(editor, "save", title=title, bank="", part=part) for part, title in enumerate(["Lead", "Gone"])
+        )
+        synth.set("set_list", [gone])
+    with Editor(synth := started(), port=0) as editor:
+        do(editor, "rename", name=lead, title="Solo")
+        do(editor, "remove", name=gone)
+        restore(editor)
+        assert (synth.get("parts.0.name"), settled(editor).is_unsaved(synth.studio.sounds[0])) == ("Solo", False)
+        gig = do(editor, "save", title="Gig", bank="", part=None)
+        assert not settled(editor).has_unsaved
+    (other := Synth(44100)).load(gig)
+    assert [entry.title for entry in other.studio.set_list.entries] == ["Gone"]
+
+
 def test_a_recording_that_changed_before_the_first_edit_does_not_stop_the_keeping(home):
     soundfile.write(wav := home / "tone.wav", np.sin(np.arange(4410) / 7), 44100)
     synth = started()
