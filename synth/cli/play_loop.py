@@ -14,7 +14,7 @@ from synth.cli.edit import editing
 from synth.cli.learn import LearnPrompter, write_bindings
 from synth.cli.options import SynthOptions
 from synth.cli.progress import compiling
-from synth.cli.status import StatusDisplay
+from synth.cli.status import StatusDisplay, entry_title
 from synth.errors import SynthError
 from synth.formats import documents
 from synth.formats.midi_file import read_song
@@ -153,10 +153,8 @@ class PlayLoop:
 
     def _title(self) -> str:
         """The title of the sound that the musician plays, whatever a song has loaded since."""
-        now = self._synth.studio.snapshot()
-        if now.set_list_position is not None:
-            return f"{now.set_list_position + 1}/{len(now.listed)} {now.listed[now.set_list_position].title}"
-        return (self._synth.get("parts.0.name") if self._backing else "") or now.title
+        synth = self._synth
+        return entry_title(synth) or (synth.get("parts.0.name") if self._backing else "") or synth.title
 
     def _notes(self) -> list[Text]:
         notes = []

@@ -87,6 +87,15 @@ class StatusDisplay:
                 stream.out("\n".join(lines))
 
 
+def entry_title(synth: Synth) -> str | None:
+    """The place in the set list, and what plays there. None outside a set list."""
+    now = synth.studio.snapshot()
+    if (position := now.set_list_position) is None:
+        return None
+    sound = None if now.gig else now.sounds[now.session.set_list_parts[0]]
+    return f"{position + 1}/{len(now.listed)} {(sound or now.listed[position]).title}"
+
+
 def status(title: str, voices: int, level: float, load: float, dropouts: int) -> Text:
     """Fits in 80 columns."""
     name = Text(console.plain(title), "bold")

@@ -10,6 +10,7 @@ import pytest
 
 from synth import Synth, SynthError
 from synth.cli.learn import write_bindings
+from synth.cli.status import entry_title
 from synth.studio import sounds
 from tests.sound import RATE, control, off, on, rms
 from tests.synth.midi.listening import keys_heard, perform
@@ -249,6 +250,14 @@ def test_play_writes_each_learned_controller_into_the_file_that_it_belongs_to(gi
     again = loaded(tmp_path / "gig.yaml")
     assert [each["controller"] for each in again.get("midi_learn")] == [22, 81]
     assert [each.controller for each in again.studio.gig.session.midi_learn] == [81]
+
+
+def test_the_status_line_has_the_place_in_the_list_and_what_plays_there(gig):
+    titles = [entry_title(gig)]
+    for change in lambda: gig.go_to(2), lambda: gig.load(sine() | {"name": "Other"}), lambda: gig.set("set_list", []):
+        change()
+        titles.append(entry_title(gig))
+    assert titles == ["1/4 split", "3/4 up4", "3/4 Other", None]
 
 
 def test_editing_the_list_changes_no_sound_and_builds_nothing_again(gig):
