@@ -135,7 +135,7 @@ class Songs(Feature):
             old.player.close()
         self._opened = _Opened(name, SongPlayer(self._synth, seekable, bool(old and old.player.is_looping)), overview)
         self._own_titles = {}
-        self._follow()
+        self._follow_soon()  # the page shows the song while its sounds load
 
     @command_in("song")
     def play_song(self) -> None:

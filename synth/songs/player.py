@@ -27,6 +27,7 @@ class SongPlayer:
         self._place: tuple[int, Playback | None] = 0, None  # the song's frame, and what plays on from there
         self._loading = threading.RLock()  # taken before the studio's locks
         self._chosen: list[int] = []  # channels, when last followed
+        self._scene = synth.studio.scene  # likewise
         self._loaded: dict[int, tuple[ProgramRequest, Sound | None]] = {}  # by part, so that following is cheap
         self._sounds: dict[ProgramRequest, Sound | None] = {}
         self._is_cued = False  # for the present place
@@ -150,11 +151,11 @@ class SongPlayer:
         for channel, request in enumerate(choices.programs):
             if not self._is_cued or channel in self._chosen or channel not in studio.programs_heard:
                 studio.programs_heard[channel] = request
-        if not self._is_cued:
+        if not self._is_cued or self._scene is not studio.scene:
             self._synth.dispatcher.programs.is_xg = choices.is_xg
             parts = enumerate(studio.session.parts)
             studio.scene.is_drum_part = [choices.is_drums[channel_of(part, index)] for index, part in parts]
-        self._chosen, self._is_cued = studio.chosen_channels, True
+        self._chosen, self._scene, self._is_cued = studio.chosen_channels, studio.scene, True
 
     def own_sounds(self) -> dict[int, Sound | None]:
         """By channel, those that the song has now, whatever the user has picked."""

@@ -49,7 +49,7 @@ function resultCard({ name, number, length_s, peak_db, effects, warnings, suffix
   const spec = fieldOf("Instrument", "effects").item;
   const chain = effects.map((type) => modelOf(spec, { type }).title).join(" → ");
   const peak = peak_db == null ? "silent" : `peak ${peak_db.toFixed(1)} dBFS`;
-  const caution = h("p.caution", {}, "Out of date: the settings have changed since. Press Apply effects for a new result.");
+  const caution = h("p.caution", {}, "Out of date: the settings have changed. Press Apply effects for a new result.");
   const download = h("a.download", { href: `result/${number}`, download: name });
   const element = h(
     "section.card",
@@ -61,7 +61,8 @@ function resultCard({ name, number, length_s, peak_db, effects, warnings, suffix
     h("div.toolbar", {}, player, download),
   );
   return following(element, () => {
-    const isFresh = store.status.audio_fresh_parts.includes(store.part) && suffix === options.suffix && widen === options.widen;
+    const hasSameOptions = suffix === options.suffix && widen === options.widen;
+    const isFresh = hasSameOptions && store.status.audio_fresh_parts.includes(store.part);
     caution.hidden = isFresh;
     element.classList.toggle("stale", !isFresh);
     download.textContent = isFresh ? "Download" : "Download the old result";

@@ -90,8 +90,9 @@ export function mixerView() {
     button("Equal temperament", () => set("tuning", {}), { "data-key": "equal" }),
   );
   const onward = (path, index) => sendKnobs(path, `Slot ${index + 1}`, index + 1);
+  const partSettings = h("div.stage", {}, body(Part, `parts.${store.part}`, { fields }));
   const columns = [
-    column("source", `Part ${store.part + 1}`, null, h("div.stage", {}, body(Part, `parts.${store.part}`, { fields })), performanceCard()),
+    column("source", `Part ${store.part + 1}`, null, partSettings, performanceCard()),
     slots("insertion_effects", "filter", "insertion effect", place),
     slots("system_effects", "effects", "system effect", onward),
     column(

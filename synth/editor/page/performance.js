@@ -50,15 +50,18 @@ function readings({ controllers, bend, pressure }) {
 /** All that MIDI has sent on the chosen part's channel, also what has no knob of its own. */
 export function performanceCard() {
   const list = h("dl.performed");
-  const about = "Ends all notes, and undoes what MIDI has moved on every channel";
-  const reset = button("Reset", () => ask("end_performance"), { title: about, "aria-label": "Reset what MIDI has moved" });
+  const reset = button("Reset", () => ask("end_performance"), {
+    title: "Ends all notes, and undoes what MIDI has moved on every channel",
+    "aria-label": "Reset what MIDI has moved",
+  });
   const header = h("header", {}, h("h3", {}, "Moved by MIDI"), reset);
   let shown;
   return following(h("section.card", { "aria-label": "Moved by MIDI" }, header, list), () => {
     const rows = readings(channelState(partChannel()));
-    if (shown === (shown = JSON.stringify([partChannel(), rows]))) return;
-    const nothing = h("dt", {}, `Nothing on channel ${partChannel() + 1}`);
-    list.replaceChildren(...(rows.length ? rows.flatMap(([name, value]) => [h("dt", {}, name), h("dd", {}, value)]) : [nothing]));
+    if (!rows.length) rows.push([`Nothing on channel ${partChannel() + 1}`, ""]);
+    if (shown === JSON.stringify(rows)) return;
+    shown = JSON.stringify(rows);
+    list.replaceChildren(...rows.flatMap(([name, value]) => [h("dt", {}, name), h("dd", {}, value)]));
   });
 }
 

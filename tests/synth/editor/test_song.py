@@ -45,6 +45,7 @@ def songs(synth, history):
 
 def drop(songs, *events):
     songs.upload("song.mid", base64.b64encode(midi_file(track(*events))))
+    songs._follow()  # its own thread would do that a little later
 
 
 def file_for(synth, program, is_drums=False):
@@ -103,6 +104,14 @@ def test_seeking_loads_that_places_sounds_and_stopping_ends_all_notes(songs, syn
     songs.stop_song()
     synth.render(0.1)
     assert synth.is_silent and songs.status()["song"] == {"seconds": 0, "is_playing": False, "is_looping": False}
+
+
+def test_a_song_without_any_message_plays_and_loops(songs, synth):
+    drop(songs)
+    songs.loop_song(True)
+    songs.seek_song(5)
+    songs.play_song()
+    assert not synth.render(0.5).any() and songs.status()["song"]["is_playing"]
 
 
 def test_the_overview_has_the_keys_that_each_channel_strikes_in_each_slice(songs):
