@@ -66,7 +66,12 @@ def _editor(home):
     options = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
     with subprocess.Popen(command, env=os.environ | {"XDG_DATA_HOME": home}, **options) as process:
         try:
-            yield next(found[0] for line in process.stdout if (found := re.search(r"http://\S+", line)))
+            said = ""
+            while not (address := re.search(r"http://\S+", said)) and (line := process.stdout.readline()):
+                said += line
+            if not address:
+                raise SystemExit(said)
+            yield address[0]
         finally:
             process.terminate()
             process.communicate()

@@ -110,7 +110,6 @@ class Backend:
         for kind, body in self._latest.items():
             page.send(kind, body)
         self.pages.add(page)
-        self._presets.listing.mark_stale()
 
     def leave(self, page: Page) -> None:
         self.pages.discard(page)

@@ -5,6 +5,7 @@ import threading
 import time
 from collections.abc import Collection
 from contextlib import suppress
+from operator import attrgetter
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -19,7 +20,8 @@ ROW = ("name", "title", "category", "description", "program", "is_session", "is_
 
 _MOST_CHANGED_ROWS = 1000  # with more, all rows are sent anew
 _SHORTEST_PAUSE_S, _LONGEST_PAUSE_S = 1, 5
-_PAUSE_PER_LOOK = 25  # looking for changes made outside takes this much less of a core than all of it
+_PAUSE_PER_LOOK = 25  # the pause between two looks, as a multiple of the time that one takes
+_LONGEST_UNSHOWN_S = 2  # a large library that has no index yet is shown as it is read
 
 
 class _ListedBank(NamedTuple):
@@ -43,12 +45,14 @@ def _stamps(folder: Path) -> dict[str, object]:
 
 
 def _listed(bank: Bank, stamps: dict[str, object]) -> _ListedBank:
-    entries, folder = [catalog.described(entry) for entry in bank.entries()], os.path.realpath(bank.folder)
+    def described(entry: Entry) -> Entry:
+        return catalog.described(entry, stamp if isinstance(stamp := stamps.get(entry.path.name), tuple) else None)
 
     def real_path(name: str) -> str:
         return link[0] if isinstance(link := stamps.get(name), list) else f"{folder}{os.sep}{name}"
 
-    rows = [tuple(getattr(entry, key) for key in ROW) for entry in entries]
+    entries, folder = list(map(described, bank.entries())), os.path.realpath(bank.folder)
+    rows = list(map(attrgetter(*ROW), entries))
     by_file = {real_path(entry.path.name): entry for entry in entries}
     return _ListedBank(stamps, {entry.name: entry for entry in entries}, by_file, rows)
 
@@ -73,10 +77,13 @@ class Listing:
     def look(self) -> None:
         """Looks at all banks, for what has changed outside the editor."""
         self._is_stale, self._next_look_s = False, time.monotonic() + _LONGEST_PAUSE_S
-        start_s = time.thread_time()
+        start_s, shown_s = time.thread_time(), time.monotonic()
         catalog.DESCRIPTIONS.read_index(catalog.index_file())
         for bank in catalog.all_banks():
             self._update(bank)
+            if time.monotonic() - shown_s > _LONGEST_UNSHOWN_S:
+                self._publish()
+                shown_s = time.monotonic()
         self._publish()
         catalog.DESCRIPTIONS.write_index(entry.path for entry in self._by_file.values())
         pause_s = _PAUSE_PER_LOOK * (time.thread_time() - start_s)

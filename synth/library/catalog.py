@@ -12,7 +12,7 @@ import platformdirs
 
 from synth.errors import SynthError
 from synth.formats.zyn import banks
-from synth.library.descriptions import Descriptions
+from synth.library.descriptions import Descriptions, Stamp
 from synth.library.kinds import kind_in, kind_of
 from synth.library.moves import Moves
 from synth.library.names import is_same, short_name, without_copy_mark
@@ -338,11 +338,11 @@ def _short_names(title: str, file: Path) -> Iterator[str]:
     yield from (short_name(f"{file.name} {number}") for number in count(2))
 
 
-def described(entry: Entry) -> Entry:
+def described(entry: Entry, stamp: Stamp | None = None) -> Entry:
     """The entry with what its file says of itself. A session without a description lists the presets that it names."""
     if not entry.path.name.lower().endswith(YAML_SUFFIXES):
         return entry
-    about = DESCRIPTIONS.of(entry.path)
+    about = DESCRIPTIONS.of(entry.path, stamp)
     text = about.text or ", ".join(dict.fromkeys(map(_title_in_session, about.presets)))
     title, kind = about.title or entry.title, kind_of(about.category)
     return Entry(entry.name, title, kind, text, *entry[4:8], about.is_session, about.is_broken)

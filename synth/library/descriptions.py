@@ -44,9 +44,10 @@ class Descriptions:
         self._index: Path | None = None
         self._has_news = False
 
-    def of(self, file: Path) -> Description:
+    def of(self, file: Path, stamp: Stamp | None = None) -> Description:
+        """A caller that has just taken the file's stamp may give it."""
         try:
-            stamp = stamp_of(file.stat())
+            stamp = stamp or stamp_of(file.stat())
         except OSError:
             return _read(file)
         if (known := self._known.get(str(file))) and known[0] == stamp:
@@ -63,11 +64,10 @@ class Descriptions:
         self._index = index
         with suppress(OSError, ValueError, TypeError, RecursionError):
             version, rows = json.loads(index.read_bytes())
-            for file, (modified, changed, size), *texts, is_session, is_broken, presets in rows:
-                title, category, text = map(str, texts)
-                description = Description(title, category, text, is_session, is_broken, tuple(map(str, presets)))
-                if version == _INDEX_VERSION:
-                    self._known.setdefault(file, ((modified, changed, size), description))
+            for file, stamp, title, category, text, is_session, is_broken, presets in rows:
+                if version == _INDEX_VERSION and type(title) is type(category) is type(text) is str:
+                    description = Description(title, category, text, is_session, is_broken, tuple(map(str, presets)))
+                    self._known.setdefault(file, (tuple(stamp), description))
 
     def write_index(self, files: Iterable[Path]) -> None:
         """Keeps the descriptions of these files, if there are many and some are new."""
