@@ -11,7 +11,6 @@ from synth import Synth, SynthError
 from synth.cli.convert import convert
 from synth.editor import Editor
 from synth.editor.data_files import named_in
-from synth.editor.presets import Presets
 from synth.formats import documents
 from synth.library import user_banks
 from tests.sound import RATE, on, pitch_hz
@@ -89,7 +88,6 @@ def test_a_copy_in_the_project_moves_with_it(songs, tmp_path, name, write):
 
 
 def test_what_the_editor_saves_finds_its_recordings(songs, monkeypatch):
-    monkeypatch.setattr(Presets, "listing", lambda _: {})  # it would read every installed preset, after each command
     with Editor(loaded(songs / "session-of-names.yaml"), port=0) as editor:
         do(editor, "create_bank", name="Stage")
         do(editor, "set", changes={"parts.0.instrument.layers.0.transpose_semitones": 12})
