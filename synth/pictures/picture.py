@@ -77,8 +77,8 @@ def link(
 def link_to(group: Params, name: str, prefix: str = "", **law: Any) -> Data:
     """A link to one of a group's own numbers. It covers what the knob does: the useful range, and the present value."""
     info, value = parameters_of(type(group))[name], getattr(group, name)
-    bounds = min(info.useful_low, value), max(info.useful_high, value)
-    return link(prefix + name, value, info.unit, bounds, **law)
+    ends = [end for end in (info.useful_low, info.useful_high, value) if end is not None]
+    return link(prefix + name, value, info.unit, (min(ends), max(ends)), **law)
 
 
 def dragged(link: Data, position: float) -> float:
