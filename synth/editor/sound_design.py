@@ -8,6 +8,7 @@ from typing import Any, Literal
 from synth.editor.feature import Feature
 from synth.editor.history import History
 from synth.editor.protocol import PartNumber, ShownPart, command
+from synth.editor.references import SOURCE_LISTS
 from synth.errors import SynthError
 from synth.model.instrument import Instrument
 from synth.model.session import PARTS
@@ -27,7 +28,7 @@ def _appended(instrument: Instrument, part: int, key: str, item: dict[str, Any])
 
 def _with_new_source(instrument: Instrument, part: int, key: SourceList) -> tuple[Instrument, str]:
     """Also returns the source's name."""
-    taken = {source.name for source in (*instrument.macros, *instrument.lfos, *instrument.envelopes)}
+    taken = {source.name for each in SOURCE_LISTS for source in getattr(instrument, each)}
     name = next(name for number in count(1) if (name := f"{key.removesuffix('s')} {number}") not in taken)
     return _appended(instrument, part, key, {"name": name}), name
 

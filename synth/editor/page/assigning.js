@@ -6,7 +6,7 @@ import { addRoute } from "./routes.js";
 import { emit, on } from "./store.js";
 
 const DRAG_FROM_PIXELS = 5;
-const TARGETS = ".knob.target";
+const TARGETS = ".knob.target:not(.inactive)";
 
 const paths = new WeakMap(); // of the knobs that can be modulated
 let armed = null; // the choice that waits for a knob

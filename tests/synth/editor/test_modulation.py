@@ -54,9 +54,11 @@ def test_a_new_source_and_its_route_are_one_undo_step(page, synth):
     expect(page.locator(".ring")).to_have_count(0)
     assert routes(synth) == synth.get("parts.0.lfos") == []
 
-    carry(page, "Add LFO", "Unison")  # a baked knob
-    expect(page.locator(".aimed")).to_have_count(0)
-    page.mouse.up()
+    for unfit in ("Unison", "Unison spread"):  # one is baked, and the other cannot act on a single oscillator
+        carry(page, "Add LFO", unfit)
+        expect(page.locator(".ghost")).to_be_visible()
+        expect(page.locator(".aimed")).to_have_count(0)
+        page.mouse.up()
     carry(page, "Add macro", "Cutoff")
     page.keyboard.press("Escape")
     page.mouse.up()
