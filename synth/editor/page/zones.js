@@ -35,6 +35,9 @@ export function zoneMap(path, chosen, choose) {
       const at = (key) => get(`${path}.${index}.${key}`);
       const [low, high, soft, hard] = ["keys.0", "keys.1", "velocities.0", "velocities.1"].map(at);
       area.style.inset = [127 - hard, 127 - high, soft, low].map(percent).join(" ");
+      const rangesOf = (zone) => String([zone?.keys, zone?.velocities]);
+      const below = (get(path) ?? []).slice(0, index).filter((zone) => rangesOf(zone) === rangesOf(get(path)[index]));
+      area.style.textIndent = `${3 * below.length}em`; // so that zones with the same ranges show all their numbers
       area.title = `${nameOf(at("file") ?? "")}: ${noteName(low)} to ${noteName(high)}, velocities ${soft} to ${hard}`;
       area.setAttribute("aria-label", `Zone ${index + 1}, ${area.title}`);
     });

@@ -111,10 +111,11 @@ def test_what_another_tab_has_removed_or_replaced_is_refused_in_plain_words(page
 
     show_effects(page, synth, ECHOES[:2])
     press(page, "Save")
+    expect(page.get_by_role("dialog")).to_be_visible()
     synth.load({"name": "Other", "layers": [{"engine": "add"}]})
     expect(other_tab.get_by_role("heading", name="Other")).to_be_visible()
     page.get_by_role("dialog").get_by_role("button", name="Save").click()
-    expect(page.get_by_role("alert")).to_contain_text("was replaced by another sound")
+    expect(page.get_by_role("alert")).to_contain_text("no longer has “Saw lead”")
     assert synth.file_of(0) is None
 
 
