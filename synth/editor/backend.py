@@ -32,7 +32,6 @@ from synth.editor.presets import Presets
 from synth.editor.protocol import Message, Page, commands_of, encoded, reply_of
 from synth.editor.recovery import Recovery
 from synth.editor.revisions import Revisions
-from synth.editor.schema import schema
 from synth.editor.song import Songs
 from synth.editor.sound_design import SoundDesign
 from synth.editor.stage import Stage
@@ -106,7 +105,7 @@ class Backend:
         self._publish()
         stream_rate = self._synth.sample_rate if self._is_streamed else None
         shown = {"session": for_page(self._shown.whole), "revision": self._shown.revision}
-        page.send("hello", {"schema": schema(), "stream_rate": stream_rate} | shown | self._status())
+        page.send("hello", {"schema": wording.worded_schema(), "stream_rate": stream_rate} | shown | self._status())
         for kind, body in self._latest.items():
             page.send(kind, body)
         self.pages.add(page)

@@ -7,11 +7,13 @@ models know it, which leaves the names of users' files alone.
 
 import re
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 from synth.editor import data_files
 from synth.editor.places import SEPARATOR, Place, every_group, roots
 from synth.editor.protocol import Message
+from synth.editor.schema import Spec, schema
 from synth.library import catalog
 from synth.model.session import Session
 from synth.places import factory_data_folder
@@ -56,6 +58,28 @@ def reworded(kind: str, body: Message, session: Callable[[], Session]) -> Messag
         return value
 
     return {key: entry(key, value, 0) for key, value in body.items()}
+
+
+@cache
+def worded_schema() -> Spec:
+    """The schema, with labels in place of the keys that the parameters' descriptions mention."""
+    groups = {group.info.models[0].__name__: group for group in every_group()}
+
+    def worded(spec: Any, near: list[Place]) -> Any:
+        if isinstance(spec, list):
+            return [worded(each, near) for each in spec]
+        if not isinstance(spec, dict):
+            return spec
+        about = {"about": _about(spec["about"], near)} if "about" in spec else {}
+        return {key: worded(value, near) for key, value in spec.items()} | about
+
+    models = {name: worded(spec, [groups[name], *every_group()]) for name, spec in schema()["models"].items()}
+    return schema() | {"models": models}
+
+
+def _about(text: str, near: list[Place]) -> str:
+    text = _MENTION.sub(lambda found: _mention(found, near), re.sub(r"\bnull\b", "off", text))
+    return re.sub(r"\w+_\w+", lambda found: _choice(found[0]), text)
 
 
 def in_page_words(text: str, session: Session) -> str:

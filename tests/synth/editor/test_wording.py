@@ -10,7 +10,7 @@ from dsp.parameter_info import parameters_of, tags_of
 from effects import EFFECTS
 from engines import ENGINES
 from synth import SynthError
-from synth.editor.wording import in_page_words, reworded
+from synth.editor.wording import in_page_words, reworded, worded_schema
 from synth.model.instrument import Instrument
 from synth.model.session import Part, Session
 from synth.parameters import paths
@@ -93,6 +93,13 @@ def test_no_refusal_by_a_model_keeps_a_key_or_a_flag():
 )  # fmt: skip
 def test_advice_for_files_and_commands_is_reworded_and_users_names_stay(text, words):
     assert in_page_words(text, Session()) == (words or text)
+
+
+def test_descriptions_name_other_controls_by_their_labels():
+    models = worded_schema()["models"]
+    about = {(name, field["name"]): field["about"] for name, model in models.items() for field in model["fields"]}
+    assert about["Echo", "sync"].endswith("in place of Delay.")
+    assert [text for text in about.values() if JARGON.search(text) or "null" in text] == []
 
 
 def test_errors_warnings_and_notices_are_reworded_in_any_message_and_nothing_else_is():
