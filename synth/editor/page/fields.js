@@ -51,9 +51,8 @@ function toggle(spec, path) {
 const listText = (value) => (value ? JSON.stringify(value).slice(1, -1).replaceAll('"', "").replaceAll(",", ", ") : "");
 
 function parseList(text) {
-  const quoted = text.replace(/[^\s,[\]]+/g, (word) =>
-    JSON.stringify(Number.isNaN(Number(word)) ? word : Number(word)),
-  );
+  const item = (word) => (String(Number(word)) === word ? Number(word) : word); // in a scale, 2.0 is not 2
+  const quoted = text.replace(/[^\s,[\]]+/g, (word) => JSON.stringify(item(word.replace(/^[\p{Pd}−]/u, "-"))));
   return JSON.parse(`[${quoted.trim().replace(/(?<=[^\s,[])\s+(?=[^\s,\]])/g, ",")}]`);
 }
 

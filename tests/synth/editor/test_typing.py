@@ -94,6 +94,16 @@ def test_text_is_read_as_a_musician_means_it_or_else_asked_about(page):
     assert [(case, read) for case, read in zip(cases, results, strict=True) if not is_right(case[-1], read)] == []
 
 
+def test_a_scale_can_be_typed_back(page, synth):
+    synth.set("tuning.scale", ["3/2", 801.955, 1200.0])
+    press(page, "Mixer")
+    field = page.locator('[data-key="tuning.scale"]')
+    expect(field).to_have_value(shown := "3/2, 801.955, 1200")
+    field.fill(f"\u22125, {shown}")
+    field.press("Enter")
+    eventually(lambda: synth.get("tuning.scale") == [-5, "3/2", 801.955, 1200])
+
+
 def test_the_field_shows_its_reading_asks_when_in_doubt_and_stays_open_when_it_refuses(page, synth):
     hint, cutoff = page.locator(".entry-hint"), synth.get(CUTOFF)
     release = page.locator('[data-key$="layers.0.amp_envelope.release_s"]')
