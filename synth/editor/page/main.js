@@ -104,7 +104,7 @@ function recorder() {
 function health() {
   const [load, hear] = [h("span", {}, "DSP 0%"), button("Click for sound", listen, { class: "hear" })];
   on("meters", ({ load: share, voices, dropouts }) => {
-    const count = dropouts ? `${dropouts} dropped` : `${voices} ${voices === 1 ? "voice" : "voices"}`;
+    const count = dropouts ? `${dropouts}\u00a0dropped` : `${voices}\u00a0${voices === 1 ? "voice" : "voices"}`;
     load.textContent = `DSP ${Math.round(100 * share)}% · ${count}`;
   });
   following(hear, () => (hear.hidden = !isStreamed || isListening()));

@@ -64,6 +64,8 @@ def window(browser, screen):
 @pytest.fixture
 def page(editor, window):
     window.goto(editor.url)
-    expect(window.locator("#preset-0")).to_be_attached()  # the library's arrival draws the view anew
+    expect(
+        window.locator(".presets > [role=option]").first
+    ).to_be_attached()  # the library's arrival draws the view anew
     expect(window.locator(".handle").first).to_be_visible()
     return window

@@ -82,7 +82,7 @@ def window(firefox, editor):
     firefox.navigate(editor.url)
     window = Window(firefox)
     window.run(WATCH)
-    window.find("#preset-0")
+    window.find(".presets > [role=option]")
     window.find(".handle")
     yield window
     assert window.run("return faults") == []
