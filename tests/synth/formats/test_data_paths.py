@@ -87,7 +87,7 @@ def test_a_copy_in_the_project_moves_with_it(songs, tmp_path, name, write):
     assert heard_hz(songs.parent.rename(tmp_path / "on tour") / "live" / "copy.yaml") == 500
 
 
-def test_what_the_editor_saves_finds_its_recordings(songs, monkeypatch):
+def test_what_the_editor_saves_finds_its_recordings(songs):
     with Editor(loaded(songs / "session-of-names.yaml"), port=0) as editor:
         do(editor, "create_bank", name="Stage")
         do(editor, "set", changes={"parts.0.instrument.layers.0.transpose_semitones": 12})
