@@ -132,13 +132,28 @@ def test_save_refuses_another_sound_than_it_was_opened_for(window, synth):
     assert [entry.title for entry in catalog.user_banks()[0].entries()] == ["Other"]
 
 
+def proposed(page):
+    dialog = page.get_by_role("dialog")
+    bank = dialog.get_by_role("combobox", name="Bank").locator("option:checked")
+    return dialog.get_by_label("Name").input_value(), bank.text_content()
+
+
+def test_after_restore_save_proposes_the_names_and_the_bank_that_the_work_came_from(stage, window, synth):
+    with Editor(synth, port=0) as editor:
+        do(editor, "load", name="user/stage/gig", part=0)
+        do(editor, "set", changes={"parts.0.instrument.volume_db": -7})
+    with Editor(Synth(44100), port=0) as editor:
+        window.goto(editor.url)
+        press(window, "Restore")
+        expect(selected(window)).to_contain_text("Gig")
+        press(window, "Save")
+        assert proposed(window) == ("First", "Stage")
+        window.get_by_label("What to save").select_option(index=1)
+        assert proposed(window) == ("Gig", "Stage")
+
+
 def test_save_makes_a_bank_takes_a_description_and_proposes_both_again(page):
     dialog = page.get_by_role("dialog")
-
-    def proposed():
-        bank = dialog.get_by_role("combobox", name="Bank").locator("option:checked")
-        return dialog.get_by_label("Name").input_value(), bank.text_content()
-
     type_into(page, "Cutoff", "777")
     press(page, "Save")
     expect(dialog.get_by_label("Description")).not_to_have_value("")
@@ -153,7 +168,7 @@ def test_save_makes_a_bank_takes_a_description_and_proposes_both_again(page):
     assert documents.read(catalog.resolve("user/tour/dark")).category == "Pads"
 
     press(page, "Save")
-    assert proposed() == ("Dark", "Tour")
+    assert proposed(page) == ("Dark", "Tour")
     dialog.get_by_label("What to save").select_option(index=1)
     expect(dialog.get_by_label("Description")).to_be_hidden()
     dialog.get_by_label("Name").fill("Friday")
@@ -163,7 +178,7 @@ def test_save_makes_a_bank_takes_a_description_and_proposes_both_again(page):
     page.reload()
     expect(selected(page)).to_contain_text("Friday")
     press(page, "Save")
-    assert proposed() == ("Friday", "Tour")
+    assert proposed(page) == ("Friday", "Tour")
 
 
 def test_next_and_previous_step_through_sessions_and_past_a_broken_preset(stage, page, synth):
