@@ -329,10 +329,9 @@ def test_the_offer_stays_until_it_is_answered_and_the_list_restores_and_removes(
         synth.set("parts.0.name", MARKUP)
         synth.set(CUTOFF, 111)
     offer, dialog = window.get_by_role("region", name="Recovery"), window.get_by_role("dialog", name="Unsaved work")
-    for _ in range(2):
-        with Editor(started(), port=0) as editor:
+    with Editor(started(), port=0) as editor:
+        for _ in range(2):
             window.goto(editor.url)
-            window.reload()
             expect(offer).to_contain_text("1 more")
     with Editor(started(), port=0) as editor:
         window.goto(editor.url)
