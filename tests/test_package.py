@@ -197,8 +197,8 @@ def test_a_users_own_module_of_one_of_our_names_is_passed_over_or_named(installe
 def test_mypy_sees_the_types_of_the_exports_in_a_users_project(installed, tmp_path):
     reveals = "".join(f"reveal_type(synth.{name})\n" for name in synth.__all__)
     (tmp_path / "user.py").write_text(f"import synth\nsynth.Synth().render('long')\nsynth.Snyth\n{reveals}")
-    # To be quick, it reads only the modules that define them.
-    modules = ",".join({"synth", *(getattr(synth, name).__module__ for name in synth.__all__)})
+    # To be quick, it reads only the modules that define them, and their decorator.
+    modules = ",".join({"synth", "synth.forks", *(getattr(synth, name).__module__ for name in synth.__all__)})
     (tmp_path / "mypy.ini").write_text(f"[mypy]\nfollow_imports = skip\n[mypy-{modules}]\nfollow_imports = normal\n")
     said, _ = installed.run("python", "-m", "mypy", "--strict", "--cache-dir", os.devnull, "user.py", status=1)
     assert re.findall(r"user.py:(\d+): error.*\[(.*)\]", said) == [("2", "arg-type"), ("3", "attr-defined")]
