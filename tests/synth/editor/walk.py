@@ -133,7 +133,7 @@ class Walk:
             print(f"{self.number}: {action.__name__} in {where}, at {time.monotonic() - start_s:.1f} s", flush=True)
             action()
             self.check()
-        self.owe()
+        self.owe(pieces(self.session))
         self.end(signal.SIGKILL)
         self.check_nothing_is_gone()
 
@@ -173,14 +173,15 @@ class Walk:
                 on_file = opened(catalog.resolve(part["preset"]))["parts"][0]["instrument"]
                 assert on_file == self.session["parts"][index]["instrument"]
 
-    def owe(self, found=None):
-        self.owed = dict.fromkeys(found or pieces(self.session), self.number) | self.owed
+    def owe(self, found):
+        self.owed = dict.fromkeys(found, self.number) | self.owed
 
     def check_nothing_is_gone(self):
         works = [autosave.read(row, []) for row in autosave.Listing().read()]
         works += [Work.read("left", entry.path, []) for entry in own_presets()]
         found = self.released.union(*map(pieces_in, works))
-        assert [number for piece, number in self.owed.items() if piece not in found] == []
+        gone = [number for piece, number in self.owed.items() if piece not in found]
+        assert not gone, f"no file has what these steps replaced: {gone}"
 
     # Edits
 
@@ -273,10 +274,11 @@ class Walk:
     # The library
 
     def pick(self, title):
-        self.owe()
+        before = self.session
         self.tab.get_by_role("searchbox").fill(title)
         self.tab.get_by_role("listbox", name="Presets").get_by_text(title, exact=True).first.click()
         expect(self.tab.locator("body.loading")).to_have_count(0)
+        self.owe(pieces(before) - pieces(self.settle()))
 
     def load(self):
         files = {title: catalog.resolve(name) for title, name in FACTORY.items()}
@@ -355,10 +357,10 @@ class Walk:
     def restore(self):
         work, item = self.open_a_row()
         if work:
-            self.owe(pieces(self.session) | pieces_in(work))
             expected = as_page_has_it(work.state.snapshot())
             if work.is_instrument:
                 expected = with_value(self.session, f"parts.{self.part}.instrument", expected["parts"][0]["instrument"])
+            self.owe((pieces(self.session) - pieces(expected)) | pieces_in(work))
             item.get_by_role("button", name="Restore").click()
             expect(self.tab.get_by_role("dialog")).to_be_hidden()
             assert self.settle() == expected
@@ -380,7 +382,7 @@ class Walk:
     def restart(self, how, also_right=()):
         """What was unsaved is offered, and comes back as it was or as one of `also_right`."""
         before, was_unsaved = self.session, self.status["is_unsaved"]
-        self.owe()
+        self.owe(pieces(before))
         self.end(how)
         is_offered = any(row.is_offered for row in autosave.Listing().read())
         assert is_offered == was_unsaved or (is_offered and also_right)
