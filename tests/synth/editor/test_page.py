@@ -54,7 +54,7 @@ def test_dragging_the_cutoff_darkens_a_preset_and_undo_takes_the_whole_drag_back
     page.reload()
     press(page, "Undo")
     eventually(lambda: synth.get(CUTOFF) == before_hz)
-    expect(page.locator(".unsaved")).to_have_text("")
+    expect(page.locator(".unsaved")).to_have_text("session unsaved")  # the choice of the preset is work too
     page.keyboard.press("Control+Shift+z")
     eventually(lambda: synth.get(CUTOFF) < before_hz / 12)
 
