@@ -83,6 +83,11 @@ export function draggable(element, begin) {
     };
     drags.count += inView;
     element.setPointerCapture(down.pointerId);
+    if (getComputedStyle(element).touchAction === "none") {
+      // Chromium would take a quick drag for an unseen fling, and spend the next tap on stopping that.
+      const options = { signal: listening.signal, passive: false };
+      element.addEventListener("touchmove", (event) => event.cancelable && event.preventDefault(), options);
+    }
     listen("pointermove", drag.move);
     listen("pointerup", end);
     listen("pointercancel", end);
