@@ -28,6 +28,13 @@ def _systems(session: Session) -> tuple[SystemEffect, ...]:
     return (*session.system_effects, *[_NO_SYSTEM] * SYSTEM_EFFECTS)[:SYSTEM_EFFECTS]
 
 
+def _changed_words(field: np.ndarray, old: np.ndarray | None, new: np.ndarray) -> Iterator[Event]:
+    """Only what differs is stored: a controller may have moved a neighbour that Python has not heard of yet."""
+    words = np.frombuffer(new.tobytes(), INT)
+    for at in np.flatnonzero(words != (0 if old is None else np.frombuffer(old.tobytes(), INT))).tolist():
+        yield Event(Kind.STORE_INT, target=field.ctypes.data + at * INT.itemsize, word=int(words[at]))
+
+
 class MixerInstaller:
     """The system effects stay unloaded until something is sent to them, which spares their compilation."""
 
@@ -94,19 +101,12 @@ class MixerInstaller:
         for index, part in enumerate(session.parts):
             if not old or part != old.parts[index]:
                 before = pack_part(old.parts[index], index) if old else None
-                yield from self._changed_words(settings["parts"][index:], before, pack_part(part, index))
+                yield from _changed_words(settings["parts"][index:], before, pack_part(part, index))
         for index, system in enumerate(_systems(session)):
             before = pack_system(_systems(old)[index]) if old else None
-            yield from self._changed_words(settings["system_effects"][index:], before, pack_system(system))
+            yield from _changed_words(settings["system_effects"][index:], before, pack_system(system))
         before = pack(old.master, MASTER_SETTINGS) if old else None
-        yield from self._changed_words(settings["master"], before, pack(session.master, MASTER_SETTINGS))
-
-    def _changed_words(self, field: np.ndarray, old: np.ndarray | None, new: np.ndarray) -> Iterator[Event]:
-        """Only what differs is stored: a controller may have moved a neighbour that Python has not heard of yet."""
-        words = np.frombuffer(new.tobytes(), INT)
-        differs = words != (0 if old is None else np.frombuffer(old.tobytes(), INT))
-        for at in np.flatnonzero(differs).tolist():
-            yield Event(Kind.STORE_INT, target=field.ctypes.data + at * INT.itemsize, word=int(words[at]))
+        yield from _changed_words(settings["master"], before, pack(session.master, MASTER_SETTINGS))
 
     def _tune(self, part: int, table: np.ndarray, transpose: int) -> None:
         if table is not self._key_tables[part]:
